@@ -3,7 +3,7 @@
 import pytest
 
 import xlplanner
-from tests import chance
+from tests import random_books
 from tests.books import book, day, demand, staff
 
 NAMED = {"Shifts": [{"Shift": "D", "Start": "09:00", "End": "17:00"}]}
@@ -157,7 +157,7 @@ def test_check_sees_the_impossible_before_solving(tmp_path, sheets, rule, said):
     )
 
 
-@pytest.mark.parametrize("kind", [chance.flexible, chance.named])
+@pytest.mark.parametrize("kind", [random_books.flexible, random_books.named])
 def test_every_shortfall_has_a_reason_and_nothing_possible_is_called_impossible(kind):
     for seed in range(800, 880):
         problem = kind(seed)

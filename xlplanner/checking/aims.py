@@ -84,8 +84,8 @@ def _week_length(problem: Problem, roster: Roster, person: Person) -> float:
     counted = {day for day, minutes in problem.credited_leave(person.name).items() if minutes}
     counted |= {shift.day for shift in roster.of(person.name)}
     return fmean(
-        ((len(counted.intersection(week)) - aim * len(week) / 7) / max(aim, 7 - aim)) ** 2
-        for week in problem.calendar.weeks
+        ((sum(day in counted for day in days) - aim * len(days) / 7) / max(aim, 7 - aim)) ** 2
+        for days, _ in problem.calendar.contract_weeks
     )
 
 

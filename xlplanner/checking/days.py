@@ -54,10 +54,9 @@ def _counts(problem: Problem, person: Person, worked: set[int], ledger: Ledger) 
             text = f"%who works {text}; the contract allows {most}."
             ledger.broken(rule, person.name, day, text, amount=found - most, unit="days")
 
-    earlier = sum(day < 0 and calendar.week(day) == 0 for day in worked)
-    for week, days in enumerate(calendar.weeks):
-        if found := len(worked.intersection(days)):
-            found += earlier if week == 0 else 0
+    for days, outside in calendar.contract_weeks:
+        if not worked.isdisjoint(days):
+            found = sum(day in worked for day in days + outside)
             text = f"{count(found, 'day')} in the week from %day"
             at_most("max_days_per_week", contract.max_days_per_week, found, days[0], text)
     found = sum(day >= 0 for day in worked)

@@ -25,7 +25,10 @@ def judge(problem: Problem, roster: Roster, ledger: Ledger) -> None:
                 ledger.broken("closed_day", person.name, shift.day, text)
     for rule in problem.rules:
         if rule.shifts:
-            text = f"A Days off plan has no shifts, so nobody works {listed(sorted(rule.shifts))}."
+            text = (
+                f"A Days off plan has no shifts yet, so this rule on {listed(sorted(rule.shifts))} "
+                "waits until you use Detail."
+            )
             ledger.note("rule_for_shifts", "", None, text, place=rule.place)
 
 

@@ -1,5 +1,7 @@
 """Hours against contract, and each person's totals."""
 
+from collections import Counter
+
 from xlplanner.checking.ledger import Ledger
 from xlplanner.model import Person, Problem, Roster, Tally
 from xlplanner.model.words import hours
@@ -20,7 +22,7 @@ def tally(problem: Problem, roster: Roster, person: Person) -> Tally:
         weekends=sum(not days.isdisjoint(weekend) for weekend in calendar.weekends),
         weekend_days=sum(map(calendar.is_weekend, days)),
         nights=sum(shift.is_night for shift in shifts),
-        cost=sum(worked) / 60 * person.hourly_cost,
+        cost=sum(worked) / 60 * (person.hourly_cost or 0),
     )
 
 
@@ -28,18 +30,18 @@ def judge(problem: Problem, roster: Roster, ledger: Ledger) -> None:
     calendar = problem.calendar
     for person in problem.people:
         contract, totals = person.contract, tally(problem, roster, person)
-        past = (s for s in problem.history.of(person.name) if calendar.week(s.day) == 0)
-        earlier = sum(map(problem.paid_minutes, past))
-        for week, days in enumerate(calendar.weeks):
-            before = earlier if week == 0 else 0
+        worked, leave = Counter[int](), Counter(problem.credited_leave(person.name))
+        for shift in roster.of(person.name):
+            worked[shift.day] += problem.paid_minutes(shift)
+        for week in calendar.contract_weeks:
+            outside = problem.minutes_outside(person.name, week)
             least = contract.min_minutes_per_week or 0
-            # What History holds of this week can only lower its pro rata minimum.
-            least = min(least * len(days) // 7, least - before)
-            worked, leave = totals.minutes_by_week[week], totals.leave_by_week[week]
-            where = person.name, days[0], "hours_per_week", "in the week from %day"
-            _at_least(worked + leave, least, *where, ledger)
-            if worked:
-                _at_most(worked + leave + before, contract.max_minutes_per_week, *where, ledger)
+            least = min(least * len(week.days) // 7, least - outside)
+            inside = sum(worked[day] + leave[day] for day in week.days)
+            where = person.name, week.days[0], "hours_per_week", "in the week from %day"
+            _at_least(inside, least, *where, ledger)
+            if any(worked[day] for day in week.days):
+                _at_most(inside + outside, contract.max_minutes_per_week, *where, ledger)
         counted = totals.minutes + sum(totals.leave_by_week)
         _at_least(counted, contract.min_minutes or 0, person.name, None, "hours", "in all", ledger)
         if totals.minutes:

@@ -1,14 +1,14 @@
 """Absences, fixed days and wishes. model.Request says what each kind means."""
 
 from xlplanner.checking.ledger import Ledger
-from xlplanner.model import DAY, Plan, Problem, Request, RequestKind, Roster, Shift
+from xlplanner.model import DAY, Plan, PlanKind, Problem, Request, RequestKind, Roster, Shift
 from xlplanner.model.words import hours, listed, times
 
 
 def judge(problem: Problem, roster: Roster, ledger: Ledger) -> tuple[int, int]:
     """Returns how many wishes there were, and how many were met."""
     wishes = met = 0
-    for request in problem.requests:
+    for request in (r for person in problem.people for r in problem.requests_of(person.name)):
         if request.kind in (RequestKind.UNAVAILABLE, RequestKind.LEAVE):
             _absence(problem, roster, request, ledger)
         elif request.kind is RequestKind.WORK:
@@ -20,7 +20,7 @@ def judge(problem: Problem, roster: Roster, ledger: Ledger) -> tuple[int, int]:
     for person in problem.people:
         only = [r for r in problem.requests_of(person.name) if r.kind is RequestKind.AVAILABLE]
         for shift in roster.of(person.name) if only else ():
-            if not _is_available(shift, only):
+            if not _is_available(problem, shift, only):
                 text = "%who works on %day, outside the times given as Available."
                 ledger.broken("available", person.name, shift.day, text, place=only[0].place)
     return wishes, met
@@ -49,23 +49,42 @@ def _described(request: Request) -> str:
     return "".join(f" {part}" for part in parts if part)
 
 
+def _clashes(problem: Problem, shift: Shift, absence: Request) -> bool:
+    """In a repeating period, an absence on the first or last day also bears on the other."""
+    days, rounds = problem.calendar.days, [0]
+    if problem.calendar.repeats and shift.span and not absence.shift:
+        rounds += [1] * (absence.day == 0) + [-1] * (absence.day == days - 1)
+    return any(_overlaps(shift, absence, later * days * DAY) for later in rounds)
+
+
 def _absence(problem: Problem, roster: Roster, request: Request, ledger: Ledger) -> None:
-    days = problem.calendar.days
-    near = [(roster.on(request.person, request.day + step), 0) for step in (-1, 0, 1)]
-    if problem.calendar.repeats and request.day == 0:
-        near.append((roster.on(request.person, days - 1), days * DAY))
-    if problem.calendar.repeats and request.day == days - 1 and not request.shift:
-        near.append((roster.on(request.person, 0), -days * DAY))
-    for shift, later in near:
-        if shift and _overlaps(shift, request, later):
+    near = {request.day - 1, request.day, request.day + 1, 0, problem.calendar.days - 1}
+    for shift in filter(None, (roster.on(request.person, day) for day in sorted(near))):
+        if _clashes(problem, shift, request):
             leave = request.kind is RequestKind.LEAVE
             text = f"%who has a shift on %day while {'on leave' if leave else 'unavailable'}."
             rule = "leave" if leave else "unavailable"
             ledger.broken(rule, shift.person, shift.day, text, place=request.place)
 
 
-def _is_available(shift: Shift, only: list[Request]) -> bool:
-    today = (r for r in only if r.day == shift.day and r.shift in (None, shift.name))
+def kept_from(problem: Problem, name: str, shift: Shift) -> bool:
+    """Whether leave, sickness or unavailability would keep this person from such a shift."""
+    asked = problem.requests_of(name)
+    away = (r for r in asked if r.kind in (RequestKind.UNAVAILABLE, RequestKind.LEAVE))
+    only = [request for request in asked if request.kind is RequestKind.AVAILABLE]
+    return (
+        problem.typed_away(name, shift.day)
+        or any(_clashes(problem, shift, absence) for absence in away)
+        or bool(only and not _is_available(problem, shift, only))
+    )
+
+
+def _is_as_named(problem: Problem, shift: Shift, request: Request) -> bool:
+    return request.shift in (None, shift.name) or problem.kind is PlanKind.DAYS_OFF
+
+
+def _is_available(problem: Problem, shift: Shift, only: list[Request]) -> bool:
+    today = (r for r in only if r.day == shift.day and _is_as_named(problem, shift, r))
     if any(r.shift or r.window is None or shift.span is None for r in today):
         return True
     if shift.span is None:
@@ -99,17 +118,21 @@ def _wish(problem: Problem, roster: Roster, request: Request, ledger: Ledger) ->
     shift = roster.on(request.person, request.day)
     if request.kind is RequestKind.PREFER_WORK:
         wish = "to work"
-        met = bool(
-            shift
-            and request.shift in (None, shift.name)
-            and (_covers(shift.span, request.window) or _covers(request.window, shift.span))
+        misses = int(
+            not (
+                shift
+                and _is_as_named(problem, shift, request)
+                and (_covers(shift.span, request.window) or _covers(request.window, shift.span))
+            )
         )
     else:
         wish = "not to work"
         near = (roster.on(request.person, request.day + step) for step in (-1, 0, 1))
-        met = not any(s and _overlaps(s, request) for s in (near if request.window else [shift]))
-    if not met:
-        ledger.charge("Wishes", problem.weights.wishes * request.weight)
+        misses = sum(
+            bool(s and _overlaps(s, request)) for s in (near if request.window else [shift])
+        )
+    if misses:
+        ledger.charge("Wishes", problem.weights.wishes * request.weight * misses)
         text = f"%who wished {wish}{_described(request)} on %day."
         ledger.note("wish", request.person, request.day, text, place=request.place)
-    return met
+    return not misses

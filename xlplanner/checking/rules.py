@@ -5,14 +5,18 @@ from itertools import combinations, permutations
 
 from xlplanner.checking.days import streaks
 from xlplanner.checking.ledger import Ledger
-from xlplanner.model import DAY, Problem, Roster, Rule, RuleKind, Severity, Shift
+from xlplanner.checking.requests import kept_from
+from xlplanner.model import DAY, PlanKind, Problem, Roster, Rule, RuleKind, Severity, Shift
 from xlplanner.model.words import count, listed
 
 Breach = tuple[str, int | None, int, str]  # who, which day, how many units, and in words
 
 
 def judge(problem: Problem, roster: Roster, ledger: Ledger) -> None:
+    """Records each breach of each rule."""
     for rule in problem.rules:
+        if rule.shifts and problem.kind is PlanKind.DAYS_OFF:
+            continue  # it waits for the shifts
         severity = Severity.SHORT if rule.kind is RuleKind.AT_LEAST else Severity.BROKEN
         severity = severity if rule.weight is None else Severity.NOTE
         for name, day, units, text in BREACHES[rule.kind](problem, roster, rule):
@@ -69,7 +73,7 @@ def _too_soon_after_a_run(problem: Problem, roster: Roster, rule: Rule) -> Itera
 
 
 def _meet(problem: Problem, one: Shift, other: Shift) -> bool:
-    if one.name or one.span is None or other.span is None:
+    if one.span is None or other.span is None:
         return one.day == other.day and one.name == other.name
     period = problem.calendar.days * DAY
     offsets = (-period, 0, period) if problem.calendar.repeats else (0,)
@@ -84,7 +88,7 @@ def _never_together(problem: Problem, roster: Roster, rule: Rule) -> Iterator[Br
             for day in {day % calendar.days for day in near} if calendar.repeats else near:
                 other = (roster if day >= 0 else problem.history).on(second, day)
                 counts = other and max(day, shift.day) >= 0 and _applies(rule, shift)
-                if other and counts and _meet(problem, shift, other):
+                if other and counts and _applies(rule, other) and _meet(problem, shift, other):
                     text = f"%who works with {second} on %day, but must not."
                     yield first, max(shift.day, 0), 1, text
 
@@ -94,7 +98,7 @@ def _always_together(problem: Problem, roster: Roster, rule: Rule) -> Iterator[B
         for shift in roster.of(name):
             other = roster.on(partner, shift.day)
             same = other and (shift.name, shift.span) == (other.name, other.span)
-            if _applies(rule, shift) and not same:
+            if _applies(rule, shift) and not same and not kept_from(problem, partner, shift):
                 yield name, shift.day, 1, f"%who must work with {partner}, but does not on %day."
 
 

@@ -1,22 +1,37 @@
 """What is weighed rather than required. model.Weights gives each unit."""
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 
 from xlplanner.checking.cover import Counts
 from xlplanner.checking.ledger import Ledger
-from xlplanner.model import DAY, Kind, Problem, Roster, Tally
-from xlplanner.model.fairness import Share, fair_shares
-from xlplanner.model.rules import BLOCK_PRICE, DAWN, DRIFT_PRICE, SMALL_HOURS_PRICE
-from xlplanner.model.spare import spare_steps
+from xlplanner.model import DAY, Kind, Plan, Problem, Roster, Tally
+from xlplanner.policy.fairness import Share, fair_shares
+from xlplanner.policy.overstaffing import spare_steps
+from xlplanner.policy.prices import BLOCK_PRICE, DAWN, DRIFT_PRICE, SMALL_HOURS_PRICE, hourly_wages
+
+
+class TeamFigures(NamedTuple):
+    """What one person's prices need to know about the whole team."""
+
+    shares: Mapping[str, Share]
+    wages: Mapping[str, float]
+    best_levels: Mapping[str, int]  # by activity
+
+    @classmethod
+    def of(cls, problem: Problem) -> "TeamFigures":
+        weighs = problem.weights.fairness and problem.plan is Plan.ROSTER
+        best = {a: max((p.level(a) for p in problem.people), default=0) for a in problem.activities}
+        return cls(fair_shares(problem) if weighs else {}, hourly_wages(problem), best)
 
 
 def price_roster(
     problem: Problem, roster: Roster, tallies: Mapping[str, Tally], present: Counts, ledger: Ledger
 ) -> None:
-    shares = fair_shares(problem) if problem.weights.fairness else {}
-    price_people(problem, roster, tallies, shares, best_levels(problem), ledger)
+    """Charges for everything that a roster of named or flexible shifts trades off."""
+    price_people(problem, roster, tallies, TeamFigures.of(problem), ledger)
     if problem.shift_types:
         rows = {named.name: row for named, row in zip(problem.shift_types, present, strict=True)}
         for day, shift, above, price in spare_steps(problem):
@@ -31,18 +46,18 @@ def price_people(
     problem: Problem,
     roster: Roster,
     tallies: Mapping[str, Tally],
-    shares: Mapping[str, Share],
-    best: Mapping[str, int],
+    team: TeamFigures,
     ledger: Ledger,
 ) -> None:
+    """Charges for what depends on each person's own shifts."""
     weights = problem.weights
     for name, tally in tallies.items():
-        ledger.charge("Wage cost", weights.wage_cost * tally.cost)
-        if share := shares.get(name):
+        ledger.charge("Wage cost", weights.wage_cost * team.wages[name] * tally.minutes / 60)
+        if share := team.shares.get(name):
             unfair = share.hours.cost(tally.minutes / 60) + share.nights.cost(tally.nights)
             unfair += share.weekend_days.cost(tally.weekend_days)
             ledger.charge("Fairness", weights.fairness * unfair)
-    ledger.charge("Skill level", weights.skill * _levels_below(problem, roster, best))
+    ledger.charge("Skill level", weights.skill * _levels_below(problem, roster, team.best_levels))
     if weights.steadiness:
         ledger.charge("Steadiness", weights.steadiness * _unsteadiness(problem, roster))
     changes = sum(max(len(shift.activities) - 1, 0) for shift in roster.shifts)
@@ -51,10 +66,6 @@ def price_people(
 
 def price_changes(problem: Problem, roster: Roster, ledger: Ledger) -> None:
     ledger.charge("Changed shifts", problem.weights.roster_changes * len(problem.changes(roster)))
-
-
-def best_levels(problem: Problem) -> dict[str, int]:
-    return {a: max((p.level(a) for p in problem.people), default=0) for a in problem.activities}
 
 
 def _unsteadiness(problem: Problem, roster: Roster) -> float:

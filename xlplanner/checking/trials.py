@@ -9,7 +9,6 @@ import numpy as np
 from xlplanner.checking import cover, days, hours, requests, rest, rules, shifts, tradeoffs
 from xlplanner.checking.ledger import Ledger
 from xlplanner.model import Finding, Person, Plan, Problem, Roster, Severity, Shift
-from xlplanner.model.fairness import fair_shares
 
 Changes = Mapping[tuple[str, int], Shift | None]
 Key = tuple[str, object, object, object, object]  # a fault's rule, and what it is about
@@ -31,9 +30,7 @@ class Trials:
 
     def __init__(self, problem: Problem, roster: Roster) -> None:
         self.problem, self.roster, self.count = problem, roster, 0
-        weighs = problem.weights.fairness and problem.plan is Plan.ROSTER
-        self._shares = fair_shares(problem) if weighs else {}
-        self._best = tradeoffs.best_levels(problem)
+        self._team = tradeoffs.TeamFigures.of(problem)
         self._alone: dict[str, Problem] = {}
         self._before: dict[str, Ledger] = {}
         self._by_day: dict[int, list[Shift]] = defaultdict(list)
@@ -66,8 +63,7 @@ class Trials:
                 rule if rule.kind.ties_people else replace(rule, people=(name,))
                 for rule in problem.rules_of(name)
             )
-            people, asked = (problem.person(name),), tuple(problem.requests_of(name))
-            self._alone[name] = replace(problem, people=people, rules=own, requests=asked)
+            self._alone[name] = replace(problem, people=(problem.person(name),), rules=own)
         return self._alone[name]
 
     def _shifts_of(self, names: set[str], changes: Changes) -> Roster:
@@ -83,7 +79,7 @@ class Trials:
         rules.judge(alone, self._shifts_of(linked, changes), ledger)
         if alone.plan is Plan.ROSTER:
             tallies = {person.name: hours.tally(alone, own, person)}
-            tradeoffs.price_people(alone, own, tallies, self._shares, self._best, ledger)
+            tradeoffs.price_people(alone, own, tallies, self._team, ledger)
         return ledger
 
     def _cover(self, changes: Changes) -> tuple[Ledger, Ledger]:

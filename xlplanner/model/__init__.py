@@ -5,7 +5,7 @@ from xlplanner.model.demand import Cover, Demand
 from xlplanner.model.findings import Finding, InputError, Place, Severity
 from xlplanner.model.forecast import Forecast
 from xlplanner.model.people import Contract, Person, Request, RequestKind
-from xlplanner.model.problem import Options, Plan, Problem
+from xlplanner.model.problem import Options, Plan, PlanKind, Problem
 from xlplanner.model.result import Result, Status, Tally, Verdict
 from xlplanner.model.roster import Kind, Roster, Shift, Stretch
 from xlplanner.model.rules import BreakRule, Rule, RuleKind, ShiftShape, ShiftType, Weights
@@ -13,7 +13,7 @@ from xlplanner.model.workload import Workload
 
 __all__ = [
     "DAY", "HOUR", "BreakRule", "Calendar", "Contract", "Cover", "Demand", "Finding", "Forecast",
-    "InputError", "Kind", "Options", "Person", "Place", "Plan", "Problem", "Request", "RequestKind",
-    "Result", "Roster", "Rule", "RuleKind", "Severity", "Shift", "ShiftShape", "ShiftType",
-    "Status", "Stretch", "Tally", "Verdict", "Weights", "Workload",
+    "InputError", "Kind", "Options", "Person", "Place", "Plan", "PlanKind", "Problem", "Request",
+    "RequestKind", "Result", "Roster", "Rule", "RuleKind", "Severity", "Shift", "ShiftShape",
+    "ShiftType", "Status", "Stretch", "Tally", "Verdict", "Weights", "Workload",
 ]  # fmt: skip

@@ -9,14 +9,24 @@ import datetime as dt
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
+from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 HOUR = 60
 DAY = 24 * HOUR
 
 
+class Week(NamedTuple):
+    """Seven days over which a weekly limit is counted."""
+
+    days: tuple[int, ...]  # those of the period, in order; a short repeating period has some twice
+    outside: tuple[int, ...] = ()  # the others, before or after the period
+
+
 @dataclass(frozen=True)
 class Calendar:
+    """The period's dates, weeks and weekends, and its clock."""
+
     start: dt.date
     days: int
     interval: int = 15
@@ -56,10 +66,30 @@ class Calendar:
         return tuple(tuple(days) for _, days in groupby(range(self.days), self.week))
 
     @cached_property
+    def contract_weeks(self) -> tuple[Week, ...]:
+        """Every week that holds a day of the period, whole.
+
+        A repeating period's weeks run on from its end into its start. Unless it is a whole number
+        of weeks long, each of its days begins a week sooner or later.
+        """
+        before = (self.start.weekday() - self.week_starts) % 7
+        if self.repeats:
+            firsts = range(self.days) if self.days % 7 else range(-before % 7, self.days, 7)
+            return tuple(Week(tuple(d % self.days for d in range(f, f + 7))) for f in firsts)
+        return tuple(
+            Week(days, tuple(day for day in range(first, first + 7) if day not in days))
+            for first, days in zip(range(-before, self.days, 7), self.weeks, strict=True)
+        )
+
+    @cached_property
     def weekends(self) -> tuple[tuple[int, ...], ...]:
-        """The period's weekend days, weekend by weekend."""
+        """The period's weekend days, weekend by weekend. One may wrap, if whole weeks repeat."""
         runs = groupby(range(self.days), self.is_weekend)
-        return tuple(tuple(days) for weekend, days in runs if weekend)
+        found = [tuple(days) for weekend, days in runs if weekend]
+        wraps = self.repeats and self.days % 7 == 0 and self.is_weekend(0) and self.is_weekend(-1)
+        if wraps and len(found) > 1:
+            found = [*found[1:-1], found[-1] + found[0]]
+        return tuple(found)
 
     def moment(self, minute: int) -> dt.datetime:
         """What the clock on the wall shows, with no time zone attached."""

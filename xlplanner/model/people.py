@@ -14,9 +14,10 @@ TOP_SKILL = 12  # what an x on the Skills sheet stands for
 class Contract:
     """One person's limits, after Settings, Contracts and Staff have been merged.
 
-    Hours are paid hours plus credited leave, counted on the day that a shift starts. History counts
-    towards the maximums of a week that began before the period. A shift's length runs from its
-    start to its end, breaks included.
+    Hours are paid hours plus credited leave, counted on the day that a shift starts. A week that
+    straddles either end of the period also counts the History and leave that lie outside: towards
+    its maximums, and to lower its pro rata minimum. A shift's length runs from its start to its
+    end, breaks included.
     """
 
     name: str = ""
@@ -35,6 +36,7 @@ class Contract:
     min_days_off_in_a_row: int | None = None
     max_weekends: int | None = None
     usual_day: int | None = None
+    places: Mapping[str, Place] = field(default_factory=dict, compare=False)  # each limit's cell
 
     def may_start(self, minute: int) -> bool:
         return not self.start_times or any(
@@ -49,7 +51,7 @@ class Person:
     contract: Contract = Contract()
     skills: Mapping[str, int] | None = field(default=None, hash=False)  # None: can do everything
     groups: frozenset[str] = frozenset()
-    hourly_cost: float = 0.0
+    hourly_cost: float | None = None  # None: not given
     email: str = ""
 
     def level(self, activity: str) -> int:
@@ -84,11 +86,14 @@ class Request:
     Work                A shift starts that day. It covers the window, is the named shift, is
                         `minutes` long (paid), and keeps to `activities`, where those are given.
     Prefer off          Missed by a shift that starts that day, overlaps the window, or is `shift`.
+                        Two shifts that cut into one window cost twice as much as one.
     Prefer work         Met by a shift that starts that day, covers or lies inside the window, and
                         is `shift`, where those are given.
 
     A shift without times is taken to overlap, cover and lie inside every window of its own day.
-    The first three kinds may lie outside the period, since a night shift reaches past its end.
+    A Days off plan has no named shifts, so there any working day will do for one that is asked for.
+    The first three kinds may lie outside the period, since a night shift reaches past its end, and
+    leave counts in a week that straddles it.
     """
 
     person: str

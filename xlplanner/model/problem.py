@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
 
-from xlplanner.model.calendar import Calendar
+from xlplanner.model.calendar import Calendar, Week
 from xlplanner.model.costs import Costs
 from xlplanner.model.demand import Cover, Demand
 from xlplanner.model.edits import ByHand, Remark
@@ -19,9 +19,20 @@ from xlplanner.model.workload import Workload
 
 
 class Plan(StrEnum):
+    """What Settings asks for."""
+
     ROSTER = "Roster"  # named shifts if the problem has any, else flexible ones
     SHIFTS = "Shifts"
     DAYS_OFF = "Days off"
+
+
+class PlanKind(StrEnum):
+    """Plan, with the two kinds of roster told apart."""
+
+    NAMED = "named shifts"
+    FLEXIBLE = "flexible shifts"
+    SHIFTS = "shift design"
+    DAYS_OFF = "days off"
 
 
 @dataclass(frozen=True)
@@ -37,6 +48,8 @@ class Options:
 
 @dataclass(frozen=True, eq=False)
 class Problem:
+    """The people, the work and the rules of one period."""
+
     calendar: Calendar
     people: tuple[Person, ...] = ()
     demand: Demand | None = None
@@ -62,9 +75,16 @@ class Problem:
     by_hand: Mapping[tuple[str, int], ByHand] = field(default_factory=dict)  # typed into Roster
     remarks: tuple[Remark, ...] = ()  # and around it
 
+    @cached_property
+    def kind(self) -> PlanKind:
+        """The kind of plan. This is the one place that decides it."""
+        if self.plan is Plan.ROSTER:
+            return PlanKind.NAMED if self.shift_types else PlanKind.FLEXIBLE
+        return PlanKind.SHIFTS if self.plan is Plan.SHIFTS else PlanKind.DAYS_OFF
+
     @property
     def activities(self) -> tuple[str, ...]:
-        source = self.workload if self.plan is Plan.DAYS_OFF else self.demand
+        source = self.workload if self.kind is PlanKind.DAYS_OFF else self.demand
         return source.activities if source else ()
 
     @property
@@ -95,6 +115,19 @@ class Problem:
                 minutes[request.day] += request.minutes or 0
         return dict(minutes)
 
+    def minutes_outside(self, name: str, week: Week) -> int:
+        """Minutes of History and of leave on those days of a week that lie outside the period."""
+        if not week.outside:
+            return 0
+        past = (self.history.on(name, day) for day in week.outside)
+        leave = (r for r in self.requests_of(name) if r.kind is RequestKind.LEAVE)
+        credited = sum(request.minutes or 0 for request in leave if request.day in week.outside)
+        return sum(map(self.paid_minutes, filter(None, past))) + credited
+
+    def typed_away(self, name: str, day: int) -> bool:
+        """Whether a word such as "sick" was typed into Roster for this day."""
+        return bool(self.by_hand.get((name, day), ByHand()).away)
+
     def paid_minutes(self, shift: Shift) -> int:
         """Real time from start to end, less unpaid breaks; or the named shift's own Hours."""
         named = self._shift_types.get(shift.name or "")
@@ -116,7 +149,7 @@ class Problem:
 
         def told(shift: Shift) -> tuple[str, int, object]:
             # A Days off plan's split by activity is an estimate that moves with colleagues' days.
-            what = self.paid_minutes(shift) if self.plan is Plan.DAYS_OFF else shift
+            what = self.paid_minutes(shift) if self.kind is PlanKind.DAYS_OFF else shift
             return shift.person, shift.day, what
 
         before = roster if self.published is None else self.published

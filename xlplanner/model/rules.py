@@ -51,6 +51,8 @@ class ShiftType:
 
 
 class RuleKind(StrEnum):
+    """The words of the Rule column."""
+
     AT_MOST = "At most"
     AT_LEAST = "At least"
     MAX_IN_A_ROW = "Max in a row"
@@ -73,10 +75,13 @@ class Rule:
     Max in a row       Unit: a day of the period that makes a run of `shifts` too long.
     Days between runs  Unit: a run that starts fewer than `value` clear days after the one before.
     Days off after     Unit: a day worked within `value` days of a run's end.
-    Never together     Unit: a pair who, on a day, are on the same one of `shifts`. With flexible
-                       shifts, a pair of shifts that overlap; in a Days off plan, the same day.
+    Never together     Unit: two of their shifts, both among `shifts`, that overlap in time. Shifts
+                       without times meet if they have the same day and name.
     Always together    Unit: one of `shifts` that someone works and a partner does not share
-                       (flexible: the same start and end; Days off: at all).
+                       (flexible: the same start and end; Days off: at all). Leave, sickness or
+                       unavailability that keeps the partner from that shift excuses them.
+
+    In a Days off plan, a rule that names shifts waits until the plan is detailed.
     """
 
     kind: RuleKind
@@ -87,19 +92,15 @@ class Rule:
     place: Place | None = field(default=None, compare=False)
 
 
-SMALL_HOURS_PRICE = 10.0  # each time a flexible shift starts or ends between 00:00 and DAWN
-DAWN = 300
-DRIFT_PRICE = 0.25  # of each hour between the start times of flexible shifts on days in a row
-BLOCK_PRICE = 1.0  # of each block of days on one named shift
-
-
 @dataclass(frozen=True)
 class Weights:
-    overstaffing: float = 1.0  # per quarter-hour, times the extra people squared; see model.spare
+    """How much each trade-off matters."""
+
+    overstaffing: float = 1.0  # per quarter-hour, times the extra people squared
     wage_cost: float = 0.1  # per unit of money
     wishes: float = 10.0  # per missed wish, times its own weight
-    fairness: float = 1.0  # see model.fairness
+    fairness: float = 1.0  # see policy.fairness
     skill: float = 0.1  # per hour and level below the best person at that activity
     activity_changes: float = 2.0  # per change within a shift
-    steadiness: float = 1.0  # times the three prices above, within the period
+    steadiness: float = 1.0  # see policy.prices
     roster_changes: float = 100.0  # per person and day that differs from the published roster

@@ -11,7 +11,7 @@ from xlplanner.model.edits import Saved
 from xlplanner.model.words import count, day_name
 from xlplanner.planning.edits import edited
 from xlplanner.planning.explaining import explained
-from xlplanner.planning.foresight import impossibilities
+from xlplanner.planning.precheck import impossibilities
 
 
 def judge(problem: Problem, roster: Roster) -> Result:

@@ -10,7 +10,7 @@ from xlplanner.planning.explaining import explained
 from xlplanner.solvers.run import Method, Progress, Run
 from xlplanner.solvers.threads import tidying_highs
 
-COMPILED_ENGINES = ("vns", "named", "days_off")
+COMPILED_ENGINES = ("flexible", "named", "days_off")
 
 
 @tidying_highs()
@@ -62,9 +62,9 @@ def _choose(problem: Problem) -> tuple[str, Method]:
 
 def _engines(problem: Problem) -> list[tuple[str, str]]:
     if problem.plan is Plan.SHIFTS:
-        return [("cover", "METHODS")]
+        return [("set_covering", "METHODS")]
     if problem.plan is Plan.DAYS_OFF:
         return [("days_off", "METHODS")]
     if problem.shift_types:
         return [("named", "METHODS")]
-    return [("vns", "METHODS"), ("cover", "ROSTER_METHODS")]
+    return [("flexible", "METHODS"), ("set_covering", "ROSTER_METHODS")]

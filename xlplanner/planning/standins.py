@@ -78,7 +78,9 @@ def _offer(
 ) -> Offer:
     def pay(person: Person, gained: Shift | None, lost: Shift | None) -> float:
         more = problem.paid_minutes(_worked_by(problem, gained, person)) if gained else 0
-        return (more - (problem.paid_minutes(lost) if lost else 0)) / HOUR * person.hourly_cost
+        return (
+            (more - (problem.paid_minutes(lost) if lost else 0)) / HOUR * (person.hourly_cost or 0)
+        )
 
     theirs, absent = pay(other, shift, back), pay(problem.person(shift.person), back, shift)
     return Offer(other.name, back, round(theirs, 2), round(theirs + absent, 2), trial.penalty)

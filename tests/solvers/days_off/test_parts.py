@@ -27,7 +27,7 @@ from xlplanner.solvers.days_off import minimums, with_activities
 from xlplanner.solvers.days_off.annealing import COST, FAULT, NOW, anneal, new_books
 from xlplanner.solvers.days_off.heuristics import gather_idle
 from xlplanner.solvers.days_off.moves import new_walk
-from xlplanner.solvers.days_off.puzzle import Puzzle
+from xlplanner.solvers.days_off.preprocessing import Puzzle
 from xlplanner.solvers.days_off.relaxation import Relaxation
 from xlplanner.solvers.run import Run
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import xlplanner
-from tests import chance
+from tests import random_books
 from xlplanner.checking import check
 from xlplanner.model import InputError, Severity
 from xlplanner.solvers.named.duties import roster_of
@@ -20,7 +20,7 @@ def broken(verdict):
 
 @pytest.mark.parametrize("seed", range(100))
 def test_any_lines_cost_what_the_checker_says(seed):
-    problem, draw = chance.named(seed), np.random.default_rng(seed)
+    problem, draw = random_books.named(seed), np.random.default_rng(seed)
     ward, lines = encode(problem)
     for _ in range(40):  # a walk that keeps the lines legal, so that costs are compared too
         trial = lines.copy()
@@ -37,7 +37,7 @@ def test_any_lines_cost_what_the_checker_says(seed):
 
 @pytest.mark.parametrize("seed", range(300, 340))
 def test_the_default_finds_the_best_of_all_rosters(seed):
-    problem = chance.named(seed, days=3, people=2)
+    problem = random_books.named(seed, days=3, people=2)
     duties = range(len(problem.shift_types) + 1)
     everything = (np.array(cells).reshape(2, 3) for cells in product(duties, repeat=6))
     verdicts = (check(problem, roster_of(problem, lines)) for lines in everything)
@@ -52,7 +52,7 @@ def test_the_default_finds_the_best_of_all_rosters(seed):
 
 @pytest.mark.parametrize("seed", range(400, 460))
 def test_no_firm_rule_is_ever_broken(seed):
-    result = xlplanner.solve(chance.named(seed), budget=40)
+    result = xlplanner.solve(random_books.named(seed), budget=40)
     assert not broken(result.verdict)
 
 
@@ -60,7 +60,7 @@ def test_packing_breaks_no_firm_rule_or_refuses_by_name():
     solved = 0
     for seed in range(500, 700):
         try:
-            result = xlplanner.solve(chance.named(seed), method="rcpsp", budget=1)
+            result = xlplanner.solve(random_books.named(seed), method="rcpsp", budget=1)
         except InputError as error:
             assert {problem.rule for problem in error.problems} == {"method"}
         else:

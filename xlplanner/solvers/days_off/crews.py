@@ -8,8 +8,8 @@ from itertools import product
 
 import numpy as np
 
-from xlplanner.solvers.days_off.convex import Convex
-from xlplanner.solvers.days_off.puzzle import Puzzle
+from xlplanner.solvers.days_off.pdhg import Convex
+from xlplanner.solvers.days_off.preprocessing import Puzzle
 from xlplanner.solvers.days_off.rows import (
     PATTERN,
     PRICED,

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from xlplanner.model import Finding, Place, Problem, RuleKind
-from xlplanner.solvers.days_off.puzzle import Puzzle
+from xlplanner.solvers.days_off.preprocessing import Puzzle
 from xlplanner.solvers.days_off.relaxation import Relaxation
 from xlplanner.solvers.days_off.rows import (
     MAXIMUM,

@@ -12,7 +12,7 @@ from xlplanner.model import Calendar, InputError, Person, Plan, Problem, Workloa
 from xlplanner.solvers.compiled import compiling
 from xlplanner.solvers.days_off import heuristics
 from xlplanner.solvers.days_off.crews import bound_by_crews
-from xlplanner.solvers.days_off.puzzle import Puzzle
+from xlplanner.solvers.days_off.preprocessing import Puzzle
 from xlplanner.solvers.days_off.relaxation import Relaxation
 from xlplanner.solvers.days_off.rows import Flags
 from xlplanner.solvers.days_off.search import improve

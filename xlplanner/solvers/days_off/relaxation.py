@@ -6,8 +6,8 @@ from math import inf
 import numpy as np
 
 from xlplanner.model.people import TOP_SKILL
-from xlplanner.solvers.days_off.convex import Convex
-from xlplanner.solvers.days_off.puzzle import Puzzle
+from xlplanner.solvers.days_off.pdhg import Convex
+from xlplanner.solvers.days_off.preprocessing import Puzzle
 from xlplanner.solvers.days_off.rows import (
     MAXIMUM,
     MINIMUM,

@@ -7,7 +7,7 @@ import numpy as np
 from xlplanner.model.people import TOP_SKILL
 from xlplanner.solvers.days_off.annealing import anneal, new_books
 from xlplanner.solvers.days_off.moves import new_walk
-from xlplanner.solvers.days_off.puzzle import Puzzle
+from xlplanner.solvers.days_off.preprocessing import Puzzle
 from xlplanner.solvers.days_off.rows import PATTERN, PRICED, SQUARED, Flags
 from xlplanner.solvers.run import Run
 

@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from xlplanner.model import DAY, Person, Problem, RuleKind, ShiftType
-from xlplanner.model.rules import BLOCK_PRICE
+from xlplanner.policy.prices import BLOCK_PRICE
 from xlplanner.solvers.named.duties import duties_of
-from xlplanner.solvers.named.kernels.ward import OFF
+from xlplanner.solvers.named.kernels.state import OFF
 from xlplanner.solvers.records import Array
 
 RUN_RULES = (RuleKind.MAX_IN_A_ROW, RuleKind.DAYS_BETWEEN_RUNS, RuleKind.DAYS_OFF_AFTER)

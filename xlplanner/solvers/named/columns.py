@@ -10,8 +10,8 @@ import highspy
 import numpy as np
 
 from xlplanner.solvers.named.kernels.lines import line_cost
+from xlplanner.solvers.named.kernels.state import Ward, new_desk
 from xlplanner.solvers.named.kernels.sweeps import price_lines
-from xlplanner.solvers.named.kernels.ward import Ward, new_desk
 from xlplanner.solvers.named.search import effort
 from xlplanner.solvers.records import Array
 

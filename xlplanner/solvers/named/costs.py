@@ -8,7 +8,7 @@ import numpy as np
 from xlplanner.model import HOUR, Person, Problem, RuleKind, Shift
 from xlplanner.solvers.limits import Limits, or_no_limit
 from xlplanner.solvers.named.duties import duties_of, duty_numbers
-from xlplanner.solvers.named.kernels.ward import OFF
+from xlplanner.solvers.named.kernels.state import OFF
 from xlplanner.solvers.records import Array
 from xlplanner.solvers.shaping import named_shift
 
@@ -48,7 +48,7 @@ def choices(
     problem: Problem, person: Person, limits: Limits, offers: Offers, short: float
 ) -> Choices:
     """Also takes off `limits` any hours that pinned shifts have beyond those modelled."""
-    costs = problem.weights.wage_cost * person.hourly_cost / HOUR * offers.paid
+    costs = problem.weights.wage_cost * (person.hourly_cost or 0) / HOUR * offers.paid
     _bar_by_contract(problem, person, offers, costs)
     published = problem.published.of(person.name) if problem.published else ()
     pinned = [shift for shift in published if (person.name, shift.day) in problem.pinned]

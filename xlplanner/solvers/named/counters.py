@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from xlplanner.model import HOUR, Person, Problem, Rule, RuleKind
-from xlplanner.model.fairness import Band, fair_shares
+from xlplanner.policy.fairness import Band, fair_shares
 from xlplanner.solvers.limits import NO_LIMIT, Limits
 from xlplanner.solvers.named.duties import duties_of
-from xlplanner.solvers.named.kernels.ward import COUNTER
+from xlplanner.solvers.named.kernels.state import COUNTER
 from xlplanner.solvers.records import Array
 
 A_SHIFT = 8 * HOUR  # hours short are weighed against shifts short at this rate

@@ -6,15 +6,15 @@ from functools import cache
 import numpy as np
 
 from xlplanner.model import HOUR, Problem
-from xlplanner.model.rules import BLOCK_PRICE
-from xlplanner.model.spare import spare_steps
+from xlplanner.policy.overstaffing import spare_steps
+from xlplanner.policy.prices import BLOCK_PRICE
 from xlplanner.solvers.limits import Limits
 from xlplanner.solvers.named import automata
 from xlplanner.solvers.named.automata import OTHER, Memory, Sequence
 from xlplanner.solvers.named.costs import Offers, choices
 from xlplanner.solvers.named.counters import Counters
 from xlplanner.solvers.named.duties import duty_numbers, require_room_for_breaks
-from xlplanner.solvers.named.kernels.ward import COUNTER, OFF, PERSON, Ward
+from xlplanner.solvers.named.kernels.state import COUNTER, OFF, PERSON, Ward
 from xlplanner.solvers.named.rows import build_rows
 from xlplanner.solvers.records import Array
 
@@ -65,7 +65,7 @@ def encode(problem: Problem) -> tuple[Ward, Array]:
 def _shortfall_price(problem: Problem, paid: Array) -> float:
     """Well above what any one shift could save, even if others must move to make room for it."""
     weights = problem.weights
-    dearest = max(person.hourly_cost for person in problem.people)
+    dearest = max((person.hourly_cost or 0) for person in problem.people)
     prices = [
         weights.wage_cost * dearest * paid.max() / HOUR,
         weights.steadiness * 2 * BLOCK_PRICE,

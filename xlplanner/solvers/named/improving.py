@@ -11,7 +11,7 @@ from xlplanner.model.words import count
 from xlplanner.solvers.named.cycles import cycles, settle
 from xlplanner.solvers.named.diving import Diver
 from xlplanner.solvers.named.incumbent import Incumbent
-from xlplanner.solvers.named.kernels.ward import Ward
+from xlplanner.solvers.named.kernels.state import Ward
 from xlplanner.solvers.named.search import WHOLE, Search
 from xlplanner.solvers.records import Array
 from xlplanner.solvers.run import Run

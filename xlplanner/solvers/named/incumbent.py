@@ -4,7 +4,7 @@ import threading
 
 import numpy as np
 
-from xlplanner.solvers.named.kernels.ward import Ward
+from xlplanner.solvers.named.kernels.state import Ward
 from xlplanner.solvers.named.search import Found, scored
 from xlplanner.solvers.records import Array
 

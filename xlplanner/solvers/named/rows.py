@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from xlplanner.model import Problem, RuleKind
-from xlplanner.model.spare import spare_steps
+from xlplanner.policy.overstaffing import spare_steps
 from xlplanner.solvers.named.duties import duties_of, duty_numbers
-from xlplanner.solvers.named.kernels.ward import ROW
+from xlplanner.solvers.named.kernels.state import ROW
 from xlplanner.solvers.records import Array
 
 FIRM = 20  # shifts short: the price of going over a firm maximum, while the search still may

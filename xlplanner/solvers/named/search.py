@@ -14,8 +14,8 @@ import numpy as np
 
 from xlplanner.solvers.named.kernels.best_line import EFFORT
 from xlplanner.solvers.named.kernels.lines import score
+from xlplanner.solvers.named.kernels.state import Ward, new_desk
 from xlplanner.solvers.named.kernels.sweeps import sweep
-from xlplanner.solvers.named.kernels.ward import Ward, new_desk
 from xlplanner.solvers.records import Array, Record
 from xlplanner.solvers.run import Score
 

@@ -73,7 +73,8 @@ def distinct(book: Book, table: Table, column: str) -> dict[str, Row]:
 
 def contract_from(book: Book, row: Row, inherited: Contract) -> Contract:
     own = {f: value for f, column in LIMITS.items() if (value := row[column.name]) is not None}
-    contract = replace(inherited, **own)
+    places = {field: row.place(LIMITS[field].name) for field in own}
+    contract = replace(inherited, **own, places={**inherited.places, **places})
     for low, high in _PAIRS:
         least, most = getattr(contract, low), getattr(contract, high)
         if (low in own or high in own) and None not in (least, most) and least > most:
@@ -116,7 +117,7 @@ def read_people(book: Book, default: Contract) -> tuple[Person, ...]:
                 contract_from(book, row, contracts.get(contract or "", default)),
                 None,
                 frozenset(map(groups.add, row["Groups"] or ())),
-                row["Hourly cost"] or 0.0,
+                row["Hourly cost"],
                 row["Email"] or "",
             )
         )

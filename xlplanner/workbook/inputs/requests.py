@@ -63,7 +63,11 @@ def read_requests(
 
 def _span(calendar: Calendar, plan: Plan, row: Row) -> range:
     if row["Request"] in _REACHING:
-        return reach(calendar)
+        days = reach(calendar)
+        if row["Request"] is RequestKind.LEAVE and row["Hours"]:  # they count in straddling weeks
+            outside = [day for week in calendar.contract_weeks for day in week.outside]
+            days = range(min([days[0], *outside]), max([days[-1], *outside]) + 1)
+        return days
     is_fixed_date = row["Request"] is RequestKind.WORK and not row["Day"].in_week(calendar)
     # In a Days off plan, work fixed just after the period lengthens its last run of days.
     return range(calendar.days + (31 if plan is Plan.DAYS_OFF and is_fixed_date else 0))

@@ -12,9 +12,9 @@ from xlplanner.solvers.compiled import helper_kernel, inner_kernel, kernel
 from xlplanner.solvers.named.kernels.beam import beam_search, find_outlooks
 from xlplanner.solvers.named.kernels.graph import build_graph
 from xlplanner.solvers.named.kernels.lines import amount, counter_cost, follow, toll
+from xlplanner.solvers.named.kernels.state import OFF, Desk, Ward
 from xlplanner.solvers.named.kernels.table import costs_to_go, follow_table, level_steps
 from xlplanner.solvers.named.kernels.tracking import choose_digits, find_tallies
-from xlplanner.solvers.named.kernels.ward import OFF, Desk, Ward
 from xlplanner.solvers.records import Array, Record, record
 
 TOLERANCE = 1e-3

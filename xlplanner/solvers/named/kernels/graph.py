@@ -10,7 +10,7 @@ import numpy as np
 
 from xlplanner.solvers.compiled import helper_kernel, inner_kernel
 from xlplanner.solvers.named.kernels.lines import next_state, opens_weekend, toll
-from xlplanner.solvers.named.kernels.ward import Ward
+from xlplanner.solvers.named.kernels.state import Ward
 from xlplanner.solvers.records import Array, record
 
 EDGE = record("target duty opens", "cost")

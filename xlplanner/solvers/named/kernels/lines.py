@@ -3,7 +3,7 @@
 import numpy as np
 
 from xlplanner.solvers.compiled import inner_kernel, lean_kernel
-from xlplanner.solvers.named.kernels.ward import OFF, Ward
+from xlplanner.solvers.named.kernels.state import OFF, Ward
 from xlplanner.solvers.records import Array, Record
 
 FORCED = 50  # shifts short: the price of a firm rule that a pinned shift breaks

@@ -5,7 +5,7 @@ import numpy as np
 from xlplanner.solvers.compiled import inner_kernel, kernel
 from xlplanner.solvers.named.kernels.best_line import best_line
 from xlplanner.solvers.named.kernels.lines import add_to_rows
-from xlplanner.solvers.named.kernels.ward import OFF, Desk, Ward
+from xlplanner.solvers.named.kernels.state import OFF, Desk, Ward
 from xlplanner.solvers.records import Array, Record
 
 NEEDLESS = 2e-3  # so that, all else being equal, a day off wins

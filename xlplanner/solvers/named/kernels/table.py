@@ -5,7 +5,7 @@ import numpy as np
 from xlplanner.solvers.compiled import helper_kernel, inner_kernel
 from xlplanner.solvers.named.kernels.graph import Graph
 from xlplanner.solvers.named.kernels.lines import counter_cost
-from xlplanner.solvers.named.kernels.ward import Ward
+from xlplanner.solvers.named.kernels.state import Ward
 from xlplanner.solvers.records import Array, Record
 
 

@@ -9,7 +9,7 @@ from xlplanner.model import Finding, InputError, Place, Problem, RequestKind, Ru
 from xlplanner.solvers.compiled import compiling
 from xlplanner.solvers.named.duties import roster_of
 from xlplanner.solvers.named.encoding import encode
-from xlplanner.solvers.named.kernels.ward import OFF
+from xlplanner.solvers.named.kernels.state import OFF
 from xlplanner.solvers.named.rcpsp.kernels.packing import Packing, pack
 from xlplanner.solvers.named.rcpsp.layout import Kind, lay_out
 from xlplanner.solvers.named.rcpsp.numbers import plan_numbers

@@ -11,7 +11,7 @@ import numpy as np
 import pulp
 
 from xlplanner.model import Problem, RuleKind
-from xlplanner.model.fairness import fair_shares
+from xlplanner.policy.fairness import fair_shares
 from xlplanner.solvers.limits import Limits, or_no_limit
 from xlplanner.solvers.named.counters import A_SHIFT
 from xlplanner.solvers.named.duties import duties_of, duty_numbers

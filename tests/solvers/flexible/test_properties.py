@@ -1,0 +1,88 @@
+"""The search's own books against full recounts, on random workbooks that use every rule."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import xlplanner
+from tests import random_books
+from xlplanner.checking import check
+from xlplanner.model import Roster, Severity
+from xlplanner.solvers.flexible.cooling import move_mix
+from xlplanner.solvers.flexible.encoding import encode
+from xlplanner.solvers.flexible.kernels.annealing import MOVES
+from xlplanner.solvers.flexible.rosters import decode
+from xlplanner.solvers.flexible.search import Heat, Search
+
+WEIGHT = 8.0
+
+
+def broken(verdict):
+    return [f.message for f in verdict.findings if f.severity is Severity.BROKEN]
+
+
+def wander(search, mix, temperature=30.0):
+    search.round(None, Heat(temperature, WEIGHT, WEIGHT), mix, sweeps=5, effort=20)
+
+
+def searching(problem, seed):
+    return Search(encode(problem, problem.demand, 1), 1, np.random.SeedSequence(seed))
+
+
+def published(problem, seed):
+    """The problem again, with a roster of its own published and partly pinned."""
+    search = searching(problem, seed)
+    wander(search, move_mix(search.state))
+    pinned = frozenset((person.name, 0) for person in problem.people)
+    return replace(problem, published=decode(problem, search.state), pinned=pinned)
+
+
+@pytest.mark.parametrize("move", MOVES)
+def test_each_move_changes_the_cost_by_what_it_was_priced_at(move):
+    kept = 0
+    for seed in range(25):
+        problem = random_books.flexible(seed)
+        problem = published(problem, seed) if move in ("restore", "give_back") else problem
+        search = searching(problem, seed)
+        wander(search, move_mix(search.state), temperature=200.0)
+        before, search.whole.lane["accepted"], search.whole.tally[:] = search.score(), 0, 0
+        wander(search, np.array([MOVES.index(move)]), temperature=200.0)
+        _, short, penalty = np.subtract(search.score(), before)
+        assert search.whole.lane["accepted"] == pytest.approx(penalty + WEIGHT * short, abs=0.02)
+        kept += search.whole.tally[:, 1].sum()
+    assert kept
+
+
+@pytest.mark.parametrize("seed", range(200))
+def test_wherever_the_search_wanders_the_checker_agrees(seed):
+    problem = random_books.flexible(seed)
+    search = searching(problem, seed)
+    wander(search, move_mix(search.state))
+    verdict = check(problem, decode(problem, search.state))
+    _, short, penalty = search.score()
+    assert not broken(verdict)
+    assert bool(verdict.problems) == bool(short)
+    # Two shifts can miss one wish, and the search does not price meeting History's last night.
+    if not any(r.window for r in problem.requests) and not (
+        problem.rules and problem.history.shifts
+    ):
+        assert penalty == pytest.approx(verdict.penalty, abs=1e-3)
+
+
+@pytest.mark.parametrize("method", ["auto", "vns"])
+@pytest.mark.parametrize("seed", range(200, 230))
+def test_no_firm_rule_is_ever_broken(seed, method):
+    result = xlplanner.solve(
+        random_books.flexible(seed), method=method, budget=10 if method == "auto" else 1
+    )
+    assert not broken(result.verdict)
+    assert result.bound is None or result.bound <= result.penalty + 1e-6
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_replan_starts_from_the_published_roster(seed):
+    problem = published(random_books.flexible(seed), seed)
+    start = decode(problem, searching(problem, seed).state)
+    assert set(start.shifts) == set(problem.published.shifts)
+    assert problem.published != Roster() or not start.shifts

@@ -1,0 +1,167 @@
+"""Each person's fair share of the hours, the weekend days and the nights.
+
+Shares follow from the input alone, so fairness is priced person by person, which every solver can
+do cheaply. A share is a band between two whole numbers (of shifts, for named ones): inside it
+costs nothing, and outside it the square of the distance, so that two small injustices are preferred
+to one large one.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from statistics import fmean
+
+import numpy as np
+from numpy.typing import NDArray
+
+from xlplanner.model.calendar import DAY, HOUR
+from xlplanner.model.people import Person, RequestKind
+from xlplanner.model.problem import Problem
+from xlplanner.model.roster import NIGHT_HOUR, Shift, Stretch
+from xlplanner.model.rules import ShiftType
+from xlplanner.policy.headcount import people_needed
+
+COUNT_PRICE = 4.0  # one weekend day or night too many is as bad as an hour of overstaffing
+USUAL_SHIFT = 8 * HOUR
+USUAL_WEEK = 40 * HOUR
+SETTLED = 7  # days of History in which anyone on the staff would have worked
+
+Numbers = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Band:
+    """The amounts that are fair, and the price of straying from them."""
+
+    low: float
+    high: float
+    price: float  # of the squared distance, before the Fairness weight
+
+    def cost(self, value: float) -> float:
+        return self.price * max(self.low - value, value - self.high, 0) ** 2
+
+
+@dataclass(frozen=True)
+class Share:
+    """One person's fair bands."""
+
+    hours: Band  # paid work, without leave
+    weekend_days: Band  # shifts that start on one
+    nights: Band
+
+
+def fair_shares(problem: Problem) -> dict[str, Share]:
+    """Each person's share, by name."""
+    calendar, people = problem.calendar, problem.people
+    if not people:
+        return {}
+    minutes, starts, nights = _work_needed(problem)
+    free = np.array([_free_days(problem, person) for person in people])
+    hours = _share_of_hours(problem, minutes, free) / HOUR
+
+    weekend = np.array([calendar.is_weekend(day) for day in range(calendar.days)])
+    free_weekend = free[:, weekend].sum(axis=1)
+    weekend_days = _share_of_count(
+        starts[weekend].sum(),
+        claims=hours * free_weekend / np.maximum(free.sum(axis=1), 1),
+        caps=free_weekend,
+        past=_past(problem, lambda shift: calendar.is_weekend(shift.day)),
+    )
+    night_shifts = _share_of_count(
+        nights, claims=hours, caps=free.sum(axis=1), past=_past(problem, lambda s: s.is_night)
+    )
+    hour_price = 1 / 8 / max(calendar.days / 7, 1)
+    # Hours that come in whole shifts can be shared no more finely than that.
+    lengths = [problem.paid_minutes(_plain_shift(named)) for named in problem.shift_types]
+    grain = max(min(lengths, default=0) / HOUR, 1)
+    return {
+        person.name: Share(
+            _band(hours[i], hour_price, grain),
+            _band(weekend_days[i], COUNT_PRICE),
+            _band(night_shifts[i], COUNT_PRICE),
+        )
+        for i, person in enumerate(people)
+    }
+
+
+def _band(share: float, price: float, grain: float = 1.0) -> Band:
+    share = round(share / grain, 4)
+    return Band(math.floor(share) * grain, math.ceil(share) * grain, price)
+
+
+def _work_needed(problem: Problem) -> tuple[float, Numbers, float]:
+    """Minutes in all, shifts per day, and nights. For flexible shifts, counts are estimates."""
+    calendar = problem.calendar
+    starts = np.zeros(calendar.days)
+    if problem.shift_types:
+        minutes = nights = 0
+        for (day, name), people in people_needed(problem, problem.cover).items():
+            shift = _plain_shift(problem.shift_type(name))
+            starts[day] += people
+            minutes += people * problem.paid_minutes(shift)
+            nights += people * shift.is_night
+        return minutes, starts, nights
+    if problem.demand is None:
+        return 0, starts, 0
+    in_all = problem.demand.needed.sum(axis=0)
+    by_day = in_all.reshape(-1, calendar.slots_per_day)
+    longest = fmean([p.contract.longest_shift or USUAL_SHIFT for p in problem.people])
+    shortest = fmean([p.contract.shortest_shift or longest for p in problem.people])
+    starts = by_day[: calendar.days].sum(axis=1) * calendar.interval / ((shortest + longest) / 2)
+    nights = by_day[:, NIGHT_HOUR // calendar.interval].sum()
+    return float(in_all.sum()) * calendar.interval, starts, float(nights)
+
+
+def _plain_shift(named: ShiftType) -> Shift:
+    return Shift("", 0, (Stretch(named.start, named.end),), named.name)
+
+
+def _free_days(problem: Problem, person: Person) -> NDArray[np.bool_]:
+    every = problem.requests_of(person.name)
+    requests = [r for r in every if 0 <= r.day < problem.calendar.days]
+    only = any(r.kind is RequestKind.AVAILABLE for r in every)
+    free = np.full(problem.calendar.days, not only)
+    free[[r.day for r in requests if r.kind is RequestKind.AVAILABLE]] = True
+    away = (RequestKind.UNAVAILABLE, RequestKind.LEAVE)
+    free[[r.day for r in requests if r.kind in away and not (r.window or r.shift)]] = False
+    return free
+
+
+def _share_of_hours(problem: Problem, minutes: float, free: NDArray[np.bool_]) -> Numbers:
+    """Everyone gets their minimum, and then the same fraction of the way to their maximum."""
+    weeks = problem.calendar.days / 7
+    low, high = np.zeros((2, len(problem.people)))
+    for i, person in enumerate(problem.people):
+        contract, leave = person.contract, sum(problem.credited_leave(person.name).values())
+        least = max((contract.min_minutes_per_week or 0) * weeks, contract.min_minutes or 0)
+        limits = [contract.max_minutes]
+        if contract.max_minutes_per_week is not None:
+            limits.append(round(contract.max_minutes_per_week * max(weeks, 1)))
+        usual = max(USUAL_WEEK * max(weeks, 1), least)
+        most = min((limit for limit in limits if limit is not None), default=usual)
+        high[i] = max(0, min(most - leave, free[i].sum() * (contract.longest_shift or DAY)))
+        low[i] = min(max(0, least - leave), high[i])
+    room = high - low
+    return low + room * max(minutes - low.sum(), 0) / max(room.sum(), 1)
+
+
+def _past(problem: Problem, counts: Callable[[Shift], bool]) -> Numbers:
+    """Someone with no History may be new, so is taken to have done their share."""
+    pasts = [problem.history.of(person.name) for person in problem.people]
+    turns = np.array([sum(map(counts, past)) for past in pasts], float)
+    known = np.array([bool(past) for past in pasts])
+    newcomers = problem.known_from <= -SETTLED
+    return np.where(known, turns, turns[known].mean()) if newcomers and known.any() else turns
+
+
+def _share_of_count(total: float, claims: Numbers, caps: Numbers, past: Numbers) -> Numbers:
+    """Deals out `total` so that past and coming turns together are in proportion to the claims."""
+    low, high = 0.0, (total + past.sum() + 1) / max(claims[claims > 0].min(initial=np.inf), 1e-9)
+    for _ in range(60):
+        level = (low + high) / 2
+        if np.clip(level * claims - past, 0, caps).sum() < total:
+            low = level
+        else:
+            high = level
+    shares: Numbers = np.clip(high * claims - past, 0, caps)
+    return shares

@@ -1,0 +1,37 @@
+"""Overstaffing on named shifts: people beyond those that Cover needs, where it gives no Max."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from xlplanner.model import Problem
+from xlplanner.policy.headcount import people_needed
+
+SPARE_SHIFT = 8.0  # a whole spare shift weighs as much as two spare hours of flexible ones
+RISES = (1, 2, 2)  # one, two and three spare people cost 1, 4 and 9, and each further one 5 more
+
+
+class Step(NamedTuple):
+    """The price of each person above a number, on one shift of one day. Steps add up."""
+
+    day: int
+    shift: str
+    above: int
+    price: float
+
+
+def spare_steps(problem: Problem) -> Iterator[Step]:
+    """The steps of every shift's rising price for spare people."""
+    price = problem.weights.overstaffing * SPARE_SHIFT
+    if not price:
+        return
+    needed = people_needed(problem, problem.cover)
+    capped = {(r.day, r.shift) for r in problem.cover if r.group is None and r.most is not None}
+    for day in range(problem.calendar.days):
+        for name in (named.name for named in problem.shift_types):
+            if (day, name) in capped:
+                continue
+            if people := needed.get((day, name)):
+                for extra, rise in enumerate(RISES):
+                    yield Step(day, name, people + extra, price * rise)
+            else:  # spare hours are better spent on a shift that runs anyway
+                yield Step(day, name, 0, price * sum(RISES))

@@ -1,0 +1,15 @@
+"""The prices of unsteady work, and of people whose wage is not known."""
+
+from xlplanner.model import HOUR, Problem
+
+# Each is multiplied by the Steadiness weight.
+SMALL_HOURS_PRICE = 10.0  # each time a flexible shift starts or ends between 00:00 and DAWN
+DAWN = 5 * HOUR
+DRIFT_PRICE = 0.25  # of each hour between the start times of flexible shifts on days in a row
+BLOCK_PRICE = 1.0  # of each block of days on one named shift
+
+
+def hourly_wages(problem: Problem) -> dict[str, float]:
+    """What an hour of each person weighs. A blank counts as the dearest, so is never preferred."""
+    dearest = max((person.hourly_cost or 0.0 for person in problem.people), default=0.0)
+    return {p.name: dearest if p.hourly_cost is None else p.hourly_cost for p in problem.people}

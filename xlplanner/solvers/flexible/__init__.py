@@ -1,0 +1,60 @@
+"""Rosters with flexible shifts: who does what, slot by slot."""
+
+import datetime as dt
+from collections.abc import Callable
+
+import numpy as np
+
+from xlplanner.model import Calendar, Demand, Options, Person, Problem, Roster
+from xlplanner.solvers.breaks import place_breaks
+from xlplanner.solvers.compiled import compiling
+from xlplanner.solvers.flexible.bounds import counting_bound, priced_bound
+from xlplanner.solvers.flexible.bounds.workspace import open_market
+from xlplanner.solvers.flexible.cooling import anneal_in_cycles
+from xlplanner.solvers.flexible.descent import descend_and_restart
+from xlplanner.solvers.flexible.encoding import encode
+from xlplanner.solvers.flexible.kernels.relaxation import respond
+from xlplanner.solvers.flexible.kernels.state import State
+from xlplanner.solvers.flexible.rosters import decode
+from xlplanner.solvers.flexible.search import Snapshot
+from xlplanner.solvers.run import Method, Run, Solution
+
+FOR_BOUND = 0.04  # of the time
+FOR_BREAKS = 0.05  # for their exact placing
+Driver = Callable[[State, int, Run, float], Snapshot]
+
+
+def _method(driver: Driver) -> Method:
+    def solve(problem: Problem, run: Run) -> Solution:
+        if problem.demand is None or not problem.people:
+            return Solution(Roster())
+        replanning = problem.published is not None
+        _compile(driver, run, replanning)
+        empty = encode(problem, problem.demand, run.workers)
+        bound = counting_bound(empty)
+        with run.keeping_back(FOR_BREAKS * bool(problem.shape.breaks)):
+            with run.keeping_back(FOR_BOUND):
+                score, state = driver(empty, run.workers, run, bound)
+            if not (score.broken or score.short or score.meets(bound) or replanning):
+                bound = max(bound, priced_bound(problem, empty, run))
+        return Solution(place_breaks(problem, decode(problem, state), run), bound)
+
+    return solve
+
+
+def _compile(driver: Driver, run: Run, replanning: bool) -> None:
+    calendar = Calendar(dt.date.min, days=1, interval=480)
+    needed = np.ones((1, calendar.slots), np.int32)
+    demand = Demand(("Work",), needed, needed, needed[0] > 0)
+    problem = Problem(calendar, (Person("A"),), demand, published=Roster() if replanning else None)
+    with compiling(run):
+        empty, once = encode(problem, demand, 1), Run(Options(budget=1, workers=1))
+        driver(empty, 1, once, 0)
+        respond(empty, open_market(problem, empty, np.zeros(empty.cells.shape)), empty.members)
+
+
+def warm_up(run: Run) -> None:
+    _compile(anneal_in_cycles, run, replanning=True)
+
+
+METHODS = {"auto": _method(anneal_in_cycles), "vns": _method(descend_and_restart)}

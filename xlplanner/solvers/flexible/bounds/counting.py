@@ -1,0 +1,56 @@
+"""A bound from counting hours, which is instant."""
+
+import numpy as np
+
+from xlplanner.model import HOUR
+from xlplanner.solvers.flexible.kernels.state import State
+from xlplanner.solvers.records import Array
+
+
+def counting_bound(empty: State) -> float:
+    """The contracts' minimums must be spent somewhere, and the demand must be paid for."""
+    presence = _slots_per_paid_minute(empty)
+    if empty.terms["pinned"].any() or not len(presence):
+        return 0.0
+    weeks, period = empty.accounts[:, :-1], empty.accounts[:, -1]
+    least = np.maximum(weeks["least"].sum(axis=1), period["least"])
+    most = np.minimum(weeks["most"].sum(axis=1), period["most"])
+    # Paid minutes that a clock change could add to, or take from, the slots worked.
+    leeway = np.abs(np.diff(empty.clock) - empty.site["interval"]).sum() * len(least)
+
+    present = int(np.ceil((least.sum() - leeway) * presence.min() - 1e-9))
+    needed = np.maximum(empty.cells["needed"] - empty.cells["present"], 0).sum()
+    paid = needed / max(presence.max(), 1e-9) - leeway
+    return _overstaffing(empty, present) + _wages(empty, least, most, paid)
+
+
+def _slots_per_paid_minute(empty: State) -> Array:
+    """For each length of shift that anyone may have."""
+    interval = empty.site["interval"]
+    lengths = np.flatnonzero(empty.lengths.any(axis=0))
+    lengths = lengths[lengths * interval >= empty.people["shortest"].min() - HOUR]
+    away = empty.break_windows[lengths, :, 2].sum(axis=1) + empty.site["handover"]
+    return (lengths - away) / (lengths * interval - empty.unpaid[lengths])
+
+
+def _overstaffing(empty: State, present: int) -> float:
+    """At best, the slots that are not needed are spread evenly."""
+    room = np.maximum(empty.cells["most"] - empty.cells["present"], 0).sum()
+    cells = max(_open_slots(empty) * empty.cells.shape[1], 1)
+    each, odd = divmod(max(present - int(room), 0), cells)
+    return float(empty.site["overstaffing"] * (cells * each**2 + odd * (2 * each + 1)))
+
+
+def _wages(empty: State, least: Array, most: Array, paid: float) -> float:
+    """Everyone has their minimum, and at best the cheapest have the rest."""
+    wages, order = empty.people["wage"], np.argsort(empty.people["wage"])
+    room = np.maximum(most - least, 0)[order]
+    beyond = np.clip(paid - least.sum() - (np.cumsum(room) - room), 0, room)
+    return float(wages @ least + wages[order] @ beyond)
+
+
+def _open_slots(empty: State) -> int:
+    """How many slots some shift could reach."""
+    reach = empty.reach.max(axis=0)
+    ends = np.maximum.accumulate(np.pad(np.arange(len(reach)) + reach, (0, empty.site["per_day"])))
+    return min(int((ends > np.arange(len(ends))).sum()), int(empty.site["slots"]))

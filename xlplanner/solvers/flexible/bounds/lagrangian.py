@@ -1,0 +1,106 @@
+"""A bound from putting a price on each slot of cover, and letting everyone plan alone.
+
+Whatever the prices, the people's cheapest weeks and the cheapest staffing of each slot add up to a
+bound (Lagrangian relaxation). Prices are raised where too few would come and lowered where too
+many would, which takes it towards that of the linear programme over whole personal rosters.
+"""
+
+from concurrent.futures import Executor, ThreadPoolExecutor
+
+import numpy as np
+
+from xlplanner.model import Problem
+from xlplanner.solvers.flexible.bounds.workspace import open_market
+from xlplanner.solvers.flexible.kernels.relaxation import respond
+from xlplanner.solvers.flexible.kernels.state import TIME_OFF, State
+from xlplanner.solvers.records import Array
+from xlplanner.solvers.run import Run
+
+MOST_BREAKS = 5  # the work doubles with each
+WORK = 40_000_000  # slots of shifts to price, about two seconds' worth
+PASSES = (40, 120)  # the fewest and the most over all people
+STEPS = (0.5, 0.002)  # the first and the last change of a price, as a part of a slot's cost
+GROUPS = 16  # a pass moves the prices this often, at most
+AVERAGED = 0.25  # the last part of the passes, whose mean prices give the bound
+
+
+def priced_bound(problem: Problem, empty: State, run: Run) -> float:
+    """0 if the time runs out first."""
+    if empty.terms["pinned"].any() or len(problem.shape.breaks) > MOST_BREAKS:
+        return 0.0
+    with ThreadPoolExecutor(run.workers) as pool:
+        auction = Auction(problem, _each_wish_once(empty), run, pool)
+        return auction.bound() if auction.settle() else 0.0
+
+
+class Auction:
+    def __init__(self, problem: Problem, empty: State, run: Run, pool: Executor) -> None:
+        self.empty, self.run, self.pool = empty, run, pool
+        self.wage = float(empty.people["wage"].mean() * empty.site["interval"])
+        self.prices = np.where(empty.cells["needed"] > 0, self.wage, 0.0)
+        people = len(empty.people)
+        self.groups = min(max(people // 6, 1), GROUPS)
+        threads = min(run.workers, max(people // self.groups // 3, 1))
+        self.markets = [open_market(problem, empty, self.prices) for _ in range(threads)]
+
+    def settle(self) -> bool:
+        """Stochastic subgradient ascent. False if no time is left to add up the bound."""
+        empty, run, people = self.empty, self.run, len(self.empty.people)
+        passes = int(np.clip(WORK // max(empty.reach.sum(), 1), *PASSES))
+        cost = self.wage + empty.site["overstaffing"] or 1.0
+        # A slot that needs many people hears from many in each pass.
+        sizes = cost / np.sqrt(np.maximum(empty.cells["needed"], 1))
+        random, began, time_left = np.random.default_rng(run.seed), run.seconds, run.remaining
+        total, counted = np.zeros_like(self.prices), 0
+        for passed in range(1, passes + 1):
+            for group in np.array_split(random.permutation(people), self.groups):
+                if run.should_stop():
+                    return False
+                # When time is short, hurry so as to leave enough for the last count.
+                hurried = (run.seconds - began) / time_left * (passed + 2) / passed
+                done = min(max(passed / passes, hurried), 1)
+                lacking = self._wanted() * len(group) / people - self._offers(group)[1]
+                self.prices += sizes * STEPS[0] * (STEPS[1] / STEPS[0]) ** done * lacking
+                if done > 1 - AVERAGED:
+                    total += self.prices
+                    counted += 1
+            if done == 1:
+                break
+        self.prices[:] = total / counted
+        return True
+
+    def bound(self) -> float:
+        cells, wanted = self.empty.cells, self._wanted()
+        spare = np.maximum(wanted + cells["present"] - cells["most"], 0)
+        slots = (self.empty.site["overstaffing"] * spare**2 + self.prices * wanted).sum()
+        everyone = np.arange(len(self.empty.people))
+        # A little is given away, since skill costs are held in single precision.
+        return round((float(slots) + self._offers(everyone)[0]) * (1 - 1e-7), 6)
+
+    def _wanted(self) -> Array:
+        """How many each slot would hire at its price. A negative one pays it to take spares."""
+        cells = self.empty.cells
+        spare = np.rint(-self.prices / max(2 * self.empty.site["overstaffing"], 1e-9))
+        wanted = np.where(self.prices < 0, cells["most"] + spare, cells["needed"])
+        return (wanted - cells["present"]).clip(0, len(self.empty.people))
+
+    def _offers(self, people: Array) -> tuple[float, Array]:
+        """What these people's cheapest weeks cost, less what they earn, and where they work."""
+        for market in self.markets:
+            market.present[:] = 0
+        (own, *shares), (market, *markets) = np.array_split(people, len(self.markets)), self.markets
+        others = [
+            self.pool.submit(respond, self.empty, *part)
+            for part in zip(markets, shares, strict=True)
+        ]
+        cost = respond(self.empty, market, own) + sum(other.result() for other in others)
+        return cost, sum(market.present for market in self.markets)
+
+
+def _each_wish_once(empty: State) -> State:
+    """The search charges time off to each shift that cuts into it, and the checker only once."""
+    wishes, terms = empty.wishes.copy(), empty.terms.ravel()
+    days = np.indices(empty.terms.shape)[1].ravel().repeat(terms["last_wish"] - terms["first_wish"])
+    minutes = empty.site["per_day"] * empty.site["interval"]
+    wishes["price"][(wishes["kind"] == TIME_OFF) & (wishes["start"] // minutes != days)] = 0
+    return empty._replace(wishes=wishes)

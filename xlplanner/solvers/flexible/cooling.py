@@ -1,0 +1,192 @@
+"""The default method: anneal quickly, then again and again more slowly, while that pays.
+
+The first cooling gives a usable roster almost at once. Each later one is four times as long, so
+the earlier ones cost little, and under a time limit the last is stretched to fill what is left.
+"""
+
+import math
+from concurrent.futures import Executor, ThreadPoolExecutor
+
+import numpy as np
+
+from xlplanner.solvers.flexible.kernels.annealing import MOVES
+from xlplanner.solvers.flexible.kernels.state import FIRM, State
+from xlplanner.solvers.flexible.search import Heat, Search, Snapshot
+from xlplanner.solvers.records import Array
+from xlplanner.solvers.run import Run, Score
+
+# Through a cooling: the part done, then the temperature and the least weight, in small changes.
+DONE = (0.0, 0.65, 0.9)
+TEMPERATURES = (2.0, 0.15, 0.1)
+FLOORS = (0.15, 0.5, 5)
+FALLS = (0.8, 0.3, 0.01)  # how fast a weight falls while its slot is covered, against its rise
+CREDITS = (0.6, 0.35, -0.5)  # for hours beyond a minimum; none once it is below zero
+POLISHING = (0.4, 0.04)  # temperatures for the rest, which lets no shortfall grow
+RISE = 1.0
+EFFORT = 10  # moves for each person and day in a sweep, after which the weights change
+FIRST_COOLING = 100  # sweeps
+SLOWER = 4
+ROUND = 40_000  # moves: short enough to stop promptly, long enough to hide Python's overhead
+WORTH_A_PERCENT = 2_000_000  # moves, about half a second, when no limit says how long to wait
+CHANGES_AN_HOUR = 8  # the most that a re-plan makes, for each hour of shortfall that it mends
+SHARED_FROM = 250  # people times days; below that, each thread searches a roster of its own
+SHARES = {
+    "stretch": 20, "slide": 4, "move_hours": 20, "relieve": 12, "repaint": 12, "move_break": 10,
+    "replan": 6, "drop": 1, "change_day": 3, "hand_over": 3, "swap_days": 4, "swap_stretch": 12,
+    "replan_pair": 4, "replan_team": 6, "restore": 10, "give_back": 10,
+}  # fmt: skip
+
+
+def move_mix(state: State) -> Array:
+    """Each move as often as its share, leaving out those that this problem has no use for."""
+    useful = {
+        "repaint": state.site["activities"] > 1,
+        "move_break": state.breaks.shape[1] > 0,
+        "replan_team": state.links["always"].any(),
+        "restore": state.site["roster_change"] > 0,
+        "give_back": state.site["roster_change"] > 0,
+    }
+    shares = [SHARES[move] * useful.get(move, True) for move in MOVES]
+    return np.repeat(np.arange(len(MOVES), dtype=np.int64), shares)
+
+
+def scales(state: State) -> tuple[float, float]:
+    """What a small change costs, and a price for a slot short that no saving could outweigh."""
+    site = state.site
+    wages = state.people["wage"] * site["interval"]
+    skills = state.skill_costs[state.skill_costs < FIRM].max(initial=0)
+    wishes, fairness = state.wishes["price"].max(initial=0), state.bands["price"].max(initial=0)
+    rules = np.append(state.patterns["price"], state.links["price"])
+    rules = rules[rules < FIRM].max(initial=0)
+    by_the_slot = max(site["overstaffing"], wages.mean() / 2, skills / 4)
+    small = by_the_slot or max(site["activity_change"] / 2, wishes / 10, fairness / 4, rules / 10)
+    small = float(small or 1.0)
+    per_slot = 20 * small + wages.max() + skills
+    lumps = wishes + rules + site["roster_change"] + site["activity_change"] + 20 * fairness
+    return small, float(per_slot * state.lengths.shape[1] + 8 * lumps)
+
+
+def _between(done: float, values: Array) -> float:
+    """Geometric interpolation between the values at each point of DONE."""
+    return float(np.exp(np.interp(done, DONE, np.log(values))))
+
+
+class Annealer:
+    def __init__(self, empty: State, cores: int, run: Run, bound: float, pool: Executor) -> None:
+        self.run, self.bound, self.pool = run, bound, pool
+        # A lane's window must hold several shifts. Cores beyond that search rosters of their own.
+        most = empty.site["days"] // 3 if empty.live.size >= SHARED_FROM else 1
+        lanes = int(max(min(cores, most), 1))
+        seeds = np.random.SeedSequence(run.seed).spawn(cores // lanes)
+        self.searches = [Search(empty, lanes, seed) for seed in seeds]
+        self.mix = move_mix(empty)
+        self.scale, self.ceiling = scales(empty)
+        # A re-plan will not turn everyone's week upside down to close a small gap.
+        worth = CHANGES_AN_HOUR * empty.site["roster_change"] * empty.site["interval"] / 60
+        self.trades_gaps = worth > 20 * self.scale
+        self.ceiling = worth if self.trades_gaps else self.ceiling
+        self.sweep_moves = EFFORT * empty.live.size
+        self.sweeps_a_round = max(ROUND // self.sweep_moves, 1)
+        self.rounds = 0
+        self.best = self.searches[0].snapshot()
+
+    @property
+    def optimal(self) -> bool:
+        return self.best.score.meets(self.bound)
+
+    def _rank(self, score: Score) -> Score:
+        if self.trades_gaps:
+            return Score(score.broken, 0, score.penalty + self.ceiling * score.short)
+        return score
+
+    def solve(self) -> Snapshot:
+        sweeps, idle = FIRST_COOLING, 0
+        while sweeps:
+            before, began, first_round = self._rank(self.best.score), self.run.seconds, self.rounds
+            self._cool(sweeps)
+            idle = 0 if self._rank(self.best.score) < before else idle + 1
+            if self.optimal or idle == 3 or self.run.should_stop(self.rounds):
+                break
+            sweeps = self._next(sweeps, before, self.run.seconds - began, self.rounds - first_round)
+        return self.best
+
+    def _next(self, sweeps: int, before: Score, seconds: float, rounds: int) -> int:
+        """How long the next cooling is, given what the last one took and gained. 0 for none."""
+        run, longer = self.run, sweeps * SLOWER
+        two_more = SLOWER + SLOWER**2 / 2  # if those would not fit, the next takes all that is left
+        if run.budget is not None:
+            left = run.budget - self.rounds
+            return left * self.sweeps_a_round if rounds * two_more > left else longer
+        if run.options.time_limit is not None:
+            return 10**12 if seconds * two_more > run.remaining else longer
+        now = self._rank(self.best.score)
+        gain = 100 * (before.penalty - now.penalty) / max(before.penalty, self.scale)
+        gain = min(gain, 8)  # more says how poor the last roster was, not how good the next will be
+        if now.short and longer <= FIRST_COOLING * SLOWER**2 and now.short < before.short:
+            return longer
+        if before.short:  # closing a gap is worth far more than any penalty
+            gain = 30.0 if now.short < before.short else 10.0
+        gain = min(gain, 5) if self.trades_gaps else gain  # someone is waiting to tell the staff
+        return longer if longer * self.sweep_moves <= max(gain, 1) * WORTH_A_PERCENT else 0
+
+    def _cool(self, sweeps: int) -> None:
+        began, time_left = self.run.seconds, self.run.remaining
+        per_round, polishing = min(self.sweeps_a_round, max(sweeps // 20, 1)), False
+        for swept in range(0, sweeps, per_round):
+            done = max(swept / sweeps, (self.run.seconds - began) / max(0.99 * time_left, 1e-9))
+            if self.optimal or done >= 1 or self.run.should_stop(self.rounds):
+                break
+            if done > DONE[-1] and not polishing:
+                polishing = True
+                self._round(self._polishing(done), 2)
+                self.searches[0].go_back_to(self.best)
+            heat = self._heat(done, swept / done if swept else FIRST_COOLING)
+            self._round(self._polishing(done) if polishing else heat, per_round)
+        if not (polishing or self.optimal):
+            # Cut short: a few hard sweeps turn a half-cooled roster into a usable one.
+            self._round(self._polishing(1.0), max(2, min(self.sweeps_a_round * 4, 40)))
+
+    def _heat(self, done: float, sweeps: float) -> Heat:
+        temperatures = np.multiply(TEMPERATURES, self.scale)
+        # A re-plan must start hot enough to trade one changed shift for another.
+        temperatures[0] = max(temperatures[0], self.best.state.site["roster_change"] / 10)
+        temperature = _between(done, temperatures)
+        floor = self.scale * _between(done, FLOORS)
+        # The longer the cooling, the more gently weights move, until its end presses for cover.
+        pressure = np.interp(done, DONE, (0, 0, 1))
+        rise = 1 + RISE / math.sqrt(sweeps) * (1 + 5 * pressure)
+        fall = rise ** -_between(done, FALLS)
+        credit = max(np.interp(done, DONE, CREDITS), 0)
+        return Heat(temperature, floor, self.ceiling, rise, fall, credit)
+
+    def _polishing(self, done: float) -> Heat:
+        temperature = np.exp(np.interp(done, (DONE[-1], 1), np.log(POLISHING)))
+        return Heat(self.scale * temperature, self.ceiling, self.ceiling)
+
+    def _round(self, heat: Heat, sweeps: int) -> None:
+        first, *rest = self.searches
+        others = [
+            self.pool.submit(s.round, self.pool, heat, self.mix, sweeps, EFFORT) for s in rest
+        ]
+        first.round(self.pool, heat, self.mix, sweeps, EFFORT)
+        for other in others:
+            other.result()
+        self.rounds += 1
+        for search in self.searches:
+            if self._rank(search.score()) < self._rank(self.best.score):
+                self.best = search.snapshot()
+        report(self.run, self.best)
+
+
+def report(run: Run, best: Snapshot) -> None:
+    _, short, penalty = best.score
+    hours = short * best.state.site["interval"] / 60
+    if short:
+        run.report(f"Filling the gaps: {hours:,.1f} hours still short")
+    else:
+        run.report(f"Everything is covered; improving (score {penalty:,.0f})", valid=True)
+
+
+def anneal_in_cycles(empty: State, cores: int, run: Run, bound: float) -> Snapshot:
+    with ThreadPoolExecutor(cores) as pool:
+        return Annealer(empty, cores, run, bound, pool).solve()

@@ -1,0 +1,109 @@
+"""The inner loop: moves accepted by annealing, under prices that follow what is short."""
+
+import math
+
+from xlplanner.solvers.compiled import inlined_kernel, inner_kernel, lean_kernel
+from xlplanner.solvers.flexible.kernels import moves
+from xlplanner.solvers.flexible.kernels.chance import below, fraction
+from xlplanner.solvers.flexible.kernels.drafts import movable
+from xlplanner.solvers.flexible.kernels.pricing import days_short, refresh
+from xlplanner.solvers.flexible.kernels.state import State
+from xlplanner.solvers.records import Array
+from xlplanner.solvers.reference import by_reference
+
+MOVES = (
+    "stretch", "slide", "move_hours", "relieve", "repaint", "move_break", "replan", "drop",
+    "change_day", "hand_over", "swap_days", "swap_stretch", "replan_pair", "replan_team",
+    "restore", "give_back",
+)  # fmt: skip
+(
+    STRETCH, SLIDE, MOVE_HOURS, RELIEVE, REPAINT, MOVE_BREAK, REPLAN, DROP,
+    CHANGE_DAY, HAND_OVER, SWAP_DAYS, SWAP_STRETCH, REPLAN_PAIR, REPLAN_TEAM,
+    RESTORE, GIVE_BACK,
+) = range(len(MOVES))  # fmt: skip
+
+
+@inlined_kernel
+def _attempt(s: State, move: int, person: int, day: int) -> bool:
+    if move == REPLAN:
+        return moves.replan(s, person, day)
+    if move == SWAP_DAYS:
+        return moves.swap_days(s, person, moves.any_member(s), day, 1 + below(s, 1 + below(s, 5)))
+    if move == REPLAN_TEAM:
+        return moves.replan_team(s, person, day)
+    if move == RESTORE:
+        return moves.restore(s, person, day)
+    if not s.works[person, day]:
+        return False
+    if move == STRETCH:
+        return moves.stretch(s, person, day)
+    if move == SLIDE:
+        return moves.slide(s, person, day)
+    if move == MOVE_HOURS:
+        return moves.move_hours(s, person, day)
+    if move == RELIEVE:
+        return moves.relieve(s, person, day)
+    if move == REPAINT:
+        return moves.repaint(s, person, day)
+    if move == MOVE_BREAK:
+        return moves.move_break(s, person, day)
+    if move == DROP:
+        return moves.drop(s, person, day)
+    if move == CHANGE_DAY:
+        return moves.change_day(s, person, day)
+    if move == HAND_OVER:
+        return moves.hand_over(s, person, day)
+    if move == GIVE_BACK:
+        return moves.give_back(s, person, day)
+    if move == SWAP_STRETCH:
+        return moves.swap_stretch(s, person, day)
+    return moves.replan_pair(s, person, day)
+
+
+@inner_kernel
+def _adapted(s: State, weight: float, short: bool, rise: float, fall: float) -> float:
+    return min(max(weight * (rise if short else fall), s.lane.floor), s.lane.ceiling)
+
+
+@inner_kernel
+def _adapt_weights(s: State, rise: float, fall: float) -> None:
+    """What is short gets dearer, and what is not gets cheaper."""
+    for offset in range(s.lane.width):
+        slot = (s.lane.first_slot + offset) % s.site.slots
+        for activity in range(s.site.activities):
+            cell = s.cells[slot, activity]
+            cell.weight = _adapted(s, cell.weight, cell.present < cell.needed, rise, fall)
+            refresh(s, slot, activity)
+    interval = s.site.interval
+    for person in s.members[: s.lane.members]:
+        totals = s.people[person]
+        totals.weight = _adapted(s, totals.weight, days_short(s, person) > 0, rise, fall)
+        for account in s.accounts[person]:  # these weights are per minute
+            short = account.minutes < account.least
+            account.weight = _adapted(s, account.weight * interval, short, rise, fall) / interval
+
+
+@lean_kernel
+def anneal(state: State, mix: Array, sweeps: int, length: int, rise: float, fall: float) -> None:
+    """Adapts the weights and then tries `length` moves drawn from `mix`, `sweeps` times over."""
+    s = by_reference(state)
+    for _ in range(sweeps):
+        _adapt_weights(s, rise, fall)
+        for _ in range(length):
+            person, day = moves.any_member(s), moves.any_day(s)
+            if movable(s, person, day):
+                move = mix[below(s, len(mix))]
+                s.lane.threshold = -s.lane.temperature * math.log(fraction(s))
+                s.tally[move, 0] += 1
+                s.tally[move, 1] += _attempt(s, move, person, day)
+
+
+@lean_kernel
+def restore_all(state: State, threshold: float) -> None:
+    """Puts back each published shift whose price is below `threshold`."""
+    s = by_reference(state)
+    s.lane.threshold = threshold
+    for day in range(s.site.days):
+        for person in range(len(s.people)):
+            if movable(s, person, day):
+                moves.restore(s, person, day)

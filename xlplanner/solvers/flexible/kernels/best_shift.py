@@ -1,0 +1,114 @@
+"""The best shift from a given start, by dynamic programming over its length and activities.
+
+With `sum[i, a]` the price of activity a over the first i slots, and m the shortest activity:
+
+    cheapest[i] = min over a of sum[i, a] + entry[i, a]
+    entry[i, a] = min over j <= i - m of cheapest[j] + a change of activity - sum[j, a]
+
+That is linear in slots times activities, where the paper's N1 lists every trio of activities.
+"""
+
+import numpy as np
+
+from xlplanner.solvers.compiled import inner_kernel
+from xlplanner.solvers.flexible.kernels.chance import below, fraction
+from xlplanner.solvers.flexible.kernels.drafts import blank, fits, paid_minutes, paint, wish_price
+from xlplanner.solvers.flexible.kernels.patterns import times_on
+from xlplanner.solvers.flexible.kernels.pricing import FIXED_DAY, cell_of, hours_change
+from xlplanner.solvers.flexible.kernels.state import FIRM, NEVER, State
+
+
+@inner_kernel
+def _fill_table(s: State, person: int, day: int, start: int, length: int) -> int:
+    """Column c of the table is for activity `s.able[c]`. Returns how many there are."""
+    skill_costs, now = s.skill_costs[s.terms[person, day].skills], s.tasks[s.live[person, day]]
+    able, columns = s.able, 0
+    for activity in range(s.site.activities):
+        able[columns] = activity
+        columns += skill_costs[activity] < FIRM
+    shortest, change = s.site.shortest_activity, np.float32(s.site.activity_change)
+    table, cheapest = s.table, s.cheapest
+    cheapest[0] = -change
+    for done in range(1, length + 1):
+        cell, own = cell_of(s, day, start + done - 1), now[start + done - 1]
+        before, after, earlier = table[done - 1], table[done], table[max(done - shortest, 0)]
+        opened = cheapest[done - shortest] + change if done >= shortest else NEVER
+        gain, best = s.gain[cell], NEVER
+        for column in range(columns):
+            activity = able[column]
+            # The shift that is being replaced is still counted as present.
+            price = -s.loss[cell, activity] if activity == own else gain[activity]
+            total = before[column].sum + (price + skill_costs[activity])
+            entry, entered = before[column].entry, opened - earlier[column].sum
+            entry = entered if entered < entry else entry
+            after[column].sum, after[column].entry = total, entry
+            best = total + entry if total + entry < best else best
+        cheapest[done] = best
+    return columns
+
+
+@inner_kernel
+def _trace_back(s: State, row: int, start: int, length: int, columns: int) -> None:
+    table = s.table
+    while length > 0:
+        column = below(s, columns)  # ties are broken by chance
+        for _ in range(columns):
+            if table[length, column].sum + table[length, column].entry <= s.cheapest[length]:
+                break
+            column = column + 1 if column + 1 < columns else 0
+        began = length
+        while table[began - 1, column].entry == table[length, column].entry:
+            began -= 1
+        began -= s.site.shortest_activity
+        paint(s, row, start + began, start + length, s.able[column] + 0)
+        length = began
+
+
+@inner_kernel
+def _longest(s: State, person: int, day: int, start: int) -> int:
+    """The most slots that leave enough rest on both sides."""
+    slot, limits = day * s.site.per_day + start, s.people[person]
+    longest: int = s.reach[person, slot]
+    if s.site.days > 1:
+        _, ended, works = times_on(s, person, day - 1)
+        if works and s.clock[slot] - ended < limits.rest:
+            return 0
+        begins, _, works = times_on(s, person, day + 1)
+        while works and longest and begins - s.clock[slot + longest] < limits.rest:
+            longest -= 1
+    return longest
+
+
+@inner_kernel
+def best_shift(s: State, person: int, day: int, start: int, least: int, most: int) -> int:
+    """Drafts the best shift of `least` to `most` slots, and returns its row, or -1 if none fits.
+
+    Breaks are laid afterwards, so the choice is a good guess; the draft is then priced exactly.
+    """
+    if not 0 <= start < s.site.per_day:
+        return -1
+    most = min(most, _longest(s, person, day, start))
+    least = max(least, s.site.shortest_activity)
+    while most >= least and not fits(s, person, day, start, start + most):
+        most -= 1
+    if most < least:
+        return -1
+    columns = _fill_table(s, person, day, start, most)
+
+    limits, paid_now = s.people[person], s.shifts[s.live[person, day]].paid
+    chosen, lowest = 0, FIRM / 2
+    for length in range(max(least, limits.shortest // s.site.interval - 1), most + 1):
+        if fits(s, person, day, start, start + length):
+            paid = paid_minutes(s, day, start, start + length)
+            cost, unmet = wish_price(s, person, day, start, start + length)
+            cost += s.cheapest[length] + limits.wage * paid + s.lane.temperature * fraction(s)
+            cost += limits.weight * s.site.day_slots * FIXED_DAY * unmet
+            cost += hours_change(s, person, day, paid - paid_now)
+            if cost < lowest:
+                chosen, lowest = length, cost
+    if not chosen:
+        return -1
+    row = blank(s, person, day)
+    s.shifts[row].start, s.shifts[row].end = start, start + chosen
+    _trace_back(s, row, start, chosen, columns)
+    return row

@@ -1,0 +1,270 @@
+"""Drafting a shift in a spare row, and trying a move that is made of one or more drafts.
+
+A move calls `blank` or `copy`, edits the draft, and ends with `conclude`. To change several shifts
+at once, it calls `step` after each draft but the last.
+"""
+
+from xlplanner.solvers.compiled import inner_kernel
+from xlplanner.solvers.flexible.kernels.pricing import cell_of, exchange, price
+from xlplanner.solvers.flexible.kernels.state import (
+    AWAY,
+    DAY_OFF,
+    FIRM,
+    FIXED,
+    NOWHERE,
+    PREFERRED,
+    State,
+)
+from xlplanner.solvers.records import Record
+
+NIGHT_MINUTE = 180
+
+
+@inner_kernel
+def blank(s: State, person: int, day: int) -> int:
+    """A draft of a day off."""
+    row: int = s.drafts[s.lane.steps]
+    shift = s.shifts[row]
+    shift.person, shift.day = person, day
+    shift.start = shift.end = shift.as_published = 0
+    paint(s, row, 0, s.tasks.shape[1], AWAY)
+    for index in range(s.breaks.shape[1]):
+        s.breaks[row, index] = NOWHERE
+    return row
+
+
+@inner_kernel
+def copy(s: State, source: int, person: int) -> int:
+    """A draft of the shift in row `source`, for `person` on the same day."""
+    row: int = s.drafts[s.lane.steps]
+    shift, original = s.shifts[row], s.shifts[source]
+    shift.person, shift.day, shift.as_published = person, original.day, 0
+    shift.start, shift.end = original.start, original.end
+    tasks, old_tasks = s.tasks[row], s.tasks[source]
+    for slot in range(len(tasks)):
+        tasks[slot] = old_tasks[slot]
+    for index in range(s.breaks.shape[1]):
+        s.breaks[row, index] = s.breaks[source, index]
+    return row
+
+
+@inner_kernel
+def activity_at(s: State, row: int, slot: int) -> int:
+    return s.tasks[row, slot] & (AWAY - 1)
+
+
+@inner_kernel
+def paint(s: State, row: int, first: int, last: int, activity: int) -> None:
+    tasks = s.tasks[row]
+    for slot in range(max(first, 0), last):  # the max lets the compiler rule out negative indices
+        tasks[slot] = activity
+
+
+@inner_kernel
+def run_around(s: State, row: int, slot: int) -> tuple[int, int]:
+    """The stretch of one activity that holds a slot."""
+    shift, activity = s.shifts[row], activity_at(s, row, slot)
+    first, last = slot, slot + 1
+    while first > shift.start and activity_at(s, row, first - 1) == activity:
+        first -= 1
+    while last < shift.end and activity_at(s, row, last) == activity:
+        last += 1
+    return first, last
+
+
+@inner_kernel
+def resize(s: State, row: int, start: int, end: int) -> bool:
+    """Gives a draft new times. Changes of activity stay put, unless that leaves an odd scrap."""
+    shift = s.shifts[row]
+    first, last = max(start, shift.start), min(end, shift.end)
+    if first >= last or not fits(s, shift.person, shift.day, start, end):
+        return False
+    paint(s, row, shift.start, first, AWAY)
+    paint(s, row, last, shift.end, AWAY)
+    paint(s, row, start, first, activity_at(s, row, first))
+    paint(s, row, last, end, activity_at(s, row, last - 1))
+    shift.start, shift.end = start, end
+    if end - start >= 2 * s.site.shortest_activity:
+        inside = start + s.site.shortest_activity
+        paint(s, row, start, inside, activity_at(s, row, inside - 1))
+        inside = end - s.site.shortest_activity
+        paint(s, row, inside, end, activity_at(s, row, inside))
+    return True
+
+
+@inner_kernel
+def _in_lane(s: State, day: int, start: int, end: int) -> bool:
+    if s.lane.width == s.site.slots or start == end:
+        return True
+    offset = day * s.site.per_day + start - s.lane.first_slot
+    return (offset + s.site.slots if offset < 0 else offset) + end - start <= s.lane.width
+
+
+@inner_kernel
+def movable(s: State, person: int, day: int) -> bool:
+    shift = s.shifts[s.live[person, day]]
+    return not s.terms[person, day].pinned and _in_lane(s, day, shift.start, shift.end)
+
+
+@inner_kernel
+def fits(s: State, person: int, day: int, start: int, end: int) -> bool:
+    """Whether these times are allowed, whatever else is on the roster."""
+    if not 0 <= start < s.site.per_day:
+        return False
+    slot, length = day * s.site.per_day + start, end - start
+    if not 0 < length <= s.reach[person, slot] or not s.lengths[person, length]:
+        return False
+    minutes = s.clock[slot + length] - s.clock[slot]
+    limits = s.people[person]
+    return limits.shortest <= minutes <= limits.longest and _in_lane(s, day, start, end)
+
+
+@inner_kernel
+def paid_minutes(s: State, day: int, start: int, end: int) -> int:
+    midnight = day * s.site.per_day
+    return s.clock[midnight + end] - s.clock[midnight + start] - s.unpaid[end - start]
+
+
+@inner_kernel
+def wish_price(s: State, person: int, day: int, start: int, end: int) -> tuple[float, int]:
+    """The cost of the wishes that these times miss, and how many fixed days they fail."""
+    cost, unmet, works = 0.0, 0, end > start
+    if works:  # nobody wishes to come or go in the small hours
+        morning = end - s.site.per_day if end >= s.site.per_day else end
+        cost += s.site.small_hours * ((0 < start < s.site.dawn) + (0 < morning < s.site.dawn))
+    for index in range(s.terms[person, day].first_wish, s.terms[person, day].last_wish):
+        wish, midnight = s.wishes[index], day * s.site.per_day
+        begins, ends = (midnight + start) * s.site.interval, (midnight + end) * s.site.interval
+        covers = works and (wish.end == 0 or (begins <= wish.start and ends >= wish.end))
+        if wish.kind == FIXED:
+            unmet += not covers or (
+                wish.paid >= 0 and wish.paid != paid_minutes(s, day, start, end)
+            )
+        elif wish.kind == PREFERRED:
+            cost += wish.price * (
+                not (covers or (works and wish.start <= begins < ends <= wish.end))
+            )
+        elif works and (wish.kind == DAY_OFF or (begins < wish.end and wish.start < ends)):
+            cost += wish.price
+    return cost, unmet
+
+
+@inner_kernel
+def _quietest(s: State, row: int, first: int, last: int, length: int) -> int:
+    """Where between `first` and `last` a break is least missed."""
+    shift = s.shifts[row]
+    now = s.tasks[s.live[shift.person, shift.day]]
+    best, best_saving = first, -FIRM
+    for start in range(first, last + 1):
+        saving = 0.0
+        for slot in range(start, start + length):
+            cell, activity = cell_of(s, shift.day, slot), activity_at(s, row, slot)
+            saving += -s.loss[cell, activity] if now[slot] == activity else s.gain[cell, activity]
+        if saving > best_saving:
+            best, best_saving = start, saving
+    return best
+
+
+@inner_kernel
+def _lay_breaks(s: State, row: int) -> None:
+    """Marks the slots that cover no demand. A break stays where it was if it may."""
+    shift, tasks = s.shifts[row], s.tasks[row]
+    for slot in range(shift.start, shift.end):
+        tasks[slot] &= AWAY - 1
+    for slot in range(shift.end - s.site.handover, shift.end):
+        tasks[slot] |= AWAY
+    free_from = shift.start
+    for index in range(s.breaks.shape[1]):
+        window, place = s.break_windows[shift.end - shift.start, index], NOWHERE
+        if window[2]:
+            first, last = max(shift.start + window[0], free_from), shift.start + window[1]
+            place = s.breaks[row, index]
+            if not first <= place <= last:
+                place = _quietest(s, row, first, last, window[2])
+            for slot in range(place, place + window[2]):
+                tasks[slot] |= AWAY
+            free_from = place + window[3]
+        shift.as_published &= place == s.breaks[row, index]
+        s.breaks[row, index] = place
+
+
+@inner_kernel
+def _activity_price(s: State, shift: Record, row: int) -> float:
+    """Skill levels and changes of activity; FIRM or more if the activities are not allowed."""
+    tasks, skill_costs = s.tasks[row], s.skill_costs[s.terms[shift.person, shift.day].skills]
+    cost, began, worked_on, slot = 0.0, shift.start, -1, shift.start
+    while slot < shift.end:
+        first, task = slot, tasks[slot]
+        while slot < shift.end and tasks[slot] == task:
+            slot += 1
+        if task < AWAY:
+            cost += skill_costs[task] * (slot - first)
+            cost += s.site.activity_change * (worked_on >= 0 and task != worked_on)
+            worked_on = task
+        if slot == shift.end or activity_at(s, row, slot) != task & (AWAY - 1):
+            if slot - began < s.site.shortest_activity:
+                return FIRM
+            began = slot
+    return cost
+
+
+@inner_kernel
+def finish(s: State, row: int) -> bool:
+    """Works out everything that follows from a draft's times and activities, if it is allowed."""
+    shift = s.shifts[row]
+    person, day, start, end = shift.person, shift.day, shift.start, shift.end
+    shift.works = end > start
+    shift.begins = shift.ends = shift.paid = shift.night = 0
+    shift.cost, shift.unmet = wish_price(s, person, day, start, end)
+    published = s.terms[person, day].published
+    if shift.works:
+        if not fits(s, person, day, start, end):
+            return False
+        if s.site.handover or s.breaks.shape[1]:
+            _lay_breaks(s, row)
+        activities = _activity_price(s, shift, row)
+        if activities >= FIRM:
+            return False
+        midnight, minute = day * s.site.per_day, start * s.site.interval
+        shift.begins, shift.ends = s.clock[midnight + start], s.clock[midnight + end]
+        shift.paid = paid_minutes(s, day, start, end)
+        night = NIGHT_MINUTE if minute <= NIGHT_MINUTE else NIGHT_MINUTE + 1440
+        shift.night = night < end * s.site.interval
+        shift.cost += activities + s.people[person].wage * shift.paid
+    if not shift.as_published and (shift.works or published >= 0):
+        shift.cost += s.site.roster_change
+    return True
+
+
+@inner_kernel
+def step(s: State, row: int) -> bool:
+    """Applies a draft for the time being. If it is not allowed, the whole move is taken back."""
+    if not finish(s, row):
+        return abandon(s)
+    s.lane.change += price(s, row)
+    s.drafts[s.lane.steps] = exchange(s, row)
+    s.lane.steps += 1
+    return True
+
+
+@inner_kernel
+def abandon(s: State) -> bool:
+    while s.lane.steps:
+        s.lane.steps -= 1
+        s.drafts[s.lane.steps] = exchange(s, s.drafts[s.lane.steps])
+    s.lane.change = 0.0
+    return False
+
+
+@inner_kernel
+def conclude(s: State, row: int) -> bool:
+    """Keeps the move if its whole change is below the lane's threshold, or else takes it back."""
+    if not finish(s, row):
+        return abandon(s)
+    change = s.lane.change + price(s, row)
+    if change >= s.lane.threshold:
+        return abandon(s)
+    s.drafts[s.lane.steps] = exchange(s, row)
+    s.lane.steps, s.lane.change = 0, 0.0
+    s.lane.accepted += change
+    return True

@@ -1,0 +1,339 @@
+"""The default method's moves. Each starts from one person's day, and says whether it was kept."""
+
+from xlplanner.solvers.compiled import inlined_kernel, inner_kernel
+from xlplanner.solvers.flexible.kernels.best_shift import best_shift
+from xlplanner.solvers.flexible.kernels.chance import below, nudge
+from xlplanner.solvers.flexible.kernels.drafts import (
+    abandon,
+    activity_at,
+    blank,
+    conclude,
+    copy,
+    movable,
+    paint,
+    resize,
+    run_around,
+    step,
+)
+from xlplanner.solvers.flexible.kernels.patterns import times_on
+from xlplanner.solvers.flexible.kernels.state import AWAY, State
+
+ANY_LENGTH = 10_000
+TRIES = 8  # to find a second shift for a move
+NEAR = 8  # slots between the end of one shift and the start of its relief
+
+
+@inner_kernel
+def any_member(s: State) -> int:
+    return s.members[below(s, s.lane.members)]
+
+
+@inner_kernel
+def any_day(s: State) -> int:
+    day: int = s.lane.first_day + below(s, s.lane.days)
+    return day - s.site.days if day >= s.site.days else day
+
+
+@inner_kernel
+def _any_start(s: State, person: int, day: int) -> int:
+    count = s.terms[person, day].starts
+    return s.starts[person, day, below(s, count)] if count else -1
+
+
+@inner_kernel
+def _colleague_at(s: State, person: int, day: int, slot: int) -> int:
+    """Someone else whose shift holds or touches a slot, or -1."""
+    for _ in range(TRIES):
+        other = any_member(s)
+        shift = s.shifts[s.live[other, day]]
+        if other != person and shift.works and shift.start <= slot <= shift.end:
+            return other if movable(s, other, day) else -1
+    return -1
+
+
+@inner_kernel
+def _lengthened(s: State, person: int, day: int, by: int, at_start: bool) -> int:
+    """A draft with one end moved, or -1."""
+    shift = s.shifts[s.live[person, day]]
+    row = copy(s, s.live[person, day], person)
+    start, end = (shift.start - by, shift.end) if at_start else (shift.start, shift.end + by)
+    return row if resize(s, row, start, end) else -1
+
+
+@inlined_kernel
+def _settle(s: State, row: int) -> bool:
+    return conclude(s, row) if row >= 0 else abandon(s)
+
+
+@inlined_kernel
+def stretch(s: State, person: int, day: int) -> bool:
+    return _settle(s, _lengthened(s, person, day, nudge(s, 4), below(s, 2) == 0))
+
+
+@inlined_kernel
+def slide(s: State, person: int, day: int) -> bool:
+    row, by = copy(s, s.live[person, day], person), nudge(s, 4)
+    return resize(s, row, s.shifts[row].start + by, s.shifts[row].end + by) and conclude(s, row)
+
+
+@inlined_kernel
+def move_hours(s: State, person: int, day: int) -> bool:
+    """Shortens one shift, and lengthens another of the same person's by as much (after N2)."""
+    other_day, by = any_day(s), abs(nudge(s, 4))
+    if other_day == day or not s.works[person, other_day] or not movable(s, person, other_day):
+        return False
+    row = _lengthened(s, person, day, -by, below(s, 2) == 0)
+    if row < 0 or not step(s, row):
+        return False
+    return _settle(s, _lengthened(s, person, other_day, by, below(s, 2) == 0))
+
+
+@inlined_kernel
+def relieve(s: State, person: int, day: int) -> bool:
+    """Moves the end of a shift together with the start of one that takes over from it."""
+    end, by = s.shifts[s.live[person, day]].end, nudge(s, NEAR)
+    next_day = end > s.site.per_day and day + 1 < s.site.days
+    their_day, their_start = day + next_day, end - next_day * s.site.per_day
+    for _ in range(2 * TRIES):
+        other = any_member(s)
+        shift = s.shifts[s.live[other, their_day]]
+        if other != person and shift.works and abs(shift.start - their_start) <= NEAR:
+            row = _lengthened(s, person, day, by, False) if movable(s, other, their_day) else -1
+            if row < 0 or not step(s, row):
+                return False
+            return _settle(s, _lengthened(s, other, their_day, -by, True))
+    return False
+
+
+@inlined_kernel
+def repaint(s: State, person: int, day: int) -> bool:
+    """Moves a change of activity, or gives a stretch another activity."""
+    row = copy(s, s.live[person, day], person)
+    shift, shortest = s.shifts[row], s.site.shortest_activity
+    slot = shift.start + below(s, shift.end - shift.start)
+    first, last = run_around(s, row, slot)
+    activity, by = activity_at(s, row, slot), nudge(s, 4)
+    if by > 0 and last < shift.end and below(s, 4):
+        first, last = last, min(last + by, shift.end)
+    elif by < 0 and first > shift.start and below(s, 4):
+        first, last = max(first + by, shift.start), first
+    else:
+        activity = below(s, s.site.activities)
+        if below(s, 2):
+            first = max(min(slot, shift.end - shortest), shift.start)
+            last = min(first + shortest + below(s, 4), shift.end)
+    paint(s, row, first, last, activity)
+    if first > shift.start and first - run_around(s, row, first - 1)[0] < shortest:
+        paint(s, row, run_around(s, row, first - 1)[0], first, activity)
+    if last < shift.end and run_around(s, row, last)[1] - last < shortest:
+        paint(s, row, last, run_around(s, row, last)[1], activity)
+    return conclude(s, row)
+
+
+@inlined_kernel
+def move_break(s: State, person: int, day: int) -> bool:
+    row, index = copy(s, s.live[person, day], person), below(s, s.breaks.shape[1])
+    shift = s.shifts[row]
+    window = s.break_windows[shift.end - shift.start, index]
+    s.breaks[row, index] = shift.start + window[0] + below(s, window[1] - window[0] + 1)
+    return window[2] > 0 and conclude(s, row)
+
+
+@inlined_kernel
+def replan(s: State, person: int, day: int) -> bool:
+    """The best shift from a sampled start (after N1)."""
+    start, choice = s.shifts[s.live[person, day]].start, below(s, 4)
+    if choice == 0 or not s.works[person, day]:
+        start = _any_start(s, person, day)
+    elif choice > 1:
+        start += nudge(s, 6)
+    return _settle(s, best_shift(s, person, day, start, 0, ANY_LENGTH))
+
+
+@inlined_kernel
+def drop(s: State, person: int, day: int) -> bool:
+    return conclude(s, blank(s, person, day))
+
+
+@inlined_kernel
+def change_day(s: State, person: int, day: int) -> bool:
+    other_day = any_day(s)
+    if s.works[person, other_day] or not movable(s, person, other_day):
+        return False
+    start = _any_start(s, person, other_day)
+    return step(s, blank(s, person, day)) and _settle(
+        s, best_shift(s, person, other_day, start, 0, ANY_LENGTH)
+    )
+
+
+@inlined_kernel
+def hand_over(s: State, person: int, day: int) -> bool:
+    """Someone who is off takes over the shift or its end, with the work that suits them."""
+    other, shift = any_member(s), s.shifts[s.live[person, day]]
+    if s.works[other, day] or not movable(s, other, day):
+        return False
+    start = shift.start + below(s, 2) * below(s, shift.end - shift.start)
+    whole = start == shift.start
+    row = blank(s, person, day) if whole else _lengthened(s, person, day, start - shift.end, False)
+    if row < 0 or not step(s, row):
+        return False
+    return _settle(s, best_shift(s, other, day, start, 0, ANY_LENGTH))
+
+
+@inner_kernel
+def _could_take(s: State, person: int, other: int, first: int, last: int) -> bool:
+    """A glance at whether someone could work another's days, which rules most swaps out."""
+    rest = s.people[person].rest
+    if first > 0:
+        _, ended, worked = times_on(s, person, first - 1)
+        begins, _, works = times_on(s, other, first)
+        if worked and works and begins - ended < rest:
+            return False
+    if last + 1 < s.site.days:
+        _, ended, worked = times_on(s, other, last)
+        begins, _, works = times_on(s, person, last + 1)
+        if worked and works and begins - ended < rest:
+            return False
+    more = 0
+    for day in range(first, last + 1):
+        more += s.shifts[s.live[other, day]].paid - s.shifts[s.live[person, day]].paid
+    one_week = s.calendar[first].week == s.calendar[last].week
+    account = s.accounts[person, s.calendar[first].week if one_week else -1]
+    period = s.accounts[person, -1]
+    return more <= 0 or (
+        account.minutes + more <= account.most and period.minutes + more <= period.most
+    )
+
+
+@inlined_kernel
+def swap_days(s: State, person: int, other: int, day: int, days: int) -> bool:
+    """Two people exchange their shifts for some days in a row (N3)."""
+    last = day + days - 1
+    if other == person or last >= s.site.days or not (s.works[person, day] or s.works[other, day]):
+        return False
+    if not (_could_take(s, person, other, day, last) and _could_take(s, other, person, day, last)):
+        return False
+    for today in range(day, day + days):
+        if not (movable(s, person, today) and movable(s, other, today)):
+            return abandon(s)
+        own = s.live[person, today]
+        if not step(s, copy(s, s.live[other, today], person)):
+            return False
+        if today == last:
+            return conclude(s, copy(s, own, other))
+        if not step(s, copy(s, own, other)):
+            return False
+    return False
+
+
+@inner_kernel
+def _spliced(s: State, row: int, source: int, first: int, last: int) -> int:
+    """A draft of the shift in `row`, with what `source` does from `first` to `last`."""
+    draft = copy(s, row, s.shifts[row].person)
+    for slot in range(first, last):
+        s.tasks[draft, slot] = s.tasks[source, slot]
+    if first == 0:
+        s.shifts[draft].start = s.shifts[source].start
+    if last == s.tasks.shape[1]:
+        s.shifts[draft].end = s.shifts[source].end
+    return draft
+
+
+@inlined_kernel
+def swap_stretch(s: State, person: int, day: int) -> bool:
+    """Two people at work exchange their shifts' beginnings, ends, or a stretch in the middle."""
+    own = s.live[person, day]
+    shift = s.shifts[own]
+    first, last = run_around(s, own, shift.start + below(s, shift.end - shift.start))
+    cut = first + below(s, last - first + 1) if below(s, 2) else first
+    other = _colleague_at(s, person, day, cut)
+    if other < 0:
+        return False
+    theirs, choice = s.live[other, day], below(s, 3)
+    if choice == 0:
+        first, last = 0, cut
+    elif choice == 1:
+        first, last = cut, s.tasks.shape[1]
+    else:
+        first, last = cut, min(last, s.shifts[theirs].end)
+    if first >= last or (choice == 2 and first == 0):
+        return False
+    return step(s, _spliced(s, own, theirs, first, last)) and conclude(
+        s, _spliced(s, theirs, own, first, last)
+    )
+
+
+@inlined_kernel
+def replan_pair(s: State, person: int, day: int) -> bool:
+    """Takes a colleague's shift out, re-plans this one, and puts the best back (after N4)."""
+    shift = s.shifts[s.live[person, day]]
+    other = _colleague_at(s, person, day, shift.start + below(s, shift.end - shift.start + 1))
+    if other < 0:
+        return False
+    start, their_start = shift.start, s.shifts[s.live[other, day]].start
+    if below(s, 2):
+        start, their_start = their_start, start
+    if not step(s, blank(s, other, day)):
+        return False
+    row = best_shift(s, person, day, start, 0, ANY_LENGTH)
+    if row < 0 or not step(s, row):
+        return abandon(s)
+    return _settle(s, best_shift(s, other, day, their_start, 0, ANY_LENGTH))
+
+
+@inlined_kernel
+def replan_team(s: State, person: int, day: int) -> bool:
+    """Gives new times, or the day off, to someone and to all who always work with them."""
+    row = blank(s, person, day)
+    if below(s, 4):
+        longest = 1 + below(s, s.lengths.shape[1]) if below(s, 2) else ANY_LENGTH
+        row = best_shift(s, person, day, _any_start(s, person, day), 0, longest)
+    if row < 0:
+        return False
+    start, length = s.shifts[row].start, s.shifts[row].end - s.shifts[row].start
+    for link in s.links[s.people[person].first_link : s.people[person].last_link]:
+        if link.always and movable(s, link.partner, day):
+            if not step(s, row):
+                return False
+            row = blank(s, link.partner, day)
+            if length:
+                row = best_shift(s, link.partner, day, start, length, length)
+            if row < 0:
+                return abandon(s)
+    return conclude(s, row)
+
+
+@inner_kernel
+def _as_published(s: State, person: int, day: int) -> int:
+    """A draft of what was published, or -1 if that can no longer be worked."""
+    published = s.terms[person, day].published
+    if published < 0:
+        return blank(s, person, day)
+    row = copy(s, published, person)
+    s.shifts[row].as_published = 1
+    return row if s.tasks[row, s.shifts[row].start] < AWAY else -1
+
+
+@inlined_kernel
+def restore(s: State, person: int, day: int) -> bool:
+    """Goes back to what was published, together with any who always work with this person."""
+    row = _as_published(s, person, day)
+    for link in s.links[s.people[person].first_link : s.people[person].last_link]:
+        if link.always and movable(s, link.partner, day):
+            if row < 0 or not step(s, row):
+                return abandon(s)
+            row = _as_published(s, link.partner, day)
+    return _settle(s, row)
+
+
+@inlined_kernel
+def give_back(s: State, person: int, day: int) -> bool:
+    """Undoes a change that a re-plan no longer needs, and passes its work on to someone else."""
+    other, own = any_member(s), s.live[person, day]
+    if other == person or s.shifts[own].as_published or not movable(s, other, day):
+        return False
+    start, row = s.shifts[own].start, _as_published(s, person, day)
+    if row < 0 or not step(s, row):
+        return False
+    start = start if below(s, 2) else _any_start(s, other, day)
+    return _settle(s, best_shift(s, other, day, start, 0, ANY_LENGTH))

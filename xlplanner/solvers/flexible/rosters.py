@@ -1,0 +1,106 @@
+"""Shifts into the search's rows, and rows back into shifts."""
+
+from itertools import groupby, pairwise
+
+import numpy as np
+
+from xlplanner.model import Kind, Problem, Roster, Shift, Stretch
+from xlplanner.solvers.flexible.kernels.state import AWAY, State
+from xlplanner.solvers.flexible.times import slots_for
+from xlplanner.solvers.records import Array
+from xlplanner.solvers.shaping import ordered_breaks
+
+
+def pinned_shifts(problem: Problem) -> list[Shift]:
+    shifts = problem.published.shifts if problem.published else ()
+    return [shift for shift in shifts if (shift.person, shift.day) in problem.pinned]
+
+
+def load(problem: Problem, state: State) -> None:
+    """Pins what is pinned, and keeps each other published shift in a row of its own."""
+    calendar, live = problem.calendar, state.live
+    index = {person.name: at for at, person in enumerate(problem.people)}
+    state.shifts["person"][live], state.shifts["day"][live] = np.indices(live.shape)
+    for name, day in problem.pinned:
+        state.terms["pinned"][index[name], day] = True
+    for row, shift in enumerate(problem.published.shifts if problem.published else (), live.size):
+        at = index[shift.person], shift.day
+        if (shift.person, shift.day) in problem.pinned:
+            # It may be off the grid, so its cover is counted once and it has no slots here.
+            record = state.shifts[live[at]]
+            record["works"], record["paid"] = True, problem.paid_minutes(shift)
+            record["begins"], record["ends"] = (
+                calendar.elapsed(0, m) for m in shift.span or (0, 0)
+            )
+            record["night"] = shift.is_night
+        else:
+            state.terms["published"][at] = row
+            state.shifts[row]["person"], state.shifts[row]["day"] = at
+            _store(problem, state, row, shift)
+
+
+def _store(problem: Problem, state: State, row: int, shift: Shift) -> None:
+    """Leaves the row empty if the shift no longer has a shape that the search could give it."""
+    interval, tasks = problem.calendar.interval, state.tasks[row]
+    midnight = shift.day * problem.calendar.slots_per_day
+    start, end = (minute // interval - midnight for minute in shift.span or (0, 0))
+    if not (0 <= start < end <= len(tasks) and set(shift.activities) <= set(problem.activities)):
+        return
+    names = [rule.name for rule in ordered_breaks(problem.shape.breaks)]
+    began = start  # where the present activity began; a break goes to the one that needs it
+    for stretch in shift.stretches:
+        first = slots_for(stretch.start or 0, interval) - midnight
+        if stretch.kind is Kind.BREAK and stretch.activity in names:
+            state.breaks[row, names.index(stretch.activity)] = first
+        elif stretch.kind is Kind.WORK and stretch.activity in problem.activities:
+            activity = problem.activities.index(stretch.activity)
+            if tasks[began] == AWAY:
+                tasks[start:end], worked_until = activity, first
+            elif tasks[began] != activity:
+                began = min(max(worked_until, began + state.site["shortest_activity"]), first)
+                tasks[began:end] = activity
+            worked_until = (stretch.end or 0) // interval - midnight
+    state.shifts[row]["start"], state.shifts[row]["end"] = start, end
+    if _shift(problem, state, row) != shift:
+        tasks[:] = AWAY
+
+
+def decode(problem: Problem, state: State) -> Roster:
+    rows = state.live[(state.shifts["works"][state.live] > 0) & (state.terms["pinned"] == 0)]
+    return Roster((*pinned_shifts(problem), *(_shift(problem, state, row) for row in rows)))
+
+
+def _shift(problem: Problem, state: State, row: int) -> Shift:
+    calendar, record = problem.calendar, state.shifts[row]
+    day, start, end = int(record["day"]), int(record["start"]), int(record["end"])
+    interval = calendar.interval
+    # One label a minute, since a break or a handover need not fill its slots.
+    labels = [(Kind.WORK, name) for name in problem.activities]
+    pauses = [
+        (int(first - start) * interval, rule.minutes, (Kind.BREAK, rule.name))
+        for first, rule in zip(state.breaks[row], ordered_breaks(problem.shape.breaks), strict=True)
+        if first >= 0 and (end - start) * interval > rule.shifts_longer_than
+    ]
+    if handover := problem.shape.handover:
+        pauses.append(((end - start) * interval - handover, handover, (Kind.HANDOVER, "")))
+    minutes = np.repeat(_as_worked(state.tasks[row, start:end]), interval)
+    for first, length, label in pauses:
+        minutes[first : first + length] = len(labels)
+        labels.append(label)
+
+    stretches, minute = [], (day * calendar.slots_per_day + start) * interval
+    for index, run in groupby(minutes.tolist()):
+        (kind, name), length = labels[index], len(list(run))
+        stretches.append(Stretch(minute, minute + length, name, kind))
+        minute += length
+    return Shift(problem.people[record["person"]].name, day, tuple(stretches))
+
+
+def _as_worked(tasks: Array) -> Array:
+    """An activity that lies wholly under a pause is never done, not even in its odd minutes."""
+    activities = tasks & (AWAY - 1)
+    edges = np.flatnonzero(np.diff(activities)) + 1
+    for first, last in pairwise([*edges, len(tasks)]):
+        if (tasks[first:last] >= AWAY).all():
+            activities[first:last] = activities[first - 1]
+    return activities

@@ -1,0 +1,124 @@
+"""One roster being improved, by one thread or by several at once.
+
+Threads never need a lock: each round deals the people into groups and cuts the period into as
+many windows, and a thread changes only its own group's shifts within its own window. So they share
+neither a person's totals nor a slot's cover, and a run repeats exactly.
+"""
+
+import math
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from xlplanner.solvers.flexible.kernels.annealing import anneal, restore_all
+from xlplanner.solvers.flexible.kernels.pricing import score
+from xlplanner.solvers.flexible.kernels.setup import open_books
+from xlplanner.solvers.flexible.kernels.state import FIRM, LANE, ROSTER, TOTALS, State
+from xlplanner.solvers.records import Array
+from xlplanner.solvers.run import Score
+
+
+@dataclass(frozen=True)
+class Heat:
+    temperature: float
+    floor: float  # the least and the most that a slot short can cost
+    ceiling: float
+    rise: float = 1.0  # of that cost, each sweep, while it is short and while it is not
+    fall: float = 1.0
+    credit: float = 0.0  # the part of its weight that a minimum pays for hours beyond it
+
+
+class Snapshot(NamedTuple):
+    score: Score
+    state: State
+
+
+class Search:
+    def __init__(self, empty: State, lanes: int, seed: np.random.SeedSequence) -> None:
+        self.random = np.random.default_rng(seed)
+        self.state = _copied(empty)
+        self.lanes = [self._lane(drafts) for drafts in np.array_split(self.state.drafts, lanes)]
+        self.whole = self.lanes[0]
+        self._teams = _teams(empty)
+        self._give(self.whole, np.arange(len(empty.people)), 0, empty.site["slots"])
+        open_books(self.whole)
+        if empty.site["roster_change"]:
+            self._start_from_published()
+
+    def _start_from_published(self) -> None:
+        """All of it, if that breaks nothing; or else shift by shift, as far as the rules allow."""
+        cleared = self.snapshot()
+        restore_all(self.whole, math.inf)
+        if self.score().broken > cleared.score.broken:
+            self.go_back_to(cleared)
+            for _ in range(3):  # a shift may only be allowed once a later one is back
+                restore_all(self.whole, FIRM / 2)
+
+    def _lane(self, drafts: Array) -> State:
+        lane, state = np.zeros(1, LANE)[0], self.state
+        lane["random"] = self.random.integers(2**63)
+        own = {
+            name: getattr(state, name).copy()
+            for name in ("members", "tally", "table", "cheapest", "able")
+        }
+        return state._replace(lane=lane, drafts=drafts, **own)
+
+    def _give(self, lane: State, members: Array, first_slot: int, width: int) -> None:
+        site, record = lane.site, lane.lane
+        lane.members[: len(members)] = members
+        record["members"], record["first_slot"], record["width"] = len(members), first_slot, width
+        days = np.unique((first_slot + np.arange(width)) % site["slots"] // site["per_day"])
+        record["first_day"] = first_slot // site["per_day"] % site["days"]
+        record["days"] = (days < site["days"]).sum()
+
+    def round(
+        self, pool: Executor | None, heat: Heat, mix: Array, sweeps: int, effort: float
+    ) -> None:
+        """A sweep tries `effort` moves for each person and day. With no pool, one lane does all."""
+        lanes = self.lanes if pool else [self.whole]
+        slots, days = self.state.site["slots"], self.state.site["days"]
+        groups = self.random.permutation(len(self._teams))[self._teams] % len(lanes)
+        # The extra day at the end holds little work, so it does not count towards a window's size.
+        busy = days * self.state.site["per_day"]
+        cuts = np.sort(
+            (self.random.integers(busy) + np.arange(len(lanes)) * busy // len(lanes)) % busy
+        )
+        widths = np.diff(cuts, append=cuts[0] + slots)
+        length = math.ceil(effort * self.state.live.size / len(lanes))
+
+        def work(index: int) -> None:
+            lane = lanes[index]
+            self._give(lane, np.flatnonzero(groups == index), cuts[index], widths[index])
+            lane.lane["temperature"], lane.lane["credit"] = heat.temperature, heat.credit
+            lane.lane["floor"], lane.lane["ceiling"] = heat.floor, heat.ceiling
+            anneal(lane, mix, sweeps, length if lane.lane["members"] else 0, heat.rise, heat.fall)
+
+        others = [pool.submit(work, index) for index in range(1, len(lanes))] if pool else []
+        work(0)
+        for other in others:
+            other.result()
+
+    def score(self) -> Score:
+        return Score.rounded(*score(self.whole))
+
+    def snapshot(self) -> Snapshot:
+        return Snapshot(self.score(), _copied(self.state))
+
+    def go_back_to(self, snapshot: Snapshot) -> None:
+        for name in (*ROSTER, *TOTALS, "drafts"):
+            getattr(self.state, name)[:] = getattr(snapshot.state, name)
+
+
+def _copied(state: State) -> State:
+    return state._replace(**{n: getattr(state, n).copy() for n in (*ROSTER, *TOTALS, "drafts")})
+
+
+def _teams(state: State) -> Array:
+    """For each person, one who stands for all that a rule links them with: those share a lane."""
+    teams = np.arange(len(state.people))
+    for person, record in enumerate(state.people):
+        for partner in state.links["partner"][record["first_link"] : record["last_link"]]:
+            teams[teams == teams[partner]] = teams[person]
+    return teams

@@ -1,0 +1,137 @@
+"""A Shifts plan: which shifts to run, and how many people on each."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple
+
+import numpy as np
+
+from xlplanner.model import HOUR, Demand, Problem, Roster
+from xlplanner.model.words import hours, number
+from xlplanner.solvers.breaks.presence import at_work
+from xlplanner.solvers.run import Run, Solution
+from xlplanner.solvers.set_covering.candidates import Numbers, Opening, openings
+from xlplanner.solvers.set_covering.covering import Task, as_shift
+from xlplanner.solvers.set_covering.greedy import centred
+from xlplanner.solvers.set_covering.search import Search
+from xlplanner.solvers.threads import tidying_highs
+
+
+class Stage(NamedTuple):
+    step: Callable[[Search, float], None]
+    share: float  # of the time left
+    seconds: float  # in all, beyond which it seldom pays; a user's own time limit overrides this
+
+
+BEGIN = Stage(Search.begin, 0.8, math.inf)
+IMPROVE = Stage(Search.improve, 0.6, 1.6)
+PROVE = Stage(Search.prove, 0.7, 0.8)
+SIMPLIFY = Stage(Search.simplify, 0.7, 0.5)
+DAILY = 0.15  # seconds that a stage may have for each day of each opening, if that comes to more
+
+
+class Part(NamedTuple):
+    """One activity in one opening. Parts that pose the same task share one search."""
+
+    activity: str
+    opening: Opening
+    search: Search
+
+
+def design(problem: Problem, run: Run, method: str | None = None) -> Solution:
+    if problem.demand is None:
+        return Solution(Roster(), 0.0, 0)
+    parts = list(_parts(problem, problem.demand, run, method))
+    searches = list(dict.fromkeys(part.search for part in parts))
+
+    def report() -> None:
+        cost = sum(part.search.cost for part in parts)
+        best = f"a cost of {number(cost)}" if problem.costs else hours(cost * HOUR)
+        run.report(f"The best plan so far has {best}.", valid=True)
+
+    run.report("Choosing shifts.")
+    _in_turn(BEGIN, searches, run)
+    report()
+    _in_turn(IMPROVE, [search for search in searches if not search.settled], run)
+    report()
+    _in_turn(PROVE, [search for search in searches if not search.settled and search.provable], run)
+    report()
+    if method is None:
+        _in_turn(SIMPLIFY, searches, run)
+    turns = {search: list(centred(search.task, search.turns, run)) for search in searches}
+
+    shifts = [
+        shift
+        for activity, opening, search in parts
+        for turn, people in Counter(turns[search]).items()
+        for shift in [as_shift(problem, opening, turn, activity, "")] * people
+    ]
+    return Solution(
+        Roster(tuple(sorted(shifts, key=lambda shift: shift.span or (0, 0)))),
+        bound=round(sum(min(part.search.bound, part.search.cost) for part in parts), 6),
+        candidates=sum(int(part.search.chosen.sum()) for part in parts),
+        facts=_facts(parts, method),
+    )
+
+
+def _parts(problem: Problem, demand: Demand, run: Run, method: str | None) -> Iterator[Part]:
+    needed = np.maximum(demand.needed - at_work(problem, problem.history.shifts), 0)
+    searches: dict[tuple[bytes, ...], Search] = {}
+    for opening in openings(problem, demand, problem.contract):
+        coverable = opening.reach(np.ones(len(opening.start), bool))
+        for row, activity in enumerate(demand.activities):
+            need = opening.part_of(needed[row]) * coverable  # the checker lists the rest
+            if need.any():
+                cost = _costs(problem, opening, row)
+                key = tuple(a.tobytes() for a in (need, cost, opening.start, opening.length))
+                if key not in searches:
+                    searches[key] = Search(Task(opening, need, cost), method, run)
+                yield Part(activity, opening, searches[key])
+
+
+def _costs(problem: Problem, opening: Opening, activity: int) -> Numbers:
+    paid = opening.paid / HOUR
+    if problem.costs is None:
+        return paid
+    slots = opening.first + np.arange(2 * opening.slots + 2)
+    rates = problem.costs.hourly[activity].take(slots, mode="wrap")
+    edges, so_far = np.arange(len(rates) + 1) * opening.interval, np.cumsum([0, *rates])
+    begin, end = np.interp([opening.start, opening.start + opening.length], edges, so_far)
+    mean_rate = (end - begin) * opening.interval / opening.length
+    each = problem.costs.per_shift[activity].take(opening.first + opening.slot, mode="wrap")
+    return np.asarray(paid * mean_rate + each)
+
+
+def _in_turn(stage: Stage, searches: list[Search], run: Run) -> None:
+    """Divides the time by the openings' days. A search with no plan yet always takes its step."""
+    days = [search.task.opening.days for search in searches]
+    lanes = max(min(run.workers, len(searches)), 1)
+    most = run.options.time_limit or max(stage.seconds, DAILY * sum(days) / lanes)
+    until = run.seconds + min(stage.share * run.remaining, most)
+
+    @tidying_highs()
+    def step(index: int) -> None:
+        seconds = (until - run.seconds) * min(lanes * days[index] / sum(days[index:]), 1)
+        in_time = seconds > 0 or run.budget is not None
+        if not searches[index].turns or (in_time and not run.should_stop()):
+            stage.step(searches[index], seconds)
+
+    with ThreadPoolExecutor(lanes) as pool:  # HiGHS lets other threads run
+        for done, _ in enumerate(pool.map(step, range(len(searches))), 1):
+            if done < len(searches) and stage is BEGIN:
+                run.report(f"Choosing shifts: {done / len(searches):.0%} done.")
+
+
+def _facts(parts: list[Part], method: str | None) -> dict[str, str]:
+    allowed = sum(len(part.opening.start) for part in parts)
+    kept = sum(part.search.by_rules for part in parts)
+    if kept == allowed:
+        return {"Candidate shifts": f"All {allowed:,} that the rules allow"} if allowed else {}
+    fewer = (allowed - kept) * 100 // allowed or "under 1"
+    facts = {"Candidate shifts": f"Reduced from {allowed:,} to {kept:,} ({fewer}% fewer)"}
+    if added := sum(int(part.search.chosen.sum()) for part in parts) - kept:
+        why = f"{method} left hours uncovered" if method else "they might improve the plan"
+        facts["Candidates brought back"] = f"{added:,}, as {why}"
+    return facts

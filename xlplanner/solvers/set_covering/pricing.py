@@ -1,0 +1,74 @@
+"""What many shifts are worth at given prices for the slots, each with its best breaks."""
+
+import numpy as np
+
+from xlplanner.solvers.breaks.windows import Layout, latest_before
+from xlplanner.solvers.set_covering.candidates import Flags, Numbers, Opening, Whole
+from xlplanner.solvers.set_covering.covering import Turn
+
+
+class Pricer:
+    """Has an entry for each shift and each of its layouts, padded to one shape for NumPy."""
+
+    def __init__(self, opening: Opening, among: Flags) -> None:
+        self.opening = opening
+        kinds = [
+            (form, layout, shifts[among[shifts]])
+            for form, shifts in opening.by_form
+            for layout in form.layouts
+        ]
+        self._layouts = [layout for _, layout, _ in kinds]
+        self._kind = np.repeat(np.arange(len(kinds)), [len(shifts) for *_, shifts in kinds])
+        self.shift: Whole = np.concatenate([shifts for *_, shifts in kinds])
+        slot = opening.slot[self.shift]
+        spans = np.array([(form.slots.start, form.slots.stop) for form, *_ in kinds])
+        self.first, self.last = spans[self._kind].T + slot
+        # For each break in turn, by [spot, entry]: the slots lost, and the last spot before it.
+        self._breaks = []
+        for number in range(max(map(len, self._layouts))):
+            first, last, before = np.ascontiguousarray(_table(self._layouts, number)[self._kind].T)
+            self._breaks.append((first + slot, last + slot, before))
+        self._losses: list[Numbers] = []
+
+    def worth(self, prices: Numbers) -> Numbers:
+        totals, entries = self.opening.running_totals(prices), np.arange(len(self.shift))
+        least, self._losses = np.zeros((1, len(entries))), []
+        for first, last, before in self._breaks:
+            self._losses.append(least[before, entries] + totals[last] - totals[first])
+            least = np.minimum.accumulate(self._losses[-1])
+        return np.asarray(totals[self.last] - totals[self.first] - least[-1])
+
+    def best(self, entries: Whole) -> tuple[list[Turn], Whole, Flags]:
+        """At the last prices: the turns, the slots that each spans, and which of those it works."""
+        first, last = self.first[entries, None], self.last[entries, None]
+        slots = first + np.arange((last - first).max())
+        works, picks, latest = slots < last, [], np.full(len(entries), np.inf)
+        for (begin, end, before), loss in zip(self._breaks[::-1], self._losses[::-1], strict=True):
+            allowed = np.arange(len(loss))[:, None] <= latest
+            pick = np.where(allowed, loss[:, entries], np.inf).argmin(axis=0)
+            works &= (slots < begin[pick, entries, None]) | (slots >= end[pick, entries, None])
+            latest = before[pick, entries]
+            picks.append(pick)
+        chosen = np.array(picks[::-1], np.int64).reshape(-1, len(entries)).T.tolist()
+        turns = [
+            Turn(shift, tuple(w[at] for w, at in zip(self._layouts[kind], spots, strict=False)))
+            for shift, kind, spots in zip(
+                self.shift[entries].tolist(), self._kind[entries].tolist(), chosen, strict=True
+            )
+        ]
+        return turns, slots % self.opening.slots, works
+
+
+def _table(layouts: list[Layout], number: int) -> Whole:
+    """[layout, spot, 3]. A short window repeats its last spot; a missing break loses nothing."""
+    width = max(len(layout[number]) for layout in layouts if len(layout) > number)
+    table = np.zeros((len(layouts), width, 3), np.int64)
+    for rows, layout in zip(table, layouts, strict=True):
+        if len(layout) > number:
+            window = layout[number]
+            before = latest_before(layout[number - 1], window) if number else [0] * len(window)
+            spots = [(s.first, s.last, at) for s, at in zip(window, before, strict=True)]
+            rows[:] = spots + spots[-1:] * (width - len(spots))
+        elif len(layout) == number > 0:
+            rows[:, 2] = len(layout[-1]) - 1
+    return table

@@ -1,6 +1,0 @@
-"""Penalties that no roster with nothing short can beat: an instant one, and a closer one."""
-
-from xlplanner.solvers.vns.bounds.counting import counting_bound
-from xlplanner.solvers.vns.bounds.priced import priced_bound
-
-__all__ = ["counting_bound", "priced_bound"]
