@@ -1,48 +1,47 @@
-"""Numba kernels: how they are declared, where they are cached, and how compiling is announced."""
+"""Decorators that compile the searches' inner loops (kernels) with Numba.
 
-import hashlib
-import inspect
-import os
+The options `_nrt` and `no_cfunc_wrapper` are not in Numba's public interface.
+tests/solvers/test_numba_internals.py guards them.
+"""
+
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
 from numba.extending import register_jitable
-from platformdirs import user_cache_path
 
+from xlplanner.solvers.kernel_cache import attach_cache
 from xlplanner.solvers.run import Run
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 
 def kernel(function: F) -> F:
-    """A compiled function that may allocate arrays. It releases the GIL, so threads use cores."""
+    """Compiles a function that Python calls. It may allocate arrays, and releases the GIL."""
     return _compile(function)
 
 
 def lean_kernel(function: F) -> F:
-    """One that allocates nothing, and so can skip the costly reference counting of its arrays."""
+    """Like `kernel`, but faster: it cannot allocate, so it counts no references to arrays."""
     return _compile(function, _nrt=False)
 
 
 def inner_kernel(function: F) -> F:
-    """A lean kernel that only other kernels call. It needs no wrapper, which is slow to compile."""
+    """Compiles a lean kernel that only kernels call, without the slow-to-build Python wrapper."""
     register = register_jitable(_nrt=False, no_cfunc_wrapper=True, error_model="numpy")
     return cast(F, register(function))
 
 
 def helper_kernel(function: F) -> F:
-    """An inner kernel that may allocate."""
+    """Like `inner_kernel`, for a function that allocates arrays."""
     register = register_jitable(_nrt=True, no_cfunc_wrapper=True, error_model="numpy")
     return cast(F, register(function))
 
 
 def inlined_kernel(function: F) -> F:
-    """An inner kernel that is compiled as part of its caller.
+    """Compiles a function as part of each kernel that calls it.
 
     Numba optimises each function together with all that it calls, so for one that is called once
     and calls much, this saves about a second of compiling.
@@ -51,25 +50,16 @@ def inlined_kernel(function: F) -> F:
 
 
 def _compile(function: F, **options: bool) -> F:
-    usual = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = _cache_folder(Path(inspect.getfile(function)).parent)
-    try:
-        options |= {"cache": True, "nogil": True, "no_cfunc_wrapper": True}
-        return cast(F, numba.njit(function, error_model="numpy", **options))
-    finally:
-        numba.config.CACHE_DIR = usual
-
-
-@cache
-def _cache_folder(package: Path) -> str:
-    # Numba notices a change only in a kernel's own file, not in the files of those that it calls.
-    sources = [*sorted(package.glob("*.py")), Path(__file__).with_name("reference.py")]
-    digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:12]
-    base = os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("xlplanner", appauthor=False)
-    return str(Path(base) / f"{package.name}-{digest}")
+    dispatcher = numba.njit(
+        function, error_model="numpy", nogil=True, no_cfunc_wrapper=True, **options
+    )
+    attach_cache(dispatcher, function)
+    return cast(F, dispatcher)
 
 
 class _Announcer(event.Listener):  # type: ignore[misc]
+    """Tells the user, once, that Numba has begun to compile."""
+
     def __init__(self, run: Run) -> None:
         self.run: Run | None = run
 
@@ -84,6 +74,6 @@ class _Announcer(event.Listener):  # type: ignore[misc]
 
 @contextmanager
 def compiling(run: Run) -> Iterator[None]:
-    """For the first, empty calls of kernels: announces compiling, and keeps it off the clock."""
+    """Wraps the first calls of kernels: reports any compiling, and stops the run's clock."""
     with run.off_the_clock(), event.install_listener("numba:compile", _Announcer(run)):
         yield

@@ -1,4 +1,4 @@
-"""NumPy records for kernels: real names for a search's flat data."""
+"""NumPy structured types, which let kernels read a search's flat data by field name."""
 
 from typing import Any
 
@@ -9,6 +9,9 @@ Record = Any
 
 
 def record(whole: str, real: str = "") -> np.dtype[np.void]:
-    """Every field is 64 bits wide, so that no kernel is compiled again for a narrower one."""
+    """A structured type with integer fields `whole` and float fields `real`, named between spaces.
+
+    Every field is 64 bits wide, so that no kernel is compiled again for a narrower one.
+    """
     fields = [(name, "i8") for name in whole.split()] + [(name, "f8") for name in real.split()]
     return np.dtype(fields, align=True)
