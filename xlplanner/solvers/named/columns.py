@@ -14,6 +14,7 @@ from xlplanner.solvers.named.kernels.state import Ward, new_desk
 from xlplanner.solvers.named.kernels.sweeps import price_lines
 from xlplanner.solvers.named.search import effort
 from xlplanner.solvers.records import Array
+from xlplanner.solvers.threads import use_one_thread
 
 WORTHWHILE = 0.01  # the least saving for which a line is added
 SMOOTHING = 0.6  # prices are mixed with the best seen so far, as they otherwise swing wildly
@@ -40,6 +41,7 @@ class Master:
         rows = ward.rows
         self.lp = highspy.Highs()
         self.lp.silent()
+        use_one_thread(self.lp)
         self.lp.setOptionValue("presolve", "off")
         self.lp.setOptionValue("simplex_strategy", 4)  # primal: new columns leave it feasible
         self.lp.setOptionValue("simplex_iteration_limit", 2000)  # at a time, so that Stop is heard

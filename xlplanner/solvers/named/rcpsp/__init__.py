@@ -33,9 +33,7 @@ def solve(problem: Problem, run: Run) -> Solution:
     allowed = (ward.costs < np.inf) & (ward.unmet == ward.unmet.min(axis=2, keepdims=True))
     asked = (ward.unmet[..., OFF] > 0) & (allowed.sum(axis=2) == 1) & ~allowed[..., OFF]
     fixed = allowed & asked[..., None]  # by Work requests
-    counts, totals = plan_numbers(
-        problem, allowed, paid, fixed.sum(axis=1), max(run.remaining / 3, 1)
-    )
+    counts, totals = plan_numbers(problem, allowed, paid, fixed.sum(axis=1), run)
     costs = np.where(allowed & ~asked[..., None], ward.costs - ward.costs[..., :1], np.inf)
     kinds = list(_kinds(costs, counts, fixed))
     if kinds:
