@@ -1,5 +1,6 @@
 """Many sites, on local cores and on a real Dask scheduler with workers on loopback."""
 
+import json
 import multiprocessing
 import os
 import signal
@@ -61,6 +62,13 @@ def test_a_bad_workbook_loses_nothing_else_and_a_rerun_skips_what_is_finished(tm
         ("short", 16, False),
         ("optimal", 16, False),
     ]
+
+
+def test_a_damaged_journal_costs_only_the_skipping(tmp_path):
+    sites = [site(tmp_path, name, "lots") for name in "ab"]
+    damaged = dict(zip(map(str, sites), [{"record": 1}, "text"], strict=True))
+    (tmp_path / "sites.overview.json").write_text(json.dumps(damaged), encoding="utf-8")
+    assert statuses(as_json("solve", *sites, code=2)) == [("invalid", None, False)] * 2
 
 
 def test_two_sites_of_one_name_never_share_a_result(tmp_path):

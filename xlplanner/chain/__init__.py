@@ -1,4 +1,4 @@
-"""Many sites at once, with one overview for head office."""
+"""Solves many sites' workbooks in one run, and writes one overview of them all."""
 
 import hashlib
 import json
@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from xlplanner import outputs
-from xlplanner.chain import workers
+from xlplanner.chain import cluster, workers
 from xlplanner.chain.site import Parcel, Solved
 from xlplanner.model import InputError
 from xlplanner.model.records import Record, invalid_record
@@ -25,7 +25,7 @@ JOURNAL = "sites.overview.json"  # what is finished, and from which input
 
 
 def sites_among(files: Sequence[Path]) -> list[Path]:
-    """A pattern such as *.xlsx also matches what an earlier run wrote, and Excel's lock files."""
+    """The files that are sites: not the results or Excel lock files that *.xlsx also matches."""
     written = {outputs.beside(file) for file in files if outputs.beside(file) != file}
     written |= {f for f in files if f.name == OVERVIEW or outputs.MARK + outputs.EARLIER in f.name}
     sites = [file for file in files if not (file in written or file.name.startswith("~$"))]
@@ -34,6 +34,8 @@ def sites_among(files: Sequence[Path]) -> list[Path]:
 
 @dataclass(frozen=True)
 class Chain:
+    """The workbooks of a chain of sites, the options for all of them, and where results go."""
+
     sites: Sequence[Path]
     out: Path | None
     in_place: bool
@@ -43,12 +45,14 @@ class Chain:
 
     @property
     def folder(self) -> Path:
+        """Where the overview and the journal go: `out`, or the folder that holds every site."""
         parents = [site.resolve().parent for site in self.sites]
         with suppress(ValueError):  # they may be on different drives
             parents = [Path(os.path.commonpath(parents))]
         return self.out or parents[0]
 
     def target(self, site: Path) -> Path:
+        """The path of a site's result workbook."""
         out = self.out and self.out / outputs.beside(site).name
         return outputs.target(site, out, self.in_place)
 
@@ -58,8 +62,12 @@ class Chain:
         scheduler: str | None,
         stop: Callable[[], bool],
         done: Callable[[Record], None],
+        say: Callable[[str], None],
     ) -> tuple[list[Record], Path]:
-        """Each site's record, and the overview. `done` is told of each site as it finishes."""
+        """Solves the sites that changed. Returns every site's record, and the overview's path.
+
+        `done` is given each record as its site finishes, and `say` any news of the cluster.
+        """
         self._refuse_shared_targets()
         journal = self._journal()
         records: dict[Path, Record] = {}
@@ -70,7 +78,7 @@ class Chain:
         waiting = [site for site in self.sites if site not in records]
         digests = {site: self._digest(site) for site in waiting}
         if scheduler:
-            solved = workers.on_cluster(waiting, self._pack, scheduler, stop)
+            solved = cluster.on_cluster(waiting, self._pack, scheduler, stop, say)
         else:
             solved = workers.locally(waiting, self._pack, cores or os.cpu_count() or 1, stop)
         for site, outcome in solved:
@@ -78,7 +86,8 @@ class Chain:
             if outcome.final and "workbook" in records[site]:
                 digest = self._digest(site) if self.target(site) == site else digests[site]
                 journal[str(site.resolve())] = {"input": digest, "record": records[site]}
-                _save(self.folder / JOURNAL, json.dumps(journal).encode())
+                with suppress(InputError):  # without the journal, a rerun only solves again
+                    _save(self.folder / JOURNAL, json.dumps(journal).encode())
             done(records[site])
         stopped = "Stopped before its turn. Run the same command again."
         left = invalid_record(InputError.saying("stopped", stopped))
@@ -95,6 +104,7 @@ class Chain:
             )
 
     def _journal(self) -> dict[str, dict[str, Any]]:
+        """What earlier runs finished, by each site's path. Empty if it cannot be read."""
         try:
             return dict(json.loads((self.folder / JOURNAL).read_bytes()))
         except (OSError, ValueError, TypeError):
@@ -102,15 +112,20 @@ class Chain:
 
     def _still_holds(self, site: Path, entry: dict[str, Any]) -> bool:
         """Whether the journal's entry is for this very input, and its results are still there."""
-        if self.fresh or entry["input"] != self._digest(site):
+        try:
+            unchanged = not self.fresh and entry["input"] == self._digest(site)
+            results = [Path(entry["record"][part]) for part in ("workbook", "report")]
+            return unchanged and "status" in entry["record"] and all(map(Path.exists, results))
+        except (KeyError, TypeError):  # a damaged entry
             return False
-        return all(Path(str(entry["record"][part])).exists() for part in ("workbook", "report"))
 
     def _digest(self, site: Path) -> str:
+        """A hash of all that decides a site's result: input, options, target and version."""
         asked = version("xlplanner"), sorted(self.options.items()), self.target(site).resolve()
         return _hashed({"": repr(asked).encode(), **_contents(site)})
 
     def _pack(self, site: Path) -> Parcel:
+        """Reads a site's files for a worker, and notes the state of its target."""
         target = self.target(site)
         files = _contents(site)
         if target.name != site.name:
@@ -119,6 +134,7 @@ class Chain:
         return Parcel(site.name, target.name, files, {**self.options, "workers": 1}, self.fresh)
 
     def _deliver(self, site: Path, outcome: Solved) -> Record:
+        """Writes a site's results, unless its target changed meanwhile. Returns its record."""
         record, target = outcome.record | {"file": str(site), "skipped": False}, self.target(site)
         try:
             if outcome.files and self._sent.get(site) != _hashed(_contents(target)):
@@ -145,7 +161,7 @@ def _hashed(files: Mapping[str, bytes]) -> str:
 
 
 def _contents(path: Path) -> dict[str, bytes]:
-    """A file, or a folder of CSV files. One that cannot be read is reported where it is solved."""
+    """The bytes of a file or a CSV folder, by name. What cannot be read is left out."""
     found = {}
     with suppress(OSError):
         for file in sorted(filter(Path.is_file, path.iterdir())) if path.is_dir() else [path]:

@@ -1,9 +1,7 @@
-"""One site's work, from bytes to bytes, so that it can be done on a machine with no shared disk."""
+"""Solves one site from bytes to bytes, so that a worker needs no shared disk."""
 
-import signal
-import threading
 import traceback
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -13,11 +11,13 @@ from xlplanner.model import Finding, InputError, Problem
 from xlplanner.model.records import Record, invalid_record, result_record
 from xlplanner.solvers.shaping import named_shift
 
-_interrupted = threading.Event()
+DIED = "The program that was solving this workbook stopped unexpectedly, more than once."
 
 
 @dataclass(frozen=True)
 class Parcel:
+    """What a worker is sent: one site's files, the names of its input and result, and options."""
+
     source: str
     target: str
     files: Mapping[str, bytes]  # by relative path: the source, and any earlier target
@@ -27,18 +27,19 @@ class Parcel:
 
 @dataclass(frozen=True)
 class Solved:
+    """What a worker sends back: one site's JSON record and the files to write."""
+
     record: Record  # as `solve --json` prints, with the overview's figures
     files: Mapping[str, bytes] = field(default_factory=dict)  # by name, in the order of Written
     final: bool = True  # False if it was stopped or failed, so that a rerun tries again
 
 
-def stop_on_interrupt() -> None:
-    """For a local worker: Ctrl-C reaches every process, and each keeps its best so far."""
-    signal.signal(signal.SIGINT, lambda *_: _interrupted.set())
+Pack = Callable[[Path], Parcel]  # reads a site's files
 
 
-def failed(message: str) -> Solved:
-    return Solved(invalid_record(InputError.saying("fault", message)), final=False)
+def failed(message: str, rule: str = "fault") -> Solved:
+    """The outcome of a site that has no roster through no fault of its workbook."""
+    return Solved(invalid_record(InputError.saying(rule, message)), final=False)
 
 
 def _hours_short(problem: Problem, gap: Finding) -> float:
@@ -48,16 +49,15 @@ def _hours_short(problem: Problem, gap: Finding) -> float:
     return gap.amount * problem.paid_minutes(shift) / 60
 
 
-def solve_site(parcel: Parcel) -> Solved:
+def solve_site(parcel: Parcel, stop: Callable[[], bool]) -> Solved:
+    """Solves a site in a temporary folder. Bad input or a fault becomes an invalid record."""
     with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         for name, content in parcel.files.items():
             (Path(scratch) / name).parent.mkdir(exist_ok=True)
             (Path(scratch) / name).write_bytes(content)
         source, target = Path(scratch, parcel.source), Path(scratch, parcel.target)
         try:
-            result = tasks.solve_file(
-                source, target, parcel.options, _interrupted.is_set, None, parcel.fresh
-            )
+            result = tasks.solve_file(source, target, parcel.options, stop, None, parcel.fresh)
             written = outputs.save(result, target, source)
         except InputError as error:
             return Solved(invalid_record(error))

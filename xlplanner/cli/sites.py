@@ -15,6 +15,7 @@ EXIT_CODES = {"invalid": console.BAD_INPUT, "short": console.PROBLEMS}
 
 
 def solve_all(chain: "Chain", cores: int | None, scheduler: str | None, as_json: bool) -> NoReturn:
+    """Solves every site under a progress bar, prints the outcome, and exits with the worst code."""
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
 
@@ -33,7 +34,7 @@ def solve_all(chain: "Chain", cores: int | None, scheduler: str | None, as_json:
                 f"{record['file']}: {record['status']}" + " (unchanged)" * bool(record["skipped"])
             )
 
-        records, overview = chain.solve(cores, scheduler, stop, done)
+        records, overview = chain.solve(cores, scheduler, stop, done, screen.print)
     status = min((str(record["status"]) for record in records), key=WORST_FIRST.index)
     if as_json:
         console.print_json({"status": status, "sites": records, "overview": str(overview)})
