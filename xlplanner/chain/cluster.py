@@ -1,11 +1,12 @@
 """Solves sites on a Dask cluster. Dask is optional, so it is imported only when it is needed."""
 
+import logging
 import threading
 import time
 import uuid
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from importlib import metadata
 from pathlib import Path
 from typing import Any
@@ -38,8 +39,8 @@ def on_cluster(
     """
     if not sites:
         return
-    client, version = _connect(address), _our_version()
-    try:
+    version = _our_version()
+    with _connected(address) as client:
         _require_version(client, version)
         executor, event = client.get_executor(pure=False), f"xlplanner-stop-{uuid.uuid4().hex}"
         running: dict[Future[Solved | None], Path] = {}
@@ -54,26 +55,32 @@ def on_cluster(
                     raise
                 yield site, failed(f"{LOST} {AGAIN}", "scheduler")
         yield from _collect(client, running, event, stop, say)
-    finally:
-        with suppress(OSError):
-            client.close(TIMEOUT)
 
 
 def _our_version() -> str:
     return metadata.version("xlplanner")
 
 
-def _connect(address: str) -> Client:
+@contextmanager
+def _connected(address: str) -> Iterator[Client]:
     try:
         from distributed import Client
+        from distributed.utils import silence_logging_cmgr
 
-        return Client(address, timeout=TIMEOUT, set_as_default=False)
+        client = Client(address, timeout=TIMEOUT, set_as_default=False)
     except ImportError as error:
         message = 'A scheduler needs Dask. In the project folder, run: pip install ".[cluster]"'
         raise InputError.saying("scheduler", message) from error
     except (OSError, ValueError) as error:
         message = f"There is no Dask scheduler at {address}: {error}"
         raise InputError.saying("scheduler", message) from error
+    # Dask logs a traceback for a lost scheduler, which we report in plain words.
+    with silence_logging_cmgr(logging.CRITICAL):
+        try:
+            yield client
+        finally:
+            with suppress(OSError):
+                client.close(TIMEOUT)
 
 
 def _require_version(client: Client, version: str) -> None:
