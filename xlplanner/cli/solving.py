@@ -48,7 +48,7 @@ def solve(
 
     search = {"method": method, "time_limit": time_limit, "seed": seed, "budget": budget}
     if len(files) > 1 or scheduler:
-        from xlplanner.chain import Chain, sites_among
+        from xlplanner.multisite import Chain, sites_among
 
         chain = Chain(sites_among(files) or files, out, in_place, search, fresh)
         sites.solve_all(chain, workers, scheduler, as_json)

@@ -11,7 +11,7 @@ from distributed import Client, LocalCluster
 from tests.books import book, demand
 from tests.commands import as_json, run
 from xlplanner import tasks
-from xlplanner.chain import cluster as dask_run
+from xlplanner.multisite import cluster as dask_run
 
 pytestmark = pytest.mark.filterwarnings("ignore::ResourceWarning")
 

@@ -9,7 +9,7 @@ from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wai
 from concurrent.futures.process import BrokenProcessPool
 from pathlib import Path
 
-from xlplanner.chain.site import DIED, Pack, Parcel, Solved, failed, solve_site
+from xlplanner.multisite.site import DIED, Pack, Parcel, Solved, failed, solve_site
 
 _interrupted = threading.Event()  # in a worker process: whether Ctrl-C was pressed
 

@@ -11,8 +11,8 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from xlplanner.chain.site import DIED, Pack, Parcel, Solved, failed, solve_site
 from xlplanner.model import InputError
+from xlplanner.multisite.site import DIED, Pack, Parcel, Solved, failed, solve_site
 
 Client = Any  # distributed.Client
 POLL = 0.2  # seconds between looks at the sites and at Stop
