@@ -12,7 +12,7 @@ from numba.core.codegen import JITCPUCodegen
 
 from xlplanner.solvers.kernel_cache import cache_folder
 
-TOY = "from xlplanner.solvers.compiled import kernel\n@kernel\ndef double(x):\n    return 2 * x\n"
+TOY = "from xlplanner.solvers.jit import kernel\n@kernel\ndef double(x):\n    return 2 * x\n"
 
 
 @pytest.fixture

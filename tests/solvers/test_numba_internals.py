@@ -1,4 +1,4 @@
-"""What compiled.py, kernel_cache.py and reference.py assume of Numba beyond its public interface.
+"""What jit.py, kernel_cache.py and by_address.py assume of Numba beyond its public interface.
 
 A failure here after an upgrade means that Numba changed: mend those files before raising its bound.
 """
@@ -11,8 +11,8 @@ import numpy as np
 import pytest
 from numba.core import caching
 
-from xlplanner.solvers import compiled
-from xlplanner.solvers.reference import by_reference
+from xlplanner.solvers import jit
+from xlplanner.solvers.by_address import by_reference
 from xlplanner.solvers.run import Run
 
 
@@ -47,31 +47,31 @@ def test_the_methods_that_kernel_cache_extends_are_unchanged(owner, method, argu
 
 
 def test_a_kernel_uses_the_cache_that_it_is_given(tmp_path):
-    assert compiled.kernel(allocate)() == 3
+    assert jit.kernel(allocate)() == 3
     assert list(tmp_path.rglob("*.nbc")), "Numba ignores _cache, _impl_class or _locator_classes"
 
 
 def test_a_lean_kernel_runs_without_reference_counting():
     with pytest.raises(numba.NumbaError):  # allocating needs it
-        compiled.lean_kernel(allocate)()
+        jit.lean_kernel(allocate)()
 
 
 def test_a_kernel_writes_through_a_reference_to_a_tuple():
-    @compiled.inner_kernel
+    @jit.inner_kernel
     def copy(state):
         state.second[0] = state.first[1]
 
-    @compiled.lean_kernel
+    @jit.lean_kernel
     def outer(state):
         copy(by_reference(state))
 
     state = State(np.array([4, 5]), np.zeros(1))
     outer(state)
-    assert state.second[0] == 5, "reference.py no longer reads a tuple's fields"
+    assert state.second[0] == 5, "by_address.py no longer reads a tuple's fields"
 
 
 def test_compiling_is_announced_once():
     said = []
-    with compiled.compiling(Run(progress=said.append)):
-        compiled.kernel(allocate)()
+    with jit.compiling(Run(progress=said.append)):
+        jit.kernel(allocate)()
     assert len(said) == 1, 'Numba no longer sends the event "numba:compile"'

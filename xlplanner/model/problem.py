@@ -74,6 +74,8 @@ class Problem:
     pinned: frozenset[tuple[str, int]] = frozenset()
     by_hand: Mapping[tuple[str, int], ByHand] = field(default_factory=dict)  # typed into Roster
     remarks: tuple[Remark, ...] = ()  # and around it
+    # Who has lost days to sickness or leave, and which. A re-plan gives them no more work.
+    off_sick: Mapping[str, frozenset[int]] = field(default_factory=dict)
 
     @cached_property
     def kind(self) -> PlanKind:

@@ -37,7 +37,8 @@ def cache_folder(package: Path) -> Path:
 @cache
 def _source_digest(package: Path) -> bytes:
     # Numba notices a change only in a kernel's own file, not in the files of those that it calls.
-    sources = [*sorted(package.glob("*.py")), Path(__file__).with_name("reference.py")]
+    shared = (Path(__file__).with_name(name) for name in ("by_address.py", "rng.py", "totals.py"))
+    sources = [*sorted(package.glob("*.py")), *shared]
     return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).digest()
 
 

@@ -7,7 +7,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from xlplanner.model import Options, Problem, Roster
+from xlplanner.constraints.primitives import Constraints, Primitive
+from xlplanner.model import Options, Roster
 
 DEFAULT_TIME_LIMIT = 60.0
 
@@ -99,4 +100,15 @@ class Run:
             self._began += time.monotonic() - paused
 
 
-Method = Callable[[Problem, Run], Solution]
+class Method(NamedTuple):
+    """A way of solving, and what it can be given. planning.dispatch refuses the rest."""
+
+    solve: Callable[[Constraints, Run], Solution]
+    handles: Callable[[Primitive], bool]
+    unweighed: tuple[str, ...] = ()  # fields of Weights that play no part in it
+    replans: bool = True  # whether it can keep pinned shifts
+
+
+def handling(*sorts: type[Primitive]) -> Callable[[Primitive], bool]:
+    """For a method that handles every primitive of these sorts."""
+    return lambda primitive: isinstance(primitive, sorts)

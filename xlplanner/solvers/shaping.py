@@ -1,9 +1,24 @@
 """A whole shift from its times and activities: where its breaks and handover go."""
 
+from collections import Counter
 from collections.abc import Sequence
+from functools import partial
 from itertools import pairwise
 
-from xlplanner.model import DAY, BreakRule, Kind, Problem, Shift, ShiftType, Stretch
+from xlplanner.model import (
+    DAY,
+    BreakRule,
+    Finding,
+    InputError,
+    Kind,
+    Place,
+    Problem,
+    Roster,
+    Shift,
+    ShiftType,
+    Stretch,
+)
+from xlplanner.model.arrays import Ints
 
 TURNS = 4  # different times for a break, so that those on one shift are not all away together
 Span = tuple[int, int]
@@ -74,3 +89,41 @@ def named_shift(
         return Shift(person, day, (Stretch(None, None, minutes=named.minutes or 0),), named.name)
     span = day * DAY + named.start, day * DAY + named.end
     return Shift(person, day, shaped(problem, span, [(0, "")], turn), named.name)
+
+
+def named_shifts(problem: Problem) -> list[list[Shift | None]]:
+    """[day][duty]: the day off, and then each named shift."""
+    cramped = [
+        Finding(
+            "breaks",
+            f"The breaks and handover do not fit into the {named.name} shift. "
+            "Widen Earliest and Latest, or raise Shifts longer than.",
+            place=Place("Breaks"),
+        )
+        for named in problem.shift_types
+        if named.start is not None
+        and named.end is not None
+        and break_starts(problem, named.end - named.start) is None
+    ]
+    if cramped:
+        raise InputError(cramped)
+    return [
+        [None, *(named_shift(problem, named, day) for named in problem.shift_types)]
+        for day in range(problem.calendar.days)
+    ]
+
+
+def named_roster(problem: Problem, duties: Ints) -> Roster:
+    """The roster with these duties by [person, day]. People on a shift take breaks in turns."""
+    shifts, turns = [], Counter[tuple[int, int]]()
+    published = problem.published or Roster()
+    for person, line in zip(problem.people, duties.tolist(), strict=True):
+        for day, duty in ((day, duty) for day, duty in enumerate(line) if duty):
+            make = partial(named_shift, problem, problem.shift_types[duty - 1], day, person.name)
+            was = published.on(person.name, day)
+            stands = was and (
+                (person.name, day) in problem.pinned or was in map(make, range(3 * TURNS))
+            )
+            shifts.append(was if was and stands else make(turns[day, duty]))
+            turns[day, duty] += 1
+    return Roster(tuple(shifts))

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from tests.solvers.days_off.cases import drawn
 from xlplanner.checking import check
+from xlplanner.constraints import compile_problem
 from xlplanner.model import (
     Calendar,
     Contract,
@@ -24,10 +25,10 @@ from xlplanner.model import (
 )
 from xlplanner.model.workload import Aims
 from xlplanner.solvers.days_off import minimums, with_activities
-from xlplanner.solvers.days_off.annealing import COST, FAULT, NOW, anneal, new_books
+from xlplanner.solvers.days_off.annealing import COST, FAULT, NOW, anneal, new_totals
 from xlplanner.solvers.days_off.heuristics import gather_idle
-from xlplanner.solvers.days_off.moves import new_walk
-from xlplanner.solvers.days_off.preprocessing import Puzzle
+from xlplanner.solvers.days_off.moves import new_state
+from xlplanner.solvers.days_off.preprocessing import Reduced
 from xlplanner.solvers.days_off.relaxation import Relaxation
 from xlplanner.solvers.run import Run
 
@@ -85,24 +86,27 @@ def test_reward_is_given_up_where_that_saves_enough_idle_time():
 @pytest.mark.parametrize("seed", range(6))
 def test_the_search_keeps_true_books(tmp_path, seed):
     problem = drawn(tmp_path, seed, 7, 19)
-    puzzle = Puzzle(problem, Run())
-    walk, split = new_walk(puzzle.rows, puzzle.free, puzzle.start, seed), puzzle.splitter.split
-    books, (faults, cost) = new_books(puzzle.days, walk, split), puzzle.score(puzzle.start)
+    reduced = Reduced(compile_problem(problem), Run())
+    state, split = (
+        new_state(reduced.rows, reduced.free, reduced.start, seed),
+        reduced.splitter.split,
+    )
+    totals, (faults, cost) = new_totals(reduced.days, state, split), reduced.score(reduced.start)
     for heat in (1000.0, 30.0, 1.0):
-        anneal(puzzle.days, walk, books, split, puzzle.open_cells, 3000, heat)
-        penalty = check(problem, puzzle.splitter.roster(walk.on)).penalty
-        assert cost + books.score[NOW, COST] == pytest.approx(penalty)
-        assert faults + books.score[NOW, FAULT] == puzzle.score(walk.on)[0] <= faults
-    assert books.score[NOW, COST] < 0
+        anneal(reduced.days, state, totals, split, reduced.open_cells, 3000, heat)
+        penalty = check(problem, reduced.splitter.roster(state.on)).penalty
+        assert cost + totals.score[NOW, COST] == pytest.approx(penalty)
+        assert faults + totals.score[NOW, FAULT] == reduced.score(state.on)[0] <= faults
+    assert totals.score[NOW, COST] < 0
 
 
 def test_cp_sat_alone_finds_as_few_faults_as_with_local_search_first(tmp_path, monkeypatch):
     problems = [drawn(tmp_path, seed, 3, 20) for seed in range(5)]
-    usual = [Puzzle(problem, Run()) for problem in problems]
+    usual = [Reduced(compile_problem(problem), Run()) for problem in problems]
     monkeypatch.setattr(minimums, "PATIENCE", 0)
-    for problem, puzzle in zip(problems, usual, strict=True):
-        alone = Puzzle(problem, Run())
-        assert alone.score(alone.start)[0] == puzzle.score(puzzle.start)[0]
+    for problem, reduced in zip(problems, usual, strict=True):
+        alone = Reduced(compile_problem(problem), Run())
+        assert alone.score(alone.start)[0] == reduced.score(reduced.start)[0]
 
 
 def test_the_bound_is_the_optimum_of_the_thesis_s_relaxation():
@@ -136,10 +140,10 @@ def test_the_bound_is_the_optimum_of_the_thesis_s_relaxation():
     highs.passHessian(count, 14, 1, starts, np.arange(14), np.repeat([2000.0, 1000.0], 7))
     highs.run()
     optimum = highs.getInfo().objective_function_value
-    assert Relaxation(Puzzle(problem, Run())).solve(lambda: False) == pytest.approx(
-        optimum, rel=1e-5
-    )
-    assert 0 <= Relaxation(Puzzle(problem, Run())).solve(lambda: True) <= optimum
+    assert Relaxation(Reduced(compile_problem(problem), Run())).solve(
+        lambda: False
+    ) == pytest.approx(optimum, rel=1e-5)
+    assert 0 <= Relaxation(Reduced(compile_problem(problem), Run())).solve(lambda: True) <= optimum
 
 
 def test_idle_time_moves_from_the_emptiest_days_to_the_fullest():

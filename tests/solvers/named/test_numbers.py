@@ -5,8 +5,8 @@ import pytest
 
 from tests.books import problem_of, staff
 from xlplanner.model import Options
+from xlplanner.solvers.mip import Found, Programme
 from xlplanner.solvers.named.rcpsp.numbers import plan_numbers
-from xlplanner.solvers.programme import Found, Programme
 from xlplanner.solvers.run import Run
 
 

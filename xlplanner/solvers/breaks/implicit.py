@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from xlplanner.solvers.breaks.windows import Layout, Spot
-from xlplanner.solvers.programme import Model, Values, Variable, each
+from xlplanner.solvers.mip import Model, Values, Variable, each
 
 
 class Breaks:

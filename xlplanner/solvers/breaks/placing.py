@@ -170,7 +170,7 @@ class Group:
         self, before: float, shifts: list[Movable], run: Run, seconds: float
     ) -> dict[Movable, Spots]:
         from xlplanner.solvers.breaks.implicit import Breaks
-        from xlplanner.solvers.programme import Model, Programme, each
+        from xlplanner.solvers.mip import Model, Programme, each
 
         model, takers, options = Model(), defaultdict(list), []
         for number, shift in enumerate(shifts):

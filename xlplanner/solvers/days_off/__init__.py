@@ -1,13 +1,15 @@
 """Plan Days off: who works on which days (Summanen, 2021)."""
 
+from xlplanner.constraints.primitives import Apart, DayCost, Sequence, Together, WindowSum
+from xlplanner.solvers.days_off import heuristics
 from xlplanner.solvers.days_off.methods import auto, consolidate_idle, fix_and_optimize, warm_up
 from xlplanner.solvers.days_off.splitting import with_activities
-from xlplanner.solvers.run import Method
+from xlplanner.solvers.run import Method, handling
 
-METHODS: dict[str, Method] = {
-    "auto": auto,
-    "fix-and-optimize": fix_and_optimize,
-    "consolidate-idle": consolidate_idle,
+METHODS = {
+    "auto": Method(auto, handling(DayCost, WindowSum, Sequence, Apart, Together)),
+    "fix-and-optimize": Method(fix_and_optimize, heuristics.handles),
+    "consolidate-idle": Method(consolidate_idle, heuristics.handles),
 }
 
 __all__ = ["METHODS", "warm_up", "with_activities"]

@@ -5,8 +5,17 @@ from itertools import pairwise
 
 import numpy as np
 
-from xlplanner.model import Finding, Place, Problem, RuleKind
-from xlplanner.solvers.days_off.preprocessing import Puzzle
+from xlplanner.constraints.kinds import matches_a_day_off
+from xlplanner.constraints.primitives import (
+    Apart,
+    DayCost,
+    Level,
+    Primitive,
+    Sequence,
+    Together,
+    WindowSum,
+)
+from xlplanner.solvers.days_off.preprocessing import Reduced
 from xlplanner.solvers.days_off.relaxation import Relaxation
 from xlplanner.solvers.days_off.rows import (
     MAXIMUM,
@@ -24,34 +33,25 @@ THRESHOLDS = ((0.1, 0.9), (0.2, 0.8), (0.4, 0.7), (0.6, 0.6))
 CLOSE = 0.01
 
 
-def beyond_the_heuristics(problem: Problem) -> list[Finding]:
-    """The firm rules that a day off can break, and so that rounding down cannot protect."""
-    found: dict[str, Place | None] = {}
-    for contract in (person.contract for person in problem.people):
-        if (contract.min_days_in_a_row or 0) > 1:
-            found["Min days in a row"] = None
-        if (contract.min_days_off_in_a_row or 0) > 1:
-            found["Min days off in a row"] = None
-    for rule in (rule for rule in problem.rules if rule.weight is None and not rule.shifts):
-        after_runs = rule.kind in (RuleKind.DAYS_BETWEEN_RUNS, RuleKind.DAYS_OFF_AFTER)
-        if rule.kind is RuleKind.ALWAYS_TOGETHER or (after_runs and rule.value > 1):
-            found[rule.kind] = rule.place
-    advice = "Leave Method blank, or use auto, which can."
-    return [
-        Finding("method", f'This method cannot keep to "{name}". {advice}', place=place)
-        for name, place in found.items()
-    ]
+def handles(primitive: Primitive) -> bool:
+    """Not the firm rules that a day off can break, since rounding down cannot protect them."""
+    if primitive.price.level is not Level.PRICED:
+        if isinstance(primitive, Sequence):
+            return not any(map(matches_a_day_off, primitive.steps))
+        if isinstance(primitive, Together):
+            return False
+    return isinstance(primitive, DayCost | WindowSum | Sequence | Apart | Together)
 
 
 class Rounding:
     """Open days, decided one by one. A day that would break a maximum becomes a day off."""
 
-    def __init__(self, puzzle: Puzzle) -> None:
-        self.on = puzzle.start & ~puzzle.free
+    def __init__(self, reduced: Reduced) -> None:
+        self.on = reduced.start & ~reduced.free
         self.undecided = np.zeros_like(self.on)
-        self.undecided[puzzle.open_cells] = True
-        self._free, self._weekend_of = puzzle.free, puzzle.grid.weekend_of
-        maximums = only(puzzle.rows, puzzle.rows.kind == MAXIMUM)
+        self.undecided[reduced.open_cells] = True
+        self._free, self._weekend_of = reduced.free, reduced.grid.weekend_of
+        maximums = only(reduced.rows, reduced.rows.kind == MAXIMUM)
         self._room: list[float] = maximums.high.tolist()
         start, row, factor = (part.tolist() for part in columns(maximums, len(self.on)))
         entries = list(zip(row, factor, strict=True))
@@ -92,9 +92,9 @@ class Rounding:
                 self.decide(cell, True)
 
 
-def fix_and_optimize(puzzle: Puzzle, relaxation: Relaxation, stop: Callable[[], bool]) -> Flags:
+def fix_and_optimize(reduced: Reduced, relaxation: Relaxation, stop: Callable[[], bool]) -> Flags:
     """Algorithm 1, from its first solution on. It leaves the relaxation with days fixed."""
-    rounding = Rounding(puzzle)
+    rounding = Rounding(reduced)
     for low, high in THRESHOLDS:
         rounding.decide_clear_cases(relaxation.working, low, high)
         if rounding.undecided.any() and not stop():
@@ -102,18 +102,18 @@ def fix_and_optimize(puzzle: Puzzle, relaxation: Relaxation, stop: Callable[[], 
     return rounding.on
 
 
-def consolidate_idle(puzzle: Puzzle, relaxation: Relaxation, stop: Callable[[], bool]) -> Flags:
+def consolidate_idle(reduced: Reduced, relaxation: Relaxation, stop: Callable[[], bool]) -> Flags:
     """Algorithm 2, from its first solution on."""
-    rounding, working, idle = Rounding(puzzle), relaxation.working, relaxation.idle
+    rounding, working, idle = Rounding(reduced), relaxation.working, relaxation.idle
     rounding.decide_clear_cases(working, CLOSE, 1 - CLOSE)
-    for person in range(puzzle.grid.people):
-        line = puzzle.grid.line(person)
-        for week in puzzle.grid.problem.calendar.weeks:
+    for person in range(reduced.grid.people):
+        line = reduced.grid.line(person)
+        for week in reduced.grid.problem.calendar.weeks:
             gather_idle(rounding.highest_first(working, (line[d] for d in week)), working, idle)
     rounding.decide_clear_cases(working, CLOSE, 1 - CLOSE)
-    _meet_minimums(puzzle, rounding, working)
-    _round_greedily(puzzle, rounding, working, stop)
-    _round_in_haste(puzzle, rounding, working)
+    _meet_minimums(reduced, rounding, working)
+    _round_greedily(reduced, rounding, working, stop)
+    _round_in_haste(reduced, rounding, working)
     return rounding.on
 
 
@@ -128,9 +128,9 @@ def gather_idle(cells: list[int], working: Floats, idle: Floats) -> None:
         taker, giver = (taker + 1, giver) if room <= spare else (taker, giver - 1)
 
 
-def _meet_minimums(puzzle: Puzzle, rounding: Rounding, working: Floats) -> None:
+def _meet_minimums(reduced: Reduced, rounding: Rounding, working: Floats) -> None:
     """Each person's rows hold their weeks before their total, which is the thesis's order."""
-    rows = only(puzzle.rows, (puzzle.rows.kind == MINIMUM) & np.isfinite(puzzle.rows.low))
+    rows = only(reduced.rows, (reduced.rows.kind == MINIMUM) & np.isfinite(reduced.rows.low))
     for row, least in enumerate(rows.low):
         entries = slice(rows.start[row], rows.start[row + 1])
         cells, factors = rows.cell[entries], rows.factor[entries]
@@ -141,10 +141,10 @@ def _meet_minimums(puzzle: Puzzle, rounding: Rounding, working: Floats) -> None:
 
 
 def _round_greedily(
-    puzzle: Puzzle, rounding: Rounding, working: Floats, stop: Callable[[], bool]
+    reduced: Reduced, rounding: Rounding, working: Floats, stop: Callable[[], bool]
 ) -> None:
     """Whichever way is cheaper, while the other undecided days keep their fractions."""
-    rows = only(puzzle.rows, puzzle.rows.kind >= PRICED)
+    rows = only(reduced.rows, reduced.rows.kind >= PRICED)
     working = np.where(rounding.undecided, working, rounding.on)
     totals, by_cell = sums(rows, working), columns(rows, len(working))
     for done, cell in enumerate(rounding.highest_first(working), 1):
@@ -158,15 +158,15 @@ def _round_greedily(
             total = totals[mine] + factors * working[cell]
             off = np.abs(total - total.clip(rows.low[mine], rows.high[mine]))
             personal = rows.price[mine] @ np.where(rows.kind[mine] == SQUARED, off * off, off)
-            costs.append(personal + puzzle.splitter.cost(working, cell % puzzle.grid.days))
+            costs.append(personal + reduced.splitter.cost(working, cell % reduced.grid.days))
         rounding.decide(cell, costs[1] < costs[0])
         working[cell] = rounding.on[cell]
         totals[mine] += factors * working[cell]
 
 
-def _round_in_haste(puzzle: Puzzle, rounding: Rounding, working: Floats) -> None:
+def _round_in_haste(reduced: Reduced, rounding: Rounding, working: Floats) -> None:
     """For what is left when time is up: each day gets as many people as the relaxation had."""
-    grid = puzzle.grid
+    grid = reduced.grid
     wanted = (working - rounding.on)[: grid.size].reshape(grid.people, grid.days).sum(axis=0)
     for cell in rounding.highest_first(working):
         rounding.decide(cell, wanted[cell % grid.days] > 0.5)

@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from xlplanner.solvers.days_off.grid import Grid
-from xlplanner.solvers.days_off.moves import new_walk, reduce_faults
+from xlplanner.solvers.days_off.moves import new_state, reduce_faults
 from xlplanner.solvers.days_off.rows import (
     PRICED,
     Flags,
@@ -18,6 +18,7 @@ from xlplanner.solvers.days_off.rows import (
     restricted,
     sums,
 )
+from xlplanner.solvers.pairs import tied_people
 from xlplanner.solvers.run import Run
 
 PATIENCE = 100  # sweeps
@@ -27,13 +28,9 @@ SHARE = 0.4  # of the time limit
 
 def teams(grid: Grid) -> Ints:
     """Labels each cell. People whom firm rules tie together share a label, and no others do."""
-    problem, label = grid.problem, np.arange(grid.people)
-    index = {person.name: number for number, person in enumerate(problem.people)}
-    for rule in problem.rules:
-        if rule.kind.ties_people and rule.people and rule.weight is None:
-            tied = label[[index[name] for name in rule.people]]
-            label[np.isin(label, tied)] = tied[0]
-    weekends = len(problem.calendar.weekends)
+    label, weekends = np.arange(grid.people), len(grid.problem.calendar.weekends)
+    for tied in tied_people(grid.constraints):
+        label[tied] = tied[0]
     return np.concatenate([label.repeat(grid.days), label.repeat(weekends)])
 
 
@@ -43,9 +40,9 @@ def faults_by_team(rows: Rows, team: Ints, plan: Flags) -> Floats:
 
 
 def mended(rows: Rows, free: Flags, plan: Flags, seed: int) -> Flags:
-    walk = new_walk(only(rows, rows.kind < PRICED), free, plan, seed)
-    reduce_faults(walk, PATIENCE)
-    return walk.on
+    state = new_state(only(rows, rows.kind < PRICED), free, plan, seed)
+    reduce_faults(state, PATIENCE)
+    return state.on
 
 
 def least_faulty(grid: Grid, rows: Rows, run: Run) -> Flags:

@@ -3,9 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from xlplanner.solvers.compiled import inner_kernel, lean_kernel
 from xlplanner.solvers.days_off.rows import (
     PRICED,
     SQUARED,
@@ -16,6 +14,8 @@ from xlplanner.solvers.days_off.rows import (
     columns,
     sums,
 )
+from xlplanner.solvers.jit import inner_kernel, lean_kernel
+from xlplanner.solvers.rng import Rng, below, fraction, new_rng
 
 LONGEST_CHAIN = 40  # flips that mending may add
 FAULT, COST = range(2)
@@ -23,7 +23,7 @@ FLIPS, UPSET = range(2)
 NONE = -1
 
 
-class Walk(NamedTuple):
+class SearchState(NamedTuple):
     limits: Floats  # [row]: low, high, price and kind, side by side for the cache
     first_cell: Ints  # these three are the rows' entries
     cell: Ints
@@ -40,12 +40,12 @@ class Walk(NamedTuple):
     upset: Ints  # limits that the move has made worse, in order
     size: Ints  # of FLIPS and UPSET
     change: Floats  # in FAULT and COST, by the move
-    random: NDArray[np.uint64]
+    rng: Rng
 
 
-def new_walk(rows: Rows, free: Flags, on: Flags, seed: int) -> Walk:
+def new_state(rows: Rows, free: Flags, on: Flags, seed: int) -> SearchState:
     total = sums(rows, on)
-    return Walk(
+    return SearchState(
         np.column_stack([rows.low, rows.high, rows.price, rows.kind]),
         rows.start,
         rows.cell,
@@ -60,20 +60,8 @@ def new_walk(rows: Rows, free: Flags, on: Flags, seed: int) -> Walk:
         upset=np.zeros(50 * LONGEST_CHAIN, np.int64),
         size=np.zeros(2, np.int64),
         change=np.zeros(2),
-        random=np.random.default_rng(seed % 2**64).integers(2**63, size=1, dtype=np.uint64),
+        rng=new_rng(seed % 2**64),
     )
-
-
-@inner_kernel
-def chance(random: NDArray[np.uint64]) -> float:
-    """From 0 up to 1, by a linear congruential generator's high bits."""
-    random[0] = random[0] * np.uint64(6364136223846793005) + np.uint64(1)
-    return float(random[0] >> np.uint64(11)) / 2.0**53
-
-
-@inner_kernel
-def below(random: NDArray[np.uint64], limit: int) -> int:
-    return int(chance(random) * limit)
 
 
 @inner_kernel
@@ -83,66 +71,66 @@ def _penalty(limits: Floats, row: int, total: float) -> float:
 
 
 @inner_kernel
-def flip(walk: Walk, cell: int) -> None:
-    if walk.flipped[cell] or not walk.free[cell]:
+def flip(state: SearchState, cell: int) -> None:
+    if state.flipped[cell] or not state.free[cell]:
         return
-    sign = -1.0 if walk.on[cell] else 1.0
-    walk.on[cell], walk.flipped[cell] = not walk.on[cell], True
-    walk.flips[walk.size[FLIPS]] = cell
-    walk.size[FLIPS] += 1
-    for entry in range(walk.first_row[cell], walk.first_row[cell + 1]):
-        row = walk.row[entry]
-        before = _penalty(walk.limits, row, walk.total[row])
-        walk.total[row] += sign * walk.row_factor[entry]
-        rise = _penalty(walk.limits, row, walk.total[row]) - before
-        if walk.limits[row, 3] >= PRICED:
-            walk.change[COST] += rise
+    sign = -1.0 if state.on[cell] else 1.0
+    state.on[cell], state.flipped[cell] = not state.on[cell], True
+    state.flips[state.size[FLIPS]] = cell
+    state.size[FLIPS] += 1
+    for entry in range(state.first_row[cell], state.first_row[cell + 1]):
+        row = state.row[entry]
+        before = _penalty(state.limits, row, state.total[row])
+        state.total[row] += sign * state.row_factor[entry]
+        rise = _penalty(state.limits, row, state.total[row]) - before
+        if state.limits[row, 3] >= PRICED:
+            state.change[COST] += rise
         elif rise:
-            walk.change[FAULT] += rise
-            if rise > 0 and walk.size[UPSET] < len(walk.upset):
-                walk.upset[walk.size[UPSET]] = row
-                walk.size[UPSET] += 1
+            state.change[FAULT] += rise
+            if rise > 0 and state.size[UPSET] < len(state.upset):
+                state.upset[state.size[UPSET]] = row
+                state.size[UPSET] += 1
 
 
 @inner_kernel
-def finish(walk: Walk, keep: bool) -> None:
+def finish(state: SearchState, keep: bool) -> None:
     """Keeps the move, or takes it back."""
-    for index in range(walk.size[FLIPS]):
-        cell = walk.flips[index]
-        walk.on[cell], walk.flipped[cell] = walk.on[cell] == keep, False
-        for entry in range(walk.first_row[cell], walk.first_row[cell + 1]):
-            row = walk.row[entry]
-            total = walk.total[row] if keep else walk.kept_total[row]
-            walk.total[row] = walk.kept_total[row] = total
-    walk.size[FLIPS] = walk.size[UPSET] = 0
-    walk.change[FAULT] = walk.change[COST] = 0.0
+    for index in range(state.size[FLIPS]):
+        cell = state.flips[index]
+        state.on[cell], state.flipped[cell] = state.on[cell] == keep, False
+        for entry in range(state.first_row[cell], state.first_row[cell + 1]):
+            row = state.row[entry]
+            total = state.total[row] if keep else state.kept_total[row]
+            state.total[row] = state.kept_total[row] = total
+    state.size[FLIPS] = state.size[UPSET] = 0
+    state.change[FAULT] = state.change[COST] = 0.0
 
 
 @inner_kernel
-def _harm(walk: Walk, cell: int) -> float:
+def _harm(state: SearchState, cell: int) -> float:
     """The rise in faults if the cell were flipped."""
-    sign, harm = -1.0 if walk.on[cell] else 1.0, 0.0
-    for entry in range(walk.first_row[cell], walk.first_row[cell + 1]):
-        row = walk.row[entry]
-        if walk.limits[row, 3] < PRICED:
-            harm += _penalty(walk.limits, row, walk.total[row] + sign * walk.row_factor[entry])
-            harm -= _penalty(walk.limits, row, walk.total[row])
+    sign, harm = -1.0 if state.on[cell] else 1.0, 0.0
+    for entry in range(state.first_row[cell], state.first_row[cell + 1]):
+        row = state.row[entry]
+        if state.limits[row, 3] < PRICED:
+            harm += _penalty(state.limits, row, state.total[row] + sign * state.row_factor[entry])
+            harm -= _penalty(state.limits, row, state.total[row])
     return harm
 
 
 @inner_kernel
-def _remedy(walk: Walk, row: int) -> int:
+def _remedy(state: SearchState, row: int) -> int:
     """The least harmful of a few cells whose flip would move the row towards its limits."""
-    first, size = walk.first_cell[row], walk.first_cell[row + 1] - walk.first_cell[row]
-    too_low = walk.total[row] < walk.limits[row, 0]
-    at, tries = below(walk.random, size), 1 + int(5 * chance(walk.random))
+    first, size = state.first_cell[row], state.first_cell[row + 1] - state.first_cell[row]
+    too_low = state.total[row] < state.limits[row, 0]
+    at, tries = below(state.rng, size), 1 + int(5 * fraction(state.rng))
     best, least = NONE, np.inf
     for _ in range(size):
         at = at + 1 if at + 1 < size else 0
-        cell = walk.cell[first + at]
-        raises = walk.on[cell] == (walk.cell_factor[first + at] < 0)
-        if raises == too_low and not walk.flipped[cell]:
-            harm = _harm(walk, cell)
+        cell = state.cell[first + at]
+        raises = state.on[cell] == (state.cell_factor[first + at] < 0)
+        if raises == too_low and not state.flipped[cell]:
+            harm = _harm(state, cell)
             if harm < least:
                 best, least = cell, harm
             tries -= 1
@@ -152,90 +140,90 @@ def _remedy(walk: Walk, row: int) -> int:
 
 
 @inner_kernel
-def mend(walk: Walk, first: int) -> None:
+def mend(state: SearchState, first: int) -> None:
     """An ejection chain: flips cells until no limit is worse off than before the move.
 
     It begins by helping the limit `first`, unless that is NONE.
     """
-    cell = NONE if first == NONE else _remedy(walk, first)
+    cell = NONE if first == NONE else _remedy(state, first)
     if cell != NONE:
-        flip(walk, cell)
-    at, longest = 0, walk.size[FLIPS] + 2 + int(LONGEST_CHAIN * chance(walk.random) ** 3)
-    while at < walk.size[UPSET] and walk.size[FLIPS] < longest:
-        row, cell = walk.upset[at], NONE
-        before = _penalty(walk.limits, row, walk.kept_total[row])
-        if _penalty(walk.limits, row, walk.total[row]) > before:
-            cell = _remedy(walk, row)
+        flip(state, cell)
+    at, longest = 0, state.size[FLIPS] + 2 + int(LONGEST_CHAIN * fraction(state.rng) ** 3)
+    while at < state.size[UPSET] and state.size[FLIPS] < longest:
+        row, cell = state.upset[at], NONE
+        before = _penalty(state.limits, row, state.kept_total[row])
+        if _penalty(state.limits, row, state.total[row]) > before:
+            cell = _remedy(state, row)
         if cell == NONE:
             at += 1
         else:
-            flip(walk, cell)
+            flip(state, cell)
 
 
 @lean_kernel
-def reduce_faults(walk: Walk, patience: int) -> None:
+def reduce_faults(state: SearchState, patience: int) -> None:
     """Attacks each limit that is not met, until so many sweeps in a row have gained nothing."""
     fruitless = 0
     while fruitless < patience:
         fruitless, faulty = fruitless + 1, False
-        for row in range(len(walk.total)):
-            if walk.limits[row, 3] < PRICED and _penalty(walk.limits, row, walk.total[row]):
-                mend(walk, row)
-                fruitless, faulty = 0 if walk.change[FAULT] < 0 else fruitless, True
-                finish(walk, walk.change[FAULT] <= 0)
+        for row in range(len(state.total)):
+            if state.limits[row, 3] < PRICED and _penalty(state.limits, row, state.total[row]):
+                mend(state, row)
+                fruitless, faulty = 0 if state.change[FAULT] < 0 else fruitless, True
+                finish(state, state.change[FAULT] <= 0)
         if not faulty:
             return
 
 
 @inner_kernel
-def open_move(walk: Walk, cell: int, people: int, days: int) -> None:
+def open_move(state: SearchState, cell: int, people: int, days: int) -> None:
     person, day = cell // days, cell % days
-    colleague = below(walk.random, people) * days + day
+    colleague = below(state.rng, people) * days + day
     for _ in range(3):
-        if not _differs(walk, cell, colleague):
-            colleague = below(walk.random, people) * days + day
+        if not _differs(state, cell, colleague):
+            colleague = below(state.rng, people) * days + day
     other_day = (
-        day - 6 + int(13 * chance(walk.random))
-        if chance(walk.random) < 0.8
-        else below(walk.random, days)
+        day - 6 + int(13 * fraction(state.rng))
+        if fraction(state.rng) < 0.8
+        else below(state.rng, days)
     )
     shift = other_day % days - day
-    length = min(2 + int(days * chance(walk.random) ** 4), days - day)
-    kind = chance(walk.random)
+    length = min(2 + int(days * fraction(state.rng) ** 4), days - day)
+    kind = fraction(state.rng)
     if kind < 0.2:
-        flip(walk, cell)
+        flip(state, cell)
     elif kind < 0.45:  # work on another day instead
-        _swap(walk, cell, cell + shift)
+        _swap(state, cell, cell + shift)
     elif kind < 0.65:  # hand the day to a colleague
-        _swap(walk, cell, colleague)
+        _swap(state, cell, colleague)
     elif kind < 0.9:  # and take another of theirs in return
-        _swap(walk, cell, colleague)
-        _swap(walk, cell + shift, colleague + shift)
+        _swap(state, cell, colleague)
+        _swap(state, cell + shift, colleague + shift)
     elif kind < 0.97:  # trade a stretch of days
         for step in range(length):
-            _swap(walk, cell + step, colleague + step)
+            _swap(state, cell + step, colleague + step)
     else:
-        _slide(walk, person * days + day, length)
+        _slide(state, person * days + day, length)
 
 
 @inner_kernel
-def _differs(walk: Walk, one: int, other: int) -> bool:
-    return bool(walk.free[one] and walk.free[other] and walk.on[one] != walk.on[other])
+def _differs(state: SearchState, one: int, other: int) -> bool:
+    return bool(state.free[one] and state.free[other] and state.on[one] != state.on[other])
 
 
 @inner_kernel
-def _swap(walk: Walk, one: int, other: int) -> None:
-    if _differs(walk, one, other):
-        flip(walk, one)
-        flip(walk, other)
+def _swap(state: SearchState, one: int, other: int) -> None:
+    if _differs(state, one, other):
+        flip(state, one)
+        flip(state, other)
 
 
 @inner_kernel
-def _slide(walk: Walk, first: int, length: int) -> None:
+def _slide(state: SearchState, first: int, length: int) -> None:
     """Moves a stretch of one person's pattern a day earlier or later."""
-    step = 1 if chance(walk.random) < 0.5 else -1
+    step = 1 if fraction(state.rng) < 0.5 else -1
     cell = first if step == 1 else first + length - 1
     for _ in range(length - 1):
-        if walk.on[cell] != walk.on[cell + step]:
-            flip(walk, cell)
+        if state.on[cell] != state.on[cell + step]:
+            flip(state, cell)
         cell += step

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlplanner.solvers.compiled import lean_kernel
 from xlplanner.solvers.days_off.rows import SQUARED, Floats, Rows, per_row
+from xlplanner.solvers.jit import lean_kernel
 
 BLOCK = 40  # steps between looks at the gap
 MOST_STEPS = 20_000
@@ -34,7 +34,7 @@ def _side(weights: Floats) -> Side:
     return Side(np.zeros_like(step), np.zeros_like(step), np.zeros_like(step), step)
 
 
-class Convex:
+class Pdhg:
     """Variables lie between `least` and `most`. A row whose price is infinite is a constraint."""
 
     def __init__(self, rows: Rows, most: Floats) -> None:

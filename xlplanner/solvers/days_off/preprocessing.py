@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from xlplanner.model import Problem
+from xlplanner.constraints import Constraints
+from xlplanner.solvers.days_off.encoding import all_rows
 from xlplanner.solvers.days_off.grid import Grid
 from xlplanner.solvers.days_off.minimums import faults_by_team, least_faulty, mended, teams
 from xlplanner.solvers.days_off.rows import (
@@ -15,16 +16,15 @@ from xlplanner.solvers.days_off.rows import (
     restricted,
     sums,
 )
-from xlplanner.solvers.days_off.rules import all_rows
 from xlplanner.solvers.days_off.splitting import Splitter
 from xlplanner.solvers.run import Run
 
 
-class Puzzle:
+class Reduced:
     """A plan is a yes or no for each of the grid's cells."""
 
-    def __init__(self, problem: Problem, run: Run) -> None:
-        self.grid = grid = Grid(problem)
+    def __init__(self, constraints: Constraints, run: Run) -> None:
+        self.grid = grid = Grid(constraints)
         rows = all_rows(grid)
         self.start = least_faulty(grid, rows, run)  # which also settles the fixed days
         self.free = grid.free.copy()

@@ -6,8 +6,8 @@ from math import inf
 import numpy as np
 
 from xlplanner.model.people import TOP_SKILL
-from xlplanner.solvers.days_off.pdhg import Convex
-from xlplanner.solvers.days_off.preprocessing import Puzzle
+from xlplanner.solvers.days_off.pdhg import Pdhg
+from xlplanner.solvers.days_off.preprocessing import Reduced
 from xlplanner.solvers.days_off.rows import (
     MAXIMUM,
     MINIMUM,
@@ -30,67 +30,69 @@ TOLERANCE = 1e-3  # of the cost; small problems go on to the last digits
 class Relaxation:
     """The variables are the cells, then the share of a person's day that goes to each skill."""
 
-    def __init__(self, puzzle: Puzzle) -> None:
-        self.puzzle, days, cells = puzzle, puzzle.days, len(puzzle.free)
-        possible = (puzzle.free | puzzle.start)[: puzzle.grid.size].reshape(days.length.T.shape).T
+    def __init__(self, reduced: Reduced) -> None:
+        self.reduced, days, cells = reduced, reduced.days, len(reduced.free)
+        possible = (
+            (reduced.free | reduced.start)[: reduced.grid.size].reshape(days.length.T.shape).T
+        )
         usable = (days.level > 0) & (days.workload[:, days.activity] > 0)
         self._day, self._skill = (usable & (possible * days.length > 0)[:, days.person]).nonzero()
-        self._cell = days.person[self._skill] * puzzle.grid.days + self._day
+        self._cell = days.person[self._skill] * reduced.grid.days + self._day
         self._share = cells + np.arange(len(self._day))
         self._length = days.length[self._day, days.person[self._skill]]
 
-        rows = as_constraints(puzzle.rows, puzzle.start)
+        rows = as_constraints(reduced.rows, reduced.start)
         for family in (self._day_lengths, self._coverage, self._task_score, self._idle_work):
             rows = joined(rows, family())
         needed = days.workload[self._day, days.activity[self._skill]]
-        most = np.concatenate([puzzle.free, np.minimum(needed / self._length, 1)])
-        rows, settled = restricted(rows, most > 0, np.pad(puzzle.start, (0, len(self._day))))
-        self._settled = puzzle.settled + settled
-        self._convex = Convex(rows, most)
+        most = np.concatenate([reduced.free, np.minimum(needed / self._length, 1)])
+        rows, settled = restricted(rows, most > 0, np.pad(reduced.start, (0, len(self._day))))
+        self._settled = reduced.settled + settled
+        self._pdhg = Pdhg(rows, most)
 
     def solve(self, stop: Callable[[], bool]) -> float:
         """Returns the bound, which is true even if the solve is cut short."""
-        self._convex.solve(TOLERANCE, stop)
-        return max(self._convex.bound, 0.0) + self._settled
+        self._pdhg.solve(TOLERANCE, stop)
+        return max(self._pdhg.bound, 0.0) + self._settled
 
     def solve_again(self, undecided: Flags, on: Flags, stop: Callable[[], bool]) -> None:
         """With some days decided. Rounding may have put minimums out of reach, so they go soft."""
-        convex, rows, size = self._convex, self._convex.rows, self.puzzle.grid.size
-        convex.least[:size] = (on & self.puzzle.free)[:size]
-        convex.most[:size] = ((on | undecided) & self.puzzle.free)[:size]
-        convex.most[self._share] *= (on | undecided)[self._cell]
-        ends = rows.factor * convex.least[rows.cell], rows.factor * convex.most[rows.cell]
-        price = 2 * np.abs(convex.duals[rows.kind < PRICED]).max(initial=1.0)
+        pdhg, rows, size = self._pdhg, self._pdhg.rows, self.reduced.grid.size
+        pdhg.least[:size] = (on & self.reduced.free)[:size]
+        pdhg.most[:size] = ((on | undecided) & self.reduced.free)[:size]
+        pdhg.most[self._share] *= (on | undecided)[self._cell]
+        ends = rows.factor * pdhg.least[rows.cell], rows.factor * pdhg.most[rows.cell]
+        price = 2 * np.abs(pdhg.duals[rows.kind < PRICED]).max(initial=1.0)
         minimum, reach = rows.kind == MINIMUM, per_row(rows, np.maximum(*ends))
-        convex.rows = rows._replace(
+        pdhg.rows = rows._replace(
             low=np.where(minimum, np.minimum(rows.low, reach), rows.low),
             price=np.where(minimum & (rows.price == inf), price, rows.price),
         )
-        convex.solve(TOLERANCE, stop)
+        pdhg.solve(TOLERANCE, stop)
 
     @property
     def working(self) -> Floats:
         """The thesis's y, by cell."""
-        free = self.puzzle.free
-        return np.where(free, self._convex.values[: len(free)], self.puzzle.start)
+        free = self.reduced.free
+        return np.where(free, self._pdhg.values[: len(free)], self.reduced.start)
 
     @property
     def idle(self) -> Floats:
         """The part of each y that goes to no activity."""
         working = self.working
-        busy = np.bincount(self._cell, self._convex.values[self._share], len(working))
+        busy = np.bincount(self._cell, self._pdhg.values[self._share], len(working))
         return np.maximum(working - busy, 0)
 
     def _day_lengths(self) -> Rows:
         """Equations 36 and 37."""
-        cells = np.arange(self.puzzle.grid.size)
+        cells = np.arange(self.reduced.grid.size)
         row, cell = np.concatenate([self._cell, cells]), np.concatenate([self._share, cells])
         factor = np.where(cell < len(cells), -1.0, 1.0)
         return from_entries(MAXIMUM, row, cell, factor, np.zeros(len(cells)))
 
     def _coverage(self) -> Rows:
         """Equation 38."""
-        days = self.puzzle.days
+        days = self.reduced.days
         row = self._day * days.workload.shape[1] + days.activity[self._skill]
         return from_entries(
             MAXIMUM, row, self._share, self._length / UNIT, days.workload.ravel() / UNIT
@@ -98,15 +100,15 @@ class Relaxation:
 
     def _task_score(self) -> Rows:
         """Equation 1."""
-        days, unit = self.puzzle.days, UNIT * TOP_SKILL
+        days, unit = self.reduced.days, UNIT * TOP_SKILL
         reward = days.level[self._day, self._skill] * self._length / unit
         price = days.task_price * unit**2
         return from_entries(SQUARED, self._day, self._share, reward, days.unearned / unit, price)
 
     def _idle_work(self) -> Rows:
         """Equations 2 and 3."""
-        days, cells = self.puzzle.days, np.arange(self.puzzle.grid.size)
-        row = np.concatenate([cells % self.puzzle.grid.days, self._day])
+        days, cells = self.reduced.days, np.arange(self.reduced.grid.size)
+        row = np.concatenate([cells % self.reduced.grid.days, self._day])
         factor = np.concatenate([days.length.T.ravel(), -self._length]) / UNIT
         cell, price = np.concatenate([cells, self._share]), days.idle_price * UNIT**2
         return from_entries(SQUARED, row, cell, factor, -days.idle / UNIT, price)

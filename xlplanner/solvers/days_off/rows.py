@@ -19,9 +19,7 @@ Terms = Iterable[tuple[int, float]]  # a cell and its factor
 # A fault is never traded for a cost. The first three kinds of row count faults, the others costs.
 MAXIMUM, PATTERN, MINIMUM, PRICED, SQUARED = range(5)
 
-# The prices of faults, far enough apart that none is traded for a lesser kind.
-MINUTE_SHORT = 1.0
-DAY_SHORT = 480.0
+# The prices of faults, against 1 for a minute short: so far apart that none is traded for a lesser.
 FIXED_DAY_MISSED = 1e5
 BROKEN = 1e8
 

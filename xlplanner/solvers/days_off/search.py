@@ -5,9 +5,9 @@ from itertools import count
 import numpy as np
 
 from xlplanner.model.people import TOP_SKILL
-from xlplanner.solvers.days_off.annealing import anneal, new_books
-from xlplanner.solvers.days_off.moves import new_walk
-from xlplanner.solvers.days_off.preprocessing import Puzzle
+from xlplanner.solvers.days_off.annealing import anneal, new_totals
+from xlplanner.solvers.days_off.moves import new_state
+from xlplanner.solvers.days_off.preprocessing import Reduced
 from xlplanner.solvers.days_off.rows import PATTERN, PRICED, SQUARED, Flags
 from xlplanner.solvers.run import Run
 
@@ -21,19 +21,19 @@ COLD = 0.002
 LONGEST_STAGE = 2e6  # moves times their size, so that Stop is heard
 
 
-def improve(puzzle: Puzzle, plan: Flags, bound: float, run: Run) -> Flags:
-    size = 15 + len(puzzle.days.person)  # a move's time grows with the skills that a day holds
+def improve(reduced: Reduced, plan: Flags, bound: float, run: Run) -> Flags:
+    size = 15 + len(reduced.days.person)  # a move's time grows with the skills that a day holds
     effort = np.inf if run.options.time_limit else EFFORT / size
-    patience = min(PATIENCE / size, 2000 * len(puzzle.open_cells))
-    moves = min(max(FIRST_MOVES * len(puzzle.open_cells), FEWEST_MOVES), effort)
-    (faults, cost), fruitless = puzzle.score(plan), 0.0
+    patience = min(PATIENCE / size, 2000 * len(reduced.open_cells))
+    moves = min(max(FIRST_MOVES * len(reduced.open_cells), FEWEST_MOVES), effort)
+    (faults, cost), fruitless = reduced.score(plan), 0.0
     for cooling in count():
         proved = cost <= bound + 1e-7 * (1 + cost)
         spent = fruitless > patience or moves > effort
         if proved or spent or run.should_stop(cooling * STAGES):
             break
-        found = _cool(puzzle, plan, cooling, moves / STAGES, int(LONGEST_STAGE / size), run)
-        score = puzzle.score(found)
+        found = _cool(reduced, plan, cooling, moves / STAGES, int(LONGEST_STAGE / size), run)
+        score = reduced.score(found)
         fruitless = 0 if score < (faults, cost * (1 - WORTHWHILE)) else fruitless + moves
         if score < (faults, cost):
             plan, (faults, cost) = found, score
@@ -41,10 +41,10 @@ def improve(puzzle: Puzzle, plan: Flags, bound: float, run: Run) -> Flags:
     return plan
 
 
-def _heats(puzzle: Puzzle, cooling: int) -> list[float]:
+def _heats(reduced: Reduced, cooling: int) -> list[float]:
     """In units of what one person too many or too few costs on a day that was just right."""
-    days, rows = puzzle.days, puzzle.rows
-    day = puzzle.grid.minutes[puzzle.open_cells].mean()
+    days, rows = reduced.days, reduced.rows
+    day = reduced.grid.minutes[reduced.open_cells].mean()
     prices = days.task_price * TOP_SKILL**2 + days.idle_price
     unit = np.median(prices[days.workload.any(axis=1)].tolist() or 0) * day**2
     unit = max(unit, rows.price[rows.kind == SQUARED].max(initial=1e-3))
@@ -56,19 +56,19 @@ def _heats(puzzle: Puzzle, cooling: int) -> list[float]:
     return [*np.geomspace(hot, cool, STAGES - 10), *np.geomspace(cool, COLD * unit, 10)]
 
 
-def _cool(puzzle: Puzzle, plan: Flags, cooling: int, moves: float, batch: int, run: Run) -> Flags:
+def _cool(reduced: Reduced, plan: Flags, cooling: int, moves: float, batch: int, run: Run) -> Flags:
     """Cools by the count of moves, or by the clock if time is running out faster."""
-    walk = new_walk(puzzle.rows, puzzle.free, plan, run.seed + (cooling << 32))
-    split = puzzle.splitter.split
-    books = new_books(puzzle.days, walk, split)
-    valid, began, seconds = not puzzle.score(plan)[0], run.seconds, run.remaining
-    for stage, heat in enumerate(_heats(puzzle, cooling)):
+    state = new_state(reduced.rows, reduced.free, plan, run.seed + (cooling << 32))
+    split = reduced.splitter.split
+    totals = new_totals(reduced.days, state, split)
+    valid, began, seconds = not reduced.score(plan)[0], run.seconds, run.remaining
+    for stage, heat in enumerate(_heats(reduced, cooling)):
         run.report("Improving the plan", valid)
         for done in range(0, int(moves), batch):
             if run.should_stop(cooling * STAGES + stage):
-                return books.best
+                return totals.best
             if run.budget is None and run.seconds > began + seconds * (stage + 1) / STAGES:
                 break
             now = min(batch, int(moves) - done)
-            anneal(puzzle.days, walk, books, split, puzzle.open_cells, now, heat)
-    return books.best
+            anneal(reduced.days, state, totals, split, reduced.open_cells, now, heat)
+    return totals.best

@@ -4,11 +4,12 @@ from collections import Counter
 
 import numpy as np
 
+from xlplanner.constraints import compile_problem
 from xlplanner.model import Problem, Roster, Shift, Stretch
 from xlplanner.model.people import TOP_SKILL
 from xlplanner.solvers.days_off.grid import Grid
 from xlplanner.solvers.days_off.rows import Flags, Floats
-from xlplanner.solvers.days_off.tasks import Days, Split, price_day
+from xlplanner.solvers.days_off.transportation import Days, Split, price_day
 
 
 class Splitter:
@@ -44,7 +45,7 @@ class Splitter:
 
 def with_activities(problem: Problem, roster: Roster) -> Roster:
     """The same days and hours, split anew between the activities: for a plan edited by hand."""
-    grid = Grid(problem)
+    grid = Grid(compile_problem(problem))
     on, grid.pinned = np.zeros_like(grid.on), {}
     for index, person in enumerate(problem.people):
         for shift in roster.of(person.name):
@@ -63,7 +64,7 @@ def _locked_minutes(grid: Grid, cell: int) -> Counter[str]:
 
 def _lay_out_days(grid: Grid, on: Flags) -> Days:
     people, activities = grid.problem.people, grid.workload.activities
-    levels = np.array([[p.level(a) for a in activities] for p in people], np.int64)
+    levels = np.array([person.levels for person in grid.constraints.people], np.int64)
     levels = levels.reshape(len(people), len(activities))
     person, activity = (index.astype(np.int64) for index in levels.nonzero())
     level = np.tile(levels[person, activity], (grid.days, 1))

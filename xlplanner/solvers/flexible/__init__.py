@@ -5,19 +5,21 @@ from collections.abc import Callable
 
 import numpy as np
 
+from xlplanner.constraints import Constraints, compile_problem
+from xlplanner.constraints.primitives import Apart, DayCost, RestGap, Sequence, Together, WindowSum
 from xlplanner.model import Calendar, Demand, Options, Person, Problem, Roster
 from xlplanner.solvers.breaks import place_breaks
-from xlplanner.solvers.compiled import compiling
-from xlplanner.solvers.flexible.bounds import counting_bound, priced_bound
-from xlplanner.solvers.flexible.bounds.workspace import open_market
+from xlplanner.solvers.flexible.bounds import counting_bound, lagrangian_bound, weekly_limits
+from xlplanner.solvers.flexible.bounds.workspace import new_workspace
 from xlplanner.solvers.flexible.cooling import anneal_in_cycles
 from xlplanner.solvers.flexible.descent import descend_and_restart
 from xlplanner.solvers.flexible.encoding import encode
-from xlplanner.solvers.flexible.kernels.relaxation import respond
+from xlplanner.solvers.flexible.kernels.relaxation import cheapest_rosters
 from xlplanner.solvers.flexible.kernels.state import State
 from xlplanner.solvers.flexible.rosters import decode
 from xlplanner.solvers.flexible.search import Snapshot
-from xlplanner.solvers.run import Method, Run, Solution
+from xlplanner.solvers.jit import compiling
+from xlplanner.solvers.run import Method, Run, Solution, handling
 
 FOR_BOUND = 0.04  # of the time
 FOR_BREAKS = 0.05  # for their exact placing
@@ -25,21 +27,22 @@ Driver = Callable[[State, int, Run, float], Snapshot]
 
 
 def _method(driver: Driver) -> Method:
-    def solve(problem: Problem, run: Run) -> Solution:
+    def solve(constraints: Constraints, run: Run) -> Solution:
+        problem = constraints.problem
         if problem.demand is None or not problem.people:
             return Solution(Roster())
         replanning = problem.published is not None
         _compile(driver, run, replanning)
-        empty = encode(problem, problem.demand, run.workers)
-        bound = counting_bound(empty)
+        empty, limits = encode(constraints, problem.demand, run.workers), weekly_limits(constraints)
+        bound = counting_bound(empty, limits)
         with run.keeping_back(FOR_BREAKS * bool(problem.shape.breaks)):
             with run.keeping_back(FOR_BOUND):
                 score, state = driver(empty, run.workers, run, bound)
             if not (score.broken or score.short or score.meets(bound) or replanning):
-                bound = max(bound, priced_bound(problem, empty, run))
+                bound = max(bound, lagrangian_bound(problem, empty, limits, run))
         return Solution(place_breaks(problem, decode(problem, state), run), bound)
 
-    return solve
+    return Method(solve, handling(DayCost, WindowSum, Sequence, RestGap, Apart, Together))
 
 
 def _compile(driver: Driver, run: Run, replanning: bool) -> None:
@@ -48,12 +51,17 @@ def _compile(driver: Driver, run: Run, replanning: bool) -> None:
     demand = Demand(("Work",), needed, needed, needed[0] > 0)
     problem = Problem(calendar, (Person("A"),), demand, published=Roster() if replanning else None)
     with compiling(run):
-        empty, once = encode(problem, demand, 1), Run(Options(budget=1, workers=1))
+        constraints = compile_problem(problem)
+        empty, once = encode(constraints, demand, 1), Run(Options(budget=1, workers=1))
         driver(empty, 1, once, 0)
-        respond(empty, open_market(problem, empty, np.zeros(empty.cells.shape)), empty.members)
+        space = new_workspace(
+            problem, empty, weekly_limits(constraints), np.zeros(empty.cells.shape)
+        )
+        cheapest_rosters(empty, space, empty.members)
 
 
 def warm_up(run: Run) -> None:
+    """Compiles the kernels of the default method, or loads them."""
     _compile(anneal_in_cycles, run, replanning=True)
 
 

@@ -42,7 +42,7 @@ def move_mix(state: State) -> Array:
     useful = {
         "repaint": state.site["activities"] > 1,
         "move_break": state.breaks.shape[1] > 0,
-        "replan_team": state.links["always"].any(),
+        "replan_team": (state.links["always"] & (state.links["price"] < FIRM)).any(),
         "restore": state.site["roster_change"] > 0,
         "give_back": state.site["roster_change"] > 0,
     }
@@ -55,15 +55,13 @@ def scales(state: State) -> tuple[float, float]:
     site = state.site
     wages = state.people["wage"] * site["interval"]
     skills = state.skill_costs[state.skill_costs < FIRM].max(initial=0)
-    wishes, fairness = state.wishes["price"].max(initial=0), state.bands["price"].max(initial=0)
-    rules = np.append(state.patterns["price"], state.links["price"])
-    rules = rules[rules < FIRM].max(initial=0)
     by_the_slot = max(site["overstaffing"], wages.mean() / 2, skills / 4)
-    small = by_the_slot or max(site["activity_change"] / 2, wishes / 10, fairness / 4, rules / 10)
-    small = float(small or 1.0)
+    small = float(
+        by_the_slot or max(site["activity_change"] / 2, site["dearest_change"] / 100) or 1
+    )
     per_slot = 20 * small + wages.max() + skills
-    lumps = wishes + rules + site["roster_change"] + site["activity_change"] + 20 * fairness
-    return small, float(per_slot * state.lengths.shape[1] + 8 * lumps)
+    lumps = site["dearest_change"] + site["activity_change"]
+    return small, float(per_slot * state.day_costs.shape[2] + 8 * lumps)
 
 
 def _between(done: float, values: Array) -> float:

@@ -4,11 +4,11 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
-from xlplanner.model import Kind, Problem, Roster, Shift, Stretch
+from xlplanner.model import DAY, Kind, Problem, Roster, Shift, Stretch
 from xlplanner.solvers.flexible.kernels.state import AWAY, State
-from xlplanner.solvers.flexible.times import slots_for
 from xlplanner.solvers.records import Array
 from xlplanner.solvers.shaping import ordered_breaks
+from xlplanner.solvers.shift_grid import slots_for
 
 
 def pinned_shifts(problem: Problem) -> list[Shift]:
@@ -32,7 +32,10 @@ def load(problem: Problem, state: State) -> None:
             record["begins"], record["ends"] = (
                 calendar.elapsed(0, m) for m in shift.span or (0, 0)
             )
-            record["night"] = shift.is_night
+            start, end = (minute - shift.day * DAY for minute in shift.span or (0, 0))
+            first, width = start // calendar.interval, state.day_costs.shape[2]
+            length = min(slots_for(end, calendar.interval) - first, width - 1)
+            record["place"] = first * width + length
         else:
             state.terms["published"][at] = row
             state.shifts[row]["person"], state.shifts[row]["day"] = at

@@ -14,9 +14,10 @@ import numpy as np
 
 from xlplanner.solvers.flexible.kernels.annealing import anneal, restore_all
 from xlplanner.solvers.flexible.kernels.pricing import score
-from xlplanner.solvers.flexible.kernels.setup import open_books
+from xlplanner.solvers.flexible.kernels.setup import count_totals
 from xlplanner.solvers.flexible.kernels.state import FIRM, LANE, ROSTER, TOTALS, State
 from xlplanner.solvers.records import Array
+from xlplanner.solvers.rng import new_rng
 from xlplanner.solvers.run import Score
 
 
@@ -43,7 +44,7 @@ class Search:
         self.whole = self.lanes[0]
         self._teams = _teams(empty)
         self._give(self.whole, np.arange(len(empty.people)), 0, empty.site["slots"])
-        open_books(self.whole)
+        count_totals(self.whole)
         if empty.site["roster_change"]:
             self._start_from_published()
 
@@ -58,12 +59,12 @@ class Search:
 
     def _lane(self, drafts: Array) -> State:
         lane, state = np.zeros(1, LANE)[0], self.state
-        lane["random"] = self.random.integers(2**63)
+        rng = new_rng(int(self.random.integers(2**63)))
         own = {
             name: getattr(state, name).copy()
             for name in ("members", "tally", "table", "cheapest", "able")
         }
-        return state._replace(lane=lane, drafts=drafts, **own)
+        return state._replace(lane=lane, rng=rng, drafts=drafts, **own)
 
     def _give(self, lane: State, members: Array, first_slot: int, width: int) -> None:
         site, record = lane.site, lane.lane

@@ -10,7 +10,7 @@ import highspy
 import numpy as np
 
 from xlplanner.solvers.named.kernels.lines import line_cost
-from xlplanner.solvers.named.kernels.state import Ward, new_desk
+from xlplanner.solvers.named.kernels.state import ProblemData, new_workspace
 from xlplanner.solvers.named.kernels.sweeps import price_lines
 from xlplanner.solvers.named.search import effort
 from xlplanner.solvers.records import Array
@@ -26,19 +26,19 @@ class Stalled(Exception):
 
 
 class Master:
-    def __init__(self, ward: Ward, seed: np.random.SeedSequence) -> None:
-        self.free = ward.costs
-        self.ward = ward._replace(costs=ward.costs.copy(), counters=ward.counters.copy())
-        self.desk = new_desk(ward, seed)
-        self.people, self.days, self.duties = ward.costs.shape
+    def __init__(self, data: ProblemData, seed: np.random.SeedSequence) -> None:
+        self.free = data.costs
+        self.data = data._replace(costs=data.costs.copy(), counters=data.counters.copy())
+        self.space = new_workspace(data, seed)
+        self.people, self.days, self.duties = data.costs.shape
         self.owners, self.lines = np.zeros(0, np.int64), np.zeros((0, self.days), np.int64)
         self.known: set[tuple[int, bytes]] = set()
         self.value, self.bound = np.inf, -np.inf
-        self.duals, self.mix = np.zeros(len(ward.rows)), np.zeros(0)
+        self.duals, self.mix = np.zeros(len(data.rows)), np.zeros(0)
         self.reduced, self.person_duals = np.zeros(0), np.zeros(0)
         self.starts = np.zeros((self.people, self.days), np.int64)  # for each, an allowed line
 
-        rows = ward.rows
+        rows = data.rows
         self.lp = highspy.Highs()
         self.lp.silent()
         use_one_thread(self.lp)
@@ -63,28 +63,32 @@ class Master:
             return 0
         self.known.update((person, lines[person].tobytes()) for person in new)
         people, lines = np.array(new), lines[new]
-        costs = _line_costs(self.ward._replace(costs=self.free), people, lines)
+        costs = _line_costs(self.data._replace(costs=self.free), people, lines)
         self._add_columns(costs, *self._as_columns(people, lines))
         self.owners, self.lines = np.append(self.owners, new), np.vstack([self.lines, lines])
         return len(new)
 
     def _entries(self, people: Array, lines: Array) -> tuple[Array, Array]:
-        """By [line, day]: where its duty's part of Ward.entries begins, and where it ends."""
-        at, first_entry = (people[:, None], np.arange(self.days)), self.ward.first_entry
+        """By [line, day]: where its duty's part of ProblemData.entries begins, and where it ends."""
+        at, first_entry = (people[:, None], np.arange(self.days)), self.data.first_entry
         return first_entry[*at, lines], first_entry[*at, lines + 1]
 
     def _as_columns(self, people: Array, lines: Array) -> tuple[Array, Array, Array]:
         """HiGHS' starts, rows and values. Each column ends with a 1 in its person's own row."""
         first, last = self._entries(people, lines)
-        entries = self.ward.entries[_ranges(first.ravel(), last.ravel())]
-        ends = (last - first).sum(axis=1).cumsum()
-        starts = np.append(0, ends[:-1]) + np.arange(len(people))
-        rows = np.insert(entries[:, 0], ends, len(self.ward.rows) + people)
-        return starts.astype(np.int32), rows, np.insert(entries[:, 1], ends, 1).astype(float)
+        entries = self.data.entries[_ranges(first.ravel(), last.ravel())]
+        columns, height = np.arange(len(people)), len(self.data.rows) + self.people
+        column = np.append(columns.repeat((last - first).sum(axis=1)), columns)
+        row = np.append(entries[:, 0], len(self.data.rows) + people)
+        # A line can enter one row on two days, and HiGHS takes each place only once.
+        places, which = np.unique(column * height + row, return_inverse=True)
+        values = np.bincount(which, np.append(entries[:, 1], np.ones(len(people))))
+        starts = np.searchsorted(places, columns * height)
+        return starts.astype(np.int32), (places % height).astype(np.int32), values
 
     def restrict(self, allowed: Array, lines: Array | None = None) -> None:
         """Keeps to `allowed[person, day, duty]`, which a new or known line of each must obey."""
-        self.ward.costs[:] = np.where(allowed, self.free, np.inf)
+        self.data.costs[:] = np.where(allowed, self.free, np.inf)
         if lines is not None:
             self.add(np.arange(self.people), lines)
         usable = allowed[self.owners[:, None], np.arange(self.days), self.lines].all(axis=1)
@@ -95,7 +99,7 @@ class Master:
 
     def forget(self) -> None:
         """Drops the least promising half of the lines, if there are many: they slow every solve."""
-        if len(self.reduced) > 6 * (self.people + len(self.ward.rows)):
+        if len(self.reduced) > 6 * (self.people + len(self.data.rows)):
             stale = np.flatnonzero(self.reduced > max(np.median(self.reduced), WORTHWHILE))
             self.lp.deleteCols(len(stale), (self.slacks + stale).astype(np.int32))
             self.known -= {(int(self.owners[i]), self.lines[i].tobytes()) for i in stale}
@@ -109,7 +113,7 @@ class Master:
             self.lp.run()
         if self.lp.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             raise Stalled
-        solution, rows = self.lp.getSolution(), self.ward.rows
+        solution, rows = self.lp.getSolution(), self.data.rows
         self.value = self.lp.getObjectiveValue()
         self.mix = np.array(solution.col_value)[self.slacks :]
         self.reduced = np.array(solution.col_dual)[self.slacks :]
@@ -118,22 +122,22 @@ class Master:
 
     def _price(self, duals: Array, exact: bool) -> tuple[Array, float]:
         """Everyone's best line at these prices, and the Lagrangian bound that they prove."""
-        rows, lines, results = self.ward.rows, self.starts.copy(), np.zeros((self.people, 2))
+        rows, lines, results = self.data.rows, self.starts.copy(), np.zeros((self.people, 2))
         duals = np.clip(duals, -rows["under"], np.where(rows["most"] < np.inf, rows["over"], 0))
         levels, beam = EXACT if exact else QUICK
         plan = effort(levels, self.duties, beam)
         people, days = np.arange(self.people, dtype=np.int64), np.arange(self.days, dtype=np.int64)
-        price_lines(self.ward, self.desk, lines, duals, people, days, plan, results)
+        price_lines(self.data, self.space, lines, duals, people, days, plan, results)
         due = duals @ np.where(duals > 0, rows["most"], rows["least"])
         return lines, float(results.min(axis=1).sum() - due)
 
     def _savings(self, lines: Array) -> Array:
         """What each person's line would save, at the programme's own prices."""
-        ward, people = self.ward, np.arange(self.people)
-        paid = np.append(0, np.cumsum(self.duals[ward.entries[:, 0]] * ward.entries[:, 1]))
+        data, people = self.data, np.arange(self.people)
+        paid = np.append(0, np.cumsum(self.duals[data.entries[:, 0]] * data.entries[:, 1]))
         first, last = self._entries(people, lines)
         to_rows = (paid[last] - paid[first]).sum(axis=1)
-        return self.person_duals - _line_costs(ward, people, lines) - to_rows
+        return self.person_duals - _line_costs(data, people, lines) - to_rows
 
     def generate(
         self, centre: Array, gap: float, hopeless: float = np.inf, exact: bool = False
@@ -171,10 +175,10 @@ class Master:
         return shares
 
 
-def _line_costs(ward: Ward, people: Array, lines: Array) -> Array:
+def _line_costs(data: ProblemData, people: Array, lines: Array) -> Array:
     states = np.zeros(lines.shape[1] + 1, np.int64)
     pairs = zip(people.tolist(), lines, strict=True)
-    return np.array([line_cost(ward, person, line, states)[0] for person, line in pairs])
+    return np.array([line_cost(data, person, line, states)[0] for person, line in pairs])
 
 
 def _ranges(first: Array, last: Array) -> Array:

@@ -20,8 +20,8 @@ BATCH = 0.25  # of the people with fractions, who have a duty fixed at each node
 class Diver:
     def __init__(self, search: Search, incumbent: Incumbent, seed: np.random.SeedSequence) -> None:
         self.search, self.incumbent = search, incumbent
-        self.master = Master(search.ward, seed)
-        self.everything = search.ward.costs < np.inf
+        self.master = Master(search.data, seed)
+        self.everything = search.data.costs < np.inf
         self.random = search.random
         self.nodes = 0
 

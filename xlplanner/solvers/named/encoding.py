@@ -1,114 +1,134 @@
-"""From a Problem to a Ward."""
+"""From Constraints to the kernels' arrays."""
 
 from collections import defaultdict
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
-from xlplanner.model import HOUR, Problem
-from xlplanner.policy.overstaffing import spare_steps
-from xlplanner.policy.prices import BLOCK_PRICE
-from xlplanner.solvers.limits import Limits
-from xlplanner.solvers.named import automata
-from xlplanner.solvers.named.automata import OTHER, Memory, Sequence
-from xlplanner.solvers.named.costs import Offers, choices
+from xlplanner.constraints.primitives import (
+    Constraints,
+    DayCost,
+    Level,
+    Measure,
+    RestGap,
+    Sequence,
+    WindowSum,
+)
+from xlplanner.model import Problem, Roster
+from xlplanner.model.arrays import Floats, Ints, Records
+from xlplanner.solvers.choices import Choices, rest_as_sequences
+from xlplanner.solvers.named.automata import Matcher, Sequences
 from xlplanner.solvers.named.counters import Counters
-from xlplanner.solvers.named.duties import duty_numbers, require_room_for_breaks
-from xlplanner.solvers.named.kernels.state import COUNTER, OFF, PERSON, Ward
+from xlplanner.solvers.named.kernels.state import COUNTER, PERSON, ProblemData
 from xlplanner.solvers.named.rows import build_rows
-from xlplanner.solvers.records import Array
+from xlplanner.solvers.named.units import Member, Unit, roster_of, units_of
+from xlplanner.solvers.totals import dearest_change
+
+SHORT_OVER_PRICES = 20  # a shift short costs this many times what any one shift could save
 
 
-def encode(problem: Problem) -> tuple[Ward, Array]:
-    """The ward, and lines that break no firm rule: days off, but for what is pinned."""
-    require_room_for_breaks(problem)
-    calendar, people, offers = problem.calendar, problem.people, Offers(problem)
-    short = _shortfall_price(problem, offers.paid)
-    counters = Counters(problem, offers.paid, offers.nights, short)
-    own_choices, own_counters = [], []
-    for person in people:
-        limits = Limits(problem, person)
-        own_choices.append(own := choices(problem, person, limits, offers, short))
-        own_counters.append(counters.of(person, limits, own.costs, own.pinned))
-    costs, unmet, pinned, lines = map(np.array, zip(*own_choices, strict=True))
+class Encoded(NamedTuple):
+    """A problem as the search takes it."""
 
-    persons = np.zeros(len(people), PERSON)
-    persons["last_counter"] = np.cumsum([len(own) for own in own_counters])
-    persons["first_counter"][1:] = persons["last_counter"][:-1]
-    variant, following, tolls, lacking, idle = _automata(problem, persons)
+    problem: Problem
+    units: list[Unit]
+    data: ProblemData
+    lines: Ints  # [unit, day]: days off, but for what is pinned. They break no firm rule
+    exact: bool  # its best lines are the best roster, so that a bound on them is one on rosters
+    separable: bool  # no row spans two days, so threads may work on different days at once
+
+    def roster(self, lines: Ints) -> Roster:
+        """The roster that these lines stand for."""
+        return roster_of(self.problem, self.units, lines)
+
+
+def encode(constraints: Constraints, merge_crews: bool = True) -> Encoded:
+    """The arrays of a problem with named shifts."""
+    problem, calendar = constraints.problem, constraints.problem.calendar
+    units, usual = units_of(constraints, merge_crews)
+    saving = dearest_change(constraints, int(usual.paid.max()))
+    short = SHORT_OVER_PRICES * max(saving, 5.0) * max(len(unit.members) for unit in units)
+    costs, unmet = np.zeros((2, len(units), *usual.paid.shape))
+    for at, unit in enumerate(units):
+        costs[at], unmet[at] = _day_costs(problem, unit)
+    counters = Counters(calendar, units, short)
+    own_counters = [counters.of(unit) for unit in units]
+    people = np.zeros(len(units), PERSON)
+    people["last_counter"] = np.cumsum([len(own) for own in own_counters])
+    people["first_counter"][1:] = people["last_counter"][:-1]
     into_weekend = np.zeros(calendar.days, np.int64)
     for weekend in calendar.weekends:
         into_weekend[list(weekend)] = range(len(weekend))
-    rows, first_entry, entries = build_rows(problem, short)
-    ward = Ward(
-        costs=costs,
-        unmet=unmet,
-        pinned=pinned,
-        people=persons,
-        variant=variant,
-        following=following,
-        tolls=tolls + short * lacking,
-        lacking=lacking,
-        idle=idle,
+    rows = build_rows(constraints, units, usual, short)
+    data = ProblemData(
+        costs + short * unmet,
+        unmet.astype(np.int16),
+        people,
+        *_automata(problem, units, people, short),
         into_weekend=into_weekend,
         counters=np.concatenate(own_counters, dtype=COUNTER),
         amounts=np.array(counters.tables),
-        rows=rows,
-        first_entry=first_entry,
-        entries=entries,
+        rows=rows.rows,
+        first_entry=rows.first_entry,
+        entries=rows.entries,
         short=short,
         repeats=calendar.repeats,
     )
-    return ward, lines
+    exact = not (problem.pinned or counters.overcounts) and all(unit.is_exact for unit in units)
+    lines = np.array([unit.line for unit in units])
+    return Encoded(problem, units, data, lines, exact, separable=not rows.span_days)
 
 
-def _shortfall_price(problem: Problem, paid: Array) -> float:
-    """Well above what any one shift could save, even if others must move to make room for it."""
-    weights = problem.weights
-    dearest = max((person.hourly_cost or 0) for person in problem.people)
-    prices = [
-        weights.wage_cost * dearest * paid.max() / HOUR,
-        weights.steadiness * 2 * BLOCK_PRICE,
-        max((request.weight for request in problem.requests), default=0) * weights.wishes,
-        max((max(c.cost_under or 0, c.cost_over or 0) for c in problem.cover), default=0),
-        sum(rule.weight or 0 for rule in problem.rules),
-        weights.roster_changes * (problem.published is not None),
-        weights.fairness * 50,
-        max((step.price for step in spare_steps(problem)), default=0),
-    ]
-    return 20.0 * max(float(sum(prices)), 5.0)
+def _day_costs(problem: Problem, unit: Unit) -> tuple[Floats, Floats]:
+    """By [day, duty]: the unit's costs, infinite where barred, and its shifts short."""
+    table = np.zeros((len(Level), *unit.members[0].duties.shape))
+    for member in unit.members:
+        own = member.choices.day_costs(member.person.of(DayCost))
+        own[Level.FIRM, member.pinned] = 0
+        own[Level.PRICED] += member.person.wage * member.choices.paid
+        if problem.published is not None:
+            changed = member.duties != member.published[:, None]
+            own[Level.PRICED] += problem.weights.roster_changes * changed
+        table += own
+    barred, unmet, costs = table
+    barred += unit.pinned[:, None] & (np.arange(costs.shape[1]) != unit.line[:, None])
+    return np.where(barred, np.inf, costs), unmet
 
 
-def _automata(problem: Problem, persons: Array) -> tuple[Array, Array, Array, Array, Array]:
-    """Ward's variant, following, tolls, lacking and idle; and each person's automaton and start."""
-    variant, sample_days = automata.clock_variants(problem)
-    duties = duty_numbers(problem)
+def _automata(
+    problem: Problem, units: list[Unit], people: Records, short: float
+) -> tuple[Ints, Ints, Floats, Floats, Ints]:
+    """ProblemData's fields from `table` to `idle`. It also sets each unit's start."""
+    calendar = problem.calendar
 
     @cache
-    def barred(rest: int) -> tuple[frozenset[tuple[int, int, int]], ...]:
-        return tuple(automata.barred_pairs(problem, rest, day) for day in sample_days)
+    def rested(rest: RestGap, choices: Choices) -> list[Sequence]:
+        return list(rest_as_sequences(rest, calendar, choices))
 
-    users: dict[Sequence, dict[int, Memory]] = defaultdict(dict)
-    for at, person in enumerate(problem.people):
-        sequence = automata.sequence_of(problem, person, barred(person.contract.min_rest or 0))
-        memory = sequence.fresh
-        for day in range(problem.known_from, 0):
-            shift = problem.history.on(person.name, day)
-            duty = duties.get(shift.name or "", OTHER) if shift else OFF
-            memory, _, _ = sequence.step(memory, duty)
-        users[sequence][at] = memory._replace(last=OFF)  # what that bars is in the costs
+    def sequences(member: Member) -> tuple[Sequence, ...]:
+        rests = (rested(rest, member.choices) for rest in member.person.of(RestGap))
+        return (*member.person.of(Sequence), *(each for found in rests for each in found))
 
-    built = [
-        automata.build(sequence, set(starts.values()), len(duties) + 1)
-        for sequence, starts in users.items()
-    ]
-    shape = len(built), len(sample_days), max(len(a.idle) for a in built), len(duties) + 1
-    following, lacking = np.zeros((2, *shape), np.int32)
-    tolls, idle = np.zeros(shape), np.zeros(shape[::2], np.int32)
-    for index, (automaton, starts) in enumerate(zip(built, users.values(), strict=True)):
-        used = index, slice(None), slice(len(automaton.idle))
-        following[used], tolls[used] = automaton.following, automaton.tolls
-        lacking[used], idle[used[::2]] = automaton.lacking, automaton.idle
-        for at, memory in starts.items():
-            persons[at]["automaton"], persons[at]["start"] = index, automaton.starts[memory]
-    return variant, following, tolls, lacking, idle
+    alike: dict[tuple[Sequences, bool], list[int]] = defaultdict(list)
+    for at, unit in enumerate(units):
+        measures = {total.measure for m in unit.members for total in m.person.of(WindowSum)}
+        own = tuple((member.choices, sequences(member)) for member in unit.members)
+        alike[own, Measure.WEEKENDS in measures].append(at)
+    table, built, tables = np.zeros((len(units), calendar.days), np.int32), [], 0
+    for (own, by_weekend), users in alike.items():
+        idle_days = (max(map(len, calendar.weekends), default=1) - 1) * by_weekend
+        matcher = Matcher(own, units[users[0]].pinned, idle_days, short)
+        starts = [matcher.after_history(problem, units[at]) for at in users]
+        built.append(automaton := matcher.automaton(set(starts), calendar.repeats))
+        people["start"][users] = [automaton.starts[bits] for bits in starts]
+        table[users] = tables + automaton.table
+        tables += len(automaton.following)
+    shape = tables, max(len(automaton.idle) for automaton in built), len(problem.shift_types) + 1
+    following, idle = np.zeros(shape, np.int32), np.zeros(shape[:2], np.int32)
+    step_costs, step_short, first = np.zeros(shape), np.zeros(shape), 0
+    for automaton in built:
+        used = slice(first, first := first + len(automaton.following)), slice(len(automaton.idle))
+        following[used], idle[used] = automaton.following, automaton.idle
+        step_costs[used], step_short[used] = automaton.step_costs, automaton.step_short
+    return table, following, step_costs, step_short, idle

@@ -10,21 +10,23 @@ import numpy as np
 from xlplanner.model.words import count
 from xlplanner.solvers.named.cycles import cycles, settle
 from xlplanner.solvers.named.diving import Diver
+from xlplanner.solvers.named.encoding import Encoded
 from xlplanner.solvers.named.incumbent import Incumbent
-from xlplanner.solvers.named.kernels.state import Ward
 from xlplanner.solvers.named.search import WHOLE, Search
-from xlplanner.solvers.records import Array
 from xlplanner.solvers.run import Run
 from xlplanner.solvers.threads import tidying_highs
 
 MOST_FOR_COLUMNS = 4000  # people times days; beyond that the programme does not settle in time
 
 
-def improve(ward: Ward, lines: Array, run: Run) -> Incumbent:
-    incumbent, seeds = Incumbent(ward, lines), np.random.SeedSequence(run.seed)
-    diving = lines.size <= MOST_FOR_COLUMNS and not ward.repeats
-    shared = not diving and lines.shape[1] > WHOLE  # all threads then work on one roster
-    search = Search(ward, lines, seeds.spawn(1)[0], run.workers if shared else 1)
+def improve(encoded: Encoded, run: Run) -> Incumbent:
+    """The best lines that the run has time for, and a bound."""
+    data, lines = encoded.data, encoded.lines
+    incumbent, seeds = Incumbent(data, lines), np.random.SeedSequence(run.seed)
+    diving = lines.size <= MOST_FOR_COLUMNS and not data.repeats
+    # If shared, all threads work on one roster.
+    shared = not diving and lines.shape[1] > WHOLE and encoded.separable
+    search = Search(data, lines, seeds.spawn(1)[0], run.workers if shared else 1)
     for _ in search.construct():
         if not run.remaining:
             break
@@ -34,7 +36,7 @@ def improve(ward: Ward, lines: Array, run: Run) -> Incumbent:
         lanes = pool if shared else None
         strategies = [cycles(search, incumbent, run, lanes)]
         for seed in seeds.spawn(0 if shared else max(run.workers - 1, diving)):
-            own = Search(ward, search.lines, seed)
+            own = Search(data, search.lines, seed)
             if diving and len(strategies) % 2:
                 strategies.append(Diver(own, incumbent, seed).run())
             else:

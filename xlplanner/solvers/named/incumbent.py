@@ -4,21 +4,27 @@ import threading
 
 import numpy as np
 
-from xlplanner.solvers.named.kernels.state import Ward
+from xlplanner.solvers.named.kernels.state import ProblemData
 from xlplanner.solvers.named.search import Found, scored
 from xlplanner.solvers.records import Array
 
 
 class Incumbent:
-    def __init__(self, ward: Ward, lines: Array) -> None:
-        self.ward, self.best, self.bound = ward, scored(ward, lines), 0.0
-        counters = ward.counters
-        parts = [ward.costs, ward.tolls, ward.rows["under"], ward.rows["over"], counters["over"]]
+    def __init__(self, data: ProblemData, lines: Array) -> None:
+        self.data, self.best, self.bound = data, scored(data, lines), 0.0
+        counters = data.counters
+        parts = [
+            data.costs,
+            data.step_costs,
+            data.rows["under"],
+            data.rows["over"],
+            counters["over"],
+        ]
         parts.append(counters["under"][counters["firm_least"] == 0])
         prices = np.concatenate([part[part < np.inf] for part in parts])
         # With whole prices every penalty is whole, so a bound can be rounded up.
         self.whole = not ((prices % 1).any() or counters["unfair"].any())
-        small = prices[(prices > 0) & (prices < ward.short)]
+        small = prices[(prices > 0) & (prices < data.short)]
         self.scale = float(np.clip(small.min(initial=5.0), 1.0, 5.0))  # what a small change costs
         self._lock = threading.Lock()
 
@@ -35,7 +41,7 @@ class Incumbent:
     def cost(self) -> float:
         """With shortfalls priced in, as the linear programme sees it."""
         _, short, penalty = self.best.score
-        return penalty + short * self.ward.short
+        return penalty + short * self.data.short
 
     @property
     def to_beat(self) -> float:

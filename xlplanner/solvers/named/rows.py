@@ -1,84 +1,89 @@
-"""What several people's duties must add up to: cover, and who works with whom."""
+"""What several units' duties must add up to: cover, and who works with whom."""
 
-from collections.abc import Iterator, Sequence
-from itertools import combinations, permutations
+from collections import Counter
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from xlplanner.model import Problem, RuleKind
-from xlplanner.policy.overstaffing import spare_steps
-from xlplanner.solvers.named.duties import duties_of, duty_numbers
+from xlplanner.constraints.primitives import UNEVEN, Constraints, CoverRow, Level
+from xlplanner.model.arrays import Ints, Records
+from xlplanner.solvers.choices import Choices
 from xlplanner.solvers.named.kernels.state import ROW
-from xlplanner.solvers.records import Array
+from xlplanner.solvers.named.units import Unit
+from xlplanner.solvers.pairs import pair_rows
+from xlplanner.solvers.totals import Limits, limits_of, merged
 
 FIRM = 20  # shifts short: the price of going over a firm maximum, while the search still may
 
 
-class Row(NamedTuple):
-    day: int
-    duty: int
-    people: Array
-    least: float = -1
-    most: float = np.inf
-    under: float | None = 0.0  # the price of each one too few; None is firm
-    over: float | None = 0.0
-    signs: Sequence[int] = (1,)  # what each of the people adds, or one for them all
+class Rows(NamedTuple):
+    """As the fields of ProblemData."""
+
+    rows: Records
+    first_entry: Ints
+    entries: Ints
+    span_days: bool  # some row has entries on two days
 
 
-def _cover(problem: Problem) -> Iterator[Row]:
-    duty_of = duty_numbers(problem)
-    groups: dict[str | None, Array] = {}
-    for cover in problem.cover:
-        if cover.group not in groups:
-            groups[cover.group] = np.flatnonzero(list(map(cover.counts, problem.people)))
-        limits = cover.least, np.inf if cover.most is None else cover.most
-        prices = cover.cost_under, cover.cost_over
-        yield Row(cover.day, duty_of[cover.shift], groups[cover.group], *limits, *prices)
+class _Builder:
+    """Yields each row's limits, its places in a flat [unit, day, duty], and their coefficients."""
 
-    everyone = np.arange(len(problem.people))
-    for cover in problem.cover:  # a shift with nobody on it is worse than another left thin
-        if cover.group is None and cover.least and cover.cost_under is None:
-            yield Row(cover.day, duty_of[cover.shift], everyone, least=1, under=None)
-    for day, shift, above, price in spare_steps(problem):
-        yield Row(day, duty_of[shift], everyone, most=above, over=price)
+    def __init__(
+        self, constraints: Constraints, units: list[Unit], usual: Choices, short: float
+    ) -> None:
+        self.constraints, self.usual, self.short = constraints, usual, short
+        self.shape = len(units), *usual.paid.shape
+        found = {m.number: (at, m) for at, unit in enumerate(units) for m in unit.members}
+        self.unit_of = np.array([found[number][0] for number in sorted(found)])
+        self.members = [found[number][1] for number in sorted(found)]
+
+    def cover(self) -> Iterator[tuple[Limits, Ints, Ints]]:
+        firm, own = FIRM * self.short, np.array([member.duties for member in self.members])
+        asked = (
+            ((row.day, row.kind, row.people), limits_of(row, firm, self.short))
+            for row in self.constraints.of(CoverRow)
+        )
+        for (day, kind, group), limits in merged(asked, firm):
+            people = np.array(group, np.int64)
+            who, duty = self.usual.days[day].matching(kind)[own[people, day]].nonzero()
+            places = np.ravel_multi_index((self.unit_of[people[who]], day, duty), self.shape)
+            if limits.get("firm_least"):
+                limits["uneven"] = UNEVEN * self.short / limits["least"]
+            yield limits | {"day": day}, *np.unique(places, return_counts=True)
+
+    def pairs(self) -> Iterator[tuple[Limits, Ints, Ints]]:
+        for rule, terms, most in pair_rows(
+            self.constraints, lambda person, day: self.members[person].choices.days[day]
+        ):
+            factors = Counter[tuple[int, int, int]]()
+            for person, day, choice, factor in terms:
+                factors[self.unit_of[person], day, choice] += factor
+            if (+factors).total() > most:  # within a crew, most rows come to nothing
+                over = FIRM * self.short if rule.price.level is Level.FIRM else rule.price.amount
+                places = np.ravel_multi_index(tuple(np.array(list(factors)).T), self.shape)
+                limits = {"day": terms[0].day, "most": most, "over": over}
+                yield limits, places, np.array(list(factors.values()))
 
 
-def _together(problem: Problem) -> Iterator[Row]:
-    index = {person.name: at for at, person in enumerate(problem.people)}
-    for rule in problem.rules:
-        members = [index[name] for name in rule.people]
-        if rule.kind is RuleKind.NEVER_TOGETHER:
-            # A firm rule needs only one row for all of them; a priced one is paid for by the pair.
-            teams = [tuple(members)] if rule.weight is None else list(combinations(members, 2))
-            signs, most = [1], 1
-        elif rule.kind is RuleKind.ALWAYS_TOGETHER:
-            teams, signs, most = list(permutations(members, 2)), [1, -1], 0
-        else:
-            continue
-        for team in teams:
-            for day in range(problem.calendar.days):
-                for duty in sorted(duties_of(problem, rule.shifts)):
-                    yield Row(day, duty, np.array(team), most=most, over=rule.weight, signs=signs)
-
-
-def build_rows(problem: Problem, short: float) -> tuple[Array, Array, Array]:
-    """Ward.rows, Ward.first_entry and Ward.entries."""
-    shape = len(problem.people), problem.calendar.days, len(problem.shift_types) + 1
-    people, days, duties = shape
-    rows, entries = [], [np.zeros((0, 2), np.int64)]
-    places: list[Array] = [np.zeros(0, np.int64)]
-    for number, row in enumerate([*_cover(problem), *_together(problem)]):
-        firm = row.under is None, row.over is None
-        under = short if row.under is None else row.under
-        over = FIRM * short if row.over is None else row.over
-        rows.append((row.day, *firm, row.least, row.most, under, over))
-        places.append(np.ravel_multi_index((row.people, row.day, row.duty), shape))
-        signs = np.ones_like(row.people) * row.signs
-        entries.append(np.column_stack([np.full_like(row.people, number), signs]))
-    place = np.concatenate(places)
+def build_rows(constraints: Constraints, units: list[Unit], usual: Choices, short: float) -> Rows:
+    """Every row, with its entries listed duty by duty."""
+    builder = _Builder(constraints, units, usual, short)
+    found, (count, days, duties) = [*builder.cover(), *builder.pairs()], builder.shape
+    rows = np.zeros(len(found), ROW)
+    rows["least"], rows["most"] = -1, np.inf
+    for row, (limits, _, _) in zip(rows, found, strict=True):
+        for field, value in limits.items():
+            row[field] = value
+    rows["firm_most"] = rows["over"] == FIRM * short
+    none = np.zeros(0, np.int64)
+    place, factor = (np.concatenate([none, *(row[part] for row in found)]) for part in (1, 2))
+    number = np.arange(len(found)).repeat([len(places) for _, places, _ in found])
     order = np.argsort(place, kind="stable")
-    first_places = np.arange(people * days).reshape(people, days, 1) * duties
-    wanted = first_places + np.arange(duties + 1)
-    first_entry = np.searchsorted(place[order], wanted).astype(np.int32)
-    return np.array(rows, ROW), first_entry, np.concatenate(entries)[order].astype(np.int32)
+    wanted = np.arange(count * days).reshape(count, days, 1) * duties + np.arange(duties + 1)
+    return Rows(
+        rows,
+        first_entry=np.searchsorted(place[order], wanted).astype(np.int32),
+        entries=np.column_stack([number, factor])[order].astype(np.int32),
+        span_days=bool((place // duties % days != rows["day"][number]).any()),
+    )

@@ -14,7 +14,7 @@ import numpy as np
 
 from xlplanner.solvers.named.kernels.best_line import EFFORT
 from xlplanner.solvers.named.kernels.lines import score
-from xlplanner.solvers.named.kernels.state import Ward, new_desk
+from xlplanner.solvers.named.kernels.state import ProblemData, new_workspace
 from xlplanner.solvers.named.kernels.sweeps import sweep
 from xlplanner.solvers.records import Array, Record
 from xlplanner.solvers.run import Score
@@ -36,36 +36,36 @@ class Found:
     lines: Array
 
 
-def scored(ward: Ward, lines: Array, counts: Array | None = None) -> Found:
-    counts = np.zeros(len(ward.rows), np.int64) if counts is None else counts
+def scored(data: ProblemData, lines: Array, counts: Array | None = None) -> Found:
+    counts = np.zeros(len(data.rows), np.int64) if counts is None else counts
     states = np.zeros(lines.shape[1] + 1, np.int64)
-    return Found(Score.rounded(*score(ward, lines, counts, states)), lines.copy())
+    return Found(Score.rounded(*score(data, lines, counts, states)), lines.copy())
 
 
 class Search:
     def __init__(
-        self, ward: Ward, lines: Array, seed: np.random.SeedSequence, lanes: int = 1
+        self, data: ProblemData, lines: Array, seed: np.random.SeedSequence, lanes: int = 1
     ) -> None:
-        self.ward = ward._replace(counters=ward.counters.copy())  # the search learns in them
+        self.data = data._replace(counters=data.counters.copy())  # the search learns in them
         self.random = np.random.default_rng(seed)
-        self.desks = [new_desk(ward, own) for own in seed.spawn(lanes)]
-        self.multipliers = np.zeros(len(ward.rows))
-        self.counts = np.zeros(len(ward.rows), np.int64)
+        self.workspaces = [new_workspace(data, own) for own in seed.spawn(lanes)]
+        self.multipliers = np.zeros(len(data.rows))
+        self.counts = np.zeros(len(data.rows), np.int64)
         # While rows are soft, many rough sweeps do better than a few exact ones.
         self.exact = effort(levels=600, duties=10, beam=8)
-        self.rough = self.exact if ward.costs.size <= SMALL else effort(40, 10, 8)
+        self.rough = self.exact if data.costs.size <= SMALL else effort(40, 10, 8)
         self.take(lines)
 
     def take(self, lines: Array) -> None:
-        self.lines = scored(self.ward, lines, self.counts).lines
+        self.lines = scored(self.data, lines, self.counts).lines
 
     def found(self) -> Found:
-        return scored(self.ward, self.lines)
+        return scored(self.data, self.lines)
 
     def _cuts(self, first: int, length: int) -> list[int]:
         """Never inside a weekend, which counts once however many of its days are worked."""
         days = self.lines.shape[1]
-        cuts = (day - self.ward.into_weekend[day] for day in range(first, days, length))
+        cuts = (day - self.data.into_weekend[day] for day in range(first, days, length))
         return sorted({0, *cuts, days})
 
     def construct(self) -> Iterator[None]:
@@ -82,9 +82,9 @@ class Search:
 
     def _windows(self) -> list[Array]:
         days = np.arange(self.lines.shape[1], dtype=np.int64)
-        if self.ward.repeats:  # a line keeps its state where it is cut, so the cut must move
-            weeks = self.ward.counters["first"]
-            cut = self.random.choice(weeks if weeks.any() else days[self.ward.into_weekend == 0])
+        if self.data.repeats:  # a line keeps its state where it is cut, so the cut must move
+            weeks = self.data.counters["first"]
+            cut = self.random.choice(weeks if weeks.any() else days[self.data.into_weekend == 0])
             return [np.roll(days, -cut)]
         if len(days) <= WHOLE:
             return [days]
@@ -100,7 +100,7 @@ class Search:
     def _sweep(self, lane: int, people: Array, days: Array, plan: Record, *steering: float) -> None:
         """`steering` is the stiffness, the rate and the noise."""
         state = self.lines, self.counts, self.multipliers
-        sweep(self.ward, self.desks[lane], *state, people, days, plan, *steering)
+        sweep(self.data, self.workspaces[lane], *state, people, days, plan, *steering)
 
     def sweeps(
         self, stiffness: float, rate: float, noise: float, pool: Executor | None = None
@@ -110,7 +110,7 @@ class Search:
         Threads take different people on different days, so they share no counter and no row.
         """
         windows = self._windows()
-        lanes = min(len(self.desks), len(windows)) if pool else 1
+        lanes = min(len(self.workspaces), len(windows)) if pool else 1
         plan = self.exact if stiffness == RIGID else self.rough
         groups = np.array_split(self.random.permutation(len(self.lines)), lanes)
 

@@ -2,10 +2,16 @@
 
 from functools import partial
 
-from xlplanner.solvers.run import Method
+from xlplanner.solvers.run import Method, handling
 from xlplanner.solvers.set_covering.design import design
 from xlplanner.solvers.set_covering.reduction import REDUCTIONS
-from xlplanner.solvers.set_covering.rostering import roster
+from xlplanner.solvers.set_covering.rostering import UNWEIGHED, roster
+from xlplanner.solvers.set_covering.tours import handles
 
-METHODS: dict[str, Method] = {"auto": design} | {m: partial(design, method=m) for m in REDUCTIONS}
-ROSTER_METHODS: dict[str, Method] = {m: partial(roster, method=m) for m in REDUCTIONS}
+METHODS = {"auto": Method(design, handling())} | {
+    name: Method(partial(design, method=name), handling()) for name in REDUCTIONS
+}
+ROSTER_METHODS = {
+    name: Method(partial(roster, method=name), handles, UNWEIGHED, replans=False)
+    for name in REDUCTIONS
+}

@@ -8,7 +8,8 @@ from itertools import groupby
 import numpy as np
 from numpy.typing import NDArray
 
-from xlplanner.model import DAY, HOUR, Contract, Demand, Problem, ShiftShape
+from xlplanner.constraints.primitives import ShiftLimits
+from xlplanner.model import DAY, HOUR, Demand, Problem, ShiftShape
 from xlplanner.solvers.breaks.windows import Layout, covered, layouts, least_loss
 
 Whole = NDArray[np.int64]
@@ -91,11 +92,11 @@ class Opening:
         return worth
 
 
-def openings(problem: Problem, demand: Demand, contract: Contract) -> Iterator[Opening]:
+def openings(problem: Problem, demand: Demand, limits: ShiftLimits) -> Iterator[Opening]:
     calendar, interval = problem.calendar, problem.calendar.interval
-    starts = _starts(problem, demand, contract)
+    starts = _starts(problem, demand, limits)
     phases = np.unique(starts % interval).tolist()
-    lengths = {phase: _lengths(problem, contract, phase) for phase in phases}
+    lengths = {phase: _lengths(problem, limits, phase) for phase in phases}
     period = calendar.slots * interval
     for first, slots in _open_times(demand.open, calendar.repeats):
         endless = calendar.repeats and slots == calendar.slots
@@ -108,9 +109,9 @@ def openings(problem: Problem, demand: Demand, contract: Contract) -> Iterator[O
         ]
         start, length, unpaid = np.array(pairs, np.int64).reshape(-1, 3).T
         real = _elapsed(problem, (first * interval + start) % period, length)
-        least = max(contract.shortest_shift or 0, 1)
-        legal = (least <= real) & (real <= (contract.longest_shift or DAY))
-        usual = [n for found in lengths.values() for n, _ in found if _within(contract, n)] or [0]
+        least = max(limits.shortest, 1)
+        legal = (least <= real) & (real <= (limits.longest or DAY))
+        usual = [n for found in lengths.values() for n, _ in found if _within(limits, n)] or [0]
         yield Opening(
             first, slots, endless, interval, problem.shape,
             start[legal], length[legal], (real - unpaid)[legal], min(usual), max(usual),
@@ -127,23 +128,23 @@ def _open_times(is_open: Flags, repeats: bool) -> Iterator[tuple[int, int]]:
         at += slots
 
 
-def _starts(problem: Problem, demand: Demand, contract: Contract) -> Whole:
+def _starts(problem: Problem, demand: Demand, limits: ShiftLimits) -> Whole:
     calendar, step = problem.calendar, problem.shape.start_step
-    edges = {edge % DAY for window in contract.start_times for edge in window}
+    edges = {edge % DAY for window in limits.starts for edge in window}
     starts = []
     for day in range(calendar.days):
         if step:
             minutes = list(range(demand.opening(calendar, day) % DAY % step, DAY, step))
         else:
             minutes = sorted(edges.union(range(0, DAY, calendar.interval)))
-        starts += [day * DAY + minute for minute in minutes if contract.may_start(minute)]
+        starts += [day * DAY + minute for minute in minutes if limits.may_start(minute)]
     return np.array(starts, np.int64)
 
 
-def _lengths(problem: Problem, contract: Contract, phase: int) -> list[tuple[int, int]]:
+def _lengths(problem: Problem, limits: ShiftLimits, phase: int) -> list[tuple[int, int]]:
     """Lengths by the clock on the wall, each with its unpaid minutes."""
     shape, interval = problem.shape, problem.calendar.interval
-    shortest, longest = contract.shortest_shift or 0, min(contract.longest_shift or DAY, DAY)
+    shortest, longest = limits.shortest, min(limits.longest or DAY, DAY)
     slack = HOUR if problem.calendar.time_zone else 0  # the clocks may change during a shift
     lengths = range(max(shortest - slack, shape.shortest_activity, 1), longest + slack + 1)
     if shape.length_step:
@@ -155,8 +156,8 @@ def _lengths(problem: Problem, contract: Contract, phase: int) -> list[tuple[int
     return [(n, form.unpaid) for n, form in forms if form.layouts and form.slots]
 
 
-def _within(contract: Contract, length: int) -> bool:
-    return (contract.shortest_shift or 0) <= length <= (contract.longest_shift or DAY)
+def _within(limits: ShiftLimits, length: int) -> bool:
+    return limits.shortest <= length <= (limits.longest or DAY)
 
 
 def _elapsed(problem: Problem, start: Whole, length: Whole) -> Whole:

@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from xlplanner.constraints.primitives import UNEVEN
 from xlplanner.model import DAY, Kind, Problem, Shift, Stretch
 from xlplanner.solvers.breaks.implicit import Breaks
 from xlplanner.solvers.breaks.windows import Layout, Spot, fits, with_breaks
-from xlplanner.solvers.programme import Model, Programme, Values, Variable
+from xlplanner.solvers.mip import Model, Programme, Values, Variable
 from xlplanner.solvers.set_covering.candidates import Flags, Numbers, Opening, Whole
 
 
@@ -75,7 +76,8 @@ class Covering:
         task: Task,
         chosen: Flags,
         name: str = "",
-        shortage: float | None = None,  # the price of a person missing for a slot; None forbids it
+        # The price of a person missing for a slot, and each slot's whole need. None forbids it.
+        shortage: tuple[float, Whole] | None = None,
     ) -> None:
         self.task = task
         opening = task.opening
@@ -105,8 +107,11 @@ class Covering:
         ]
         for slot, need in enumerate(task.need.tolist()):
             self._count(self._over[slot], -1, slot, slot + 1)
-            if shortage is not None and need:
-                self._count(model.variable(shortage, need, whole=False), 1, slot, slot + 1)
+            if shortage is None:
+                continue
+            for missing in range(need):  # each is a little dearer
+                price = shortage[0] * (1 + UNEVEN * missing / max(shortage[1][slot], need))
+                self._count(model.variable(price, 1, whole=False), 1, slot, slot + 1)
         rises = np.diff(task.need, prepend=0).tolist()
         self._rows = [
             model.equal(terms, rises[slot], f"cover{name}_{slot}")

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from xlplanner.constraints import Constraints
 from xlplanner.model import HOUR, Demand, Problem, Roster
 from xlplanner.model.words import hours, number
 from xlplanner.solvers.breaks.presence import at_work
@@ -40,10 +41,12 @@ class Part(NamedTuple):
     search: Search
 
 
-def design(problem: Problem, run: Run, method: str | None = None) -> Solution:
+def design(constraints: Constraints, run: Run, method: str | None = None) -> Solution:
+    """The cheapest shifts that cover the demand, with nobody named."""
+    problem = constraints.problem
     if problem.demand is None:
         return Solution(Roster(), 0.0, 0)
-    parts = list(_parts(problem, problem.demand, run, method))
+    parts = list(_parts(constraints, problem.demand, run, method))
     searches = list(dict.fromkeys(part.search for part in parts))
 
     def report() -> None:
@@ -76,10 +79,13 @@ def design(problem: Problem, run: Run, method: str | None = None) -> Solution:
     )
 
 
-def _parts(problem: Problem, demand: Demand, run: Run, method: str | None) -> Iterator[Part]:
+def _parts(
+    constraints: Constraints, demand: Demand, run: Run, method: str | None
+) -> Iterator[Part]:
     needed = np.maximum(demand.needed - at_work(problem, problem.history.shifts), 0)
     searches: dict[tuple[bytes, ...], Search] = {}
-    for opening in openings(problem, demand, problem.contract):
+    problem = constraints.problem
+    for opening in openings(problem, demand, constraints.shift_limits):
         coverable = opening.reach(np.ones(len(opening.start), bool))
         for row, activity in enumerate(demand.activities):
             need = opening.part_of(needed[row]) * coverable  # the checker lists the rest

@@ -6,10 +6,11 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from xlplanner.model import DAY, Demand, Problem, RequestKind, Shift
+from xlplanner.constraints.primitives import UNEVEN
+from xlplanner.model import DAY, Demand, Problem, Shift
 from xlplanner.model.words import hours
 from xlplanner.solvers.breaks.presence import at_work
-from xlplanner.solvers.programme import Model, Programme, Values, Variable, each
+from xlplanner.solvers.mip import Model, Programme, Values, Variable, each
 from xlplanner.solvers.run import Run
 from xlplanner.solvers.set_covering.candidates import Whole
 from xlplanner.solvers.set_covering.covering import Covering, Turn, as_shift
@@ -20,7 +21,6 @@ from xlplanner.solvers.set_covering.tours import MISSED_DAY, SHORTAGE, Tour
 AT_ONCE = 6000  # variables; a larger model is solved for a few people at a time
 TOGETHER = 12  # people
 SECONDS_EACH = 3.0
-WISHES = (RequestKind.WORK, RequestKind.PREFER_WORK, RequestKind.PREFER_OFF)
 
 Offer = dict[Team, list[Option]]
 Turns = dict[tuple[Pool, int], list[Turn]]  # by shift
@@ -43,7 +43,8 @@ class Pairing:
         self.problem, self.pools, self.teams, self.run = problem, every, teams, run
         self.held = {team: Held() for team in teams}
         self.missing = demand.needed - at_work(problem, problem.history.shifts)
-        self._asked = any(request.kind in WISHES for request in problem.requests)
+        self._needed = demand.needed
+        self._asked = any(team.has_wishes for team in teams)
         self.least = 0.0  # quarter-hours
         self._price = SHORTAGE * problem.calendar.interval / QUARTER
         # The best shifts with nobody named: a bound on the hours, and a guide to a large roster.
@@ -120,7 +121,9 @@ class Pairing:
 
     def _cost(self) -> float:
         own = sum(held.cost for held in self.held.values())
-        return own + self._price * float(np.maximum(self.missing, 0).sum())
+        missing = np.maximum(self.missing, 0)
+        uneven = UNEVEN * missing * (missing - 1) / (2 * np.maximum(self._needed, 1))
+        return own + self._price * float((missing + uneven).sum())
 
     def _paid(self) -> int:
         return sum(o.paid for held in self.held.values() for o in held.options.elements())
@@ -145,7 +148,8 @@ class Pairing:
             need = np.maximum(pool.task.opening.part_of(missing[pool.row]), 0)
             task = replace(pool.task, need=need, cost=0 * pool.task.cost)
             chosen = np.isin(np.arange(len(task.cost)), list(shifts))
-            coverings[pool] = covering = Covering(model, task, chosen, str(number), self._price)
+            shortage = self._price, pool.task.need
+            coverings[pool] = covering = Covering(model, task, chosen, str(number), shortage)
             for shift, variables in shifts.items():
                 model.equal(each(variables) + each(covering.people[shift], -1), 0)
 

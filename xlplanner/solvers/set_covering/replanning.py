@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from xlplanner.solvers.programme import Model, Programme, Values, each
+from xlplanner.solvers.mip import Model, Programme, Values, each
 from xlplanner.solvers.run import Run
 from xlplanner.solvers.set_covering.candidates import Flags
 from xlplanner.solvers.set_covering.covering import Covering, Task, Turn, with_shifts_of

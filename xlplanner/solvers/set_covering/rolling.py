@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xlplanner.model import DAY
-from xlplanner.solvers.programme import TOLERANCE, Columns
+from xlplanner.solvers.mip import TOLERANCE, Columns
 from xlplanner.solvers.run import Run
 from xlplanner.solvers.set_covering.candidates import Flags, Numbers, Whole
 from xlplanner.solvers.set_covering.covering import Task, Turn

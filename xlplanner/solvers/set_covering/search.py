@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from xlplanner.model import HOUR
-from xlplanner.solvers.programme import TOLERANCE, Model, Programme
+from xlplanner.solvers.mip import TOLERANCE, Model, Programme
 from xlplanner.solvers.run import Run
 from xlplanner.solvers.set_covering.candidates import Flags, Numbers
 from xlplanner.solvers.set_covering.covering import Covering, Task, Turn, with_shifts_of

@@ -7,13 +7,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlplanner.model import DAY, Contract, Demand, Person, Problem, RequestKind, Shift
+from xlplanner.constraints.kinds import DayKind, DayOptions
+from xlplanner.constraints.primitives import (
+    Constraints,
+    DayCost,
+    Level,
+    Personal,
+    RestGap,
+    ShiftLimits,
+)
+from xlplanner.model import DAY, HOUR, Demand, Problem
+from xlplanner.model.arrays import Flags, Floats
 from xlplanner.solvers.breaks.presence import at_work
-from xlplanner.solvers.limits import Limits
 from xlplanner.solvers.run import Run
 from xlplanner.solvers.set_covering.candidates import Opening, openings
-from xlplanner.solvers.set_covering.covering import Task, Turn, as_shift, span
-from xlplanner.solvers.set_covering.greedy import any_turn
+from xlplanner.solvers.set_covering.covering import Task, Turn, span
 from xlplanner.solvers.set_covering.reduction import reduced
 from xlplanner.solvers.set_covering.search import Search
 
@@ -26,22 +34,31 @@ class Pool:
 
     row: int
     task: Task
-    allowed: dict[Contract, set[int]]  # by `daily` contract
-    kept: dict[Contract, set[int]]
+    allowed: dict[ShiftLimits, set[int]]  # shifts, by the limits that allow them
+    kept: dict[ShiftLimits, set[int]]
     unnamed: list[Turn]  # a cover from the reduced set, as if anyone could work anything
 
 
 class Option(NamedTuple):
+    """One of a pool's shifts, as one team could work it."""
+
     pool: Pool
     shift: int
     start: int
     end: int
     paid: int
     price: float  # paid time and missed wishes, above what a day off costs
-    unmet: int  # Work requests failed, less those that a day off fails
+    unmet: float  # shifts short by its day's own costs, less those of a day off
+    among: DayOptions  # its day's shifts, for testing kinds of day
+    place: int  # in those
+
+    def is_of(self, kind: DayKind) -> bool:
+        """Whether it is this kind of day."""
+        return bool(self.among.matching(kind)[self.place])
 
     @property
     def day(self) -> int:
+        """The day on which it starts."""
         return self.start // DAY
 
 
@@ -49,23 +66,22 @@ class Option(NamedTuple):
 class Team:
     """One person; or several who are alike and whose days do not bear on one another."""
 
-    people: tuple[Person, ...]
-    limits: Limits
+    people: tuple[Personal, ...]
     options: list[Option]
 
-
-def daily(contract: Contract) -> Contract:
-    return Contract(
-        shortest_shift=contract.shortest_shift,
-        longest_shift=contract.longest_shift,
-        start_times=contract.start_times,
-    )
+    @property
+    def has_wishes(self) -> bool:
+        """Whether anything but its hours makes one roster better for them than another."""
+        levels = {(type(p), p.price.level) for p in self.people[0].primitives}
+        return (DayCost, Level.SHORT) in levels or Level.PRICED in {level for _, level in levels}
 
 
-def pools(problem: Problem, demand: Demand, method: str, run: Run) -> Iterator[Pool]:
+def pools(constraints: Constraints, demand: Demand, method: str, run: Run) -> Iterator[Pool]:
+    """The reduced sets of shifts, for each activity in each opening."""
+    problem = constraints.problem
     needed = np.maximum(demand.needed - at_work(problem, problem.history.shifts), 0)
-    contracts = list(dict.fromkeys(daily(person.contract) for person in problem.people))
-    for each in zip(*(openings(problem, demand, c) for c in contracts), strict=True):
+    every = list(dict.fromkeys(person.shift_limits for person in constraints.people))
+    for each in zip(*(openings(problem, demand, c) for c in every), strict=True):
         opening, places = _union(each)
         coverable = opening.reach(np.ones(len(opening.start), bool))
         for row in range(len(demand.activities)):
@@ -74,10 +90,10 @@ def pools(problem: Problem, demand: Demand, method: str, run: Run) -> Iterator[P
             unnamed.begin()
             shared = set(np.flatnonzero(unnamed.chosen).tolist())
             allowed, kept = {}, {}
-            for contract, own, place in zip(contracts, each, places, strict=True):
-                allowed[contract] = set(place.tolist())
-                kept[contract] = set(place[reduced(method, own, task.need)].tolist())
-                kept[contract] |= shared & allowed[contract]
+            for limits, own, place in zip(every, each, places, strict=True):
+                allowed[limits] = set(place.tolist())
+                kept[limits] = set(place[reduced(method, own, task.need)].tolist())
+                kept[limits] |= shared & allowed[limits]
             yield Pool(row, task, allowed, kept, unnamed.turns)
 
 
@@ -93,84 +109,86 @@ def _union(each: tuple[Opening, ...]) -> tuple[Opening, list[np.ndarray]]:
     return union, np.split(places.ravel(), np.cumsum([len(o.start) for o in each])[:-1])
 
 
-def teams(problem: Problem, every: list[Pool]) -> Iterator[Team]:
-    alike: dict[object, list[Person]] = defaultdict(list)
-    for person in problem.people:
-        personal = problem.requests_of(person.name) or problem.history.of(person.name)
-        skills = tuple(bool(person.level(activity)) for activity in problem.activities)
-        contract = replace(person.contract, name="", usual_day=None)
-        alike[person.name if personal else (contract, skills)].append(person)
+def teams(constraints: Constraints, every: list[Pool]) -> Iterator[Team]:
+    """Everyone, with the shifts that they could work."""
+    problem = constraints.problem
+    alike: dict[object, list[Personal]] = defaultdict(list)
+    for person in constraints.people:
+        skills, locked = tuple(map(bool, person.levels)), tuple(person.only_activities.items())
+        past = problem.history.of(person.name)
+        alike[person.primitives, person.shift_limits, skills, locked, past].append(person)
+    shifts = {pool: _shifts_by_day(problem, pool) for pool in every}
     for people in alike.values():
-        limits = Limits(problem, people[0])
-        options = [
-            option for pool in every for option in _options(problem, people[0], limits, pool)
-        ]
-        if _days_are_independent(people[0].contract, options):
-            yield Team(tuple(people), limits, options)
+        options = [o for pool in every for o in _options(problem, people[0], pool, shifts[pool])]
+        if _days_are_independent(people[0], options):
+            yield Team(tuple(people), options)
         else:
-            yield from (Team((person,), limits, options) for person in people)
+            yield from (Team((person,), options) for person in people)
 
 
-def _days_are_independent(contract: Contract, options: list[Option]) -> bool:
-    if replace(contract, name="", usual_day=None, min_rest=None) != daily(contract):
+def _days_are_independent(person: Personal, options: list[Option]) -> bool:
+    if any(isinstance(p, DayCost) and p.price.level is Level.SHORT for p in person.primitives):
+        return False
+    if not all(isinstance(p, DayCost | RestGap) for p in person.primitives):
         return False
     latest = max((o.end - o.day * DAY for o in options), default=0)
     earliest = min((o.start % DAY for o in options), default=0)
-    rest = contract.min_rest + 60 if contract.min_rest else 0  # the clocks may take an hour
-    return latest + rest <= DAY + earliest
+    rest = max((gap.minutes for gap in person.of(RestGap)), default=0)
+    return latest + rest + HOUR * bool(rest) <= DAY + earliest  # the clocks may take an hour
 
 
-def _options(problem: Problem, person: Person, limits: Limits, pool: Pool) -> Iterator[Option]:
-    activity, opening = problem.activities[pool.row], pool.task.opening
-    if not person.level(activity):
-        return
-    contract = daily(person.contract)
-    shifts = pool.kept[contract]
-    if limits.requests:
-        shifts = _suited(problem, limits, pool, contract)
-    last = limits.past[-1].span if limits.past else None
-    for shift in sorted(shifts):
+class _Day(NamedTuple):
+    """A pool's shifts that start on one day. In `options`, the day off comes before them."""
+
+    shifts: list[int]
+    options: DayOptions
+
+
+def _shifts_by_day(problem: Problem, pool: Pool) -> dict[int, _Day]:
+    opening, by_day = pool.task.opening, defaultdict(list)
+    for shift in range(len(opening.start)):
         start, end = span(problem, opening, shift)
-        if last and problem.calendar.elapsed(last[1], start) < (person.contract.min_rest or 0):
+        midnight, length = start // DAY * DAY, problem.calendar.elapsed(start, end)
+        figures = start - midnight, end - midnight, length, opening.paid[shift]
+        by_day[start // DAY].append((shift, *figures))
+    found = {}
+    for day, rows in by_day.items():
+        numbers, *columns = np.array([(0, np.nan, np.nan, np.nan, 0), *rows]).T
+        found[day] = _Day(numbers[1:].astype(int).tolist(), DayOptions(*columns))
+    return found
+
+
+def _options(
+    problem: Problem, person: Personal, pool: Pool, days: dict[int, _Day]
+) -> Iterator[Option]:
+    if not person.levels[pool.row]:
+        return
+    activity, limits = problem.activities[pool.row], person.shift_limits
+    for day, (shifts, options) in days.items():
+        if activity not in person.only_activities.get(day, [activity]):
             continue
-        day, price, unmet = start // DAY, float(pool.task.cost[shift]), 0
-        if _has_wishes(limits, day):
-            worked = _example(problem, pool, shift)
-            price += limits.wish_cost(day, worked) - limits.wish_cost(day, None)
-            unmet = limits.unmet_fixed(day, worked) - limits.unmet_fixed(day, None)
-        yield Option(pool, shift, start, end, int(opening.paid[shift]), price, unmet)
+        prices = np.zeros((len(Level), 1 + len(shifts)))
+        for cost in person.of(DayCost):
+            if day in cost.days:
+                prices[cost.price.level] += cost.price.amount * options.matching(cost.kind)
+        barred, unmet, price = prices[:, 1:] - prices[:, :1]
+        allowed, kept = (np.isin(shifts, list(sets[limits])) for sets in (pool.allowed, pool.kept))
+        for at in np.flatnonzero(_suited(options, allowed, kept, allowed & ~(barred > 0), unmet)):
+            shift, opening = shifts[at], pool.task.opening
+            times, paid = span(problem, opening, shift), int(opening.paid[shift])
+            cost = float(pool.task.cost[shift] + price[at])
+            yield Option(pool, shift, *times, paid, cost, float(unmet[at]), options, int(at) + 1)
 
 
-def _suited(problem: Problem, limits: Limits, pool: Pool, contract: Contract) -> set[int]:
+def _suited(options: DayOptions, allowed: Flags, kept: Flags, free: Flags, unmet: Floats) -> Flags:
     """The reduced set within someone's availability, and what their own requests call for.
 
     The thesis's rules assume that everyone is free all day. Here the edges of someone's free time
-    count as their own opening and closing, and a fixed day brings every shift that meets it.
+    count as their own opening and closing, and a fixed day that only some shifts meet brings them.
     """
-    by_day: dict[int, dict[int, tuple[int, int]]] = defaultdict(dict)
-    for shift in pool.allowed[contract]:
-        times = span(problem, pool.task.opening, shift)
-        by_day[times[0] // DAY][shift] = times
-    suited = set()
-    for day, spans in by_day.items():
-        free = {shift: times for shift, times in spans.items() if limits.admits(day, times)}
-        suited |= pool.kept[contract] & free.keys()
-        if 0 < len(free) < len(spans):
-            first, last = min(a for a, _ in free.values()), max(b for _, b in free.values())
-            suited |= {shift for shift, (a, b) in free.items() if a == first or b == last}
-        if any(r.window or r.minutes for r in limits.on(RequestKind.WORK, day)):
-            suited |= {s for s in free if not limits.unmet_fixed(day, _example(problem, pool, s))}
+    suited, start, end = kept & free, options.start[1:], options.end[1:]
+    if 0 < free.sum() < allowed.sum():
+        suited |= free & ((start == start[free].min()) | (end == end[free].max()))
+    if free.any() and unmet[allowed].min() < unmet[allowed].max():
+        suited |= free & (unmet == unmet[allowed].min())
     return suited
-
-
-def _has_wishes(limits: Limits, day: int) -> bool:
-    return bool(
-        limits.on(RequestKind.WORK, day)
-        or limits.on(RequestKind.PREFER_WORK, day)
-        or limits.on(RequestKind.PREFER_OFF, day - 1, day, day + 1)
-    )
-
-
-def _example(problem: Problem, pool: Pool, shift: int) -> Shift:
-    opening = pool.task.opening
-    return as_shift(problem, opening, any_turn(opening, shift), problem.activities[pool.row], "")

@@ -1,16 +1,37 @@
 """One team's variables, and the rules that tie one of their days to another."""
 
+import math
 from collections import defaultdict
-from collections.abc import Iterable
 from functools import cache, partial
 
+from xlplanner.constraints.kinds import DayKind, matches_a_day_off
+from xlplanner.constraints.primitives import (
+    FIXED_DAY,
+    DayCost,
+    Level,
+    Measure,
+    Price,
+    Primitive,
+    RestGap,
+    Sequence,
+    WindowSum,
+)
 from xlplanner.model import DAY, Problem
-from xlplanner.solvers.limits import NO_LIMIT
-from xlplanner.solvers.programme import Model, Values, Variable, each
+from xlplanner.solvers.choices import counted_days, occurrences
+from xlplanner.solvers.mip import Model, Values, Variable, each
 from xlplanner.solvers.set_covering.teams import QUARTER, Option, Team
 
 SHORTAGE = 1000.0  # for a quarter-hour of cover or of promised work; a paid one costs 1
 MISSED_DAY = 32 * SHORTAGE
+
+Terms = list[tuple[Variable, float]]
+
+
+def handles(primitive: Primitive) -> bool:
+    """What is about one person alone, and linear."""
+    if isinstance(primitive, WindowSum):
+        return not primitive.squared
+    return isinstance(primitive, DayCost | Sequence | RestGap)
 
 
 class Tour:
@@ -29,14 +50,17 @@ class Tour:
         for works, today in zip(self._works, self._by_day, strict=True):  # equation 2
             model.equal([*each(self.takes[option] for option in today), (works, -1)], 0)
         if size == 1:
-            self._hours()
-            self._days()
-            self._in_a_row()
-            self._rest()
+            (person,) = team.people
+            for total in person.of(WindowSum):
+                self._sum(total)
+            for sequence in person.of(Sequence):
+                self._sequence(sequence)
+            for gap in person.of(RestGap):
+                self._rest(gap.minutes)
 
     @staticmethod
     def price(option: Option) -> float:
-        return option.price + MISSED_DAY * option.unmet
+        return option.price + MISSED_DAY * option.unmet / FIXED_DAY
 
     def cost(self, values: Values) -> float:
         return float(sum(price * values[variable.index] for variable, price in self._priced))
@@ -48,65 +72,51 @@ class Tour:
         self._priced.append((self._model.variable(price, most, whole), price))
         return self._priced[-1][0]
 
-    def _shortage(self, price: float) -> tuple[Variable, float]:
-        self._shortages.append(self._variable(price, whole=False))
-        return self._shortages[-1], -1
+    def _at_most(self, terms: Terms, limit: float, price: Price, unit: int = 1) -> None:
+        if price.level is not Level.FIRM:
+            is_short = price.level is Level.SHORT
+            excess = self._variable(
+                price.amount * unit * (MISSED_DAY if is_short else 1), whole=False
+            )
+            self._shortages += [excess] * is_short
+            terms = [*terms, (excess, -1)]
+        self._model.at_most(terms, limit)
 
-    def _hours(self) -> None:
-        limits, calendar = self._team.limits, self._problem.calendar
-        periods = [
-            *zip(calendar.weeks, limits.week_min.tolist(), limits.week_max.tolist(), strict=True),
-            (range(calendar.days), limits.total_min, limits.total_max),
-        ]
-        for days, least, most in periods:
-            paid = [(self.takes[o], o.paid / QUARTER) for day in days for o in self._by_day[day]]
-            if most < NO_LIMIT / 2:
-                self._model.at_most(paid, most / QUARTER)
-            if least:
-                terms = [(takes, -quarters) for takes, quarters in paid]
-                self._model.at_most([*terms, self._shortage(SHORTAGE)], -least / QUARTER)
+    def _is_of(self, day: int, kind: DayKind) -> tuple[Terms, int]:
+        """Terms and a constant that add up to 1 if the day is of this kind, and otherwise to 0."""
+        off = matches_a_day_off(kind)
+        others = [self.takes[option] for option in self._by_day[day] if option.is_of(kind) != off]
+        if len(others) == len(self._by_day[day]):
+            others = [self._works[day]]
+        return each(others, -1 if off else 1), off
 
-    def _days(self) -> None:
-        model, calendar = self._model, self._problem.calendar
-        contract = self._team.people[0].contract
-        for days, most in zip(calendar.weeks, self._team.limits.week_days.tolist(), strict=True):
-            if most < len(days):
-                model.at_most(each(self._works[day] for day in days), most)
-        if contract.max_days is not None:
-            model.at_most(each(self._works), contract.max_days)
-        if contract.max_weekends is not None:
-            worked = [model.variable(most=1) for _ in calendar.weekends]
-            model.at_most(each(worked), contract.max_weekends)
-            for weekend, days in zip(worked, calendar.weekends, strict=True):
+    def _sum(self, total: WindowSum) -> None:
+        unit = QUARTER if total.measure is Measure.MINUTES else 1
+        terms: Terms = []
+        for days, times in counted_days(total, self._problem.calendar):
+            if total.measure is Measure.MINUTES:
+                today = (option for option in self._by_day[days[0]] if option.is_of(total.kind))
+                terms += [(self.takes[option], times * option.paid / unit) for option in today]
+            elif total.measure is Measure.DAYS:
+                terms += [(variable, times) for variable, _ in self._is_of(days[0], total.kind)[0]]
+            else:
+                terms.append((weekend := self._model.variable(most=1), 1))
                 for day in days:
-                    model.at_most([(self._works[day], 1), (weekend, -1)], 0)
+                    self._model.at_most([*self._is_of(day, total.kind)[0], (weekend, -1)], 0)
+        if total.most < math.inf:
+            self._at_most(terms, total.most / unit, total.price, unit)
+        if total.least:
+            self._at_most([(v, -n) for v, n in terms], -total.least / unit, total.price, unit)
 
-    def _in_a_row(self) -> None:
-        contract = self._team.people[0].contract
-        if contract.max_days_in_a_row is not None:
-            self._forbid([True] * (contract.max_days_in_a_row + 1))
-        for days in range(1, contract.min_days_off_in_a_row or 0):
-            self._forbid([True, *[False] * days, True])
-        for days in range(1, contract.min_days_in_a_row or 0):
-            self._forbid([False, *[True] * days, False], price=MISSED_DAY)
+    def _sequence(self, sequence: Sequence) -> None:
+        is_of = cache(self._is_of)
+        for steps in occurrences(sequence, self._problem, self._team.people[0].outside):
+            days = [is_of(day, kind) for day, kind in steps]
+            limit = len(days) - 1 - sum(constant for _, constant in days)
+            self._at_most([term for terms, _ in days for term in terms], limit, sequence.price)
 
-    def _forbid(self, pattern: list[bool], price: float | None = None) -> None:
-        """Rules out a pattern of days worked and off, wherever it would end in the period."""
-        calendar, past = self._problem.calendar, {shift.day for shift in self._team.limits.past}
-        for last in range(calendar.days):
-            days: Iterable[int] = range(last + 1 - len(pattern), last + 1)
-            if calendar.repeats:
-                days = [day % calendar.days for day in days]
-            elif min(days) < self._problem.known_from:
-                continue
-            wanted = list(zip(days, pattern, strict=True))
-            if all((day in past) == works for day, works in wanted if day < 0):
-                terms = [(self._works[d], 1.0 if works else -1) for d, works in wanted if d >= 0]
-                limit = sum(sign > 0 for _, sign in terms) - 1
-                self._model.at_most(terms + ([self._shortage(price)] if price else []), limit)
-
-    def _rest(self) -> None:
-        calendar, rest = self._problem.calendar, self._team.people[0].contract.min_rest or 0
+    def _rest(self, rest: int) -> None:
+        calendar = self._problem.calendar
         real = cache(partial(calendar.elapsed, 0))
         for day, today in enumerate(self._by_day):
             for later in range(day + 1, day + 3 + rest // DAY):

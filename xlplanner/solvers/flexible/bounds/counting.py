@@ -2,17 +2,16 @@
 
 import numpy as np
 
-from xlplanner.model import HOUR
 from xlplanner.solvers.flexible.kernels.state import State
 from xlplanner.solvers.records import Array
 
 
-def counting_bound(empty: State) -> float:
+def counting_bound(empty: State, limits: Array) -> float:
     """The contracts' minimums must be spent somewhere, and the demand must be paid for."""
     presence = _slots_per_paid_minute(empty)
     if empty.terms["pinned"].any() or not len(presence):
         return 0.0
-    weeks, period = empty.accounts[:, :-1], empty.accounts[:, -1]
+    weeks, period = limits[:, :-1], limits[:, -1]
     least = np.maximum(weeks["least"].sum(axis=1), period["least"])
     most = np.minimum(weeks["most"].sum(axis=1), period["most"])
     # Paid minutes that a clock change could add to, or take from, the slots worked.
@@ -27,8 +26,7 @@ def counting_bound(empty: State) -> float:
 def _slots_per_paid_minute(empty: State) -> Array:
     """For each length of shift that anyone may have."""
     interval = empty.site["interval"]
-    lengths = np.flatnonzero(empty.lengths.any(axis=0))
-    lengths = lengths[lengths * interval >= empty.people["shortest"].min() - HOUR]
+    lengths = 1 + np.flatnonzero((empty.day_costs[..., 1:] < np.inf).any(axis=(0, 1)))
     away = empty.break_windows[lengths, :, 2].sum(axis=1) + empty.site["handover"]
     return (lengths - away) / (lengths * interval - empty.unpaid[lengths])
 
@@ -51,6 +49,7 @@ def _wages(empty: State, least: Array, most: Array, paid: float) -> float:
 
 def _open_slots(empty: State) -> int:
     """How many slots some shift could reach."""
-    reach = empty.reach.max(axis=0)
+    by_day = (empty.reach[np.unique(tables)].max(axis=0) for tables in empty.terms["table"].T)
+    reach = np.concatenate(list(by_day))
     ends = np.maximum.accumulate(np.pad(np.arange(len(reach)) + reach, (0, empty.site["per_day"])))
     return min(int((ends > np.arange(len(ends))).sum()), int(empty.site["slots"]))

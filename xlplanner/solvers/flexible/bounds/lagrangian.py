@@ -10,9 +10,9 @@ from concurrent.futures import Executor, ThreadPoolExecutor
 import numpy as np
 
 from xlplanner.model import Problem
-from xlplanner.solvers.flexible.bounds.workspace import open_market
-from xlplanner.solvers.flexible.kernels.relaxation import respond
-from xlplanner.solvers.flexible.kernels.state import TIME_OFF, State
+from xlplanner.solvers.flexible.bounds.workspace import new_workspace
+from xlplanner.solvers.flexible.kernels.relaxation import cheapest_rosters
+from xlplanner.solvers.flexible.kernels.state import State
 from xlplanner.solvers.records import Array
 from xlplanner.solvers.run import Run
 
@@ -24,29 +24,35 @@ GROUPS = 16  # a pass moves the prices this often, at most
 AVERAGED = 0.25  # the last part of the passes, whose mean prices give the bound
 
 
-def priced_bound(problem: Problem, empty: State, run: Run) -> float:
-    """0 if the time runs out first."""
+def lagrangian_bound(problem: Problem, empty: State, limits: Array, run: Run) -> float:
+    """A penalty that no roster with nothing short can beat; 0 if the time runs out first."""
     if empty.terms["pinned"].any() or len(problem.shape.breaks) > MOST_BREAKS:
         return 0.0
     with ThreadPoolExecutor(run.workers) as pool:
-        auction = Auction(problem, _each_wish_once(empty), run, pool)
-        return auction.bound() if auction.settle() else 0.0
+        ascent = Ascent(problem, empty, limits, run, pool)
+        return ascent.bound() if ascent.settle() else 0.0
 
 
-class Auction:
-    def __init__(self, problem: Problem, empty: State, run: Run, pool: Executor) -> None:
+class Ascent:
+    """The prices of the slots, and the search for those that give the highest bound."""
+
+    def __init__(
+        self, problem: Problem, empty: State, limits: Array, run: Run, pool: Executor
+    ) -> None:
         self.empty, self.run, self.pool = empty, run, pool
         self.wage = float(empty.people["wage"].mean() * empty.site["interval"])
         self.prices = np.where(empty.cells["needed"] > 0, self.wage, 0.0)
         people = len(empty.people)
         self.groups = min(max(people // 6, 1), GROUPS)
         threads = min(run.workers, max(people // self.groups // 3, 1))
-        self.markets = [open_market(problem, empty, self.prices) for _ in range(threads)]
+        self.spaces = [new_workspace(problem, empty, limits, self.prices) for _ in range(threads)]
 
     def settle(self) -> bool:
         """Stochastic subgradient ascent. False if no time is left to add up the bound."""
         empty, run, people = self.empty, self.run, len(self.empty.people)
-        passes = int(np.clip(WORK // max(empty.reach.sum(), 1), *PASSES))
+        passes = int(
+            np.clip(WORK // max(empty.reach.sum(axis=1)[empty.terms["table"]].sum(), 1), *PASSES)
+        )
         cost = self.wage + empty.site["overstaffing"] or 1.0
         # A slot that needs many people hears from many in each pass.
         sizes = cost / np.sqrt(np.maximum(empty.cells["needed"], 1))
@@ -59,8 +65,8 @@ class Auction:
                 # When time is short, hurry so as to leave enough for the last count.
                 hurried = (run.seconds - began) / time_left * (passed + 2) / passed
                 done = min(max(passed / passes, hurried), 1)
-                lacking = self._wanted() * len(group) / people - self._offers(group)[1]
-                self.prices += sizes * STEPS[0] * (STEPS[1] / STEPS[0]) ** done * lacking
+                missing = self._wanted() * len(group) / people - self._offers(group)[1]
+                self.prices += sizes * STEPS[0] * (STEPS[1] / STEPS[0]) ** done * missing
                 if done > 1 - AVERAGED:
                     total += self.prices
                     counted += 1
@@ -86,21 +92,12 @@ class Auction:
 
     def _offers(self, people: Array) -> tuple[float, Array]:
         """What these people's cheapest weeks cost, less what they earn, and where they work."""
-        for market in self.markets:
-            market.present[:] = 0
-        (own, *shares), (market, *markets) = np.array_split(people, len(self.markets)), self.markets
+        for space in self.spaces:
+            space.present[:] = 0
+        (own, *shares), (space, *spaces) = np.array_split(people, len(self.spaces)), self.spaces
         others = [
-            self.pool.submit(respond, self.empty, *part)
-            for part in zip(markets, shares, strict=True)
+            self.pool.submit(cheapest_rosters, self.empty, *part)
+            for part in zip(spaces, shares, strict=True)
         ]
-        cost = respond(self.empty, market, own) + sum(other.result() for other in others)
-        return cost, sum(market.present for market in self.markets)
-
-
-def _each_wish_once(empty: State) -> State:
-    """The search charges time off to each shift that cuts into it, and the checker only once."""
-    wishes, terms = empty.wishes.copy(), empty.terms.ravel()
-    days = np.indices(empty.terms.shape)[1].ravel().repeat(terms["last_wish"] - terms["first_wish"])
-    minutes = empty.site["per_day"] * empty.site["interval"]
-    wishes["price"][(wishes["kind"] == TIME_OFF) & (wishes["start"] // minutes != days)] = 0
-    return empty._replace(wishes=wishes)
+        cost = cheapest_rosters(self.empty, space, own) + sum(other.result() for other in others)
+        return cost, sum(space.present for space in self.spaces)

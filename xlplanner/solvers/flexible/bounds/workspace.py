@@ -5,25 +5,27 @@ import math
 import numpy as np
 
 from xlplanner.model import DAY, HOUR, Problem
-from xlplanner.solvers.flexible.kernels.relaxation import NONE, Market
+from xlplanner.solvers.flexible.kernels.relaxation import NONE, Workspace
 from xlplanner.solvers.flexible.kernels.state import State
-from xlplanner.solvers.flexible.times import slots_for
 from xlplanner.solvers.records import Array
+from xlplanner.solvers.shift_grid import slots_for
 
 
-def open_market(problem: Problem, empty: State, prices: Array) -> Market:
+def new_workspace(problem: Problem, empty: State, limits: Array, prices: Array) -> Workspace:
+    """Empty tables, large enough for anyone's hours."""
     calendar, activities = problem.calendar, empty.site["activities"]
-    lengths = np.arange(empty.lengths.shape[1])
+    lengths = np.arange(empty.day_costs.shape[2])
     breaks, due, hopeful = _breaks(problem, lengths)
     lowest = np.full((*hopeful.shape, calendar.slots_per_day), NONE)
     lowest[0, 0] = 0
 
     unit = math.gcd(*empty.unpaid, *np.diff(empty.clock), calendar.interval)
-    weeks = np.searchsorted(empty.calendar["week"], np.arange(len(calendar.weeks) + 1))
+    weeks = np.array([*(days[0] for days in calendar.weeks), calendar.days], np.int64)
     a_day = (lengths[-1] * calendar.interval + HOUR) // unit + 1
-    a_week = min(7 * a_day, empty.accounts["most"][:, :-1].max() // unit + 1)
-    in_all = min(len(weeks) * a_week, empty.accounts["most"][:, -1].max() // unit + 1)
-    return Market(
+    a_week = min(7 * a_day, limits["most"][:, :-1].max() // unit + 1)
+    in_all = min(len(weeks) * a_week, limits["most"][:, -1].max() // unit + 1)
+    return Workspace(
+        limits=limits,
         prices=prices,
         present=np.zeros(prices.shape),
         unit=unit,
@@ -42,7 +44,7 @@ def open_market(problem: Problem, empty: State, prices: Array) -> Market:
 
 
 def _breaks(problem: Problem, lengths: Array) -> tuple[Array, Array, Array]:
-    """Market's `breaks`, `due` and `hopeful`."""
+    """Workspace's `breaks`, `due` and `hopeful`."""
     rules, interval = problem.shape.breaks, problem.calendar.interval
     windows = [
         (

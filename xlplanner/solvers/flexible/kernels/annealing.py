@@ -2,14 +2,14 @@
 
 import math
 
-from xlplanner.solvers.compiled import inlined_kernel, inner_kernel, lean_kernel
+from xlplanner.solvers.by_address import by_reference
 from xlplanner.solvers.flexible.kernels import moves
-from xlplanner.solvers.flexible.kernels.chance import below, fraction
 from xlplanner.solvers.flexible.kernels.drafts import movable
 from xlplanner.solvers.flexible.kernels.pricing import days_short, refresh
 from xlplanner.solvers.flexible.kernels.state import State
+from xlplanner.solvers.jit import inlined_kernel, inner_kernel, lean_kernel
 from xlplanner.solvers.records import Array
-from xlplanner.solvers.reference import by_reference
+from xlplanner.solvers.rng import below, fraction
 
 MOVES = (
     "stretch", "slide", "move_hours", "relieve", "repaint", "move_break", "replan", "drop",
@@ -28,7 +28,9 @@ def _attempt(s: State, move: int, person: int, day: int) -> bool:
     if move == REPLAN:
         return moves.replan(s, person, day)
     if move == SWAP_DAYS:
-        return moves.swap_days(s, person, moves.any_member(s), day, 1 + below(s, 1 + below(s, 5)))
+        return moves.swap_days(
+            s, person, moves.any_member(s), day, 1 + below(s.rng, 1 + below(s.rng, 5))
+        )
     if move == REPLAN_TEAM:
         return moves.replan_team(s, person, day)
     if move == RESTORE:
@@ -74,13 +76,11 @@ def _adapt_weights(s: State, rise: float, fall: float) -> None:
             cell = s.cells[slot, activity]
             cell.weight = _adapted(s, cell.weight, cell.present < cell.needed, rise, fall)
             refresh(s, slot, activity)
-    interval = s.site.interval
     for person in s.members[: s.lane.members]:
         totals = s.people[person]
         totals.weight = _adapted(s, totals.weight, days_short(s, person) > 0, rise, fall)
-        for account in s.accounts[person]:  # these weights are per minute
-            short = account.minutes < account.least
-            account.weight = _adapted(s, account.weight * interval, short, rise, fall) / interval
+        for total in s.sums[totals.first_sum : totals.last_sum]:
+            total.weight = _adapted(s, total.weight, total.total < total.least, rise, fall)
 
 
 @lean_kernel
@@ -92,8 +92,8 @@ def anneal(state: State, mix: Array, sweeps: int, length: int, rise: float, fall
         for _ in range(length):
             person, day = moves.any_member(s), moves.any_day(s)
             if movable(s, person, day):
-                move = mix[below(s, len(mix))]
-                s.lane.threshold = -s.lane.temperature * math.log(fraction(s))
+                move = mix[below(s.rng, len(mix))]
+                s.lane.threshold = -s.lane.temperature * math.log(fraction(s.rng))
                 s.tally[move, 0] += 1
                 s.tally[move, 1] += _attempt(s, move, person, day)
 

@@ -10,12 +10,13 @@ That is linear in slots times activities, where the paper's N1 lists every trio 
 
 import numpy as np
 
-from xlplanner.solvers.compiled import inner_kernel
-from xlplanner.solvers.flexible.kernels.chance import below, fraction
-from xlplanner.solvers.flexible.kernels.drafts import blank, fits, paid_minutes, paint, wish_price
-from xlplanner.solvers.flexible.kernels.patterns import times_on
-from xlplanner.solvers.flexible.kernels.pricing import FIXED_DAY, cell_of, hours_change
+from xlplanner.solvers.flexible.kernels.clashes import times_on
+from xlplanner.solvers.flexible.kernels.drafts import blank, fits, paid_minutes, paint
+from xlplanner.solvers.flexible.kernels.pricing import cell_of
 from xlplanner.solvers.flexible.kernels.state import FIRM, NEVER, State
+from xlplanner.solvers.flexible.kernels.sums import hours_change
+from xlplanner.solvers.jit import inner_kernel
+from xlplanner.solvers.rng import below, fraction
 
 
 @inner_kernel
@@ -51,7 +52,7 @@ def _fill_table(s: State, person: int, day: int, start: int, length: int) -> int
 def _trace_back(s: State, row: int, start: int, length: int, columns: int) -> None:
     table = s.table
     while length > 0:
-        column = below(s, columns)  # ties are broken by chance
+        column = below(s.rng, columns)  # ties are broken by chance
         for _ in range(columns):
             if table[length, column].sum + table[length, column].entry <= s.cheapest[length]:
                 break
@@ -68,7 +69,7 @@ def _trace_back(s: State, row: int, start: int, length: int, columns: int) -> No
 def _longest(s: State, person: int, day: int, start: int) -> int:
     """The most slots that leave enough rest on both sides."""
     slot, limits = day * s.site.per_day + start, s.people[person]
-    longest: int = s.reach[person, slot]
+    longest: int = s.reach[s.terms[person, day].table, start]
     if s.site.days > 1:
         _, ended, works = times_on(s, person, day - 1)
         if works and s.clock[slot] - ended < limits.rest:
@@ -96,13 +97,17 @@ def best_shift(s: State, person: int, day: int, start: int, least: int, most: in
     columns = _fill_table(s, person, day, start, most)
 
     limits, paid_now = s.people[person], s.shifts[s.live[person, day]].paid
-    chosen, lowest = 0, FIRM / 2
-    for length in range(max(least, limits.shortest // s.site.interval - 1), most + 1):
+    chosen, lowest, table = 0, FIRM / 2, s.terms[person, day].table
+    for length in range(max(least, limits.shortest), most + 1):
         if fits(s, person, day, start, start + length):
             paid = paid_minutes(s, day, start, start + length)
-            cost, unmet = wish_price(s, person, day, start, start + length)
-            cost += s.cheapest[length] + limits.wage * paid + s.lane.temperature * fraction(s)
-            cost += limits.weight * s.site.day_slots * FIXED_DAY * unmet
+            cost = (
+                s.day_costs[table, start, length]
+                + s.cheapest[length]
+                + limits.wage * paid
+                + s.lane.temperature * fraction(s.rng)
+            )
+            cost += limits.weight * s.site.day_slots * s.day_short[table, start, length]
             cost += hours_change(s, person, day, paid - paid_now)
             if cost < lowest:
                 chosen, lowest = length, cost

@@ -4,20 +4,10 @@ A move calls `blank` or `copy`, edits the draft, and ends with `conclude`. To ch
 at once, it calls `step` after each draft but the last.
 """
 
-from xlplanner.solvers.compiled import inner_kernel
 from xlplanner.solvers.flexible.kernels.pricing import cell_of, exchange, price
-from xlplanner.solvers.flexible.kernels.state import (
-    AWAY,
-    DAY_OFF,
-    FIRM,
-    FIXED,
-    NOWHERE,
-    PREFERRED,
-    State,
-)
+from xlplanner.solvers.flexible.kernels.state import AWAY, FIRM, NOWHERE, State
+from xlplanner.solvers.jit import inner_kernel
 from xlplanner.solvers.records import Record
-
-NIGHT_MINUTE = 180
 
 
 @inner_kernel
@@ -109,44 +99,16 @@ def movable(s: State, person: int, day: int) -> bool:
 @inner_kernel
 def fits(s: State, person: int, day: int, start: int, end: int) -> bool:
     """Whether these times are allowed, whatever else is on the roster."""
-    if not 0 <= start < s.site.per_day:
+    if not (0 <= start < s.site.per_day and 0 < end - start < s.day_costs.shape[2]):
         return False
-    slot, length = day * s.site.per_day + start, end - start
-    if not 0 < length <= s.reach[person, slot] or not s.lengths[person, length]:
-        return False
-    minutes = s.clock[slot + length] - s.clock[slot]
-    limits = s.people[person]
-    return limits.shortest <= minutes <= limits.longest and _in_lane(s, day, start, end)
+    allowed = s.day_costs[s.terms[person, day].table, start, end - start] < FIRM
+    return allowed and _in_lane(s, day, start, end)
 
 
 @inner_kernel
 def paid_minutes(s: State, day: int, start: int, end: int) -> int:
     midnight = day * s.site.per_day
     return s.clock[midnight + end] - s.clock[midnight + start] - s.unpaid[end - start]
-
-
-@inner_kernel
-def wish_price(s: State, person: int, day: int, start: int, end: int) -> tuple[float, int]:
-    """The cost of the wishes that these times miss, and how many fixed days they fail."""
-    cost, unmet, works = 0.0, 0, end > start
-    if works:  # nobody wishes to come or go in the small hours
-        morning = end - s.site.per_day if end >= s.site.per_day else end
-        cost += s.site.small_hours * ((0 < start < s.site.dawn) + (0 < morning < s.site.dawn))
-    for index in range(s.terms[person, day].first_wish, s.terms[person, day].last_wish):
-        wish, midnight = s.wishes[index], day * s.site.per_day
-        begins, ends = (midnight + start) * s.site.interval, (midnight + end) * s.site.interval
-        covers = works and (wish.end == 0 or (begins <= wish.start and ends >= wish.end))
-        if wish.kind == FIXED:
-            unmet += not covers or (
-                wish.paid >= 0 and wish.paid != paid_minutes(s, day, start, end)
-            )
-        elif wish.kind == PREFERRED:
-            cost += wish.price * (
-                not (covers or (works and wish.start <= begins < ends <= wish.end))
-            )
-        elif works and (wish.kind == DAY_OFF or (begins < wish.end and wish.start < ends)):
-            cost += wish.price
-    return cost, unmet
 
 
 @inner_kernel
@@ -214,22 +176,23 @@ def finish(s: State, row: int) -> bool:
     shift = s.shifts[row]
     person, day, start, end = shift.person, shift.day, shift.start, shift.end
     shift.works = end > start
-    shift.begins = shift.ends = shift.paid = shift.night = 0
-    shift.cost, shift.unmet = wish_price(s, person, day, start, end)
-    published = s.terms[person, day].published
+    if shift.works and not fits(s, person, day, start, end):
+        return False
+    table, published = s.terms[person, day].table, s.terms[person, day].published
+    length = end - start
+    shift.begins = shift.ends = shift.paid = 0
+    shift.cost, shift.unmet = s.day_costs[table, start, length], s.day_short[table, start, length]
+    shift.kinds = s.kinds_of[s.clock_of[day], start, length]
+    shift.place = start * s.day_costs.shape[2] + length
     if shift.works:
-        if not fits(s, person, day, start, end):
-            return False
         if s.site.handover or s.breaks.shape[1]:
             _lay_breaks(s, row)
         activities = _activity_price(s, shift, row)
         if activities >= FIRM:
             return False
-        midnight, minute = day * s.site.per_day, start * s.site.interval
+        midnight = day * s.site.per_day
         shift.begins, shift.ends = s.clock[midnight + start], s.clock[midnight + end]
         shift.paid = paid_minutes(s, day, start, end)
-        night = NIGHT_MINUTE if minute <= NIGHT_MINUTE else NIGHT_MINUTE + 1440
-        shift.night = night < end * s.site.interval
         shift.cost += activities + s.people[person].wage * shift.paid
     if not shift.as_published and (shift.works or published >= 0):
         shift.cost += s.site.roster_change
@@ -254,17 +217,3 @@ def abandon(s: State) -> bool:
         s.drafts[s.lane.steps] = exchange(s, s.drafts[s.lane.steps])
     s.lane.change = 0.0
     return False
-
-
-@inner_kernel
-def conclude(s: State, row: int) -> bool:
-    """Keeps the move if its whole change is below the lane's threshold, or else takes it back."""
-    if not finish(s, row):
-        return abandon(s)
-    change = s.lane.change + price(s, row)
-    if change >= s.lane.threshold:
-        return abandon(s)
-    s.drafts[s.lane.steps] = exchange(s, row)
-    s.lane.steps, s.lane.change = 0, 0.0
-    s.lane.accepted += change
-    return True

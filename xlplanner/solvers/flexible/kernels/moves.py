@@ -1,13 +1,12 @@
 """The default method's moves. Each starts from one person's day, and says whether it was kept."""
 
-from xlplanner.solvers.compiled import inlined_kernel, inner_kernel
 from xlplanner.solvers.flexible.kernels.best_shift import best_shift
-from xlplanner.solvers.flexible.kernels.chance import below, nudge
+from xlplanner.solvers.flexible.kernels.clashes import times_on
+from xlplanner.solvers.flexible.kernels.concluding import conclude
 from xlplanner.solvers.flexible.kernels.drafts import (
     abandon,
     activity_at,
     blank,
-    conclude,
     copy,
     movable,
     paint,
@@ -15,8 +14,9 @@ from xlplanner.solvers.flexible.kernels.drafts import (
     run_around,
     step,
 )
-from xlplanner.solvers.flexible.kernels.patterns import times_on
-from xlplanner.solvers.flexible.kernels.state import AWAY, State
+from xlplanner.solvers.flexible.kernels.state import AWAY, FIRM, State
+from xlplanner.solvers.jit import inlined_kernel, inner_kernel
+from xlplanner.solvers.rng import below, nudge
 
 ANY_LENGTH = 10_000
 TRIES = 8  # to find a second shift for a move
@@ -25,19 +25,19 @@ NEAR = 8  # slots between the end of one shift and the start of its relief
 
 @inner_kernel
 def any_member(s: State) -> int:
-    return s.members[below(s, s.lane.members)]
+    return s.members[below(s.rng, s.lane.members)]
 
 
 @inner_kernel
 def any_day(s: State) -> int:
-    day: int = s.lane.first_day + below(s, s.lane.days)
+    day: int = s.lane.first_day + below(s.rng, s.lane.days)
     return day - s.site.days if day >= s.site.days else day
 
 
 @inner_kernel
 def _any_start(s: State, person: int, day: int) -> int:
-    count = s.terms[person, day].starts
-    return s.starts[person, day, below(s, count)] if count else -1
+    starts = s.starts[s.terms[person, day].table]
+    return starts[below(s.rng, starts[-1] + 0)] + 0 if starts[-1] else -1
 
 
 @inner_kernel
@@ -67,31 +67,31 @@ def _settle(s: State, row: int) -> bool:
 
 @inlined_kernel
 def stretch(s: State, person: int, day: int) -> bool:
-    return _settle(s, _lengthened(s, person, day, nudge(s, 4), below(s, 2) == 0))
+    return _settle(s, _lengthened(s, person, day, nudge(s.rng, 4), below(s.rng, 2) == 0))
 
 
 @inlined_kernel
 def slide(s: State, person: int, day: int) -> bool:
-    row, by = copy(s, s.live[person, day], person), nudge(s, 4)
+    row, by = copy(s, s.live[person, day], person), nudge(s.rng, 4)
     return resize(s, row, s.shifts[row].start + by, s.shifts[row].end + by) and conclude(s, row)
 
 
 @inlined_kernel
 def move_hours(s: State, person: int, day: int) -> bool:
     """Shortens one shift, and lengthens another of the same person's by as much (after N2)."""
-    other_day, by = any_day(s), abs(nudge(s, 4))
+    other_day, by = any_day(s), abs(nudge(s.rng, 4))
     if other_day == day or not s.works[person, other_day] or not movable(s, person, other_day):
         return False
-    row = _lengthened(s, person, day, -by, below(s, 2) == 0)
+    row = _lengthened(s, person, day, -by, below(s.rng, 2) == 0)
     if row < 0 or not step(s, row):
         return False
-    return _settle(s, _lengthened(s, person, other_day, by, below(s, 2) == 0))
+    return _settle(s, _lengthened(s, person, other_day, by, below(s.rng, 2) == 0))
 
 
 @inlined_kernel
 def relieve(s: State, person: int, day: int) -> bool:
     """Moves the end of a shift together with the start of one that takes over from it."""
-    end, by = s.shifts[s.live[person, day]].end, nudge(s, NEAR)
+    end, by = s.shifts[s.live[person, day]].end, nudge(s.rng, NEAR)
     next_day = end > s.site.per_day and day + 1 < s.site.days
     their_day, their_start = day + next_day, end - next_day * s.site.per_day
     for _ in range(2 * TRIES):
@@ -110,18 +110,18 @@ def repaint(s: State, person: int, day: int) -> bool:
     """Moves a change of activity, or gives a stretch another activity."""
     row = copy(s, s.live[person, day], person)
     shift, shortest = s.shifts[row], s.site.shortest_activity
-    slot = shift.start + below(s, shift.end - shift.start)
+    slot = shift.start + below(s.rng, shift.end - shift.start)
     first, last = run_around(s, row, slot)
-    activity, by = activity_at(s, row, slot), nudge(s, 4)
-    if by > 0 and last < shift.end and below(s, 4):
+    activity, by = activity_at(s, row, slot), nudge(s.rng, 4)
+    if by > 0 and last < shift.end and below(s.rng, 4):
         first, last = last, min(last + by, shift.end)
-    elif by < 0 and first > shift.start and below(s, 4):
+    elif by < 0 and first > shift.start and below(s.rng, 4):
         first, last = max(first + by, shift.start), first
     else:
-        activity = below(s, s.site.activities)
-        if below(s, 2):
+        activity = below(s.rng, s.site.activities)
+        if below(s.rng, 2):
             first = max(min(slot, shift.end - shortest), shift.start)
-            last = min(first + shortest + below(s, 4), shift.end)
+            last = min(first + shortest + below(s.rng, 4), shift.end)
     paint(s, row, first, last, activity)
     if first > shift.start and first - run_around(s, row, first - 1)[0] < shortest:
         paint(s, row, run_around(s, row, first - 1)[0], first, activity)
@@ -132,21 +132,21 @@ def repaint(s: State, person: int, day: int) -> bool:
 
 @inlined_kernel
 def move_break(s: State, person: int, day: int) -> bool:
-    row, index = copy(s, s.live[person, day], person), below(s, s.breaks.shape[1])
+    row, index = copy(s, s.live[person, day], person), below(s.rng, s.breaks.shape[1])
     shift = s.shifts[row]
     window = s.break_windows[shift.end - shift.start, index]
-    s.breaks[row, index] = shift.start + window[0] + below(s, window[1] - window[0] + 1)
+    s.breaks[row, index] = shift.start + window[0] + below(s.rng, window[1] - window[0] + 1)
     return window[2] > 0 and conclude(s, row)
 
 
 @inlined_kernel
 def replan(s: State, person: int, day: int) -> bool:
     """The best shift from a sampled start (after N1)."""
-    start, choice = s.shifts[s.live[person, day]].start, below(s, 4)
+    start, choice = s.shifts[s.live[person, day]].start, below(s.rng, 4)
     if choice == 0 or not s.works[person, day]:
         start = _any_start(s, person, day)
     elif choice > 1:
-        start += nudge(s, 6)
+        start += nudge(s.rng, 6)
     return _settle(s, best_shift(s, person, day, start, 0, ANY_LENGTH))
 
 
@@ -172,7 +172,7 @@ def hand_over(s: State, person: int, day: int) -> bool:
     other, shift = any_member(s), s.shifts[s.live[person, day]]
     if s.works[other, day] or not movable(s, other, day):
         return False
-    start = shift.start + below(s, 2) * below(s, shift.end - shift.start)
+    start = shift.start + below(s.rng, 2) * below(s.rng, shift.end - shift.start)
     whole = start == shift.start
     row = blank(s, person, day) if whole else _lengthened(s, person, day, start - shift.end, False)
     if row < 0 or not step(s, row):
@@ -197,12 +197,16 @@ def _could_take(s: State, person: int, other: int, first: int, last: int) -> boo
     more = 0
     for day in range(first, last + 1):
         more += s.shifts[s.live[other, day]].paid - s.shifts[s.live[person, day]].paid
-    one_week = s.calendar[first].week == s.calendar[last].week
-    account = s.accounts[person, s.calendar[first].week if one_week else -1]
-    period = s.accounts[person, -1]
-    return more <= 0 or (
-        account.minutes + more <= account.most and period.minutes + more <= period.most
-    )
+    for entry in range(s.terms[person, first].first_entry, s.terms[person, first].last_hours):
+        total = s.sums[s.entries[entry, 0]]
+        if (
+            more > 0
+            and total.over >= FIRM
+            and last <= total.last
+            and total.total + more > total.most
+        ):
+            return False
+    return True
 
 
 @inlined_kernel
@@ -244,12 +248,12 @@ def swap_stretch(s: State, person: int, day: int) -> bool:
     """Two people at work exchange their shifts' beginnings, ends, or a stretch in the middle."""
     own = s.live[person, day]
     shift = s.shifts[own]
-    first, last = run_around(s, own, shift.start + below(s, shift.end - shift.start))
-    cut = first + below(s, last - first + 1) if below(s, 2) else first
+    first, last = run_around(s, own, shift.start + below(s.rng, shift.end - shift.start))
+    cut = first + below(s.rng, last - first + 1) if below(s.rng, 2) else first
     other = _colleague_at(s, person, day, cut)
     if other < 0:
         return False
-    theirs, choice = s.live[other, day], below(s, 3)
+    theirs, choice = s.live[other, day], below(s.rng, 3)
     if choice == 0:
         first, last = 0, cut
     elif choice == 1:
@@ -267,11 +271,11 @@ def swap_stretch(s: State, person: int, day: int) -> bool:
 def replan_pair(s: State, person: int, day: int) -> bool:
     """Takes a colleague's shift out, re-plans this one, and puts the best back (after N4)."""
     shift = s.shifts[s.live[person, day]]
-    other = _colleague_at(s, person, day, shift.start + below(s, shift.end - shift.start + 1))
+    other = _colleague_at(s, person, day, shift.start + below(s.rng, shift.end - shift.start + 1))
     if other < 0:
         return False
     start, their_start = shift.start, s.shifts[s.live[other, day]].start
-    if below(s, 2):
+    if below(s.rng, 2):
         start, their_start = their_start, start
     if not step(s, blank(s, other, day)):
         return False
@@ -283,23 +287,20 @@ def replan_pair(s: State, person: int, day: int) -> bool:
 
 @inlined_kernel
 def replan_team(s: State, person: int, day: int) -> bool:
-    """Gives new times, or the day off, to someone and to all who always work with them."""
+    """Gives new times, or the day off, to someone and to all who would rather work with them."""
     row = blank(s, person, day)
-    if below(s, 4):
-        longest = 1 + below(s, s.lengths.shape[1]) if below(s, 2) else ANY_LENGTH
+    if below(s.rng, 4):
+        longest = 1 + below(s.rng, s.day_costs.shape[2]) if below(s.rng, 2) else ANY_LENGTH
         row = best_shift(s, person, day, _any_start(s, person, day), 0, longest)
     if row < 0:
         return False
     start, length = s.shifts[row].start, s.shifts[row].end - s.shifts[row].start
     for link in s.links[s.people[person].first_link : s.people[person].last_link]:
-        if link.always and movable(s, link.partner, day):
+        if link.always and link.price < FIRM and movable(s, link.partner, day):
             if not step(s, row):
                 return False
-            row = blank(s, link.partner, day)
-            if length:
-                row = best_shift(s, link.partner, day, start, length, length)
-            if row < 0:
-                return abandon(s)
+            row = best_shift(s, link.partner, day, start, length, length)
+            row = blank(s, link.partner, day) if row < 0 else row
     return conclude(s, row)
 
 
@@ -335,5 +336,5 @@ def give_back(s: State, person: int, day: int) -> bool:
     start, row = s.shifts[own].start, _as_published(s, person, day)
     if row < 0 or not step(s, row):
         return False
-    start = start if below(s, 2) else _any_start(s, other, day)
+    start = start if below(s.rng, 2) else _any_start(s, other, day)
     return _settle(s, best_shift(s, other, day, start, 0, ANY_LENGTH))

@@ -3,13 +3,14 @@
 Where they list every trio of activities, `best_shift` finds the best of any number.
 """
 
-from xlplanner.solvers.compiled import inlined_kernel, inner_kernel, lean_kernel
+from xlplanner.solvers.by_address import by_reference
 from xlplanner.solvers.flexible.kernels.best_shift import best_shift
-from xlplanner.solvers.flexible.kernels.drafts import abandon, conclude, copy, movable, resize, step
+from xlplanner.solvers.flexible.kernels.concluding import conclude
+from xlplanner.solvers.flexible.kernels.drafts import abandon, copy, movable, resize, step
 from xlplanner.solvers.flexible.kernels.moves import ANY_LENGTH, drop, swap_days
-from xlplanner.solvers.flexible.kernels.state import FIRM, State
+from xlplanner.solvers.flexible.kernels.state import FIRM, MINUTES, State
+from xlplanner.solvers.jit import inlined_kernel, inner_kernel, lean_kernel
 from xlplanner.solvers.records import Array
-from xlplanner.solvers.reference import by_reference
 
 NEIGHBOURHOODS = 4
 
@@ -35,7 +36,8 @@ def _first_step(s: State, person: int, day: int, start: int, length: int) -> boo
 def replace_shift(s: State, person: int, day: int) -> bool:
     """N1: every start and length, or no shift."""
     improved = drop(s, person, day)
-    for start in s.starts[person, day, : s.terms[person, day].starts]:
+    starts = s.starts[s.terms[person, day].table]
+    for start in starts[: starts[-1]]:
         row = best_shift(s, person, day, start + 0, 0, ANY_LENGTH)
         improved |= row >= 0 and conclude(s, row)
     return improved
@@ -121,8 +123,8 @@ def clear_those_short_of_hours(state: State) -> None:
     threshold, s.lane.threshold = s.lane.threshold, FIRM / 2
     for person in range(len(s.people)):
         short = False
-        for account in s.accounts[person]:
-            short |= account.minutes < account.least
+        for total in s.sums[s.people[person].first_sum : s.people[person].last_sum]:
+            short |= total.measure == MINUTES and total.firm_least and total.total < total.least
         for day in range(s.site.days if short else 0):
             if movable(s, person, day):
                 drop(s, person, day)

@@ -1,12 +1,12 @@
 """What replacing one shift would change, doing it, and the same totals counted afresh."""
 
-from xlplanner.solvers.compiled import inner_kernel, lean_kernel
-from xlplanner.solvers.flexible.kernels.patterns import clash_price, pattern_price
-from xlplanner.solvers.flexible.kernels.state import AWAY, FIRM, HOURS, NIGHTS, WEEKEND_DAYS, State
+from xlplanner.solvers.by_address import by_reference
+from xlplanner.solvers.flexible.kernels.clashes import clash_price
+from xlplanner.solvers.flexible.kernels.sequences import sequence_price
+from xlplanner.solvers.flexible.kernels.state import AWAY, FIRM, State
+from xlplanner.solvers.flexible.kernels.sums import add_to_sums, sums_change, unfairness
+from xlplanner.solvers.jit import inner_kernel, lean_kernel
 from xlplanner.solvers.records import Record
-from xlplanner.solvers.reference import by_reference
-
-FIXED_DAY = 3  # a Work request outranks a day's cover
 
 
 @inner_kernel
@@ -18,61 +18,26 @@ def cell_of(s: State, day: int, slot: int) -> int:
 
 @inner_kernel
 def refresh(s: State, slot: int, activity: int) -> None:
+    """Works out the price of one more person in a slot, and of one fewer."""
     cell = s.cells[slot, activity]
-    extra, price = cell.present - cell.most, s.site.overstaffing
-    s.gain[slot, activity] = (
-        -cell.weight if cell.present < cell.needed else price * max(2 * extra + 1, 0)
-    )
-    s.loss[slot, activity] = (
-        cell.weight if cell.present <= cell.needed else -price * max(2 * extra - 1, 0)
-    )
+    extra, missing = cell.present - cell.most, cell.needed - cell.present
+    gain = s.site.overstaffing * max(2 * extra + 1, 0)
+    loss = cell.weight if missing == 0 else -s.site.overstaffing * max(2 * extra - 1, 0)
+    if missing > 0:
+        dearer = cell.weight * s.site.uneven / cell.needed
+        loss = cell.weight + dearer * missing
+        gain = dearer - loss
+    s.gain[slot, activity], s.loss[slot, activity] = gain, loss
 
 
 @inner_kernel
-def unfairness(band: Record, value: float) -> float:
-    distance = max(band.low - value, value - band.high, 0.0)
-    return band.price * distance * distance
-
-
-@inner_kernel
-def _unfairness_change(band: Record, value: float, more: float) -> float:
-    return unfairness(band, value + more) - unfairness(band, value) if band.price else 0.0
-
-
-@inner_kernel
-def _account_change(s: State, account: Record, more: int) -> float:
-    before, after = account.minutes, account.minutes + more
-    short = max(account.least - after, 0) - max(account.least - before, 0)
-    over = max(after - account.most, 0) - max(before - account.most, 0)
-    # While the search is hot, minutes beyond a minimum earn part of its weight. Hours can then pass
-    # through one person on their way to another.
-    beyond = more + short if account.least > 0 else 0
-    return account.weight * (short - s.lane.credit * beyond) + FIRM * over
-
-
-@inner_kernel
-def hours_change(s: State, person: int, day: int, more: int) -> float:
-    """The price of `more` paid minutes on a day."""
-    period = s.accounts[person, -1]
-    return (
-        _account_change(s, s.accounts[person, s.calendar[day].week], more)
-        + _account_change(s, period, more)
-        + _unfairness_change(s.bands[person, HOURS], period.minutes / 60, more / 60)
-    )
-
-
-@inner_kernel
-def _working_day_change(s: State, person: int, day: int, more: int) -> float:
-    totals, week = s.people[person], s.accounts[person, s.calendar[day].week]
-    s.works[person, day] += more
-    cost, short = pattern_price(s, person)
-    s.works[person, day] -= more
-    change = cost - totals.pattern_cost
-    change += totals.weight * s.site.day_slots * (short - totals.days_short)
-    change += FIRM * (week.days + max(more, 0) > week.most_days) * more
-    if s.calendar[day].weekend >= 0:
-        change += _unfairness_change(s.bands[person, WEEKEND_DAYS], totals.weekend_days, more)
-    return change
+def _sequence_change(s: State, new: Record) -> float:
+    person, at = new.person, s.site.past + new.day
+    cost, short = sequence_price(s, person, new.day, 1)
+    kinds, s.kinds[person, at] = s.kinds[person, at], new.kinds
+    new_cost, new_short = sequence_price(s, person, new.day, 1)
+    s.kinds[person, at] = kinds
+    return new_cost - cost + s.people[person].weight * s.site.day_slots * (new_short - short)
 
 
 @inner_kernel
@@ -92,15 +57,13 @@ def price(s: State, row: int) -> float:
     old_row = s.live[person, day]
     old, totals = s.shifts[old_row], s.people[person]
     change: float = new.cost - old.cost
-    change += totals.weight * s.site.day_slots * FIXED_DAY * (new.unmet - old.unmet)
-    if new.paid != old.paid:
-        change += hours_change(s, person, day, new.paid - old.paid)
+    change += totals.weight * s.site.day_slots * (new.unmet - old.unmet)
+    if new.paid != old.paid or new.kinds != old.kinds:
+        change += sums_change(s, old, new)
     if new.begins != old.begins or new.ends != old.ends:
         change += clash_price(s, new) - clash_price(s, old)
-        change += _unfairness_change(s.bands[person, NIGHTS], totals.nights, new.night - old.night)
-    if new.works != old.works:
-        change += _working_day_change(s, person, day, new.works - old.works)
-
+    if (new.kinds ^ old.kinds) & totals.sequence_bits:
+        change += _sequence_change(s, new)
     before, after = s.tasks[old_row], s.tasks[row]
     first, last = _changed_slots(old, new)
     for slot in range(max(first, 0), last):
@@ -119,19 +82,10 @@ def exchange(s: State, row: int) -> int:
     new = s.shifts[row]
     person, day = new.person, new.day
     old_row: int = s.live[person, day]
-    old, totals = s.shifts[old_row], s.people[person]
+    old = s.shifts[old_row]
     s.live[person, day] = row
-
-    week = s.accounts[person, s.calendar[day].week]
-    week.minutes += new.paid - old.paid
-    s.accounts[person, -1].minutes += new.paid - old.paid
-    totals.nights += new.night - old.night
-    if new.works != old.works:
-        s.works[person, day] = new.works
-        week.days += new.works - old.works
-        totals.weekend_days += (new.works - old.works) * (s.calendar[day].weekend >= 0)
-        totals.pattern_cost, totals.days_short = pattern_price(s, person)
-
+    if new.paid != old.paid or new.kinds != old.kinds:
+        add_to_sums(s, new, old.kinds, old.paid)
     before, after = s.tasks[old_row], s.tasks[row]
     first, last = _changed_slots(old, new)
     for slot in range(max(first, 0), last):
@@ -147,10 +101,11 @@ def exchange(s: State, row: int) -> int:
 
 
 @inner_kernel
-def days_short(s: State, person: int) -> int:
-    short: int = s.people[person].days_short
+def days_short(s: State, person: int) -> float:
+    """The shifts by which a person is short in their sequences and fixed days."""
+    short = sequence_price(s, person, 0, s.site.days)[1]
     for day in range(s.site.days):
-        short += FIXED_DAY * s.shifts[s.live[person, day]].unmet
+        short += s.shifts[s.live[person, day]].unmet
     return short
 
 
@@ -161,20 +116,21 @@ def score(state: State) -> tuple[float, float, float]:
     broken, short, penalty = 0.0, 0.0, 0.0
     for slot in range(s.site.slots):
         for cell in s.cells[slot]:
-            short += max(cell.needed - cell.present, 0)
+            missing = cell.needed - cell.present
+            if missing > 0:
+                short += missing + s.site.uneven * missing * (missing - 1) / (2 * cell.needed)
             penalty += s.site.overstaffing * max(cell.present - cell.most, 0) ** 2
+    for total in s.sums:
+        under, over = max(total.least - total.total, 0.0), max(total.total - total.most, 0.0)
+        short += total.under * under * total.firm_least
+        broken += over * (total.over >= FIRM)
+        penalty += total.under * under * (not total.firm_least) + total.over % FIRM * over
+        penalty += unfairness(total, total.total)
     for person in range(len(s.people)):
-        totals, bands = s.people[person], s.bands[person]
+        totals, sequences = s.people[person], sequence_price(s, person, 0, s.site.days)[0]
         short += s.site.day_slots * days_short(s, person)
-        for account in s.accounts[person]:
-            short += max(account.least - account.minutes, 0) / s.site.interval
-            broken += max(account.minutes - account.most, 0)
-            broken += max(account.days - account.most_days, 0)
-        broken += totals.pattern_cost // FIRM
-        penalty += totals.pattern_cost % FIRM
-        penalty += unfairness(bands[HOURS], s.accounts[person, -1].minutes / 60)
-        penalty += unfairness(bands[WEEKEND_DAYS], totals.weekend_days)
-        penalty += unfairness(bands[NIGHTS], totals.nights)
+        broken += sequences // FIRM
+        penalty += sequences % FIRM
         for day in range(s.site.days):
             shift = s.shifts[s.live[person, day]]
             penalty += shift.cost

@@ -1,22 +1,27 @@
 """One person's cheapest weeks when each slot of cover earns a price, and nobody else matters.
 
-This is the inner problem of the priced bound. It may only ever err on the cheap side, so it leaves
+This is the inner problem of the Lagrangian bound. It may only ever err on the cheap side, so it leaves
 out what it does not model: rest, runs of days, pairs, steadiness and the shortest activity.
 """
 
 from typing import NamedTuple
 
-from xlplanner.solvers.compiled import inner_kernel, lean_kernel
-from xlplanner.solvers.flexible.kernels.drafts import fits, paid_minutes, wish_price
-from xlplanner.solvers.flexible.kernels.pricing import cell_of, unfairness
-from xlplanner.solvers.flexible.kernels.state import FIRM, HOURS, State
-from xlplanner.solvers.records import Array
-from xlplanner.solvers.reference import by_reference
+from xlplanner.solvers.by_address import by_reference
+from xlplanner.solvers.flexible.kernels.drafts import fits, paid_minutes
+from xlplanner.solvers.flexible.kernels.pricing import cell_of
+from xlplanner.solvers.flexible.kernels.state import FIRM, State
+from xlplanner.solvers.flexible.kernels.sums import unfairness
+from xlplanner.solvers.jit import inner_kernel, lean_kernel
+from xlplanner.solvers.records import Array, record
 
 NONE = 1e18
+LIMITS = record("least most most_days", "low high unfair")  # minutes; and a fair band of them
 
 
-class Market(NamedTuple):
+class Workspace(NamedTuple):
+    """One thread's tables for the dynamic programmes over a shift, a week and the period."""
+
+    limits: Array  # LIMITS[person, week], and last the whole period
     prices: Array  # [slot of the period, activity]
     present: Array  # likewise: what the people asked so far would work
     unit: int  # minutes: every shift's paid time is a multiple
@@ -53,97 +58,97 @@ def _improve(values: Array, others: Array, cost: float) -> None:
 
 
 @inner_kernel
-def _fill_shifts(s: State, m: Market, person: int, day: int, first: int, starts: int) -> None:
+def _fill_shifts(s: State, w: Workspace, person: int, day: int, first: int, starts: int) -> None:
     """For so many starts from `first`, side by side, so that the processor does several at once."""
     skill_costs, change = s.skill_costs[s.terms[person, day].skills], s.site.activity_change
-    for slot in range(starts + len(m.due) - 2):
-        prices = m.prices[cell_of(s, day, first + slot)]
+    for slot in range(starts + len(w.due) - 2):
+        prices = w.prices[cell_of(s, day, first + slot)]
         for activity in range(s.site.activities):
-            m.costs[activity, slot] = skill_costs[activity] - prices[activity]
-    for done in range(1, len(m.due)):
-        for taken in range(m.hopeful.shape[1]):
-            if not m.hopeful[done, taken]:
+            w.costs[activity, slot] = skill_costs[activity] - prices[activity]
+    for done in range(1, len(w.due)):
+        for taken in range(w.hopeful.shape[1]):
+            if not w.hopeful[done, taken]:
                 continue
-            lowest, was_lowest = m.lowest[done, taken, :starts], m.lowest[done - 1, taken]
+            lowest, was_lowest = w.lowest[done, taken, :starts], w.lowest[done - 1, taken]
             _clear(lowest)
             for activity in range(s.site.activities):
                 if skill_costs[activity] >= FIRM:
                     continue
-                before, costs = m.shift[done - 1, taken, activity], m.costs[activity, done - 1 :]
-                after = m.shift[done, taken, activity, :starts]
+                before, costs = w.shift[done - 1, taken, activity], w.costs[activity, done - 1 :]
+                after = w.shift[done, taken, activity, :starts]
                 for at in range(len(after)):
                     after[at] = _lower(before[at], was_lowest[at] + change) + costs[at]
-                for index in range(len(m.breaks)):
-                    began = _break_began(m, index, done, taken)
+                for index in range(len(w.breaks)):
+                    began = _break_began(w, index, done, taken)
                     if began >= 0:
-                        _improve(after, m.shift[began, taken - (1 << index), activity], 0.0)
+                        _improve(after, w.shift[began, taken - (1 << index), activity], 0.0)
                 _improve(lowest, after, 0.0)
 
 
 @inner_kernel
-def _break_began(m: Market, index: int, done: int, taken: int) -> int:
+def _break_began(w: Workspace, index: int, done: int, taken: int) -> int:
     """Where a break that ends here began, or -1 if it cannot."""
-    began: int = done - m.breaks[index, 2]
-    possible = taken >> index & 1 and m.breaks[index, 0] <= began <= m.breaks[index, 1]
+    began: int = done - w.breaks[index, 2]
+    possible = taken >> index & 1 and w.breaks[index, 0] <= began <= w.breaks[index, 1]
     return began if possible else -1
 
 
 @inner_kernel
-def _cheapest_activity(s: State, m: Market, skills: int, done: int, taken: int) -> int:
+def _cheapest_activity(s: State, w: Workspace, skills: int, done: int, taken: int) -> int:
     activity = 0
     while (
         s.skill_costs[skills, activity] >= FIRM
-        or m.shift[done, taken, activity, 0] > m.lowest[done, taken, 0]
+        or w.shift[done, taken, activity, 0] > w.lowest[done, taken, 0]
     ):
         activity += 1
     return activity
 
 
 @inner_kernel
-def _mark_shift(s: State, m: Market, person: int, day: int, start: int, length: int) -> None:
+def _mark_shift(s: State, w: Workspace, person: int, day: int, start: int, length: int) -> None:
     """Adds the cheapest shift with these times to `present`."""
-    _fill_shifts(s, m, person, day, start, 1)
-    done, taken, skills = length - s.site.handover, m.due[length], s.terms[person, day].skills
-    activity = _cheapest_activity(s, m, skills, done, taken)
+    _fill_shifts(s, w, person, day, start, 1)
+    done, taken, skills = length - s.site.handover, w.due[length], s.terms[person, day].skills
+    activity = _cheapest_activity(s, w, skills, done, taken)
     while done > 0:
-        for index in range(len(m.breaks)):
-            began, without = _break_began(m, index, done, taken), taken - (1 << index)
-            cost = m.shift[done, taken, activity, 0]
-            if began >= 0 and m.shift[began, without, activity, 0] == cost:
+        for index in range(len(w.breaks)):
+            began, without = _break_began(w, index, done, taken), taken - (1 << index)
+            cost = w.shift[done, taken, activity, 0]
+            if began >= 0 and w.shift[began, without, activity, 0] == cost:
                 done, taken = began, without
                 break
         else:
             done -= 1
-            m.present[cell_of(s, day, start + done), activity] += 1
-            switched = m.lowest[done, taken, 0] + s.site.activity_change
-            if m.shift[done, taken, activity, 0] > switched:
-                activity = _cheapest_activity(s, m, skills, done, taken)
+            w.present[cell_of(s, day, start + done), activity] += 1
+            switched = w.lowest[done, taken, 0] + s.site.activity_change
+            if w.shift[done, taken, activity, 0] > switched:
+                activity = _cheapest_activity(s, w, skills, done, taken)
 
 
 @inner_kernel
-def _fill_day(s: State, m: Market, person: int, day: int) -> None:
-    best, starts = m.day[day], s.starts[person, day, : s.terms[person, day].starts]
+def _fill_day(s: State, w: Workspace, person: int, day: int) -> None:
+    table = s.terms[person, day].table
+    best, starts = w.day[day], s.starts[table, : s.starts[table, -1]]
     _clear(best)
-    cost, unmet = wish_price(s, person, day, 0, 0)
-    best[0] = NONE if unmet else cost
+    best[0] = NONE if s.day_short[table, 0, 0] else s.day_costs[table, 0, 0]
     if not len(starts):
         return
-    _fill_shifts(s, m, person, day, starts[0] + 0, starts[-1] - starts[0] + 1)
-    midnight, reach = day * s.site.per_day, s.site.per_day + len(m.due) - 1
+    _fill_shifts(s, w, person, day, starts[0] + 0, starts[-1] - starts[0] + 1)
+    midnight, reach = day * s.site.per_day, s.site.per_day + len(w.due) - 1
     clock_changes = s.clock[midnight + reach] - s.clock[midnight] != reach * s.site.interval
-    for length in range(s.site.handover + 1, len(m.due)):
-        works, bar = m.lowest[length - s.site.handover, m.due[length]], NONE / 2
-        if length * s.site.interval + 60 * clock_changes < s.people[person].shortest:
+    for length in range(s.site.handover + 1, len(w.due)):
+        works, bar = w.lowest[length - s.site.handover, w.due[length]], NONE / 2
+        if length < s.people[person].shortest:
             continue
         for start in starts:
             first, last, work = start + 0, start + length, works[start - starts[0]]
             if work < bar and fits(s, person, day, first, last):
-                cost, unmet = wish_price(s, person, day, first, last)
+                cost, unmet = s.day_costs[table, first, length], s.day_short[table, first, length]
                 paid = paid_minutes(s, day, first, last)
-                total, units = work + cost + s.people[person].wage * paid, paid // m.unit
+                total, units = work + cost + s.people[person].wage * paid, paid // w.unit
                 if not unmet and total < best[units]:
                     best[units] = total
-                    m.times[day, units, 0], m.times[day, units, 1] = first, length
+                    w.times[day, units, 0], w.times[day, units, 1] = first, length
                 if not (unmet or clock_changes):  # else the same length may be paid differently
                     bar = _lower(bar, work + cost)
 
@@ -164,73 +169,73 @@ def _place_of(values: Array, value: float) -> int:
 
 
 @inner_kernel
-def _fill_week(s: State, m: Market, person: int, week: int) -> None:
-    """Leaves the cheapest week for each number of units in `m.week[week, -1, -1]`."""
-    account, table, first = s.accounts[person, week], m.week[week], m.weeks[week]
-    days, room = m.weeks[week + 1] - first, account.most // m.unit + 1
+def _fill_week(s: State, w: Workspace, person: int, week: int) -> None:
+    """Leaves the cheapest week for each number of units in `w.week[week, -1, -1]`."""
+    account, table, first = w.limits[person, week], w.week[week], w.weeks[week]
+    days, room = w.weeks[week + 1] - first, account.most // w.unit + 1
     for gone in range(days + 1):
         for worked in range(gone + 1):
             _clear(table[gone, worked])
     table[0, 0, 0] = 0.0
     for gone in range(days):
-        _fill_day(s, m, person, first + gone)
+        _fill_day(s, w, person, first + gone)
         for worked in range(min(gone, account.most_days) + 1):
-            before = table[gone, worked, : worked * m.day.shape[1] + 1]
-            for units in range(m.day.shape[1] if worked < account.most_days else 1):
+            before = table[gone, worked, : worked * w.day.shape[1] + 1]
+            for units in range(w.day.shape[1] if worked < account.most_days else 1):
                 after = table[gone + 1, worked + (units > 0), :room]
-                _extend(after, before, units, m.day[first + gone, units])
-    whole, least = table[-1, -1], -(-account.least // m.unit)
+                _extend(after, before, units, w.day[first + gone, units])
+    whole, least = table[-1, -1], -(-account.least // w.unit)
     _clear(whole)
     for worked in range(days + 1):
         _extend(whole, table[days, worked, least:], least, 0.0)
 
 
 @inner_kernel
-def _mark_week(s: State, m: Market, person: int, week: int, total: int) -> None:
-    table, first = m.week[week], m.weeks[week]
-    days = m.weeks[week + 1] - first
+def _mark_week(s: State, w: Workspace, person: int, week: int, total: int) -> None:
+    table, first = w.week[week], w.weeks[week]
+    days = w.weeks[week + 1] - first
     worked = _place_of(table[days, :, total], table[-1, -1, total])
     for gone in range(days - 1, -1, -1):
         day = first + gone
-        for units in range(worked > gone, min(total + 1, m.day.shape[1])):
-            cost = table[gone, worked - (units > 0), total - units] + m.day[day, units]
+        for units in range(worked > gone, min(total + 1, w.day.shape[1])):
+            cost = table[gone, worked - (units > 0), total - units] + w.day[day, units]
             if cost == table[gone + 1, worked, total]:
                 if units:
-                    _mark_shift(s, m, person, day, m.times[day, units, 0], m.times[day, units, 1])
+                    _mark_shift(s, w, person, day, w.times[day, units, 0], w.times[day, units, 1])
                 worked, total = worked - (units > 0), total - units
                 break
 
 
 @inner_kernel
-def _cheapest(s: State, m: Market, person: int) -> float:
-    account, weeks = s.accounts[person, -1], len(m.weeks) - 1
-    _clear(m.period[0])
-    m.period[0, 0] = 0.0
+def _cheapest(s: State, w: Workspace, person: int) -> float:
+    account, weeks = w.limits[person, -1], len(w.weeks) - 1
+    _clear(w.period[0])
+    w.period[0, 0] = 0.0
     for week in range(weeks):
-        _fill_week(s, m, person, week)
-        _clear(m.period[week + 1])
-        for units, cost in enumerate(m.week[week, -1, -1]):
-            _extend(m.period[week + 1], m.period[week, : week * m.week.shape[3] + 1], units, cost)
+        _fill_week(s, w, person, week)
+        _clear(w.period[week + 1])
+        for units, cost in enumerate(w.week[week, -1, -1]):
+            _extend(w.period[week + 1], w.period[week, : week * w.week.shape[3] + 1], units, cost)
 
     total, lowest = 0, NONE
-    for units, cost in enumerate(m.period[weeks]):
-        cost += unfairness(s.bands[person, HOURS], units * m.unit / 60)
-        if account.least <= units * m.unit <= account.most and cost < lowest:
+    for units, cost in enumerate(w.period[weeks]):
+        cost += unfairness(account, units * w.unit)
+        if account.least <= units * w.unit <= account.most and cost < lowest:
             total, lowest = units, cost
     for week in range(weeks - 1, -1, -1) if lowest < NONE / 2 else range(0):
-        units, whole = 0, m.week[week, -1, -1]
-        while m.period[week, total - units] + whole[units] != m.period[week + 1, total]:
+        units, whole = 0, w.week[week, -1, -1]
+        while w.period[week, total - units] + whole[units] != w.period[week + 1, total]:
             units += 1
-        _mark_week(s, m, person, week, units)
+        _mark_week(s, w, person, week, units)
         total -= units
     return lowest
 
 
 @lean_kernel
-def respond(state: State, market: Market, people: Array) -> float:
+def cheapest_rosters(state: State, space: Workspace, people: Array) -> float:
     """What these people's cheapest weeks cost, less what they earn. Adds them to `present`."""
-    s, m = by_reference(state), by_reference(market)
+    s, w = by_reference(state), by_reference(space)
     total = 0.0
     for person in people:
-        total += _cheapest(s, m, person)
+        total += _cheapest(s, w, person)
     return total

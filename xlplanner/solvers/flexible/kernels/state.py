@@ -6,93 +6,113 @@ Times are slots counted from the midnight of a shift's own day, unless a field s
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from xlplanner.solvers.records import Array, Record, record
+from xlplanner.model.arrays import Flags, Floats, Ints, Records
+from xlplanner.solvers import totals
+from xlplanner.solvers.records import Record, record
+from xlplanner.solvers.rng import Rng
 
 FIRM = 1e9  # the price of a firm rule: steps of one move may break it, but never a whole move
 AWAY = 1 << 14  # added to a slot's activity when it covers no demand
 NEVER = np.float32(1e30)  # in the dynamic programme
 NOWHERE = -1  # the place of a break that is yet to be chosen
 
-MAX_RUN, MIN_RUN, MIN_RUN_OFF, MAX_DAYS, MIN_DAYS, MAX_WEEKENDS = range(6)
-DAY_OFF, TIME_OFF, PREFERRED, FIXED = range(4)
+MINUTES, DAYS, WEEKENDS = range(3)  # what a sum adds up: the values of primitives.Measure
 
 SITE = record(
-    "days per_day slots interval repeats activities shortest_activity handover day_slots dawn",
-    "overstaffing activity_change roster_change unsteadiness small_hours",
+    "days per_day slots interval repeats activities shortest_activity handover "
+    "day_slots "  # slots short that weigh as much as a shift short
+    "past "  # days of History in State.kinds
+    "crews",  # whether any people are firmly together
+    "overstaffing activity_change roster_change unsteadiness "
+    "uneven "  # primitives.UNEVEN
+    "dearest_change",  # roughly the most that changing one shift can add to the penalty
 )
 PERSON = record(
-    "shortest longest rest "  # real minutes
+    "shortest "  # slots: no shift is shorter
+    "rest "  # real minutes
     "rest_days "  # how many days apart two shifts can be and still be too close
-    "past_run past_whole "  # History's last streak (negative: days off), and if its start is known
-    "first_pattern last_pattern first_link last_link weekend_days nights days_short",
-    "wage pattern_cost weight",  # weight: the present price of a slot's worth of days short
+    "sequence_bits "  # the kinds of day that their sequences look at
+    "first_sum last_sum first_sequence last_sequence first_link last_link",
+    "wage weight",  # weight: the present price of a slot short, in sequences and fixed days
 )
-BAND = record("", "low high price")
-HOURS, WEEKEND_DAYS, NIGHTS = range(3)
-ACCOUNT = record("minutes least most days most_days", "weight")
-DAY_FACTS = record("week weekend")  # weekend: which one, or -1
-TERMS = record("pinned skills starts first_wish last_wish published")  # of one person's day
-PATTERN = record("kind value", "price")  # a price below zero: a shortfall, at the person's weight
+SUM = record(
+    "measure bit total "  # it adds up the days whose kinds have this bit
+    "last " + totals.WHOLE_FIELDS,  # its last day, if its days are all in a row; or else -1
+    "weight " + totals.REAL_FIELDS,  # if `firm_least`, `under` is in slots short, at this weight
+)
+TERMS = record(  # of one person's day
+    "pinned skills "
+    "table "  # of day costs
+    "first_entry last_hours last_entry "  # of State.entries; sums of all paid minutes come first
+    "published"  # the row of the published shift, or -1
+)
+SEQUENCE = record("first_step length ends", "price short")  # short: shifts, each time it occurs
 LINK = record("partner always", "price")
-WISH = record("kind start end paid", "price")  # minutes from the period's start
 SHIFT = record(
     "person day works start end "
     "begins ends "  # real minutes from the period's start
-    "paid night unmet as_published",
+    "place "  # in a flat [start, length]; for a pinned shift, the nearest
+    "paid kinds unmet as_published",  # unmet: shifts short by its own day's costs
     "cost",  # what depends on this shift alone
 )
 CELL = np.dtype([("needed", "i4"), ("most", "i4"), ("present", "i4"), ("weight", "f4")], align=True)
 STEP = np.dtype([("sum", "f4"), ("entry", "f4")], align=True)
-LANE = np.dtype(
-    [
-        ("random", "u8"),
-        *record(
-            "steps "  # of the move being tried, already applied
-            "members first_slot width first_day days",  # the part of the roster that it may change
-            "change threshold temperature floor ceiling credit accepted",
-        ).descr,
-    ],
-    align=True,
+LANE = record(
+    "steps "  # of the move being tried, already applied
+    "members first_slot width first_day days",  # the part of the roster that it may change
+    "change threshold temperature floor ceiling credit accepted",
 )
 
 
 class State(NamedTuple):
+    """The problem, the roster with its running totals, and one thread's (lane's) workspace."""
+
     # What the problem says.
     site: Record
-    calendar: Array  # DAY_FACTS[day]
-    clock: Array  # [slot of the period]: real minutes since its start
-    terms: Array  # TERMS[person, day]
-    starts: Array  # [person, day, n]: the slots at which a shift may start
-    reach: Array  # [person, slot of the period]: the most slots that a shift from here may last
-    lengths: Array  # [person, slots]: whether steps and breaks allow that length
-    unpaid: Array  # [length]: minutes
-    break_windows: Array  # [length, break]: first and last start, slots away, slots to the next
-    skill_costs: Array  # [terms.skills, activity]: per slot; FIRM where it is not allowed
-    bands: Array  # BAND[person, HOURS | WEEKEND_DAYS | NIGHTS]
-    patterns: Array
-    links: Array
-    wishes: Array
+    clock: Ints  # [slot of the period]: real minutes since its start
+    clock_of: Ints  # [day]: which table of `kinds_of` it uses, as a clock change alters lengths
+    weekend_of: Ints  # [day, n]: the other days of its weekend, padded with -1
+    terms: Records  # TERMS[person, day]
+    day_costs: Floats  # [terms.table, start, length]; infinite where barred. Length 0 is off
+    day_short: Ints  # likewise: shifts short
+    absent: Flags  # [terms.table, shift.place]: whether an absence would keep them from it
+    starts: Ints  # [terms.table, n]: the slots at which a shift may start, and last how many
+    reach: Ints  # [terms.table, start]: the most slots that a shift from here may last
+    kinds_of: Ints  # [clock_of, start, length]: a bit for each kind of day that it is
+    unpaid: Ints  # [length]: minutes
+    break_windows: Ints  # [length, break]: first and last start, slots away, slots to the next
+    skill_costs: Floats  # [terms.skills, activity]: per slot; FIRM where it is not allowed
+    entries: Ints  # [entry, sum | how often the day counts in it]
+    sequences: Records  # SEQUENCE[sequence]
+    steps: Ints  # [step of a sequence]: the bit of its kind
+    ends: Flags  # [sequence.ends, day]: whether it may end there
+    links: Records  # LINK[link]
+
     # The roster, and running totals of it.
-    live: Array  # [person, day]: a row of the next three
-    shifts: Array  # SHIFT[row]
-    tasks: Array  # [row, slot]: the activity, plus AWAY
-    breaks: Array  # [row, break]: its first slot
-    works: Array  # [person, day]
-    people: Array  # PERSON[person]
-    accounts: Array  # ACCOUNT[person, week], and last the whole period
-    cells: Array  # CELL[slot of the period, activity]
-    gain: Array  # [slot of the period, activity]: the price of one more person
-    loss: Array  # and of one fewer
+    live: Ints  # [person, day]: a row of the next three
+    shifts: Records  # SHIFT[row]
+    tasks: Ints  # [row, slot]: the activity, plus AWAY
+    breaks: Ints  # [row, break]: its first slot
+    works: Ints  # [person, day]
+    kinds: Ints  # [person, site.past + day]: bits; none for a day that is not known
+    people: Records  # PERSON[person]
+    sums: Records  # SUM[sum]
+    cells: Records  # CELL[slot of the period, activity]
+    gain: Floats  # [slot of the period, activity]: the price of one more person
+    loss: Floats  # and of one fewer
+
     # Each thread's own.
     lane: Record
-    members: Array  # the people whom it may move
-    drafts: Array  # [step]: spare rows
-    tally: Array  # [move, tried | accepted]
-    table: Array  # the dynamic programme's workspace: STEP[length, column]
-    cheapest: Array  # [length]
-    able: Array  # [column]
+    rng: Rng
+    members: Ints  # the people whom it may move
+    drafts: Ints  # [step]: spare rows
+    tally: Ints  # [move, tried | accepted]
+    table: Records  # the dynamic programme's workspace: STEP[length, column]
+    cheapest: Floats  # [length]
+    able: NDArray[np.uint16]  # [column]: its activity
 
 
 ROSTER = ("live", "shifts", "tasks", "breaks")
-TOTALS = ("works", "people", "accounts", "cells", "gain", "loss")
+TOTALS = ("works", "kinds", "people", "sums", "cells", "gain", "loss")

@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from xlplanner.solvers.compiled import helper_kernel, inner_kernel
+from xlplanner.solvers.jit import helper_kernel, inner_kernel
 from xlplanner.solvers.named.kernels.graph import Graph
 from xlplanner.solvers.named.kernels.lines import counter_cost
-from xlplanner.solvers.named.kernels.state import Ward
+from xlplanner.solvers.named.kernels.state import ProblemData
 from xlplanner.solvers.records import Array, record
 
 LABEL = record("node level parent duty key", "cost rank")
 
 
 @helper_kernel
-def find_outlooks(ward: Ward, tallies: Array) -> Array:
+def find_outlooks(data: ProblemData, tallies: Array) -> Array:
     """[tally, count so far]: the least that an untracked counter can cost beyond its multiplier."""
     top = 0
     for tally in tallies:
@@ -20,7 +20,7 @@ def find_outlooks(ward: Ward, tallies: Array) -> Array:
     outlooks = np.zeros((len(tallies), top + 1))
     for index in range(len(tallies)):
         tally, lowest = tallies[index], np.inf
-        counter = ward.counters[tally.counter]
+        counter = data.counters[tally.counter]
         for count in range(tally.top, -1, -1) if not tally.stride else range(0):
             lowest = min(
                 lowest, counter_cost(counter, tally.fixed + count) - counter.multiplier * count
@@ -45,7 +45,7 @@ def _place(labels: Array, held: int, key: int, rank: float) -> int:
 
 @helper_kernel
 def beam_search(
-    ward: Ward, graph: Graph, tallies: Array, days: Array, table: Array, outlooks: Array,
+    data: ProblemData, graph: Graph, tallies: Array, days: Array, table: Array, outlooks: Array,
     width: int, to_beat: float, line: Array,
 ) -> float:  # fmt: skip
     labels, counts = (
@@ -70,9 +70,9 @@ def beam_search(
                 rank = cost
                 for index in range(len(tallies)):
                     tally, count = tallies[index], before[parent, index]
-                    counter = ward.counters[tally.counter]
+                    counter = data.counters[tally.counter]
                     if tally.first <= layer <= tally.last:
-                        added = ward.amounts[counter.amounts, days[layer], edge.duty, edge.opens]
+                        added = data.amounts[counter.amounts, days[layer], edge.duty, edge.opens]
                         count, level = count + added, level + added * tally.stride
                     trial[index] = count
                     if count > tally.top:

@@ -8,11 +8,11 @@ exactly is guided by the same table.
 
 import numpy as np
 
-from xlplanner.solvers.compiled import helper_kernel, inner_kernel, kernel
+from xlplanner.solvers.jit import helper_kernel, inner_kernel, kernel
 from xlplanner.solvers.named.kernels.beam import beam_search, find_outlooks
 from xlplanner.solvers.named.kernels.graph import build_graph
-from xlplanner.solvers.named.kernels.lines import amount, counter_cost, follow, toll
-from xlplanner.solvers.named.kernels.state import OFF, Desk, Ward
+from xlplanner.solvers.named.kernels.lines import amount, counter_cost, follow, step_cost
+from xlplanner.solvers.named.kernels.state import OFF, ProblemData, Workspace
 from xlplanner.solvers.named.kernels.table import costs_to_go, follow_table, level_steps
 from xlplanner.solvers.named.kernels.tracking import choose_digits, find_tallies
 from xlplanner.solvers.records import Array, Record, record
@@ -55,44 +55,50 @@ def _learn(counter: Record, tally: Record, count: int, beyond_outlook: float) ->
 
 @inner_kernel
 def _present_cost(
-    ward: Ward, person: int, line: Array, states: Array, days: Array, prices: Array, tallies: Array
+    data: ProblemData,
+    person: int,
+    line: Array,
+    states: Array,
+    days: Array,
+    prices: Array,
+    tallies: Array,
 ) -> float:
     cost = 0.0
     for day in days:
-        cost += prices[day, line[day]] + toll(ward, person, day, states[day], line[day])
+        cost += prices[day, line[day]] + step_cost(data, person, day, states[day], line[day])
     for tally in tallies:
-        counter, count = ward.counters[tally.counter], tally.fixed
+        counter, count = data.counters[tally.counter], tally.fixed
         for day in days[tally.first : tally.last + 1]:
-            count += amount(ward, person, counter, day, states[day], line[day])
+            count += amount(data, person, counter, day, states[day], line[day])
         cost += counter_cost(counter, count)
     return cost
 
 
 @kernel
 def best_line(
-    ward: Ward, desk: Desk, person: int, line: Array, days: Array, effort: Record
+    data: ProblemData, space: Workspace, person: int, line: Array, days: Array, effort: Record
 ) -> tuple[float, float]:
-    """Leaves in `desk.line` the best that differs from `line` only on `days`.
+    """Leaves in `space.line` the best that differs from `line` only on `days`.
 
     Returns its cost on those days and, if every duty was considered, a cost that none can beat.
     """
     states = np.empty(len(line) + 1, np.int64)
-    follow(ward, person, line, states)
-    offered = _offer(line, days, desk.prices, effort.duties)
-    tallies = find_tallies(ward, person, line, states, days, offered, effort.ahead)
-    best = _present_cost(ward, person, line, states, days, desk.prices, tallies)
-    graph = build_graph(ward, person, line, states, days, desk.prices, offered)
+    follow(data, person, line, states)
+    offered = _offer(line, days, space.prices, effort.duties)
+    tallies = find_tallies(data, person, line, states, days, offered, effort.ahead)
+    best = _present_cost(data, person, line, states, days, space.prices, tallies)
+    graph = build_graph(data, person, line, states, days, space.prices, offered)
     nodes = graph.layers[-1]
     for day in range(len(line)):
-        desk.line[day] = line[day]
+        space.line[day] = line[day]
     if nodes == graph.layers[-2]:
         return best, np.inf
 
-    levels = choose_digits(ward, tallies, min(effort.levels, len(desk.table) // nodes))
-    table = desk.table[: nodes * levels].reshape(nodes, levels)
-    moves, extras = level_steps(ward, tallies, days, offered.shape[1])
-    costs_to_go(ward, graph, tallies, moves, extras, table)
-    outlooks = find_outlooks(ward, tallies)
+    levels = choose_digits(data, tallies, min(effort.levels, len(space.table) // nodes))
+    table = space.table[: nodes * levels].reshape(nodes, levels)
+    moves, extras = level_steps(data, tallies, days, offered.shape[1])
+    costs_to_go(data, graph, tallies, moves, extras, table)
+    outlooks = find_outlooks(data, tallies)
     bound = table[0, 0] + 0.0
     for index in range(len(tallies)):
         bound += outlooks[index, 0]
@@ -100,18 +106,18 @@ def best_line(
         return best, bound
 
     trial = line.copy()
-    cost, counts = follow_table(ward, graph, tallies, days, moves, extras, table, trial)
+    cost, counts = follow_table(data, graph, tallies, days, moves, extras, table, trial)
     if cost < best:
         best = cost
         for day in days:
-            desk.line[day] = trial[day]
+            space.line[day] = trial[day]
     if best > bound + TOLERANCE * (1 + abs(bound) / 100):
         beam, to_beat = effort.beam, best - TOLERANCE
-        cost = beam_search(ward, graph, tallies, days, table, outlooks, beam, to_beat, desk.line)
+        cost = beam_search(data, graph, tallies, days, table, outlooks, beam, to_beat, space.line)
         best = min(best, cost)
     for index in range(len(tallies)):
         tally, count = tallies[index], counts[index]
-        counter = ward.counters[tally.counter]
+        counter = data.counters[tally.counter]
         if not tally.stride:
             spent = counter_cost(counter, tally.fixed + count) - counter.multiplier * count
             _learn(counter, tally, count, spent - outlooks[index, 0])

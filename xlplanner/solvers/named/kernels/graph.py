@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlplanner.solvers.compiled import helper_kernel, inner_kernel
-from xlplanner.solvers.named.kernels.lines import next_state, opens_weekend, toll
-from xlplanner.solvers.named.kernels.state import Ward
+from xlplanner.solvers.jit import helper_kernel, inner_kernel
+from xlplanner.solvers.named.kernels.lines import next_state, opens_weekend, step_cost
+from xlplanner.solvers.named.kernels.state import ProblemData
 from xlplanner.solvers.records import Array, record
 
 EDGE = record("target duty opens", "cost")
@@ -24,7 +24,7 @@ class Graph(NamedTuple):
 
 @inner_kernel
 def _cross(
-    ward: Ward, person: int, line: Array, states: Array, state: int, first: int, days: int
+    data: ProblemData, person: int, line: Array, states: Array, state: int, first: int, days: int
 ) -> tuple[int, float]:
     """The state after so many fixed days from `first`, and how much more they then cost."""
     cost = 0.0
@@ -32,18 +32,24 @@ def _cross(
         day = (first + step) % len(line)
         if state == states[day]:  # from here on nothing differs
             return states[(first + days - 1) % len(line) + 1], cost
-        cost += toll(ward, person, day, state, line[day])
-        cost -= toll(ward, person, day, states[day], line[day])
-        state = next_state(ward, person, day, state, line[day])
+        cost += step_cost(data, person, day, state, line[day])
+        cost -= step_cost(data, person, day, states[day], line[day])
+        state = next_state(data, person, day, state, line[day])
     return state, cost
 
 
 @helper_kernel
 def build_graph(
-    ward: Ward, person: int, line: Array, states: Array, days: Array, prices: Array, offered: Array
+    data: ProblemData,
+    person: int,
+    line: Array,
+    states: Array,
+    days: Array,
+    prices: Array,
+    offered: Array,
 ) -> Graph:
     """`offered[layer, duty]` says which duties to consider."""
-    width, duties, period = ward.idle.shape[1], offered.shape[1], len(line)
+    width, duties, period = data.idle.shape[1], offered.shape[1], len(line)
     layers = np.zeros(len(days) + 2, np.int64)
     first_edge = np.zeros(len(days) * width + 2, np.int64)
     edges = np.empty(len(days) * width * duties, EDGE)
@@ -56,25 +62,27 @@ def build_graph(
     state_of[0], nodes, count = states[days[0]], 1, 0
     for layer in range(len(days)):
         day, last = days[layer], layer == len(days) - 1
-        until = days[layer + 1] if not last else days[0] if ward.repeats else period
+        until = days[layer + 1] if not last else days[0] if data.repeats else period
         fixed = (until - day - 1) % period
         layers[layer + 1] = nodes
         for state in range(width):
             node_of[state] = landing[state] = -1
         for node in range(layers[layer], layers[layer + 1]):
             first_edge[node], state = count, state_of[node]
-            opens = opens_weekend(ward, person, day, state)
+            opens = opens_weekend(data, person, day, state)
             for duty in range(duties):
                 if not offered[layer, duty]:
                     continue
-                after = next_state(ward, person, day, state, duty)
+                after = next_state(data, person, day, state, duty)
                 if landing[after] < 0:
                     landing[after], crossing[after] = _cross(
-                        ward, person, line, states, after, day + 1, fixed
+                        data, person, line, states, after, day + 1, fixed
                     )
-                    if last and ward.repeats and landing[after] != states[days[0]]:
+                    if last and data.repeats and landing[after] != states[days[0]]:
                         crossing[after] = np.inf
-                cost = prices[day, duty] + toll(ward, person, day, state, duty) + crossing[after]
+                cost = (
+                    prices[day, duty] + step_cost(data, person, day, state, duty) + crossing[after]
+                )
                 if cost < np.inf:
                     target = 0 if last else landing[after]
                     if node_of[target] < 0:

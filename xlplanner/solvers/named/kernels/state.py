@@ -1,69 +1,72 @@
 """A roster of named shifts as flat arrays.
 
 A *duty* is what someone does on a day: 0 for a day off, or a named shift's number from 1. A *line*
-is one person's duties for the period. Every rule is one of four things:
+is one person's duties for the period. A crew that is always together counts as one person here.
+Each primitive becomes one of four things:
 
-- a cost of a duty on a day (wishes, wages, absences);
-- a toll on a step of the person's *automaton* (rest, successions, runs);
-- a *counter* that the line adds up (hours, weekends, shifts of a kind, fairness);
-- a *row* that several people's duties add up (cover, pairs).
+- a cost of a duty on a day (DayCost);
+- a cost of a step of the person's *automaton* (Sequence, RestGap);
+- a *counter* that the line adds up (WindowSum);
+- a *row* that several people's duties add up (CoverRow, Apart, Together).
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from xlplanner.solvers.records import Array, record
+from xlplanner.model.arrays import Floats, Ints, Records
+from xlplanner.solvers import totals
+from xlplanner.solvers.records import record
+from xlplanner.solvers.rng import Rng, new_rng
 
 OFF = 0
-
-PERSON = record("automaton start first_counter last_counter")
+TABLE_SIZE = 12_000_000  # entries of the dynamic programme; untouched pages take no memory
+PERSON = record("start first_counter last_counter")  # start: the automaton's state before day 0
 COUNTER = record(
     "first last "  # days
-    "amounts "  # its place in Ward.amounts
+    "amounts "  # its place in ProblemData.amounts
     "family "  # counters that follow one another, week after week, share one
     "binding pushed "  # learnt by the search: it has mattered; which way it last moved `multiplier`
-    "firm_least",  # missing `least` is a shortfall, not just a cost
-    "least under most over "  # the prices are per unit; `over` is infinite if `most` is firm
-    "low high unfair "  # the fair share, and the price of the squared distance from it
-    "multiplier step",  # the price per unit that stands in for it where it is not tracked
+    + totals.WHOLE_FIELDS,
+    "multiplier step "  # the price per unit that stands in for it where it is not tracked
+    + totals.REAL_FIELDS,  # `over` is infinite if `most` is firm
 )
-ROW = record("day firm_least firm_most", "least most under over")
+# `uneven` is how much dearer each further person missing is than the one before.
+ROW = record("day firm_least firm_most", "least most under over uneven")
 
 
-class Ward(NamedTuple):
-    costs: Array  # [person, day, duty]; infinite where barred
-    unmet: Array  # [person, day, duty]: Work requests that it fails, already priced in `costs`
-    pinned: Array  # [person, day]
-    people: Array  # PERSON[person]
-    variant: Array  # [day]: rest by the clock differs just after a clock change
-    following: Array  # [automaton, variant, state, duty]: the next state
-    tolls: Array  # [automaton, variant, state, duty]; infinite where a firm rule forbids it
-    lacking: Array  # like `tolls`: days short of a minimum, already priced in them
-    idle: Array  # [automaton, state]: days since the last shift, as far as that matters
-    into_weekend: Array  # [day]: how many days of its weekend came before it
-    counters: Array
-    amounts: Array  # [counter.amounts, day, duty, whether it is the weekend's first shift]
-    rows: Array
-    first_entry: Array  # [person, day, duty], and one more duty: where its rows are listed in
-    entries: Array  # [entry, row | coefficient]
+class ProblemData(NamedTuple):
+    """Everything that the kernels know about the problem."""
+
+    costs: Floats  # [person, day, duty]; infinite where barred
+    unmet: Ints  # [person, day, duty]: shifts short, already priced in `costs`
+    people: Records  # PERSON[person]
+    table: Ints  # [person, day]: which of the automata's tables of steps applies
+    following: Ints  # [table, state, duty]: the next state
+    step_costs: Floats  # [table, state, duty]; infinite where a firm rule forbids it
+    step_short: Floats  # [table, state, duty]: shifts short, already priced in `step_costs`
+    idle: Ints  # [table, state]: days since the last shift, as far as that matters
+    into_weekend: Ints  # [day]: how many days of its weekend came before it
+    counters: Records  # COUNTER[counter]
+    amounts: Ints  # [counter.amounts, day, duty, whether it is the weekend's first shift]
+    rows: Records  # ROW[row]
+    first_entry: Ints  # [person, day, duty], and one more duty: where its rows are listed in
+    entries: Ints  # [entry, row | coefficient]
     short: float  # the price of a shift short
     repeats: bool
 
 
-class Desk(NamedTuple):
-    """One thread's workspace for finding a best line."""
+class Workspace(NamedTuple):
+    """One thread's room for finding a best line."""
 
-    prices: Array  # [day, duty]: what to minimise, with tolls and counters
-    line: Array  # [day]: the answer
-    table: Array
-    random: Any
+    prices: Floats  # [day, duty]: what to minimise, with the steps and the counters
+    line: Ints  # [day]: the answer
+    table: Floats
+    rng: Rng
 
 
-def new_desk(ward: Ward, seed: np.random.SeedSequence, table_size: int = 12_000_000) -> Desk:
-    _, days, duties = ward.costs.shape
-    # Pages that are never touched take no memory.
-    table = np.empty(table_size, np.float32)
-    return Desk(
-        np.zeros((days, duties)), np.zeros(days, np.int64), table, seed.generate_state(1, np.uint64)
-    )
+def new_workspace(data: ProblemData, seed: np.random.SeedSequence) -> Workspace:
+    """An empty workspace, with random numbers of its own."""
+    _, days, duties = data.costs.shape
+    table = np.empty(TABLE_SIZE, np.float32)
+    return Workspace(np.zeros((days, duties)), np.zeros(days, np.int64), table, new_rng(seed))

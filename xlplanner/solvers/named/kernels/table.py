@@ -2,34 +2,34 @@
 
 import numpy as np
 
-from xlplanner.solvers.compiled import helper_kernel, inner_kernel
+from xlplanner.solvers.jit import helper_kernel, inner_kernel
 from xlplanner.solvers.named.kernels.graph import Graph
 from xlplanner.solvers.named.kernels.lines import counter_cost
-from xlplanner.solvers.named.kernels.state import Ward
+from xlplanner.solvers.named.kernels.state import ProblemData
 from xlplanner.solvers.records import Array, Record
 
 
 @helper_kernel
-def level_steps(ward: Ward, tallies: Array, days: Array, duties: int) -> tuple[Array, Array]:
+def level_steps(data: ProblemData, tallies: Array, days: Array, duties: int) -> tuple[Array, Array]:
     """For each layer, duty and weekend opening: how far it moves the level, and its multipliers."""
     moves, extras = np.zeros((len(days), duties, 2), np.int64), np.zeros((len(days), duties, 2))
     for tally in tallies:
-        counter = ward.counters[tally.counter]
+        counter = data.counters[tally.counter]
         for layer in (
             range(tally.first, tally.last + 1) if tally.stride or counter.multiplier else range(0)
         ):
             for duty in range(duties):
                 for opens in range(2):
-                    added = ward.amounts[counter.amounts, days[layer], duty, opens]
+                    added = data.amounts[counter.amounts, days[layer], duty, opens]
                     moves[layer, duty, opens] += added * tally.stride
                     extras[layer, duty, opens] += 0 if tally.stride else added * counter.multiplier
     return moves, extras
 
 
 @inner_kernel
-def _close(ward: Ward, tally: Record, values: Array) -> None:
+def _close(data: ProblemData, tally: Record, values: Array) -> None:
     """A counter ends here: its cost is due, and its digit is 0 again for the next in its family."""
-    counter, block = ward.counters[tally.counter], tally.stride * tally.radix
+    counter, block = data.counters[tally.counter], tally.stride * tally.radix
     for digit in range(tally.radix - 1, -1, -1):
         cost = np.float32(
             counter_cost(counter, tally.fixed + digit) if digit <= tally.top else np.inf
@@ -41,7 +41,7 @@ def _close(ward: Ward, tally: Record, values: Array) -> None:
 
 @helper_kernel
 def costs_to_go(
-    ward: Ward, graph: Graph, tallies: Array, moves: Array, extras: Array, table: Array
+    data: ProblemData, graph: Graph, tallies: Array, moves: Array, extras: Array, table: Array
 ) -> None:
     levels, layers = table.shape[1], graph.layers
     spare = np.zeros(levels, np.float32)
@@ -58,7 +58,7 @@ def costs_to_go(
         for tally in tallies:
             if tally.stride and tally.last == layer:
                 for node in range(layers[layer + 1], layers[layer + 2]):
-                    _close(ward, tally, table[node])
+                    _close(data, tally, table[node])
         for node in range(layers[layer], layers[layer + 1]):
             best = table[node]
             for level in range(levels):
@@ -75,7 +75,7 @@ def costs_to_go(
 
 @helper_kernel
 def follow_table(
-    ward: Ward,
+    data: ProblemData,
     graph: Graph,
     tallies: Array,
     days: Array,
@@ -99,9 +99,9 @@ def follow_table(
         level += moves[layer, edge.duty, edge.opens]
         for index in range(len(tallies)):
             tally = tallies[index]
-            counter = ward.counters[tally.counter]
+            counter = data.counters[tally.counter]
             if tally.first <= layer <= tally.last:
-                counts[index] += ward.amounts[counter.amounts, days[layer], edge.duty, edge.opens]
+                counts[index] += data.amounts[counter.amounts, days[layer], edge.duty, edge.opens]
             if layer == tally.last:
                 cost += counter_cost(counter, tally.fixed + counts[index])
                 level -= counts[index] * tally.stride

@@ -7,13 +7,13 @@ top, priced at infinity, so that it never carries into the next.
 
 import numpy as np
 
-from xlplanner.solvers.compiled import helper_kernel, inner_kernel
+from xlplanner.solvers.jit import helper_kernel, inner_kernel
 from xlplanner.solvers.named.kernels.lines import amount, counter_cost
-from xlplanner.solvers.named.kernels.state import Ward
+from xlplanner.solvers.named.kernels.state import ProblemData
 from xlplanner.solvers.records import Array, Record, record
 
 TALLY = record(
-    "counter first last "  # its place in Ward.counters, and its first and last layers
+    "counter first last "  # its place in ProblemData.counters, and its first and last layers
     "fixed top largest "  # what the other days add; the most that all free days, and one, can add
     "stride radix"  # of its digit; 0 if a multiplier stands in for it
 )
@@ -21,15 +21,21 @@ TALLY = record(
 
 @helper_kernel
 def find_tallies(
-    ward: Ward, person: int, line: Array, states: Array, days: Array, offered: Array, ahead: int
+    data: ProblemData,
+    person: int,
+    line: Array,
+    states: Array,
+    days: Array,
+    offered: Array,
+    ahead: int,
 ) -> Array:
     """The last `ahead` days are not planned yet, and are left their share of each limit."""
-    own = ward.people[person]
+    own = data.people[person]
     tallies, found = np.zeros(own.last_counter - own.first_counter, TALLY), 0
     for index in range(own.first_counter, own.last_counter):
-        counter, tally = ward.counters[index], tallies[found]
+        counter, tally = data.counters[index], tallies[found]
         tally.counter, tally.first, tally.fixed, tally.top, tally.largest = index, -1, 0, 0, 0
-        if not ward.repeats and (counter.last < days[0] or counter.first > days[-1]):
+        if not data.repeats and (counter.last < days[0] or counter.first > days[-1]):
             continue
         for layer in range(len(days)):
             day = days[layer]
@@ -38,13 +44,13 @@ def find_tallies(
                 largest = 0
                 for duty in range(offered.shape[1]):
                     if offered[layer, duty]:
-                        largest = max(largest, ward.amounts[counter.amounts, day, duty, 1] + 0)
+                        largest = max(largest, data.amounts[counter.amounts, day, duty, 1] + 0)
                 tally.top, tally.largest = tally.top + largest, max(tally.largest, largest)
-                tally.fixed -= amount(ward, person, counter, day, states[day], line[day])
+                tally.fixed -= amount(data, person, counter, day, states[day], line[day])
         if tally.top == 0:
             continue
         for day in range(counter.first, counter.last + 1):
-            tally.fixed += amount(ward, person, counter, day, states[day], line[day])
+            tally.fixed += amount(data, person, counter, day, states[day], line[day])
         if counter.last - counter.first + 1 == len(line):
             tally.fixed += _set_aside(counter, tally.fixed, ahead / len(line))
         at_ends = counter_cost(counter, tally.fixed) + counter_cost(
@@ -63,15 +69,15 @@ def _set_aside(counter: Record, used: int, part: float) -> int:
 
 
 @inner_kernel
-def choose_digits(ward: Ward, tallies: Array, most_levels: int) -> int:
+def choose_digits(data: ProblemData, tallies: Array, most_levels: int) -> int:
     """Tracks families in their order while they fit, and returns how many levels that makes."""
     levels, first = 1, 0
     while first < len(tallies):
-        family = ward.counters[tallies[first].counter].family
+        family = data.counters[tallies[first].counter].family
         last, top, largest, binding = first, 0, 0, 0
-        while last < len(tallies) and ward.counters[tallies[last].counter].family == family:
+        while last < len(tallies) and data.counters[tallies[last].counter].family == family:
             top, largest = max(top, tallies[last].top), max(largest, tallies[last].largest)
-            binding |= ward.counters[tallies[last].counter].binding
+            binding |= data.counters[tallies[last].counter].binding
             last += 1
         radix = top + largest + 1
         if binding and levels * radix <= most_levels:

@@ -6,9 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from xlplanner.model import Problem
-from xlplanner.solvers.named.duties import duty_numbers
 from xlplanner.solvers.named.rcpsp.kernels.packing import Packing
-from xlplanner.solvers.named.rcpsp.patterns import Resource
+from xlplanner.solvers.named.rcpsp.resources import Resource
 from xlplanner.solvers.records import Array
 
 
@@ -33,15 +32,19 @@ def lay_out(problem: Problem, kinds: list[Kind], resources: list[Resource]) -> P
     for number, resource in enumerate(resources):
         for duty, pattern in resource.consumed.items():
             for after, amount in pattern.items():
-                cells = number * width + margin + _times(problem, resource, days + after)
+                times = (days + after) % len(days) if problem.calendar.repeats else days + after
                 amounts = np.full(len(days), amount)
+                if resource.pooled is not None:
+                    times, amounts = 0 * days, amounts * resource.pooled
+                cells = number * width + margin + times
                 uses += [(kind * len(days) + days, cells, amounts) for kind in kinds_of[duty]]
-    placing, cell, amount_used = np.concatenate(uses, axis=1, dtype=np.int64)
+    entries = np.concatenate(uses, axis=1, dtype=np.int64)
+    placing, cell, amount_used = entries[:, entries[2] > 0]
     by_placing, by_cell = np.argsort(placing, kind="stable"), np.argsort(cell, kind="stable")
 
     costs = np.array([kind.costs for kind in kinds], float)
     costs -= costs.min(initial=0)
-    available = [_available(problem, resource, margin) for resource in resources]
+    available = [_available(resource, margin) for resource in resources]
     return Packing(
         available=np.concatenate(available, dtype=np.int64),
         first_use=np.searchsorted(placing[by_placing], np.arange(costs.size + 1)),
@@ -57,20 +60,10 @@ def lay_out(problem: Problem, kinds: list[Kind], resources: list[Resource]) -> P
     )
 
 
-def _times(problem: Problem, resource: Resource, days: Array) -> Array:
-    if resource.pooled is not None:
-        _, first, pool = np.unique(resource.pooled, return_index=True, return_inverse=True)
-        return first[pool]
-    return days % problem.calendar.days if problem.calendar.repeats else days
-
-
-def _available(problem: Problem, resource: Resource, margin: int) -> Array:
-    """Less what History consumed. Limits has already taken that off whatever is pooled."""
+def _available(resource: Resource, margin: int) -> Array:
+    """With so many days more at either end, and less what History consumed."""
     left = np.pad(resource.available, margin, mode="edge")
-    duty_of = duty_numbers(problem)
-    for (person, duty), pattern in resource.consumed.items() if resource.pooled is None else ():
-        for shift in problem.history.of(problem.people[person].name):
-            for after, amount in pattern.items():
-                if duty_of.get(shift.name or "", 1) == duty and shift.day + after >= -margin:
-                    left[margin + shift.day + after] -= amount
+    for day, amount in resource.used_before.items():
+        if day >= -margin:
+            left[margin + day] -= amount
     return np.maximum(left, 0)

@@ -10,13 +10,21 @@ from typing import Any
 import numpy as np
 import pulp
 
-from xlplanner.model import Problem, RuleKind
-from xlplanner.policy.fairness import fair_shares
-from xlplanner.solvers.limits import Limits, or_no_limit
-from xlplanner.solvers.named.counters import A_SHIFT
-from xlplanner.solvers.named.duties import duties_of, duty_numbers
-from xlplanner.solvers.programme import Model, Programme
-from xlplanner.solvers.records import Array
+from xlplanner.constraints.kinds import WORKS
+from xlplanner.constraints.primitives import (
+    SHIFT_MINUTES,
+    UNEVEN,
+    Constraints,
+    CoverRow,
+    Level,
+    Measure,
+    Personal,
+    Sequence,
+    WindowSum,
+)
+from xlplanner.model.arrays import Flags, Ints
+from xlplanner.solvers.choices import Choices, times_counted
+from xlplanner.solvers.mip import Model, Programme
 from xlplanner.solvers.run import Run
 
 Sum = Any  # a PuLP expression
@@ -25,29 +33,29 @@ NODES = 1000  # of branch and bound: the only limit under a work budget
 
 
 def plan_numbers(
-    problem: Problem, allowed: Array, paid: Array, fixed: Array, run: Run
-) -> tuple[Array, Array]:
+    constraints: Constraints, choices: Choices, allowed: Flags, fixed: Ints, run: Run
+) -> tuple[Ints, Ints]:
     """Returns how many duties by [person, duty], at least `fixed`, and people by [day, duty]."""
-    plan = _Plan(problem, allowed, fixed)
-    plan.cover()
-    shares = fair_shares(problem)
-    for at, person in enumerate(problem.people):
-        plan.contract(at, paid, fair_minutes=shares[person.name].hours.low * 60)
-        plan.rules(at)
+    plan, rows = _Plan(choices, allowed, fixed), constraints.of(CoverRow)
+    plan.cover(rows)
+    for at, person in enumerate(constraints.people):
+        plan.sums(at, person)
     seconds = max(run.remaining / 3, 1)
-    values = Programme(plan.model, run).search(None, seconds, NODES, len(problem.people)).values
+    values = Programme(plan.model, run).search(None, seconds, NODES, len(allowed)).values
     if values is None:
-        return _dealt_evenly(problem, allowed, fixed)
+        return _dealt_evenly(rows, choices, allowed, fixed)
     value_of = np.vectorize(lambda variable: int(values[variable.index]))
     return fixed + value_of(plan.added), value_of(plan.totals)
 
 
-def _dealt_evenly(problem: Problem, allowed: Array, fixed: Array) -> tuple[Array, Array]:
+def _dealt_evenly(
+    rows: list[CoverRow], choices: Choices, allowed: Flags, fixed: Ints
+) -> tuple[Ints, Ints]:
     """The numbers when HiGHS had no time: each shift of Cover goes to the least busy person."""
-    taken, numbers = np.zeros(allowed.shape, bool), duty_numbers(problem)
-    for row in sorted(problem.cover, key=lambda row: row.group is None):  # groups first
-        duty = numbers[row.shift]
-        members = np.array([row.counts(person) for person in problem.people], bool)
+    taken = np.zeros(allowed.shape, bool)
+    for row in sorted(rows, key=lambda row: len(row.people)):  # groups first
+        duty = choices.matching(row.kind)[row.day].argmax()
+        members = np.isin(np.arange(len(allowed)), row.people)
         free = np.flatnonzero(members & allowed[:, row.day, duty] & ~taken[:, row.day].any(axis=1))
         missing = max(row.least - taken[members, row.day, duty].sum(), 0)
         least_busy = free[np.argsort(taken[free].sum(axis=(1, 2)), kind="stable")]
@@ -58,8 +66,8 @@ def _dealt_evenly(problem: Problem, allowed: Array, fixed: Array) -> tuple[Array
 class _Plan:
     """The integer programme. Every limit is priced, so it is feasible; packing keeps maximums."""
 
-    def __init__(self, problem: Problem, allowed: Array, fixed: Array) -> None:
-        self.problem, self.allowed, self.model = problem, allowed, Model()
+    def __init__(self, choices: Choices, allowed: Flags, fixed: Ints) -> None:
+        self.choices, self.allowed, self.model = choices, allowed, Model()
         people, days, duties = allowed.shape
         self.added = np.empty((people, duties), object)  # duties beyond the fixed ones
         self.counts = np.empty((people, duties), object)
@@ -84,42 +92,74 @@ class _Plan:
             self._at_least(total, aim - further * unit, 1 / unit)
             self._at_most(total, aim + further * unit, 1 / unit)
 
-    def cover(self) -> None:
-        """Adds the rows of Cover, and spreads each duty evenly over those who may work it."""
-        problem, by_group = self.problem, defaultdict(list)
-        for row in problem.cover:
-            duty = duty_numbers(problem)[row.shift]
-            by_group[row.group, duty].append(row)
-            self._at_least(self.totals[row.day, duty], row.least)
-            if row.group is None and row.most is not None:
-                self._at_most(self.totals[row.day, duty], row.most)
-        for (group, duty), rows in by_group.items():
-            members = self.counts[list(map(rows[0].counts, problem.people)), duty]
-            needed = sum(row.least for row in rows)
-            self._at_least(pulp.lpSum(members), needed)
-            if len(rows) == problem.calendar.days and all(row.most is not None for row in rows):
-                self._at_most(pulp.lpSum(members), sum(row.most or 0 for row in rows))
-            for own in members if group is None else ():
-                self._close_to(own, needed / max(self.allowed[..., duty].any(axis=1).sum(), 1), 1)
+    def cover(self, rows: list[CoverRow]) -> None:
+        """Adds the rows of cover, and spreads each duty evenly over those who may work it."""
+        people, days, _ = self.allowed.shape
+        needs: dict[tuple[int, tuple[int, ...]], Ints] = defaultdict(lambda: np.zeros(days, int))
+        room = defaultdict(list)
+        for row in rows:
+            duty = int(self.choices.matching(row.kind)[row.day].argmax())
+            needed = needs[duty, row.people]
+            needed[row.day] = max(needed[row.day], row.least)
+            if row.most < people and row.price.level is Level.FIRM:
+                room[duty, row.people].append(row.most)
+                if len(row.people) == people:
+                    self._at_most(self.totals[row.day, duty], row.most)
+        for (duty, group), needed in needs.items():
+            members = self.counts[list(group), duty]
+            self._at_least(pulp.lpSum(members), needed.sum())
+            if len(room[duty, group]) == days:
+                self._at_most(pulp.lpSum(members), sum(room[duty, group]))
+            for own in members if len(group) == people else ():
+                self._close_to(
+                    own, needed.sum() / max(self.allowed[..., duty].any(axis=1).sum(), 1), 1
+                )
+        for (day, duty), least in self._people_needed(needs).items():
+            self._at_least(self.totals[day, duty], least)
+            for fewer in range(1, least):  # so that a shortfall is spread over the days
+                self._at_least(self.totals[day, duty], fewer, UNEVEN * SHORT / least)
 
-    def contract(self, at: int, paid: Array, fair_minutes: float) -> None:
-        """Adds one person's limits on hours and days, and their fair share of hours."""
-        person, calendar, own = self.problem.people[at], self.problem.calendar, self.counts[at, 1:]
-        limits, contract = Limits(self.problem, person), person.contract
-        minutes = pulp.lpDot(paid[1:].tolist(), own.tolist())
-        self._at_least(minutes, max(limits.total_min, limits.week_min.sum()), SHORT / A_SHIFT)
-        self._at_most(minutes, min(limits.total_max, limits.week_max.sum()), TOO_MANY / A_SHIFT)
-        self._close_to(minutes, fair_minutes, A_SHIFT / 2)
+    def _people_needed(
+        self, needs: dict[tuple[int, tuple[int, ...]], Ints]
+    ) -> dict[tuple[int, int], int]:
+        """By day and duty: the most that any set of groups that share nobody needs."""
+        found = {}
+        for duty in {duty for duty, _ in needs}:
+            groups = [(set(group), needed) for (d, group), needed in needs.items() if d == duty]
+            for day in range(self.allowed.shape[1]):
+                taken, in_all = set[int](), 0
+                for group, needed in sorted(groups, key=lambda each: len(each[0])):
+                    if needed[day] and taken.isdisjoint(group):
+                        taken, in_all = taken | group, in_all + int(needed[day])
+                found[day, duty] = max(in_all, *(int(needed[day]) for _, needed in groups))
+        return found
+
+    def sums(self, at: int, person: Personal) -> None:
+        """Adds one person's limits over the whole period, and their fair share of hours."""
         free = self.allowed[at, :, 1:].any(axis=1)
-        by_week = np.minimum([free[list(week)].sum() for week in calendar.weeks], limits.week_days)
-        by_runs = calendar.days - calendar.days // (or_no_limit(contract.max_days_in_a_row) + 1)
-        self._at_most(pulp.lpSum(own), min(by_week.sum(), by_runs, or_no_limit(contract.max_days)))
-
-    def rules(self, at: int) -> None:
-        """Adds one person's At least and At most rules."""
-        for rule in self.problem.rules_of(self.problem.people[at].name):
-            chosen = pulp.lpSum(self.counts[at, sorted(duties_of(self.problem, rule.shifts))])
-            if rule.kind is RuleKind.AT_LEAST:
-                self._at_least(chosen, rule.value)
-            elif rule.kind is RuleKind.AT_MOST:
-                self._at_most(chosen, rule.value)
+        runs = (len(s.steps) for s in person.of(Sequence) if set(s.steps) == {WORKS})
+        self._at_most(
+            pulp.lpSum(self.counts[at, 1:]),
+            min(free.sum(), len(free) - len(free) // min(runs, default=len(free) + 1)),
+        )
+        windows = defaultdict(list)  # those of one limit, such as each week's, are added up
+        for total in person.of(WindowSum):
+            windows[total.source[:2], total.measure, total.kind, total.squared].append(total)
+        for (_, measure, _, squared), totals in windows.items():
+            each = self.choices.amounts(totals[0]).max(axis=0)
+            planned = pulp.lpDot(each[1:].tolist(), self.counts[at, 1:].tolist())
+            size = SHIFT_MINUTES if measure is Measure.MINUTES else 1
+            if squared:
+                if measure is Measure.MINUTES:
+                    self._close_to(planned, totals[0].least, size / 2)
+                continue
+            counted = [times_counted(total, len(free)) for total in totals]
+            often = np.sum(counted, axis=0)
+            most = sum(
+                min(t.most, free @ n * each.max()) for t, n in zip(totals, counted, strict=True)
+            )
+            elsewhere = free[often == 0].sum() * each.max()
+            self._at_least(
+                planned, sum(t.least for t in totals) / max(often.max(), 1), SHORT / size
+            )
+            self._at_most(planned, most / max(often.min(), 1) + elsewhere, TOO_MANY / size)

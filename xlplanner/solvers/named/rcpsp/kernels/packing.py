@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlplanner.solvers.compiled import helper_kernel, inner_kernel, kernel
+from xlplanner.solvers.jit import helper_kernel, inner_kernel, kernel
 from xlplanner.solvers.records import Array
+from xlplanner.solvers.rng import Rng, fraction
 
 TENURE = 6  # steps, give or take, for which what was just done is not undone
 
@@ -57,19 +58,19 @@ def _room(p: Packing, kind: int) -> int:
 
 
 @helper_kernel
-def _next_activity(p: Packing) -> int:
+def _next_activity(p: Packing, rng: Rng) -> int:
     """The priority rule: the least room to spare first; among those with none, any."""
     chosen, least = -1, np.inf
     for kind in range(len(p.waiting)):
         if p.waiting[kind]:
-            spare = _room(p, kind) / p.waiting[kind] + np.random.random()
+            spare = _room(p, kind) / p.waiting[kind] + fraction(rng)
             if spare < least:
                 chosen, least = kind, spare
     return chosen
 
 
 @helper_kernel
-def _make_room(p: Packing, placing: int, step: int, undone: Array) -> tuple[int, float]:
+def _make_room(p: Packing, rng: Rng, placing: int, step: int, undone: Array) -> tuple[int, float]:
     """Places it, taking back whatever is in its way. Returns how many, and at what price."""
     count, price, times = 0, 0.0, p.costs.shape[1]
     _consume(p, placing, 1)
@@ -78,7 +79,7 @@ def _make_room(p: Packing, placing: int, step: int, undone: Array) -> tuple[int,
         chosen, best = -1, -np.inf
         for user in p.users[p.first_user[cell] : p.first_user[cell + 1]]:
             if p.placed[user] and user != placing and p.frozen_until[user] <= step:
-                merit = (_overdrawn(p, user)[0] + np.random.random() / 2) / p.trouble[user // times]
+                merit = (_overdrawn(p, user)[0] + fraction(rng) / 2) / p.trouble[user // times]
                 if merit > best:
                     chosen, best = user, merit
         if chosen < 0:
@@ -90,18 +91,17 @@ def _make_room(p: Packing, placing: int, step: int, undone: Array) -> tuple[int,
 
 
 @kernel
-def pack(p: Packing, seed: int, first_step: int, steps: int) -> int:
+def pack(p: Packing, rng: Rng, first_step: int, steps: int) -> int:
     """Places activities one at a time, and returns the fewest that were ever left waiting.
 
     When one fits nowhere, the search backtracks over just the placings that are in its way.
     """
-    np.random.seed(seed)
     times = p.costs.shape[1]
     undone, kept = np.zeros(len(p.placed), np.int64), np.zeros(len(p.placed), np.int64)
     total = p.waiting.sum() + p.placed.sum()
     fewest = total - p.best.sum()
     for step in range(first_step, first_step + steps):
-        kind = _next_activity(p)
+        kind = _next_activity(p, rng)
         if kind < 0:
             break
         chosen, lowest, blockers = -1, np.inf, 0
@@ -112,8 +112,8 @@ def pack(p: Packing, seed: int, first_step: int, steps: int) -> int:
                 and not p.placed[placing]
                 and p.frozen_until[placing] <= step
             ):
-                count, price = _make_room(p, placing, step, undone)
-                price += (p.costs[kind, time] + np.random.random() / 10) / 2
+                count, price = _make_room(p, rng, placing, step, undone)
+                price += (p.costs[kind, time] + fraction(rng) / 10) / 2
                 if price < lowest:
                     chosen, lowest, blockers = placing, price, count
                     undone, kept = kept, undone
@@ -125,7 +125,7 @@ def pack(p: Packing, seed: int, first_step: int, steps: int) -> int:
             for blocker in kept[:blockers]:
                 _consume(p, blocker, -1)
                 p.waiting[blocker // times] += 1
-                p.frozen_until[blocker] = step + 1 + TENURE * 2 * np.random.random()
+                p.frozen_until[blocker] = step + 1 + TENURE * 2 * fraction(rng)
             _consume(p, chosen, 1)
             p.waiting[kind] -= 1
             p.frozen_until[chosen] = step + 2 * (blockers > 0)

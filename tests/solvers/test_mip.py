@@ -7,8 +7,8 @@ import highspy
 import numpy as np
 import pytest
 
-from xlplanner.solvers import programme
-from xlplanner.solvers.programme import Columns, Model, Programme
+from xlplanner.solvers import mip
+from xlplanner.solvers.mip import Columns, Model, Programme
 from xlplanner.solvers.run import Run
 
 INTERRUPTED = highspy.HighsModelStatus.kInterrupt
@@ -31,14 +31,14 @@ def covering(run):
 @pytest.fixture
 def racing_clock(monkeypatch):
     """A second passes at each look, on our clock but not on that of HiGHS or of the run."""
-    monkeypatch.setattr(programme, "time", SimpleNamespace(monotonic=count().__next__))
+    monkeypatch.setattr(mip, "time", SimpleNamespace(monotonic=count().__next__))
 
 
 @pytest.mark.usefixtures("racing_clock")
 def test_a_search_from_a_partial_start_ends_at_its_deadline_and_can_run_again(monkeypatch):
     model, start = knapsacks(Run()), np.array([1, *[np.nan] * 19])
     assert not model.search(start, seconds=3, nodes=10**6).proved
-    monkeypatch.setattr(programme, "time", SimpleNamespace(monotonic=lambda: 0))
+    monkeypatch.setattr(mip, "time", SimpleNamespace(monotonic=lambda: 0))
     assert model.search(start, seconds=50, nodes=10**6).proved
 
 

@@ -7,8 +7,8 @@ the day, reward is then given up for less idle time, for as long as the two squa
 
 from typing import NamedTuple
 
-from xlplanner.solvers.compiled import inner_kernel, lean_kernel
 from xlplanner.solvers.days_off.rows import Floats, Ints
+from xlplanner.solvers.jit import inner_kernel, lean_kernel
 
 NEVER = -(10**6)  # the gain of a path that does not exist
 NOBODY = -1

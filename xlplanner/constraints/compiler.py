@@ -1,0 +1,71 @@
+"""From a Problem to its Constraints."""
+
+from collections.abc import Iterable, Iterator
+
+from xlplanner.constraints import contracts, preferences, requests, rules
+from xlplanner.constraints.cover import cover_rows
+from xlplanner.constraints.kinds import WORKS
+from xlplanner.constraints.primitives import FIRM, Constraints, DayCost, Personal, Primitive, Source
+from xlplanner.constraints.sickness import without_making_up
+from xlplanner.model import HOUR, Person, Place, Plan, PlanKind, Problem, Shift, Stretch
+from xlplanner.policy.fairness import fair_shares
+from xlplanner.policy.prices import hourly_wages
+
+
+def compile_problem(problem: Problem) -> Constraints:
+    """Every contract, request, rule and row of cover, as primitives."""
+    limits = contracts.shift_limits(problem.contract)
+    if problem.kind is PlanKind.SHIFTS:
+        return Constraints(problem, (), (), limits)
+    is_roster = problem.plan is Plan.ROSTER
+    shares = fair_shares(problem) if is_roster and problem.weights.fairness else {}
+    wages, steady = hourly_wages(problem), tuple(preferences.steadiness(problem))
+    people = []
+    for person in problem.people:
+        fair = preferences.fairness(problem, shares[person.name]) if shares else ()
+        weighed = [*fair, *steady, *preferences.days_off_aims(problem, person)]
+        wage = problem.weights.wage_cost * wages[person.name] / HOUR * is_roster
+        people.append(_personal(problem, person, weighed, wage))
+    shared = _with_a_price([*cover_rows(problem), *rules.shared_rules(problem)])
+    return Constraints(problem, tuple(people), shared, limits)
+
+
+def _with_a_price(primitives: Iterable[Primitive]) -> tuple[Primitive, ...]:
+    return tuple(primitive for primitive in primitives if primitive.price.amount)
+
+
+def _personal(problem: Problem, person: Person, weighed: list[Primitive], wage: float) -> Personal:
+    name, later = person.name, requests.fixed_later(problem, person.name)
+    asked = list(requests.request_primitives(problem, person))
+    fixed = requests.workable_days(problem, person)
+    primitives: Iterable[Primitive] = [
+        *contracts.contract_primitives(problem, person, later),
+        *asked,
+        *_closed_days(problem, fixed),
+        *rules.personal_rules(problem, name, later),
+        *weighed,
+    ]
+    if name in problem.off_sick:
+        primitives = without_making_up(problem, name, primitives)
+    outside = {day: problem.history.on(name, day) for day in range(problem.known_from, 0)}
+    for day in range(problem.calendar.days, max(later, default=0) + 1):
+        outside[day] = Shift(name, day, (Stretch(None, None),)) if day in later else None
+    return Personal(
+        name=name,
+        primitives=_with_a_price(primitives),
+        wage=wage,
+        shift_limits=contracts.shift_limits(person.contract),
+        levels=tuple(map(person.level, problem.activities)),
+        only_activities=requests.only_activities(problem, name),
+        absent=requests.absences(problem, name, asked),
+        outside=outside,
+        usual_day=contracts.working_day(problem, person),
+        fixed_days=fixed,
+    )
+
+
+def _closed_days(problem: Problem, fixed: Iterable[int]) -> Iterator[Primitive]:
+    if problem.kind is PlanKind.DAYS_OFF and problem.workload:
+        closed = set((~problem.workload.minutes.any(axis=0)).nonzero()[0].tolist()) - set(fixed)
+        source = Source("Days with no Workload", Place("Workload"))
+        yield DayCost(source, FIRM, tuple(sorted(closed)), WORKS)

@@ -1,0 +1,75 @@
+"""What is weighed for everyone without being asked for: fairness, steadiness, a good week."""
+
+from collections.abc import Iterator
+from math import ceil
+
+from xlplanner.constraints.kinds import NIGHT, WORKS, between, named
+from xlplanner.constraints.primitives import (
+    DayCost,
+    Measure,
+    Primitive,
+    Sequence,
+    Source,
+    WindowSum,
+    priced,
+)
+from xlplanner.model import DAY, HOUR, Person, Place, PlanKind, Problem
+from xlplanner.model.workload import usual_day
+from xlplanner.policy.fairness import Share
+from xlplanner.policy.prices import BLOCK_PRICE, DAWN, SMALL_HOURS_PRICE
+
+
+def weight_source(field: str) -> Source:
+    """The source of what one of Weights' fields prices."""
+    return Source(f"{field.replace('_', ' ').capitalize()} weight", Place("Settings"), field)
+
+
+def fairness(problem: Problem, share: Share) -> Iterator[Primitive]:
+    """One person's fair bands of nights, weekend days and hours."""
+    source, period = weight_source("fairness"), range(problem.calendar.days)
+    weekend = tuple(filter(problem.calendar.is_weekend, period))
+    for band, days, measure, kind, unit in (
+        (share.nights, period, Measure.DAYS, NIGHT, 1),
+        (share.weekend_days, weekend, Measure.DAYS, WORKS, 1),
+        (share.hours, period, Measure.MINUTES, WORKS, HOUR),
+    ):
+        price = priced(problem.weights.fairness * band.price / unit**2)
+        limits = round(band.low * unit), round(band.high * unit)
+        yield WindowSum(source, price, days, measure, kind, *limits, squared=True)
+
+
+def steadiness(problem: Problem) -> Iterator[Primitive]:
+    """Blocks of one named shift, or flexible shifts that start or end in the small hours.
+
+    The drift of flexible start times is no primitive: the flexible engines price it themselves.
+    """
+    source, weight = weight_source("steadiness"), problem.weights.steadiness
+    period = range(problem.calendar.days)
+    if problem.kind is PlanKind.NAMED:
+        price, ends = priced(weight * BLOCK_PRICE), period
+        if not problem.calendar.repeats:  # a block that goes on from History is charged too
+            yield DayCost(source, price, (0,), WORKS)
+            ends = period[1:]
+        for kind in (named([shift.name]) for shift in problem.shift_types):
+            yield Sequence(source, price, (~kind, kind), ends)
+    elif problem.kind is PlanKind.FLEXIBLE:
+        for edge in "start", "end":
+            dark = between(edge, 1, DAWN - 1) | between(edge, DAY + 1, DAY + DAWN - 1)
+            yield DayCost(source, priced(weight * SMALL_HOURS_PRICE), period, dark)
+
+
+def days_off_aims(problem: Problem, person: Person) -> Iterator[Primitive]:
+    """Week length and weekend work: Summanen's equations 4 to 9."""
+    if problem.kind is not PlanKind.DAYS_OFF or problem.workload is None:
+        return
+    aims, calendar, contract = problem.workload.aims, problem.calendar, person.contract
+    target = min(ceil((contract.min_minutes_per_week or 0) / usual_day(contract)), 7)
+    price = priced(aims.week_length / len(calendar.contract_weeks) / max(target, 7 - target) ** 2)
+    source, leave = weight_source("week_length"), problem.credited_leave(person.name)
+    for week in calendar.contract_weeks:
+        days = tuple(day for day in week.days if not leave.get(day))
+        aim = target * len(week.days) / 7 - (len(week.days) - len(days))
+        yield WindowSum(source, price, days, Measure.DAYS, WORKS, aim, aim, squared=True)
+    if days := sum(calendar.weekends, ()):
+        source, price = weight_source("weekend_work"), priced(aims.weekend_work / len(days) ** 2)
+        yield WindowSum(source, price, days, Measure.DAYS, most=0, squared=True)

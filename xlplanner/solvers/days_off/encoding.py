@@ -1,0 +1,95 @@
+"""The primitives, written as rows over the grid's cells."""
+
+from math import inf
+
+from xlplanner.constraints.primitives import (
+    SHIFT_MINUTES,
+    Level,
+    Measure,
+    Price,
+    Sequence,
+    WindowSum,
+)
+from xlplanner.solvers.choices import occurrences
+from xlplanner.solvers.days_off.grid import Grid
+from xlplanner.solvers.days_off.rows import (
+    BROKEN,
+    FIXED_DAY_MISSED,
+    MAXIMUM,
+    MINIMUM,
+    PATTERN,
+    PRICED,
+    SQUARED,
+    RowList,
+    Rows,
+    ones,
+)
+from xlplanner.solvers.pairs import pair_rows
+
+
+def all_rows(grid: Grid) -> Rows:
+    """Everything but the days' own costs, which depend on how the work is split."""
+    rows = RowList()
+    for index, person in enumerate(grid.constraints.people):
+        for total in person.of(WindowSum):  # Summanen's equations 4 to 25
+            _add_sum(grid, index, total, rows)
+        for sequence in person.of(Sequence):  # and 26 to 32
+            _add_sequence(grid, index, sequence, rows)
+        _add_day_costs(grid, index, rows)
+    for cell in grid.fixed:
+        rows.add(MINIMUM, FIXED_DAY_MISSED, ones([cell]), low=1)
+    for rule, terms, most in pair_rows(grid.constraints, lambda at, d: grid.choices[at].days[d]):
+        cells = [(grid.line(term.person)[term.day], term.factor) for term in terms]
+        rows.add(*_priced(rule.price, min(term.factor for term in terms)), cells, high=most)
+    return rows.finish()
+
+
+def _priced(price: Price, lowest_factor: int = 1) -> tuple[int, float]:
+    """A row's kind and price. Shortfalls are counted in minutes."""
+    if price.level is Level.FIRM:
+        return MAXIMUM if lowest_factor > 0 else PATTERN, BROKEN * price.amount
+    if price.level is Level.SHORT:
+        return MINIMUM, round(SHIFT_MINUTES * price.amount, 6)
+    return PRICED, price.amount
+
+
+def _add_sum(grid: Grid, person: int, total: WindowSum, rows: RowList) -> None:
+    amounts, line = grid.choices[person].amounts(total)[:, 1].tolist(), grid.line(person)
+    terms = [(line[day], amounts[day]) for day in total.days]
+    if total.measure is Measure.WEEKENDS:
+        counted, terms = {cell for cell, amount in terms if amount}, []
+        for weekend, cells in grid.weekends(person):
+            terms.append((weekend, 1))
+            for cell in counted.intersection(cells):
+                rows.add(MAXIMUM, BROKEN, [(cell, 1), (weekend, -1)], high=0)
+    if total.squared:
+        rows.add(SQUARED, total.price.amount, terms, total.least, total.most)
+    else:
+        rows.add(*_priced(total.price), terms, total.least or -inf, total.most)
+
+
+def _add_sequence(grid: Grid, person: int, sequence: Sequence, rows: RowList) -> None:
+    line, outside = grid.line(person), grid.constraints.people[person].outside
+    matches = {kind: grid.choices[person].matching(kind).tolist() for kind in sequence.steps}
+    kind, price = _priced(sequence.price, -any(off for m in matches.values() for off, _ in m))
+    for steps in occurrences(sequence, grid.problem, outside):
+        found = [(line[day], *matches[step][day]) for day, step in steps]
+        if all(off or on for _, off, on in found):
+            terms = [(cell, 1 if on else -1) for cell, off, on in found if off != on]
+            rows.add(kind, price, terms, high=sum(factor > 0 for _, factor in terms) - 1)
+
+
+def _add_day_costs(grid: Grid, person: int, rows: RowList) -> None:
+    problem, name = grid.problem, grid.constraints.people[person].name
+    for cell, (off, on) in zip(
+        grid.line(person), grid.costs[person][Level.PRICED].tolist(), strict=True
+    ):
+        if problem.published is not None:
+            shift, change = (
+                problem.published.on(name, cell % grid.days),
+                problem.weights.roster_changes,
+            )
+            off += change * bool(shift)
+            on += change * (not shift or problem.paid_minutes(shift) != grid.minutes[cell])
+        rows.add(PRICED, off, ones([cell]), low=1)
+        rows.add(PRICED, on, ones([cell]), high=0)

@@ -1,0 +1,66 @@
+"""Each person's day costs, as tables by [start, length]. Days that are alike share a table."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+import numpy as np
+
+from xlplanner.constraints.kinds import DayKind
+from xlplanner.constraints.primitives import Constraints, DayCost, Level, Price, Together
+from xlplanner.model.arrays import Flags, Floats, Ints
+from xlplanner.solvers.shift_grid import ShiftGrid
+
+Costs = tuple[tuple[DayKind, Price], ...]
+
+
+class DayTables(NamedTuple):
+    """As the fields of State."""
+
+    table: Ints  # [person, day]
+    day_costs: Floats
+    day_short: Ints
+    absent: Flags
+    starts: Ints
+    reach: Ints
+
+
+def day_tables(constraints: Constraints, grid: ShiftGrid) -> DayTables:
+    """The tables, and which one each person has on each day."""
+    days = range(constraints.problem.calendar.days)
+    options, possible = list(map(grid.options, days)), list(map(grid.possible, days))
+    first_alike: dict[object, int] = {}
+    like = [first_alike.setdefault((options[d], possible[d].tobytes()), d) for d in days]
+    in_crews = {person for rule in constraints.of(Together) for person in rule.people}
+    usual: dict[tuple[Costs, int], int] = {}
+    numbers: dict[tuple[int, int, Costs, DayKind | None], int] = {}
+    table, built = np.zeros((len(constraints.people), len(days)), np.int64), []
+    for at, person in enumerate(constraints.people):
+        always: Costs = ()
+        own: dict[int, Costs] = defaultdict(tuple)
+        for cost in person.of(DayCost):
+            if len(cost.days) == len(days):
+                always += ((cost.kind, cost.price),)
+            else:
+                for day in cost.days:
+                    own[day] += ((cost.kind, cost.price),)
+        kind_of_person = usual.setdefault((always, person.shift_limits.shortest), len(usual))
+        for day in days:
+            absent = person.absent.get(day) if at in in_crews else None
+            key = kind_of_person, like[day], own[day], absent
+            table[at, day] = numbers.setdefault(key, len(numbers))
+            if len(numbers) > len(built):
+                prices = np.zeros((len(Level), *possible[day].shape), np.float32)
+                for kind, (level, amount) in always + own[day]:
+                    prices[level] += amount * options[day].matching(kind)
+                prices[Level.FIRM, :, 1:] += ~(possible[day] & grid.in_step(person.shift_limits))[
+                    :, 1:
+                ]
+                excused = options[day].matching(absent) if absent else np.zeros_like(possible[day])
+                costs = np.where(prices[Level.FIRM], np.inf, prices[Level.PRICED])
+                built.append((costs, prices[Level.SHORT].astype(np.int16), excused.ravel()))
+    day_costs, day_short, excusals = map(np.array, zip(*built, strict=True))
+    reach = ((day_costs < np.inf) * np.arange(grid.longest + 1, dtype=np.int16)).max(axis=2)
+    starts = np.column_stack(
+        [np.argsort(reach == 0, axis=1, kind="stable"), (reach > 0).sum(axis=1)]
+    )
+    return DayTables(table, day_costs, day_short, excusals, starts.astype(np.int16), reach)

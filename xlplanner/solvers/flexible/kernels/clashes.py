@@ -1,0 +1,51 @@
+"""The price of a shift's times, given the same person's other days and their partners' shifts."""
+
+from xlplanner.solvers.flexible.kernels.state import FIRM, State
+from xlplanner.solvers.jit import inner_kernel
+from xlplanner.solvers.records import Record
+
+MINUTES_A_DAY = 1440
+
+
+@inner_kernel
+def must_share(s: State, person: int, shift: Record) -> bool:
+    """Whether a partner works this shift, and no absence excuses this person from it."""
+    return shift.works != 0 and not s.absent[s.terms[person, shift.day].table, shift.place]
+
+
+@inner_kernel
+def times_on(s: State, person: int, day: int) -> tuple[int, int, bool]:
+    """When a shift begins and ends, and if there is one. The day may be outside the period."""
+    rounds = 0 if 0 <= day < s.site.days else day // s.site.days
+    shift = s.shifts[s.live[person, day - rounds * s.site.days]]
+    later = rounds * s.site.days * MINUTES_A_DAY
+    works = shift.works != 0 and (rounds == 0 or s.site.repeats != 0)
+    return shift.begins + later, shift.ends + later, works
+
+
+@inner_kernel
+def clash_price(s: State, shift: Record) -> float:
+    """What a shift costs by its times, given the same person's other days and their partners'."""
+    person, cost = s.people[shift.person], 0.0
+    if shift.works:
+        for apart in range(-person.rest_days, person.rest_days + 1):
+            begins, ends, works = times_on(s, shift.person, shift.day + apart)
+            if works and 0 < abs(apart) < s.site.days:
+                cost += FIRM * (max(begins - shift.ends, shift.begins - ends) < person.rest)
+                if abs(apart) == 1 and s.site.unsteadiness:
+                    drift = abs(begins - shift.begins - apart * MINUTES_A_DAY)
+                    cost += s.site.unsteadiness * drift
+        if s.site.repeats:  # it comes round again
+            cost += FIRM * (shift.begins + s.site.days * MINUTES_A_DAY - shift.ends < person.rest)
+    for index in range(person.first_link, person.last_link):
+        link = s.links[index]
+        if link.always:
+            other = s.shifts[s.live[link.partner, shift.day]]
+            if other.begins != shift.begins or other.ends != shift.ends:
+                cost += link.price * must_share(s, link.partner, shift)
+                cost += link.price * must_share(s, shift.person, other)
+        elif shift.works:
+            for day in range(shift.day - 1, shift.day + 2):
+                begins, ends, works = times_on(s, link.partner, day)
+                cost += link.price * (works and begins < shift.ends and shift.begins < ends)
+    return cost

@@ -1,0 +1,95 @@
+"""Every flexible shift that the opening hours, the steps and the breaks allow, as a grid."""
+
+import numpy as np
+
+from xlplanner.constraints.kinds import DayOptions
+from xlplanner.constraints.primitives import Constraints, ShiftLimits
+from xlplanner.model import DAY, HOUR, BreakRule, Demand
+from xlplanner.model.arrays import Flags, Ints
+from xlplanner.solvers.shaping import ordered_breaks
+
+
+def slots_for(minutes: int, interval: int) -> int:
+    """The fewest slots that hold so many minutes."""
+    return -(-minutes // interval)
+
+
+class ShiftGrid:
+    """Arrays by [start, length] count slots, from the day's midnight. Length 0 is a day off."""
+
+    def __init__(self, constraints: Constraints, demand: Demand) -> None:
+        self.problem = problem = constraints.problem
+        self._options: dict[bytes, DayOptions] = {}
+        calendar = problem.calendar
+        self.interval, self.per_day = calendar.interval, calendar.slots_per_day
+        self.starting = calendar.days * self.per_day
+        self.slots = np.arange(self.starting + self.per_day + 1)
+        self.clock = np.array([calendar.elapsed(0, t * self.interval) for t in self.slots.tolist()])
+        closed = ~np.resize(demand.open, len(self.slots))
+        closed[-1] = True
+        next_closed = np.minimum.accumulate(np.where(closed, self.slots, len(closed))[::-1])[::-1]
+        self.open_for = (next_closed - self.slots)[: self.starting]  # slots, from each start
+
+        slack = HOUR if calendar.time_zone else 0  # the night on which the clocks go forward
+        longest = (
+            max((p.shift_limits.longest or DAY for p in constraints.people), default=0) + slack
+        )
+        self.longest = max(min(longest // self.interval, self.per_day, self.open_for.max()), 1)
+
+        days = range(calendar.days)
+        opening = np.repeat([demand.opening(calendar, day) for day in days], self.per_day)
+        minutes = self.slots[: self.starting] * self.interval
+        self.on_step = (minutes - opening) % (problem.shape.start_step or 1) == 0
+
+        rules = ordered_breaks(problem.shape.breaks)
+        self.break_windows = np.zeros((self.longest + 1, len(rules), 4), np.int64)
+        self.unpaid = np.zeros(self.longest + 1, np.int64)
+        self.breaks_fit = np.zeros(self.longest + 1, np.bool_)
+        for length in range(1, self.longest + 1):
+            # Work between breaks is better, but not a rule.
+            self.breaks_fit[length] = any(self._fit_breaks(rules, length, gap) for gap in (1, 0))
+
+    def _fit_breaks(self, rules: list[BreakRule], length: int, gap: int) -> bool:
+        interval, windows = self.interval, self.break_windows[length]
+        due = [i for i, rule in enumerate(rules) if length * interval > rule.shifts_longer_than]
+        self.unpaid[length] = sum(rules[i].minutes for i in due if not rules[i].paid)
+        limit = length - slots_for(self.problem.shape.handover, interval) - 1
+        for index in reversed(due):
+            rule, away = rules[index], slots_for(rules[index].minutes, interval)
+            latest = DAY if rule.latest is None else rule.latest
+            first = max(slots_for(rule.earliest, interval), 1)
+            last = min(latest // interval, limit - away)
+            if last < first:
+                return False
+            windows[index] = first, last, away, away + gap
+            limit = last - gap
+        return limit >= 0
+
+    def options(self, day: int) -> DayOptions:
+        """Each [start, length] of a day. Days without a clock change share one."""
+        midnight = day * self.per_day
+        clock = self.clock[midnight : midnight + 2 * self.per_day + 1] - self.clock[midnight]
+        if clock.tobytes() not in self._options:
+            first, slots = np.indices((self.per_day, self.longest + 1))
+            works, real = np.where(slots, 1.0, np.nan), clock[first + slots] - clock[first]
+            start, end = first * self.interval, (first + slots) * self.interval
+            self._options[clock.tobytes()] = DayOptions(
+                start * works,
+                end * works,
+                real * works,
+                paid=(real - self.unpaid[slots]).astype(float),
+            )
+        return self._options[clock.tobytes()]
+
+    def possible(self, day: int) -> Flags:
+        """[start, length]: whether it starts on a step, lies in open hours and holds its breaks."""
+        starts = slice(day * self.per_day, (day + 1) * self.per_day)
+        lengths = np.arange(self.longest + 1)
+        long_enough = lengths * self.interval >= self.problem.shape.shortest_activity
+        inside = lengths <= (self.open_for * self.on_step)[starts, None]
+        return np.asarray(inside & self.breaks_fit & long_enough)
+
+    def in_step(self, limits: ShiftLimits) -> Flags:
+        """[length]: whether it is a whole number of Length steps above the shortest shift."""
+        extra: Ints = np.arange(self.longest + 1) * self.interval - limits.shortest
+        return np.asarray(extra % (self.problem.shape.length_step or 1) == 0)
