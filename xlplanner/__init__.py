@@ -1,5 +1,6 @@
 """Staff rosters from an Excel workbook: `read`, `solve`, `check`, `write`, and their types."""
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -14,3 +15,24 @@ def __getattr__(name: str) -> object:
     if name in __all__:
         return getattr(import_module("xlplanner.api"), name)
     raise AttributeError(f"module 'xlplanner' has no attribute {name!r}")
+
+
+def _load_cpp_runtime() -> None:
+    """Loads the msvc-runtime package's msvcp140.dll, which Numba and OR-Tools need on Windows.
+
+    A new Windows has none, and an old copy crashes CP-SAT. A process keeps to the first DLL of a
+    name that it loads, so this comes before any other import.
+    """
+    import ctypes
+    import site
+    from contextlib import suppress
+    from pathlib import Path
+
+    for folder in (sys.prefix, site.getuserbase()):
+        with suppress(OSError):  # without it, the system's copy may still do
+            ctypes.CDLL(str(Path(folder, "msvcp140.dll")))
+            return
+
+
+if sys.platform == "win32":
+    _load_cpp_runtime()
