@@ -34,6 +34,7 @@ Public Sub MatchLayout(ByVal bookName As String, ByVal sheetName As String, _
     RepointCharts target, sourceName
     BreakLinks book, sourceName
     MatchPages Workbooks(sourceName).Worksheets(sheetName).PageSetup, target.PageSetup
+    MatchPrintAreas Workbooks(sourceName).Worksheets(sheetName), target
     AddBreaks target, rowBreaks, columnBreaks
     If filtered <> "" Then target.Range(filtered).AutoFilter
     Freeze book, target, frozenRows, frozenColumns
@@ -77,6 +78,13 @@ Private Sub MatchPages(wanted As Object, pages As Object)
     If pages.LeftFooter <> wanted.LeftFooter Then pages.LeftFooter = wanted.LeftFooter
     If pages.CenterFooter <> wanted.CenterFooter Then pages.CenterFooter = wanted.CenterFooter
     If pages.RightFooter <> wanted.RightFooter Then pages.RightFooter = wanted.RightFooter
+End Sub
+
+' PageSetup.PrintArea takes 255 characters at most, too few for an area for each week of a year.
+Private Sub MatchPrintAreas(source As Object, target As Object)
+    Dim areas As String
+    areas = source.Names("Print_Area").RefersTo
+    If Len(areas) > 255 Then target.Names.Add "Print_Area", areas
 End Sub
 
 ' Each list holds the last row or column of every page but the last.

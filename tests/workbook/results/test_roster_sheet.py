@@ -1,8 +1,11 @@
 import datetime as dt
+import re
 import subprocess
 from dataclasses import replace
 
 import pytest
+from openpyxl.styles import Font
+from openpyxl.utils.indexed_list import IndexedList
 
 from tests.books import day
 from tests.results import days_off, pair, saved, shift, shop, values, ward
@@ -101,15 +104,40 @@ def test_a_replan_marks_what_changed_and_lists_who_to_tell():
     ]
 
 
-def test_libreoffice_prints_a_week_to_a_page_and_every_figure_fits(tmp_path):
+def printed(folder, result, sheet, font=None):
+    """The text of each page of one sheet, from LibreOffice.
+
+    Column widths are counted in digits of the workbook's default font, so `font` stands for both a
+    user's own choice and what a computer puts in place of a font that it lacks.
+    """
     soffice, pdftotext = program("soffice"), program("pdftotext")
-    render(shop(4, 14)).save(tmp_path / "shop.xlsx")
-    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    command = [soffice, profile, "--headless", "--convert-to", "pdf", "shop.xlsx"]
-    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
-    text = subprocess.check_output([pdftotext, "-layout", tmp_path / "shop.pdf", "-"]).decode()
-    _, first, second, after = text.split("\f")[:4]
+    book = render(result)
+    for other in book.worksheets:
+        if other.title != sheet:
+            book.remove(other)
+    book.active = 0
+    if font:
+        book._fonts = IndexedList([font, *book._fonts[1:]])
+        book._named_styles["Normal"].font = font
+    book.save(folder / "plan.xlsx")
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    command = [soffice, profile, "--headless", "--convert-to", "pdf", "plan.xlsx"]
+    subprocess.run(command, cwd=folder, check=True, capture_output=True)
+    text = subprocess.check_output([pdftotext, "-layout", folder / "plan.pdf", "-"]).decode()
+    return text.split("\f")[:-1]
+
+
+@pytest.mark.parametrize("font", [None, Font("No such font", 20), Font("Courier New", 14)])
+def test_libreoffice_prints_a_week_to_a_page_and_every_figure_fits(tmp_path, font):
+    first, second = printed(tmp_path, shop(4, 14), "Roster", font)
     assert all(part in first for part in ("Mon 5 Jan", "Sun 11 Jan", "Person 4", "Key"))
     assert all(part in second for part in ("Mon 12 Jan", "Sun 18 Jan", "Person 4", "Shifts"))
-    assert "Mon 12 Jan" not in first and after.split()[0] == "Timeline"
-    assert "##" not in text
+    assert "Mon 12 Jan" not in first
+    assert "##" not in first + second
+
+
+def test_a_long_staff_list_runs_down_the_pages_with_each_week_whole(tmp_path):
+    pages = printed(tmp_path, shop(60, 10), "Roster", Font("No such font", 14))
+    weeks = [re.findall(r"[A-Z][a-z]{2} (\d+) Jan", re.search("Name.*", p)[0]) for p in pages]
+    assert {tuple(map(int, days)) for days in weeks} == {tuple(range(5, 12)), (12, 13, 14)}
+    assert len(pages) > 2 and sum("Person 60" in page for page in pages) == 2

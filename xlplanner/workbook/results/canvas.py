@@ -8,7 +8,9 @@ import datetime as dt
 import math
 import re
 import unicodedata
+from collections.abc import Sequence
 from functools import lru_cache
+from itertools import pairwise
 from typing import Any, Literal, NamedTuple
 
 from openpyxl import Workbook
@@ -28,7 +30,7 @@ ROW = 24  # pixels
 PADDING = 12
 LONGEST_TEXT = 32_767  # that a cell can hold
 MOST_LINKS = 65_000  # Excel will not open a sheet with many more
-MOST_BREAKS = 1_026  # page breaks that Excel allows in each direction
+MOST_BREAKS = 1_023  # manual page breaks that a sheet may have, by [MS-XLSB]
 # Pixels that fit on A4 and on Letter in landscape, given that columns print wider than they show.
 PAGE = (900, 660)
 NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -201,16 +203,23 @@ class Canvas:
         self.sheet.sheet_properties.pageSetUpPr.fitToPage = True
         self.sheet.page_setup.fitToHeight = pages_tall
 
-    def scale_page(self, scale: float) -> None:
-        """For a sheet that is several pages wide."""
-        self.sheet.page_setup.orientation = "landscape"
-        self.sheet.page_setup.scale = max(math.floor(min(scale, 1) * 100), 10)
+    def fit_pages_across(self, starts: Sequence[int], pages_tall: int = 0) -> None:
+        """Splits what is printed before each of these columns, and fits each part one page wide.
 
-    def new_page(self, row: int = 0, column: int = 0) -> None:
-        """Before this row or column."""
-        breaks = self.sheet.row_breaks if row else self.sheet.col_breaks
-        if len(breaks) < MOST_BREAKS:
-            breaks.append(Break((row or column) - 1, max=16_383 if row else 1_048_575))
+        A fixed scale would not do, as a column's width on paper depends on the fonts installed.
+        Nor would page breaks, which Excel ignores when it fits pages. So each is a print area.
+        """
+        whole = CellRange(self.sheet.print_area.rpartition("!")[2] or self.sheet.dimensions)
+        self.sheet.print_area = [
+            f"{address(whole.min_row, first)}:{address(whole.max_row, after - 1)}"
+            for first, after in pairwise([1, *starts, whole.max_col + 1])
+        ]
+        self.fit_page(pages_tall=pages_tall)
+
+    def new_page(self, row: int) -> None:
+        """Starts a page at this row."""
+        if len(self.sheet.row_breaks) < MOST_BREAKS:
+            self.sheet.row_breaks.append(Break(row - 1, max=16_383))
 
     def _style(self, style: Style, quoted: bool) -> Any:
         if (found := self._styles.get((style, quoted))) is None:

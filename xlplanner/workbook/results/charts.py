@@ -47,6 +47,7 @@ class Figures:
     def plot(self, chart: Any, rows: range, columns: Sequence[int]) -> None:
         """`columns` count from 1, as the titles do."""
         sheet = self.canvas.sheet
+        chart.varyColors = False  # or Excel gives each point of a lone series its own colour
         labels = Reference(sheet, self.column, rows[0], self.column, rows[-1])
         for at in columns:
             chart.add_data(Reference(sheet, self.column + at, rows[0], self.column + at, rows[-1]))

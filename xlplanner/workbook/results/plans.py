@@ -73,5 +73,4 @@ def _print(canvas: Canvas, last_row: int, side: int) -> None:
     if table + LABELS + TEXTS <= PAGE[0] * 1.5:
         canvas.fit_page()
     else:  # the charts get a page of their own
-        canvas.new_page(column=side)
-        canvas.scale_page(PAGE[0] / table)
+        canvas.fit_pages_across([side])

@@ -94,7 +94,8 @@ def draw_roster(canvas: Canvas, problem: Problem, grid: Grid) -> None:
     # The title would be cut off beside later weeks, so on paper it stands in the page's header.
     canvas.sheet.print_area = f"A3:{address(canvas.sheet.max_row, max(canvas.widths))}"
     canvas.page_header(summary.title(problem))
-    _fit(canvas, calendar, pages, height + below)
+    everyone_fits = PAGE[1] / (height + below) >= SMALLEST_PRINT
+    canvas.fit_pages_across([days[0] + 2 for days in pages[1:]], pages_tall=int(everyone_fits))
 
 
 def _shown(cell: Cell) -> str:
@@ -232,16 +233,3 @@ def _packed(calendar: Calendar, room: int) -> list[list[int]]:
             pages.append([])
         pages[-1] += days
     return pages
-
-
-def _fit(canvas: Canvas, calendar: Calendar, pages: list[list[int]], height: int) -> None:
-    everyone_fits = PAGE[1] / height >= SMALLEST_PRINT
-    if len(pages) == 1:
-        canvas.fit_page(pages_tall=int(everyone_fits))
-        return
-    for days in pages[1:]:
-        canvas.new_page(column=days[0] + 2)
-    widths = [len(days) * canvas.widths[2] for days in pages]
-    widths[-1] += _totals_width(canvas, calendar)
-    scale = PAGE[0] / (canvas.widths[1] + max(widths))
-    canvas.scale_page(min(scale, PAGE[1] / height) if everyone_fits else scale)

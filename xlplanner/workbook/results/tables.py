@@ -99,16 +99,16 @@ def fit_table(canvas: Canvas, table: Table) -> None:
         canvas.fit_page(landscape=_width(canvas, table) > PAGE[1] * 1.3)
         return
     # Too wide to read on one page: it runs on, with the first column kept in sight.
-    canvas.scale_page(WIDE_PRINT)
     room = PAGE[0] / WIDE_PRINT - canvas.widths[1]
-    at, used = 2, 0
+    at, used, starts = 2, 0, []
     for _, members in groupby(table.columns[1:], lambda column: column.group):
         widths = [canvas.widths[at + n] for n, _ in enumerate(members)]
         for piece in [widths] if sum(widths) < room / 3 else [[width] for width in widths]:
             if used + sum(piece) > room:  # so that Needed is never parted from its Present
-                canvas.new_page(column=at)
+                starts.append(at)
                 used = 0
             at, used = at + len(piece), used + sum(piece)
+    canvas.fit_pages_across(starts)
     canvas.sheet.print_title_cols = "A:A"
     if canvas.sheet.freeze_panes:
         canvas.freeze(int(canvas.sheet.freeze_panes[1:]), 2)
