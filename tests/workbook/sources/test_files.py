@@ -5,6 +5,7 @@ import zipfile
 
 import pytest
 import xlsxwriter
+import xlwt
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 from openpyxl.worksheet.table import Table
 
@@ -70,6 +71,52 @@ def test_xlsb(shop, clean, tmp_path):
     assert meaning(read(save_xlsb(tmp_path / "a.xlsb", shop))) == clean
     path = save_xlsb(tmp_path / "b.xlsb", {"Odd": [["a", "#N/A"], [None, 2]]}, [(0, 1, 0, 0)])
     assert load(path)["Odd"] == [["a", "#N/A"], ["a", 2]]
+
+
+SHOWN = {
+    (6, "m/d/yy"): 6,
+    (40, "m/d/yy"): 40,
+    (46447, "m/d/yy"): dt.datetime(2027, 3, 1),
+    (-3, "General"): -3,
+    (12.34, "General"): 12.34,
+    (0.375, "h:mm"): dt.time(9),
+    (1, "h:mm"): dt.timedelta(hours=24),
+    (1.5625, "[h]:mm"): dt.timedelta(hours=37.5),
+    (0.8, "0%"): 0.8,
+    (1.5, "0%"): "150%",
+    (2, "0.0 %"): "200%",
+}
+
+
+def test_a_number_format_means_the_same_in_every_type_of_file(tmp_path):
+    old = xlwt.Workbook()
+    page = old.add_sheet("A")
+    with xlsxwriter.Workbook(tmp_path / "a.xlsx") as new:
+        sheet = new.add_worksheet("A")
+        for at, (number, code) in enumerate(SHOWN):
+            page.write(0, at, number, xlwt.easyxf(num_format_str=code))
+            sheet.write_number(0, at, number, new.add_format({"num_format": code}))
+    old.save(tmp_path / "a.xls")
+    save_xlsb(tmp_path / "a.xlsb", {"A": [list(SHOWN)]})
+    for kind in ("xlsx", "xls", "xlsb"):
+        assert load(tmp_path / f"a.{kind}")["A"] == [list(SHOWN.values())], kind
+
+
+def test_an_xls_formula_with_no_result_is_pointed_out(tmp_path):
+    sheets = {
+        "Settings": [["Setting", "Value"], ["Start date", "2027-03-01"], ["Days", 7]],
+        "Staff": [["Name", "Max hours per week"], ["Ana", xlwt.Formula("8+8")], ["Bo", 16]],
+        "Demand": [["Day", "From", "To", "Till"], ["Mon", 9, 17, 1]],
+    }
+    workbook = xlwt.Workbook()
+    for title, rows in sheets.items():
+        page = workbook.add_sheet(title)
+        for row, values in enumerate(rows):
+            for column, value in enumerate(values):
+                page.write(row, column, value)
+    workbook.save(tmp_path / "a.xls")
+    [note] = read(tmp_path / "a.xls").notes
+    assert note.place.sheet == "Staff" and "read as a blank, in B2." in note.message
 
 
 @pytest.mark.parametrize("separator", ",;\t|")

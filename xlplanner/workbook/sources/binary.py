@@ -1,10 +1,11 @@
 """Reads .xls and .xlsb files, through calamine.
 
-calamine reads an error as a blank, which for a limit would mean no limit. So the file's records are
-looked through first for errors, and for sheets too large to hand over. See [MS-XLS] and [MS-XLSB].
+calamine reads an error as a blank, which for a limit would mean no limit, and does not tell a date
+format from a time's, or a percentage from a plain number. So the file's records are surveyed first,
+for errors, numbers and their formats, and sheets too large to hand over. The records are
+described in [MS-XLS] and [MS-XLSB].
 """
 
-import datetime as dt
 import pickle
 import struct
 import subprocess
@@ -14,7 +15,9 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
+from xlplanner.workbook.cells import address
 from xlplanner.workbook.limits import LARGEST_BINARY, MEGABYTE, MOST_SPANNED, too_large
+from xlplanner.workbook.sources import numbers
 from xlplanner.workbook.sources.package import Package
 from xlplanner.workbook.sources.sheets import (
     DAMAGED,
@@ -22,21 +25,26 @@ from xlplanner.workbook.sources.sheets import (
     Filling,
     Rows,
     Sheets,
-    as_number,
     unusable,
 )
 
 Cell = tuple[int, int, object]
-Corner = tuple[int, int]
+Corner = tuple[int, int]  # row and column
+Box = tuple[Corner, Corner]
 
 SECONDS = 30  # for calamine, which needs about one for the largest file allowed
+STYLES = "xl/styles.bin"
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!"}
 
 
 @dataclass
 class _Survey:
+    """What one sheet's records say that calamine does not."""
+
+    stored: dict[Corner, tuple[float, int]] = field(default_factory=dict)  # number and style
+    blank_formulas: list[Corner] = field(default_factory=list)
     errors: list[Cell] = field(default_factory=list)
-    merged: list[tuple[Corner, Corner]] = field(default_factory=list)
+    merged: list[Box] = field(default_factory=list)
     rows: int = 0
     columns: int = 0
 
@@ -61,16 +69,23 @@ def load_xls(path: Path, data: bytes) -> Sheets:
         stream = streams.get_stream(names[0])
     except PyOpenVBAError:
         raise unusable(path, DAMAGED) from None
-    starts, in_1904 = [], False
+    starts, styles, codes, in_1904, is_biff8 = [], [], {}, False, stream[4:6] == b"\0\6"
     for kind, record in _xls_records(stream, 0):
         if kind == 0x2F:  # FilePass
             raise unusable(path, PASSWORD)
         in_1904 |= kind == 0x22 and record[0] == 1
         if kind == 0x85:  # BoundSheet8
             starts.append(int.from_bytes(record[:4], "little"))
+        elif kind == 0xE0:  # XF
+            styles.append(int.from_bytes(record[2:4], "little"))
+        elif kind == 0x41E:  # Format; before Excel 97 its text has a shorter head
+            code = record[5:] if is_biff8 else record[3:]
+            encoding = "utf-16-le" if is_biff8 and record[4] & 1 else "latin-1"
+            codes[int.from_bytes(record[:2], "little")] = code.decode(encoding, "replace")
     if len(set(starts)) < len(starts):
         raise unusable(path, DAMAGED)
-    return _load(path, data, [_survey_xls(stream, start) for start in starts], in_1904)
+    surveys = [_survey_xls(stream, start) for start in starts]
+    return _load(path, data, surveys, numbers.style_kinds(styles, codes), in_1904)
 
 
 def _xls_records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
@@ -96,7 +111,28 @@ def _survey_xls(stream: bytes, start: int) -> _Survey:
                 error = record[8]
             row, column = struct.unpack_from("<HH", record)
             survey.see(row, column, error)
+            if kind == 0x06 and record[6] == 3 and record[12:14] == b"\xff\xff":
+                survey.blank_formulas.append((row, column))
+            for at, (style, number) in enumerate(_xls_numbers(kind, record), column):
+                # The first stands: a chart's copy of its data follows, in records of the same kind.
+                survey.stored.setdefault((row, at), (number, style))
     return survey
+
+
+def _xls_numbers(kind: int, record: bytes) -> list[tuple[int, float]]:
+    """Returns the style and number of each numeric cell in a record, from left to right."""
+    if kind == 0x203 or (kind == 0x06 and record[12:14] != b"\xff\xff"):  # Number, Formula
+        return [struct.unpack_from("<Hd", record, 4)]
+    if kind in (0x27E, 0xBD):  # RK, and MulRk, which ends with its last column
+        cells = record[4:10] if kind == 0x27E else record[4:-2]
+        return [(style, _rk(packed)) for style, packed in struct.iter_unpack("<Hi", cells)]
+    return []
+
+
+def _rk(packed: int) -> float:
+    """Unpacks an RK number: 30 bits of an integer or of a float, perhaps in hundredths."""
+    number = packed >> 2 if packed & 2 else struct.unpack("<d", struct.pack("<4xi", packed & ~3))[0]
+    return number / (100 if packed & 1 else 1)
 
 
 def load_xlsb(package: Package, data: bytes) -> Sheets:
@@ -111,21 +147,34 @@ def load_xlsb(package: Package, data: bytes) -> Sheets:
             (length,) = struct.unpack_from("<I", record, 8)
             part = parts[record[12 : 12 + 2 * length].decode("utf-16-le")]
             surveys.append(_survey_xlsb(package, part))
-    return _load(package.path, data, surveys, in_1904)
+    return _load(package.path, data, surveys, _xlsb_styles(package), in_1904)
+
+
+def _xlsb_styles(package: Package) -> dict[int, str]:
+    """Returns the kind of number format of each cell style."""
+    styles, codes, for_cells = [], {}, False
+    for kind, record in _xlsb_records(package, STYLES) if STYLES in package else ():
+        if kind == 44:  # BrtFmt
+            codes[int.from_bytes(record[:2], "little")] = record[6:].decode("utf-16-le", "replace")
+        elif kind in (617, 618):  # BrtBeginCellXFs, BrtEndCellXFs
+            for_cells = kind == 617
+        elif kind == 47 and for_cells:  # BrtXF
+            styles.append(int.from_bytes(record[2:4], "little"))
+    return numbers.style_kinds(styles, codes)
 
 
 def _xlsb_records(package: Package, part: str) -> Iterator[tuple[int, bytes]]:
     data, at = b"".join(package.chunks(part)), 0
     while at < len(data):
-        numbers = []
+        head = []
         for _ in ("kind", "size"):  # seven bits to a byte, for as long as the eighth is set
             number = shift = 0
             while data[at] & 0x80 and shift < 21:
                 number, shift, at = number | (data[at] & 0x7F) << shift, shift + 7, at + 1
-            numbers.append(number | data[at] << shift)
+            head.append(number | data[at] << shift)
             at += 1
-        yield numbers[0], data[at : at + numbers[1]]
-        at += numbers[1]
+        yield head[0], data[at : at + head[1]]
+        at += head[1]
 
 
 def _survey_xlsb(package: Package, part: str) -> _Survey:
@@ -136,6 +185,11 @@ def _survey_xlsb(package: Package, part: str) -> _Survey:
         elif 2 <= kind <= 11:  # cells with a value; 3 and 11 hold errors
             (column,) = struct.unpack_from("<I", record)
             survey.see(row, column, record[8] if kind in (3, 11) else None)
+            style = int.from_bytes(record[4:7], "little")
+            if kind == 2:  # BrtCellRk
+                survey.stored[row, column] = _rk(*struct.unpack_from("<i", record, 8)), style
+            elif kind in (5, 9):  # BrtCellReal, BrtFmlaNum
+                survey.stored[row, column] = struct.unpack_from("<d", record, 8)[0], style
         elif kind == 176:  # BrtMergeCell
             top, bottom, left, right = struct.unpack_from("<4I", record)
             survey.merged.append(((top, left), (bottom, right)))
@@ -148,7 +202,9 @@ def _check_size(path: Path, size: int) -> None:
         raise too_large(what, LARGEST_BINARY // MEGABYTE, unit=" MB, unless it is saved as .xlsx")
 
 
-def _load(path: Path, data: bytes, surveys: list[_Survey], in_1904: bool) -> Sheets:
+def _load(
+    path: Path, data: bytes, surveys: list[_Survey], kinds: dict[int, str], in_1904: bool
+) -> Sheets:
     if sum(survey.rows * survey.columns for survey in surveys) > MOST_SPANNED:
         what = f"The cells of {path.name} span too wide an area"
         raise too_large(what, MOST_SPANNED, unit=", unless it is saved as .xlsx")
@@ -163,26 +219,32 @@ def _load(path: Path, data: bytes, surveys: list[_Survey], in_1904: bool) -> She
         )
     except subprocess.SubprocessError as error:
         raise unusable(path, DAMAGED) from error
+    start, doubts = numbers.epoch(in_1904), dict[str, str]()
+
+    def read(title: str, cells: list[Cell], merged: list[Box], survey: _Survey) -> Rows:
+        sheet = Filling(title)
+        for row, column, value in cells + survey.errors:
+            if not isinstance(value, str | bool) and (row, column) in survey.stored:
+                number, style = survey.stored[row, column]
+                value = numbers.as_shown(number, kinds.get(style, ""), start)
+            sheet.put(row, column, value)
+        sheet.merged = [(*first, *last) for first, last in merged + survey.merged]
+        if survey.blank_formulas:
+            doubts[title] = _about_blank_formulas(survey.blank_formulas)
+        return sheet.rows()
+
     readers = {
-        title: partial(_rows, title, cells + survey.errors, merged + survey.merged, in_1904)
+        title: partial(read, title, cells, merged, survey)
         for (title, cells, merged), survey in zip(pickle.loads(found.stdout), surveys, strict=True)
     }
-    return Sheets(path, readers, 1462 if in_1904 else 0)
+    return Sheets(path, readers, 1462 if in_1904 else 0, doubts)
 
 
-def _rows(
-    title: str, cells: list[Cell], merged: list[tuple[Corner, Corner]], in_1904: bool
-) -> Rows:
-    sheet = Filling(title)
-    for row, column, value in cells:
-        if isinstance(value, float):
-            value = as_number(value)
-        elif isinstance(value, dt.date) and value.year < 1910:  # a time of 24:00 or more
-            moment = dt.datetime.fromisoformat(value.isoformat())
-            if in_1904 or moment < dt.datetime(1900, 3, 1):
-                value = moment - (dt.datetime(1904, 1, 1) if in_1904 else dt.datetime(1899, 12, 31))
-            else:
-                value = moment - dt.datetime(1899, 12, 30)
-        sheet.put(row, column, value)
-    sheet.merged = [(*first, *last) for first, last in merged]
-    return sheet.rows()
+def _about_blank_formulas(cells: list[Corner]) -> str:
+    """A note, not an error: in .xls, a formula never worked out looks just like an empty one."""
+    where = ", ".join(address(*cell) for cell in cells[:5])
+    where += f" and {len(cells) - 5:,} more" if len(cells) > 5 else ""
+    return (
+        f"A formula with a blank result was read as a blank, in {where}. If it should have a "
+        "value, open the workbook in Excel and save it, or type the value."
+    )

@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from xlplanner.workbook.cells import Formula
 from xlplanner.workbook.limits import MOST_CELLS, too_large
+from xlplanner.workbook.sources.numbers import as_number, as_time
 from xlplanner.workbook.sources.package import Attributes, Package
 from xlplanner.workbook.sources.sheets import (
     LONGEST_CELL,
@@ -13,8 +14,6 @@ from xlplanner.workbook.sources.sheets import (
     Filling,
     Rows,
     Sheets,
-    as_number,
-    as_time,
     check_cells,
     unusable,
 )

@@ -1,6 +1,5 @@
 """What the readers of all file types share."""
 
-import datetime as dt
 import struct
 import zipfile
 import zlib
@@ -131,15 +130,3 @@ class Filling:
                         self.put(row, column, first[left])
         blank: list[object] = []
         return [self._rows.get(row, blank) for row in range(height)]
-
-
-def as_number(number: float, percent: bool = False) -> object:
-    if percent and number >= 1:
-        return f"{number * 100:g}%"  # a bare 1.5 would be taken for 1.5%
-    return int(number) if number.is_integer() and abs(number) < 1e15 else number
-
-
-def as_time(days: float) -> dt.time | dt.timedelta:
-    """A time of day if it can be one, and otherwise a length."""
-    span = dt.timedelta(seconds=round(days * 86_400))
-    return (dt.datetime.min + span).time() if span.days == 0 else span

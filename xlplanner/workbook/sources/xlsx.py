@@ -12,23 +12,17 @@ from functools import cached_property, partial
 
 from xlplanner.workbook.cells import ERRORS, Formula, position
 from xlplanner.workbook.limits import MOST_CELLS, too_large
-from xlplanner.workbook.sources import formulas
+from xlplanner.workbook.sources import formulas, numbers
 from xlplanner.workbook.sources.package import Attributes, Package, local
 from xlplanner.workbook.sources.sheets import (
     LONGEST_CELL,
     Filling,
     Rows,
     Sheets,
-    as_number,
-    as_time,
     check_cells,
     unusable,
 )
 
-# Built-in number formats, by what they show: d for a date, h for a time.
-_BUILT_IN = {9: "%", 10: "%", 22: "dh"}
-_BUILT_IN |= dict.fromkeys([*range(14, 18), *range(27, 32), 36, *range(50, 59)], "d")
-_BUILT_IN |= dict.fromkeys([*range(18, 22), *range(32, 36), 45, 46, 47], "h")
 MOST_FORMULAS = 20_000  # on a sheet, that we work out ourselves
 
 
@@ -72,7 +66,7 @@ class _Workbook:
         self.sheets: dict[str, str] = {}  # the part that holds each
         self.rows: dict[str, Rows] = {}
         in_1904 = tags.get("workbookPr", {}).get("date1904") in ("1", "true")
-        self.epoch = dt.datetime(1904, 1, 1) if in_1904 else dt.datetime(1899, 12, 30)
+        self.epoch = numbers.epoch(in_1904)
         # Programs that cannot calculate ask Excel to, and meanwhile give 0 as every result.
         self.uncalculated = tags.get("calcPr", {}).get("fullCalcOnLoad") in ("1", "true")
 
@@ -103,15 +97,15 @@ class _Workbook:
     def formats(self) -> dict[str, str]:
         """What each style shows a number as."""
         part = self.parts.get("styles", "")
-        shows, styles, within = dict(_BUILT_IN), list[int](), ""
+        codes, styles, within = dict[int, str](), list[int](), ""
         for tag, attributes in self.package.elements(part) if part in self.package else ():
             if tag in ("numFmts", "cellStyleXfs", "cellXfs", "dxfs"):
                 within = tag
             elif (within, tag) == ("numFmts", "numFmt"):
-                shows[int(attributes["numFmtId"])] = _shows(attributes.get("formatCode", ""))
+                codes[int(attributes["numFmtId"])] = attributes.get("formatCode", "")
             elif (within, tag) == ("cellXfs", "xf"):
                 styles.append(int(attributes.get("numFmtId", 0)))
-        return {str(index): shows.get(number, "") for index, number in enumerate(styles)}
+        return {str(index): kind for index, kind in numbers.style_kinds(styles, codes).items()}
 
     def read(self, title: str) -> Rows:
         if title in self.rows:
@@ -151,19 +145,8 @@ class _Workbook:
         return cell / dt.timedelta(days=1) if isinstance(cell, dt.timedelta) else cell
 
     def number(self, number: float, style: str) -> object:
-        shows = self.formats.get(style, "")
-        if shows in ("d", "h", "dh") and 10_000 < number < 2_900_000:
-            return self.epoch + dt.timedelta(seconds=round(number * 86_400))
-        if "h" in shows and abs(number) <= 10_000:
-            return as_time(number)
-        return as_number(number, percent=shows == "%")
-
-
-def _shows(code: str) -> str:
-    code = re.sub(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general', "", code.lower().split(";")[0])
-    time = "h" if re.search(r"[hs]|\[m", code) else ""
-    date = "d" if re.search("[dy]", code) or ("m" in code and not time) else ""
-    return date + time or ("%" if "%" in code else "")
+        """Returns the value of a cell with this number and style."""
+        return numbers.as_shown(number, self.formats.get(style, ""), self.epoch)
 
 
 def _without_empties(chunks: Iterable[bytes]) -> Iterator[bytes]:
