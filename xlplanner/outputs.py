@@ -11,6 +11,7 @@ from typing import NamedTuple
 from xlplanner import report
 from xlplanner.model import Calendar, InputError, Problem, Result
 from xlplanner.model.words import count
+from xlplanner.report.calendars import time_zone_advice
 from xlplanner.workbook import package, results
 from xlplanner.workbook.package import can_hold_sheets
 from xlplanner.workbook.package.files import free_name
@@ -47,6 +48,8 @@ def shared(source: Path) -> Path:
 
 def sharing_advice(result: Result, folder: Path) -> str:
     advice = f"Give staff the folder {folder / 'staff'}. Keep {folder / 'payroll'} to yourself."
+    if any(shift.span for shift in result.roster.shifts):
+        advice = f"{advice} {time_zone_advice(result.problem)}".rstrip()
     if result.problems:
         advice += (
             f" The roster still has {count(len(result.problems), 'problem')}: Check lists them."

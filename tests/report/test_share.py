@@ -3,7 +3,8 @@ import datetime as dt
 import re
 import zipfile
 from dataclasses import replace
-from pathlib import PureWindowsPath
+from pathlib import Path, PureWindowsPath
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 import icalendar
 import pytest
@@ -14,7 +15,14 @@ from openpyxl import load_workbook
 from tests.books import day
 from tests.results import AWKWARD, days_off, judged, pair, shift, shifts_plan, shop, ward
 from xlplanner.model import Calendar, InputError, Request, RequestKind, Roster
+from xlplanner.outputs import sharing_advice
+from xlplanner.report import calendars
 from xlplanner.report.share import file_names, share
+
+
+@pytest.fixture(autouse=True)
+def in_new_york(monkeypatch):
+    monkeypatch.setattr(calendars, "get_localzone", lambda: ZoneInfo("America/New_York"))
 
 
 def events(folder, name):
@@ -74,6 +82,9 @@ def test_payroll_has_each_persons_hours(tmp_path):
         "Weekend days": "1", "Hourly cost": "10.0", "Cost": "155.00",
         "Hours worked from 2026-01-05": "7.50", "Hours worked from 2026-01-12": "8.00",
     }  # fmt: skip
+    header, ann, _ = load_workbook(tmp_path / "payroll" / "Hours.xlsx").active.values
+    assert list(header) == list(payroll(tmp_path)[0])
+    assert ann[2].date() == day(0) and ann[4:] == (15.5, 4, 0, 2, 1, 1, 10, 155, 7.5, 8)
 
 
 def test_sharing_again_updates_moved_shifts_and_cancels_lost_ones(tmp_path):
@@ -87,7 +98,7 @@ def test_sharing_again_updates_moved_shifts_and_cancels_lost_ones(tmp_path):
     assert len({e["UID"] for e in after}) == 3
     assert [b["SEQUENCE"] < a["SEQUENCE"] for b, a in zip(before, after, strict=True)] == [0, 1, 1]
     assert [e["STATUS"] for e in after] == ["CONFIRMED", "CONFIRMED", "CANCELLED"]
-    assert after[1].start == dt.datetime(2026, 1, 6, 12)
+    assert after[1].start == dt.datetime(2026, 1, 6, 17, tzinfo=dt.UTC)
 
     share(replanned, tmp_path)
     renamed = events(tmp_path, "Ann")
@@ -127,6 +138,26 @@ def test_events_are_right_across_a_clock_change(eve, starts, hours, tmp_path):
     assert event.end - event.start == dt.timedelta(hours=hours)
 
 
+def test_with_no_time_zone_the_computers_is_used_and_named(tmp_path):
+    share(result := pair(shift("Ann", 0, 9, "Till", 17)), tmp_path)
+    (event,) = events(tmp_path, "Ann")
+    assert event.start == dt.datetime(2026, 1, 5, 14, tzinfo=dt.UTC)
+    assert event["ORGANIZER"].endswith(".invalid")
+    assert "America/New_York" in sharing_advice(result, tmp_path)
+    london = pair(*result.roster.shifts, calendar=Calendar(day(0), 1, time_zone="Europe/London"))
+    assert "zone" not in sharing_advice(london, Path("plan.share"))
+
+
+def test_a_computer_with_no_known_zone_still_shares(tmp_path, monkeypatch):
+    def unknown():
+        raise ZoneInfoNotFoundError
+
+    monkeypatch.setattr(calendars, "get_localzone", unknown)
+    share(result := pair(shift("Ann", 0, 9, "Till", 17)), tmp_path)
+    assert events(tmp_path, "Ann")[0].start == dt.datetime(2026, 1, 5, 9)
+    assert "wrong hours" in sharing_advice(result, tmp_path)
+
+
 def test_a_day_without_times_is_an_event_for_the_whole_day(tmp_path):
     share(days_off(1, 3), tmp_path)
     assert [(e.start, e.end) for e in events(tmp_path, "Person 1")] == [(day(2), day(3))]
@@ -144,6 +175,8 @@ def test_any_name_stays_text(tmp_path):
         assert len(found) == 5 and found[0]["DESCRIPTION"].startswith("a;b,c  END:VEVENT")
     names = [row["Name"] for row in payroll(tmp_path / "out")]
     assert names[0] == "'=1+1" and names[7] == "'@home" and names[1:6] == list(AWKWARD[1:6])
+    first = load_workbook(tmp_path / "out" / "payroll" / "Hours.xlsx").active["A2"]
+    assert (first.value, first.data_type) == ("=1+1", "s")
 
 
 @given(st.sets(st.text(min_size=1) | st.sampled_from([*AWKWARD, "nul.x", "..", "COM1 "])))

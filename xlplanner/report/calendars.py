@@ -12,7 +12,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
-from icalendar import Calendar, Component, Event
+from icalendar import Calendar, Component, Event, vCalAddress
+from tzlocal import get_localzone
 
 from xlplanner.model import Plan, Problem, Shift
 from xlplanner.views.problems import parts
@@ -21,7 +22,28 @@ PRODUCT = "-//xlplanner//Roster//EN"
 NAMESPACE = uuid.UUID("6f0c1c0e-5d0b-4b53-9a55-2f4a7d1b8e36")
 EPOCH = dt.datetime(2025, 1, 1, tzinfo=dt.UTC)
 DAY_KEY = "X-XLPLANNER-DAY"  # the local day, which a start in UTC does not give
+# A published event must have an organiser (RFC 5546). No mail can reach this address.
+ORGANIZER = vCalAddress("mailto:roster@xlplanner.invalid", params={"CN": "Roster"})
 CONTENT = ("DTSTART", "DTEND", "SUMMARY", "DESCRIPTION", "STATUS")
+
+
+def time_zone(problem: Problem) -> dt.tzinfo | None:
+    """Returns the Time zone setting, or else this computer's zone; None if neither is known."""
+    if problem.calendar.time_zone:
+        return ZoneInfo(problem.calendar.time_zone)
+    try:
+        return get_localzone()
+    except (LookupError, ValueError, OSError):
+        return None
+
+
+def time_zone_advice(problem: Problem) -> str:
+    """Returns a sentence on which zone the calendars took; empty if Settings gives one."""
+    if problem.calendar.time_zone:
+        return ""
+    if zone := time_zone(problem):
+        return f"Calendars use this computer's time zone, {zone}. For another, set Time zone."
+    return "Set Time zone, or some calendar apps will show the shifts at the wrong hours."
 
 
 def read_events(path: Path) -> dict[dt.date, Event] | None:
@@ -72,7 +94,7 @@ def _revise(event: Event, before: Event | None, now: dt.datetime) -> None:
         sequence = max(sequence, before.sequence + 1)
         if all(event.get(key) == before.get(key) for key in CONTENT):
             sequence, stamp = before.sequence, before.DTSTAMP or now
-    _replace(event, SEQUENCE=sequence, DTSTAMP=stamp)
+    _replace(event, SEQUENCE=sequence, DTSTAMP=stamp, ORGANIZER=ORGANIZER)
 
 
 def _event(problem: Problem, shift: Shift) -> Event:
@@ -93,9 +115,9 @@ def _event(problem: Problem, shift: Shift) -> Event:
 
 
 def _instant(problem: Problem, minute: int) -> dt.datetime:
-    """In UTC, which no calendar can misread; with no time zone, whatever the phone's clock says."""
-    moment, zone = problem.calendar.moment(minute), problem.calendar.time_zone
-    return moment.replace(tzinfo=ZoneInfo(zone)).astimezone(dt.UTC) if zone else moment
+    """Returns a minute of the period in UTC, or as a floating time if no zone is known."""
+    moment, zone = problem.calendar.moment(minute), time_zone(problem)
+    return moment.replace(tzinfo=zone).astimezone(dt.UTC) if zone else moment
 
 
 def _replace(component: Component, **values: object) -> None:

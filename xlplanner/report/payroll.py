@@ -1,10 +1,16 @@
-"""Each person's hours as CSV."""
+"""Each person's hours and cost for payroll: as CSV for programs, and as a workbook for people."""
 
 import csv
+import datetime as dt
 import io
+
+from openpyxl import Workbook
 
 from xlplanner.model import Result
 from xlplanner.views.grid import SICK
+from xlplanner.workbook.results.canvas import BODY, HEADER, PADDING, Canvas, width_of
+
+Row = list[str | int | float | dt.date | None]
 
 COLUMNS = (
     "Name", "Contract", "From", "To", "Hours worked", "Leave hours", "Sick hours",
@@ -13,30 +19,66 @@ COLUMNS = (
 
 
 def payroll_csv(result: Result) -> bytes:
-    problem, calendar = result.problem, result.problem.calendar
+    """Returns the table as UTF-8 CSV, with commas and decimal points whatever the locale."""
+    header, *rows = _table(result)
     text = io.StringIO()
     writer = csv.writer(text)
+    writer.writerow(header)
+    for row in rows:
+        writer.writerow(_written(title, value) for title, value in zip(header, row, strict=True))
+    return text.getvalue().encode("utf-8-sig", "replace")  # without the mark, Excel garbles accents
+
+
+def payroll_workbook(result: Result) -> bytes:
+    """Returns the table as .xlsx, for an Excel that expects semicolons in a CSV file."""
+    book, file = Workbook(), io.BytesIO()
+    book.remove(book.worksheets[0])
+    canvas = Canvas(book, "Hours")
+    for column, (title, *values) in enumerate(zip(*_table(result), strict=True), 1):
+        style = BODY._replace(align="left" if title in COLUMNS[:2] else "right", indent=1)
+        canvas.put(1, column, title, HEADER._replace(align=style.align, indent=1))
+        for row, value in enumerate(values, 2):
+            shown = {float: "0.00", dt.date: "yyyy-mm-dd"}.get(type(value), "General")
+            canvas.put(row, column, value, style._replace(format=shown))
+        widest = max(width_of(str(_written(title, value))) for value in (title, *values))
+        canvas.width(column, min(widest + 2 * PADDING, 400))
+    canvas.freeze(2, 2)
+    canvas.fit_page()
+    book.save(file)
+    return file.getvalue()
+
+
+def _table(result: Result) -> list[Row]:
+    """Returns the header, and then a row for each person."""
+    problem, calendar = result.problem, result.problem.calendar
     weeks = (f"Hours worked from {calendar.date(days[0])}" for days in calendar.weeks)
-    writer.writerow([*COLUMNS, *weeks])
+    rows: list[Row] = [[*COLUMNS, *weeks]]
     sick_days = {spot for spot, typed in problem.by_hand.items() if typed.away == SICK}
     for name, tally in result.verdict.tallies.items():
         person, leave = problem.person(name), problem.credited_leave(name)
         sick = sum(leave[day] for day in leave if (name, day) in sick_days)
-        writer.writerow(
+        rows.append(
             [
-                *map(_inert, (name, person.contract.name)),
+                *(name, person.contract.name),
                 *map(calendar.date, (0, calendar.days - 1)),
                 *map(_hours, (tally.minutes, sum(tally.leave_by_week) - sick, sick)),
                 *(tally.shifts, tally.nights, tally.weekend_days),
-                *(person.hourly_cost, f"{tally.cost:.2f}"),
+                *(person.hourly_cost, round(float(tally.cost), 2)),
                 *map(_hours, tally.minutes_by_week),
             ]
         )
-    return text.getvalue().encode("utf-8-sig", "replace")  # without the mark, Excel garbles accents
+    return rows
 
 
-def _hours(minutes: int) -> str:
-    return f"{minutes / 60:.2f}"
+def _hours(minutes: int) -> float:
+    return round(float(minutes) / 60, 2)
+
+
+def _written(title: object, value: object) -> object:
+    """Returns a value as the CSV has it: to two decimals, but for the hourly cost as typed."""
+    if isinstance(value, float) and title != "Hourly cost":
+        return f"{value:.2f}"
+    return _inert(value) if isinstance(value, str) else value
 
 
 def _inert(text: str) -> str:

@@ -12,7 +12,7 @@ from pathlib import Path
 from xlplanner.model import InputError, Place, Plan, Result
 from xlplanner.report.calendars import calendar_file, read_events
 from xlplanner.report.page import render_for_staff as staff_page
-from xlplanner.report.payroll import payroll_csv
+from xlplanner.report.payroll import payroll_csv, payroll_workbook
 from xlplanner.workbook.results import render_for_staff as staff_workbook
 
 DEVICES = re.compile(r"(con|prn|aux|nul|(com|lpt)[0-9¹²³]) *(\.|$)", re.IGNORECASE)
@@ -30,6 +30,7 @@ def share(result: Result, folder: Path | str) -> list[Path]:
         staff / "Roster.xlsx": workbook.getvalue(),
         staff / "Roster.html": staff_page(result).encode("utf-8", "replace"),
         Path(folder) / "payroll" / "Hours.csv": payroll_csv(result),
+        Path(folder) / "payroll" / "Hours.xlsx": payroll_workbook(result),
         **dict(_calendars(result, staff / "calendars")),
     }
     for path, content in files.items():
