@@ -41,7 +41,7 @@ print(f"{time.process_time():5.2f} s {int(peak) / 1000:4.0f} MB  {said}")
 def chain(people):
     """The example shop, with its staff, requests and history repeated."""
     sheets = dict(shop.example(START))
-    for title in ("Staff", "Skills", "Requests", "History"):
+    for title in ("Staff", "Skills", "Requests", "Past shifts"):
         copies = [(n, row) for n in range(people // 20 + 1) for row in sheets[title]]
         sheets[title] = [row | {"Name": f"{row['Name']} {n}"} for n, row in copies]
     kept = {row["Name"] for row in sheets["Staff"][:people]}

@@ -128,7 +128,7 @@ def test_edit_check_cover_replan_share_and_next_period(excel, tmp_path):
     assert (excel.shown[-1] / "staff" / "calendars" / "Bo.ics").is_file()
     excel.press("next", document)
     [following] = [d for d in excel.app._documents() if "2026-01-07" in d.Title]
-    assert column(following, "History", "Name") == ["Bo"]
+    assert column(following, "Past shifts", "Name") == ["Bo"]
 
 
 def test_draw_shifts_opens_a_roster_for_the_chosen_week(excel, tmp_path):

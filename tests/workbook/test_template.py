@@ -3,6 +3,7 @@ import datetime as dt
 import pytest
 from openpyxl import load_workbook
 
+from tests.books import day, demand, problem_of, staff
 from tests.packages import complaints
 from tests.workbook.messy import START, errors, read
 from workbooks.generate import stale
@@ -50,6 +51,29 @@ def test_the_shop_explains_itself(tmp_path):
     lists = [rule.formula1 for rule in workbook["Requests"].data_validations.dataValidation]
     assert "Staff!$A$2" in lists[0]
     assert any("Prefer off" in choices for choices in lists)
+
+
+@pytest.mark.parametrize("kind", examples.KINDS)
+def test_no_sheet_has_the_name_that_excel_reserves(kind, tmp_path):
+    assert "History" not in load_workbook(examples.new(kind, tmp_path / "a.xlsx")).sheetnames
+
+
+WORKED = [{"Name": "Ana", "Date": day(-1), "Start": "09:00", "End": "17:00"}]
+
+
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        {"Past shifts": WORKED},
+        {"History": WORKED},
+        {"History": [], "Past shifts": WORKED},
+        {"Past shifts": [], "History": WORKED},
+        {"Past shifts": [{"Of my own": 1}], "History": WORKED},
+    ],
+)
+def test_past_shifts_are_read_under_either_name(sheets):
+    problem = problem_of(Staff=staff("Ana"), Demand=[demand("Mon", 9, 17, Till=1)], **sheets)
+    assert [(shift.person, shift.day) for shift in problem.history.shifts] == [("Ana", -1)]
 
 
 def test_an_unknown_kind(tmp_path):

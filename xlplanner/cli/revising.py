@@ -106,7 +106,7 @@ def next_period(
     file: options.Workbook,
     out: Annotated[Path | None, typer.Option(help="By default, NAME with the new date.")] = None,
 ) -> None:
-    """Start the next period's workbook, with this roster as its History."""
+    """Start the next period's workbook, with this roster as its Past shifts."""
     from xlplanner import outputs
     from xlplanner.tasks import Workbook
 

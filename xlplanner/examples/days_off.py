@@ -91,7 +91,7 @@ def example(start: dt.date) -> Sheets:
             ask("Noor Siddiqui", "Sun", "Prefer work", "Has childcare then"),
         ],
         "Rules": [],
-        "History": [
+        "Past shifts": [
             {"Name": "Dylan Pryce", "Date": day(number), "Hours": 7.5} for number in range(-4, 0)
         ],
     }

@@ -95,7 +95,7 @@ def example(start: dt.date) -> Sheets:
             _ask("Tess Verhoeven", "Sat", "Prefer work", None),
         ],
         "Rules": [],
-        "History": [
+        "Past shifts": [
             {"Name": name, "Date": day(number), "Start": dt.time(first), "End": dt.time(last)}
             for name, number, first, last in (
                 ("Dev Malhotra", -2, 12, 20),

@@ -69,7 +69,7 @@ def example(start: dt.date, seed: int = 0) -> Sheets:
                 for other in names[-2:]
             ),
         ],
-        "History": [],
+        "Past shifts": [],
     }
 
 

@@ -50,7 +50,7 @@ def write_detail(path: Path, cells: Mapping[str, Grid], plan: Problem, weeks: Pr
         "Breaks": written.get("Breaks", []),
         "Requests": list(_requests(weeks, frozenset(doing))),
         "Rules": list(_rules(weeks)),
-        "History": list(_history(weeks)),
+        "Past shifts": list(_history(weeks)),
     }
     missing = "Cover" if plan.shift_types else "Demand"
     advice = "Solve it to draw the shifts." if ready else f"Fill in {missing}, and then solve it."

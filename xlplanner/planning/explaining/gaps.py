@@ -23,7 +23,7 @@ def explain_gap(inquiry: Inquiry, finding: Finding, day: int) -> Finding:
     first = first_start(able, inquiry.problem.calendar.interval)
     if finding.window and finding.window[0] == 0 < first and not inquiry.problem.calendar.repeats:
         why = f"No shift may start before {clock(first)}, so this falls to the night before."
-        fix = "Put that night's shifts on History. From then on, Next period carries them over."
+        fix = "Put that night's shifts on Past shifts. After that, Next period carries them over."
         return replace(finding, why=why, fix=fix)
     answers = [gap.ask(person) for person in able]
     fix = easiest(remedy for _, remedy in answers)

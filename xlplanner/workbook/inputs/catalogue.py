@@ -30,6 +30,9 @@ SETTING_GROUPS: dict[str, tuple[Column, ...]] = settings.GROUPS | {
 }
 SETTINGS = tuple(column for group in SETTING_GROUPS.values() for column in group)
 
+# What the first templates called Past shifts. Excel reserves the name, but it is still read.
+FORMER_HISTORY = "history"
+
 START_SHEET = "Start here"
 RESULT_SHEETS = (
     "Summary", "Roster", "Timeline", "Coverage", "Hours", "Problems", "Assignments", "Required",
@@ -39,6 +42,8 @@ _NOT_INPUT = re.compile("|".join(f"{label(name)}(xlplanner)?\\d*" for name in RE
 
 
 def named(title: str) -> Sheet | None:
+    if label(title) == FORMER_HISTORY:
+        return sheets.HISTORY
     return next((sheet for sheet in SHEETS if label(sheet.name) == label(title)), None)
 
 
@@ -49,6 +54,7 @@ def also_named(title: str) -> Sheet | None:
 def nearly_named(title: str) -> Sheet | None:
     """For a slip such as Demnad, or an addition such as Demand 2027."""
     word, known = label(title), {label(sheet.name): sheet for sheet in SHEETS}
+    known[FORMER_HISTORY] = sheets.HISTORY
     if _NOT_INPUT.fullmatch(word):
         return None
     parts: Iterable[str] = map(label, re.split(r"[\W_\d]+", title))

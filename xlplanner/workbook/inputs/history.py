@@ -1,4 +1,4 @@
-"""The History sheet: the shifts worked before the period."""
+"""The Past shifts sheet: the shifts worked before the period."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -16,7 +16,7 @@ from xlplanner.workbook.inputs.times import Window, window
 def read_history(book: Book, team: Team, types: Sequence[ShiftType], shape: ShiftShape) -> Roster:
     table, calendar = book.table(HISTORY), book.calendar
     if table and calendar.repeats:
-        message = "A plan that repeats follows its own end, so it has no History."
+        message = "A plan that repeats follows its own end, so it has no past shifts."
         book.error(table.place(), f"{message} Clear this sheet, or set Repeats to no on Settings.")
     by_name = {kind.name: kind for kind in types}
     shifts, gone = Names(by_name), set()

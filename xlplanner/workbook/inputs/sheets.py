@@ -216,7 +216,7 @@ RULES = Sheet("Rules", "Further rules on who works what, and with whom.", (
            ("Cost", "Penalty")),
 ), ("Rule", "Constraints"))
 
-HISTORY = Sheet("History", "Earlier work, so that rest and days in a row carry over.", (
+HISTORY = Sheet("Past shifts", "Earlier work, so that rest and days in a row carry over.", (
     NAME,
     Column("Date", kinds.DATE, "The day on which the shift started.", ("Day",), required=True,
            carries=True),
@@ -228,5 +228,5 @@ HISTORY = Sheet("History", "Earlier work, so that rest and days in a row carry o
            ("Type",), Kind.WORK),
     Column("Activity", kinds.TEXT, "What they did, or the break's name.", ("Task",)),
     Column("Hours", kinds.DAY_HOURS, "Enough alone, where there are no times.", ("Length",)),
-), ("Previous shifts", "Past shifts"))
+), ("Previous shifts", "History"))
 # fmt: on

@@ -9,7 +9,7 @@ from xlplanner.workbook.inputs.availability import grid_header
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.declare import Sheet
 from xlplanner.workbook.inputs.names import closest, label, quoted
-from xlplanner.workbook.inputs.sheets import AVAILABILITY, COVER, DEMAND, SETTINGS, SHIFTS
+from xlplanner.workbook.inputs.sheets import AVAILABILITY, COVER, DEMAND, HISTORY, SETTINGS, SHIFTS
 from xlplanner.workbook.inputs.table import Grid
 
 
@@ -17,8 +17,10 @@ def open_book(sheets: Mapping[str, Grid]) -> Book:
     titles: dict[str, str] = {}
     book = Book(sheets, titles)
     others = []
+    # Where there is a History sheet, one called Past shifts may be the user's own.
+    unsure = label(HISTORY.name) if catalogue.FORMER_HISTORY in map(label, sheets) else None
     for title in sheets:
-        if (sheet := catalogue.named(title)) is None:
+        if (sheet := catalogue.named(title)) is None or label(title) == unsure:
             others.append(title)
         elif sheet.name not in titles or not has_rows(book.grid(sheet)):
             titles[sheet.name] = title
@@ -46,12 +48,13 @@ def _consider(book: Book, titles: dict[str, str], title: str, sheet: Sheet) -> N
     except InputError:  # too large to be ours
         return
     vacant = not has_rows(book.grid(sheet))
-    is_synonym = catalogue.also_named(title) is not None
+    is_synonym = sheet in (catalogue.also_named(title), catalogue.named(title))
     fits = _fits(Book(book.sheets, {sheet.name: title}), sheet)
-    is_slip = closest(label(title), [label(sheet.name)], 0.85) is not None
+    names = [label(sheet.name), *([catalogue.FORMER_HISTORY] if sheet is HISTORY else [])]
+    is_slip = label(title) not in names and closest(label(title), names, 0.85) is not None
     if vacant and fits and is_synonym:
         titles[sheet.name] = title
-    elif vacant and (is_slip or (fits and closest(label(title), [label(sheet.name)], 0.75))):
+    elif vacant and (is_slip or (fits and closest(label(title), names, 0.75))):
         message = f'This sheet was not read. Did you mean "{sheet.name}"? Rename it, to that or'
         book.error(Place(title), f"{message} to something quite different.", "near_miss")
     elif vacant and (fits or is_synonym):
