@@ -1,7 +1,7 @@
 Attribute VB_Name = "Planner"
 Option Explicit
 
-' Every button comes here. The fields are those of xlplanner.excel.launch.Click.
+' Every button comes here. The fields are those of xlplanner.excel.job.Click.
 Public Sub Pressed(control As Object)
     Dim book As String, sheet As String, cell As String, dates As String, answer As String
     Dim id As String, question As String

@@ -14,6 +14,15 @@ Public Function RunPython(PythonCommand As String)
     #If Mac Then
         ExecuteMac PythonCommand, interpreter, "false"
     #Else
+        On Error GoTo Refused
         RunPython = ExecuteWindows(False, PythonCommand, interpreter)
     #End If
+    Exit Function
+Refused:
+    Dim advice As String
+    advice = "Run its installer again."
+    If Err.Number = 70 Then advice = "Security software, such as Microsoft Defender, may forbid " & _
+        "Office to start other programs. Ask whoever manages this computer for an exception."
+    MsgBox "Excel could not start the planner (error " & Err.Number & ": " & Err.Description & _
+        "). " & advice, vbExclamation, "Planner"
 End Function

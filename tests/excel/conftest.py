@@ -1,11 +1,12 @@
 from contextlib import ExitStack, suppress
 
 import pytest
-import xlwings
 
 from tests.excel import engine, office
 from xlplanner import faults
 from xlplanner.excel import addin, connection, desktop
+
+xlwings = connection.import_xlwings()
 
 
 @pytest.fixture(scope="session")

@@ -7,7 +7,7 @@ import datetime as dt
 from pathlib import Path
 from urllib.parse import unquote, urlparse
 
-from xlwings import base_classes
+from xlwings import base_classes  # noqa: TID251 (conftest.py makes it safe)
 
 from tests.excel.office import XLSX
 

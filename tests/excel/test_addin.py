@@ -10,8 +10,9 @@ from lxml import etree
 from tests.books import book
 from tests.excel import vba
 from tests.packages import complaints, parts
-from xlplanner.excel import addin, bridge, launch
+from xlplanner.excel import addin, bridge
 from xlplanner.excel.buttons import BUTTONS
+from xlplanner.excel.job import Click
 
 SCHEMA = "data/openxml/schemas/schemas_microsoft_com_office_2006_01_customui.json"
 
@@ -66,13 +67,14 @@ def test_every_button_s_callback_gives_its_own_command(excel, tmp_path, monkeypa
         command = excel.addin.click(button.id, name)
         assert re.fullmatch(r"from xlplanner.excel.launch import press;press\([\w',]+\)", command)
         exec(command, {})
-    expected = launch.Click("", "xlplanner.xlam", name, "Settings", "1,1", "", "")
+    expected = Click("", "xlplanner.xlam", name, "Settings", "1,1", "", "")
     assert clicks == [expected._replace(button=button.id) for button in BUTTONS]
     assert excel.addin.click("x');print('", name) == ""
 
 
 def test_a_refilled_sheet_gets_its_own_chart_data_its_panes_and_no_link(built):
-    steps, broken = [], []
+    steps, broken, names = [], [], {}
+    weeks = "=" + ",".join(["'Shift plan'!$A$3:$H$9"] * 52)
     series = vba.Thing(
         Formula="=SERIES(,'[new.xlsx]Shift plan'!$A$2,'[new.xlsx]Shift plan'!$B$2,1)"
     )
@@ -84,13 +86,15 @@ def test_a_refilled_sheet_gets_its_own_chart_data_its_panes_and_no_link(built):
             vba.Thing(Chart=vba.Thing(SeriesCollection=vba.collection(series)))
         ),
         PageSetup=pages,
+        Names=vba.Thing(Add=names.__setitem__),
         Activate=lambda: steps.append("sheet"),
         Cells=lambda *at: vba.Thing(
             Select=lambda: steps.append((*at, window.members["freezepanes"]))
         ),
     )
+    source = vba.Thing(PageSetup=wanted, Names={"Print_Area": vba.Thing(RefersTo=weeks)}.get)
     books = {
-        "new.xlsx": vba.Thing(Worksheets=lambda name: vba.Thing(PageSetup=wanted)),
+        "new.xlsx": vba.Thing(Worksheets=lambda name: source),
         "plan.xlsx": vba.Thing(
             Worksheets=lambda name: target,
             Activate=lambda: steps.append("book"),
@@ -105,3 +109,4 @@ def test_a_refilled_sheet_gets_its_own_chart_data_its_panes_and_no_link(built):
     assert broken == ["C:\\new.xlsx"]
     assert steps == ["book", "sheet", (4, 2, False), (1, 1, True)]
     assert pages.members == wanted.members
+    assert names == {"Print_Area": weeks}

@@ -19,8 +19,15 @@ from xlplanner.excel import addin, doctor, install, launch
 from xlplanner.model import InputError
 
 ROOT = Path(__file__).parents[2]
+# Read from the Windows installer and used on the other, so that they keep to one version.
+PINNED_UV = re.search(r"PINNED_UV=([\d.]+)", (ROOT / "install-windows.cmd").read_text("ascii"))[1]
 AWKWARD_BOOK = "a'b\" & $(touch x) `y` %PATH% | é.xlsx"
 WINDOWS = {"USERPROFILE": r"C:\Users\Zoë B", "TEMP": r"C:\Temp", "COMSPEC": r"C:\Windows\cmd.exe"}
+NOT_STARTING = """
+Function GetConfig(key): GetConfig = "python.exe": End Function
+Function ExecuteWindows(hidden, command, python): Err.Raise failure: End Function
+Function MsgBox(words, style, title): Say words: End Function
+"""
 
 
 @pytest.fixture(autouse=True)
@@ -78,6 +85,37 @@ def test_an_add_in_that_excel_holds_open_gets_no_twin(home, monkeypatch):
     with pytest.raises(InputError, match="Close Excel"):
         install.install(places)
     assert list(places.addin.parent.iterdir()) == [places.addin]
+
+
+@pytest.mark.parametrize("refused", ["stat", "open", "unlink"])
+def test_when_macos_guards_excels_folders_it_says_what_to_allow(monkeypatch, refused):
+    usual = getattr(Path, refused)
+
+    def guarded(path, *arguments, **options):
+        if "Containers" in str(path):
+            raise PermissionError(1, "Operation not permitted")
+        return usual(path, *arguments, **options)
+
+    install.install(places := install.layout("darwin"))
+    places.addin.unlink()
+    with monkeypatch.context() as macos:
+        macos.setattr(Path, refused, guarded)
+        with pytest.raises(InputError, match="Full Disk Access"):
+            install.install(places)
+        if refused == "open":
+            assert "Full Disk Access" in doctor._file("", places.settings, b"").remedy
+        else:
+            with pytest.raises(InputError, match="Full Disk Access"):
+                install.uninstall(places)
+
+
+@pytest.mark.parametrize(("error", "advice"), [(70, "Defender"), (53, "installer")])
+def test_when_excel_may_not_start_python_the_add_in_says_why(built, error, advice):
+    said = []
+    code = vba.load(built, Say=said.append, failure=error, replaced=NOT_STARTING)
+    code.run("RunPython", ["pass"])
+    [message] = said
+    assert f"error {error}" in message and advice in message
 
 
 @pytest.mark.parametrize("book", [AWKWARD_BOOK, None])
@@ -157,6 +195,35 @@ def test_the_doctor_names_a_policy_that_hides_add_ins(monkeypatch):
     assert "VBAOff is on" in doctor._policies().remedy
 
 
+@pytest.mark.parametrize(
+    ("group_policy", "intune", "local", "blocked"),
+    [
+        (None, None, None, False),
+        ("1", None, None, True),
+        ("2", None, 1, False),
+        (None, f"other=2|{doctor.CHILD_PROCESS_RULE.upper()}=1", None, True),
+        (None, "other=1", None, False),
+        (None, None, 6, True),
+    ],
+)
+def test_the_doctor_finds_defenders_rule(monkeypatch, group_policy, intune, local, blocked):
+    rules = r"Microsoft\Windows Defender\Windows Defender Exploit Guard\ASR\Rules"
+    registry = {
+        (rf"Software\Policies\{rules}", doctor.CHILD_PROCESS_RULE): group_policy,
+        (r"Software\Policies\Microsoft\Windows Defender\Policy Manager", "ASRRules"): intune,
+        (rf"Software\{rules}", doctor.CHILD_PROCESS_RULE): local,
+    }
+    monkeypatch.setattr(doctor, "_registry", lambda *where: registry.get(where))
+    assert ("error 70" in doctor._defender().remedy) == blocked
+
+
+@pytest.mark.parametrize("state", [0, 1])
+def test_the_doctor_suspects_smart_app_control_only_if_it_is_on(monkeypatch, state):
+    monkeypatch.setattr(doctor, "IMPORTS", "raise ImportError('blocked')")
+    monkeypatch.setattr(doctor, "_registry", lambda key, value: state)
+    assert ("Smart App Control" in doctor._python().remedy) == bool(state)
+
+
 def test_the_commands(home, built, monkeypatch):
     warmed, places = [], install.layout("darwin")
     monkeypatch.setattr(install, "layout", lambda: places)
@@ -171,17 +238,20 @@ def test_the_commands(home, built, monkeypatch):
     assert run("addin", "build", "--out", str(home / "x.xlam")) == 0
     assert (home / "x.xlam").read_bytes() == built.read_bytes()
     assert (run("addin", "install"), warmed, run("doctor")) == (0, [True], 0)
-    monkeypatch.setattr(doctor, "LIBRARIES", "sys")
+    monkeypatch.setattr(doctor, "IMPORTS", "import sys")
     assert (run("addin", "uninstall"), run("doctor")) == (0, 3)
 
 
 @pytest.mark.parametrize("failing", ["nothing", "pip"])
 def test_the_macos_installer_runs_each_step_until_one_fails(home, failing):
     target, log = home / "Library/Application Support/xlplanner", home / "log"
-    for program in ("uv/uv", "env/bin/python"):
+    for program in (f"uv-{PINNED_UV}/uv", "env/bin/python"):
         script(target / program, f'echo "$1 $2 $3" >> "$HOME/log"; [ "$1" != {failing} ]')
     command = [tools.program("bash"), ROOT / "install-macos.command"]
-    done = subprocess.run(command, env=os.environ | {"HOME": str(home)}, capture_output=True)
+    offline = script(home / "bin" / "curl", "exit 1").parent
+    variables = {"HOME": str(home), "PATH": f"{offline}{os.pathsep}{os.environ['PATH']}"}
+    done = subprocess.run(command, env=os.environ | variables, capture_output=True)
+    assert (target / "constraints.txt").read_bytes() == (ROOT / "constraints.txt").read_bytes()
     steps = ["venv --allow-existing --python", "pip install --python"]
     if failing == "nothing":
         steps += ["-m xlplanner addin", "-m xlplanner doctor"]

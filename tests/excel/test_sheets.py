@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 import pytest
+import xlwt
 from openpyxl import Workbook, load_workbook
 from openpyxl.worksheet.pagebreak import Break
 
@@ -194,6 +195,20 @@ def test_closing_the_workbook_saves_the_result_beside_it(excel, solve, plan):
     assert set(our_sheets(rescued)) == {"Summary", "Roster"}
     assert load_workbook(rescued)["Staff"]["A3"].value == "Unsaved"
     assert plan.with_name("plan.roster.html").read_text() == "<p>Report"
+
+
+def test_an_xls_workbook_gets_its_result_in_a_file_beside_it(excel, solve, tmp_path):
+    old = xlwt.Workbook()
+    old.add_sheet("Staff").write(0, 0, 1.5, xlwt.easyxf(num_format_str="0%"))
+    old.save(tmp_path / "plan.xls")
+    document = excel.open(tmp_path / "plan.xls")
+    excel.app._copies_are_readable = False
+    job = solve(document, Outcome(render=results()))
+    assert job.sheets["Staff"] == [["150%"]]
+    [message] = excel.alerts
+    assert "an .xls file" in message and str(tmp_path / "plan.roster.xlsx") in message
+    assert set(our_sheets(tmp_path / "plan.roster.xlsx")) == {"Summary", "Roster"}
+    assert document.Sheets.ElementNames == ("Staff",) and len(excel.app._documents()) == 2
 
 
 def test_the_workbook_is_kept_as_it_was_before_a_new_plan(excel, solve, plan):

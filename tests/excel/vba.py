@@ -55,18 +55,20 @@ class Host(HostBridge):
         return self.globals.vba_get(name, args)
 
 
-def load(addin, mac=False, **members):
+def load(addin, mac=False, replaced="", **members):
+    """`replaced` is VBA for further functions to stand in for, written like SYSTEM_CALLS."""
+    calls = SYSTEM_CALLS + replaced
     vba = Interpreter(Host(**members))
     with ExcelFile(addin) as file:
         for name in ("xlwings", "Planner", "PlannerSheets"):
             code = file.get_module(name).replace("\r\n", "\n").replace("Kill LOG_FILE", "")
             code = re.sub(r"^( *#.*?) '.*", r"\1", code, flags=re.M)
-            for call in re.findall(r"^Function (\w+)", SYSTEM_CALLS, re.M):
+            for call in re.findall(r"^Function (\w+)", calls, re.M):
                 code = re.sub(
                     rf"^(Public )?Function {call}\(.*?^End Function", "", code, flags=re.M | re.S
                 )
             vba.add_module(strip_directives(code, constants={"Mac": mac}), name=name)
-    vba.add_module(SYSTEM_CALLS.replace(": ", "\n"), name="SystemCalls")
+    vba.add_module(calls.replace(": ", "\n"), name="SystemCalls")
     return vba
 
 

@@ -12,8 +12,7 @@ from time import monotonic
 from xlplanner import faults
 from xlplanner.excel import desktop, turns
 from xlplanner.excel.buttons import BUTTONS, Button
-from xlplanner.excel.job import Job, Outcome, Selection
-from xlplanner.excel.launch import Click
+from xlplanner.excel.job import Click, Job, Outcome, Selection
 from xlplanner.excel.live import LiveBook
 from xlplanner.model import InputError
 from xlplanner.solvers.run import Progress
@@ -73,13 +72,23 @@ def _read_act_write(button: Button, job: Job, live: LiveBook, scratch: Path) -> 
         if copy and job.ours:  # Excel cannot undo what we do, and the roster may hold hand edits
             with suppress(OSError):
                 shutil.copyfile(copy, faults.state() / f"Before the last plan{copy.suffix}")
-    if outcome.render:
+    if outcome.render and live.is_xls:
+        outcome = replace(outcome, workbook=_save_beside(outcome.render, job, copy))
+        messages.append(
+            f"Excel cannot add these sheets to an .xls file, so they are in {outcome.workbook}. "
+            "To get them in your own workbook, save it as an Excel Workbook (.xlsx), close it "
+            "and open it again."
+        )
+    elif outcome.render:
         live.show_status("Planner: writing the sheets")
         try:
             live.put(outcome.render, scratch)
         except Exception:
             faults.fault()
-            messages.append(_rescue(outcome.render, job, copy))
+            messages.append(
+                "The result could not be put into your workbook, which may have been closed, "
+                f"renamed or protected. It is saved as {_save_beside(outcome.render, job, copy)}"
+            )
     return replace(outcome, message="\n\n".join(filter(None, messages)))
 
 
@@ -122,14 +131,10 @@ def _save_report(html: str, path: Path) -> str:
     return "" if saved.name == path.name else f"The report is saved as {saved}"
 
 
-def _rescue(render: package.Render, job: Job, copy: Path | None) -> str:
+def _save_beside(render: package.Render, job: Job, copy: Path | None) -> Path:
+    """Saves the result sheets in a new file beside the workbook, and returns its path."""
     suffix = copy.suffix if copy and package.can_hold_sheets(copy) else ".xlsx"
-    name = f"{job.stem}.roster{suffix}"
-    saved = package.save(copy, free_name(job.folder / name), render)
-    return (
-        "The result could not be put into your workbook, which may have been closed, renamed or "
-        f"protected. It is saved as {saved}"
-    )
+    return package.save(copy, free_name(job.folder / f"{job.stem}.roster{suffix}"), render)
 
 
 def _finish(outcome: Outcome) -> str:

@@ -10,6 +10,7 @@ from openpyxl.utils import get_column_letter
 
 from xlplanner.excel.job import Sheets
 from xlplanner.model import InputError, Place
+from xlplanner.workbook.sources.numbers import as_number, kind_of
 
 MAX_CELLS = 2_000_000
 
@@ -40,7 +41,10 @@ def _rows(sheet: Any) -> list[list[object]]:
         numbers = [n for n, row in enumerate(rows) if isinstance(row[column], float | Decimal)]
         for number, code in _formats(sheet, column, numbers):
             value = float(rows[number][column])  # type: ignore[arg-type]
-            rows[number][column] = dt.timedelta(days=value) if is_date_format(code) else value
+            if is_date_format(code):
+                rows[number][column] = dt.timedelta(days=value)
+            else:
+                rows[number][column] = as_number(value, percent=kind_of(code) == "%")
     return rows
 
 

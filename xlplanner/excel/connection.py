@@ -1,5 +1,6 @@
 """Reaching Excel, and waiting for it: it refuses every call while a cell is being edited."""
 
+import atexit
 import sys
 import time
 from collections.abc import Callable
@@ -16,10 +17,23 @@ BUSY = {-2147418111, -2147417846, -2146777998, -1712}
 NOT_PERMITTED = -1743  # an Apple event that the user has not allowed
 
 
-def connect() -> Any:
-    """The xlwings App whose button was pressed."""
-    import xlwings
+def import_xlwings() -> Any:
+    """Returns the xlwings module, made safe. Nothing else in xlplanner may import it.
 
+    On Windows, importing it registers an exit handler that kills every EXCEL.EXE that does not
+    answer it, along with any unsaved work there.
+    """
+    try:
+        import xlwings  # noqa: TID251
+    finally:  # the handler is registered early, so it outlives an import that fails later
+        if windows := sys.modules.get("xlwings._xlwindows"):
+            atexit.unregister(windows.cleanup)
+    return xlwings
+
+
+def connect() -> Any:
+    """Returns the xlwings App of the Excel whose button was pressed."""
+    xlwings = import_xlwings()
     if sys.platform != "win32":
         return xlwings.apps.active
     xlwings._xlwindows.N_COM_ATTEMPTS = 20  # it would otherwise retry for ever, without a pause

@@ -9,10 +9,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from xlplanner import faults
-from xlplanner.excel import install
+from xlplanner.excel import connection, install
 
 REINSTALL = "Close Excel and run the installer again (or `xlplanner addin install`)."
-LIBRARIES = "xlplanner.excel.bridge, xlwings, numba, highspy, ortools.sat.python.cp_model"
+IMPORTS = (
+    "import xlplanner.excel.bridge, numba, highspy, ortools.sat.python.cp_model; "
+    "xlplanner.excel.connection.import_xlwings()"
+)
 # The registry values by which an organisation, or the Trust Center, switches add-ins off.
 POLICIES = (
     (r"Common", "VBAOff"),
@@ -20,6 +23,10 @@ POLICIES = (
     (r"Excel\Security", "RequireAddinSig"),
     (r"Excel\Security\Trusted Locations", "AllLocationsDisabled"),
 )
+# Defender's rule "Block all Office applications from creating child processes".
+CHILD_PROCESS_RULE = "d4f940ab-401b-4efc-aadc-ad5f3c50688a"
+BLOCKING = ("1", "6")  # its modes Block and Warn; 2 only keeps a log
+SMART_APP_CONTROL = "VerifiedAndReputablePolicyState"  # 1 when it is on
 
 
 class Link(NamedTuple):
@@ -40,19 +47,28 @@ def examine(places: install.Layout | None) -> Iterator[Link]:
         yield _code_page()
     if sys.platform == "win32":
         yield _policies()
+        yield _defender()
     if sys.platform in ("win32", "darwin"):
         yield _excel()
 
 
 def _python() -> Link:
     name = f"Python and its libraries ({sys.executable})"
-    command = [sys.executable, "-E", "-P", "-c", f"import {LIBRARIES}"]  # as the button starts it
+    command = [sys.executable, "-E", "-P", "-c", IMPORTS]  # as the button starts it
     try:
         done = subprocess.run(command, capture_output=True, check=False)
     except OSError as error:
         return Link(name, f"It cannot be started ({error}). Allow it in your security software.")
     last = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
-    return Link(name, f"They do not load ({last}). {REINSTALL}" if done.returncode else "")
+    if not done.returncode:
+        return Link(name)
+    remedy = REINSTALL
+    if _registry(r"System\CurrentControlSet\Control\CI\Policy", SMART_APP_CONTROL) == 1:
+        remedy += (
+            " If that does not help: Smart App Control is on, and may be blocking them as "
+            "unsigned. It is under Windows Security, App & browser control."
+        )
+    return Link(name, f"They do not load ({last}). {remedy}")
 
 
 def _folder() -> Link:
@@ -68,6 +84,8 @@ def _file(name: str, path: Path, data: bytes) -> Link:
     try:
         sound = path.read_bytes() == data
     except OSError as error:
+        if install.is_refused_by_macos(error, path):
+            return Link(name, install.MAC_PERMISSION)
         return Link(name, f"It is missing or unreadable ({error.strerror}). {REINSTALL}")
     return Link(name, "" if sound else f"It is from another installation. {REINSTALL}")
 
@@ -98,6 +116,25 @@ def _policies() -> Link:
     return Link("Excel's security settings", remedy if blocks else "")
 
 
+def _defender() -> Link:
+    """Whether Defender lets Excel start Python. If not, every button gives VBA's error 70."""
+    policy, local = (rf"Software\{root}Microsoft\Windows Defender" for root in ("Policies\\", ""))
+    rules = r"Windows Defender Exploit Guard\ASR\Rules"
+    listed = str(_registry(rf"{policy}\Policy Manager", "ASRRules") or "").lower()  # id=mode|...
+    modes = (  # Group Policy, then Intune, then the computer's own: the first that is set counts
+        _registry(rf"{policy}\{rules}", CHILD_PROCESS_RULE),
+        dict(pair.partition("=")[::2] for pair in listed.split("|")).get(CHILD_PROCESS_RULE),
+        _registry(rf"{local}\{rules}", CHILD_PROCESS_RULE),
+    )
+    blocks = next((str(mode) for mode in modes if mode is not None), "") in BLOCKING
+    remedy = (
+        'The rule "Block all Office applications from creating child processes" is on. If the '
+        "buttons give error 70, ask whoever manages this computer for an exception. "
+        "`xlplanner solve FILE` works without one."
+    )
+    return Link("Microsoft Defender lets Excel start the planner", remedy if blocks else "")
+
+
 def _registry(key: str, value: str) -> object:
     if sys.platform == "win32":
         import winreg
@@ -114,9 +151,7 @@ def _registry(key: str, value: str) -> object:
 def _excel() -> Link:
     name = "Excel has loaded the add-in"
     try:
-        import xlwings
-
-        if not (app := xlwings.apps.active):
+        if not (app := connection.import_xlwings().apps.active):
             return Link("Excel is not open, so it was not asked; open it for this last check")
         if app.macro(f"{install.ADDIN}!PlannerIsLoaded")():
             return Link(name)
@@ -125,6 +160,6 @@ def _excel() -> Link:
         reason = str(error)
     return Link(
         name,
-        f"Restart Excel and allow macros if it asks. On a Mac, also allow Excel under System "
-        f"Settings, Privacy & Security, Automation. ({reason})",
+        f"Restart Excel and allow macros if it asks. On a Mac, also allow Excel and System "
+        f"Events under System Settings, Privacy & Security, Automation. ({reason})",
     )

@@ -4,6 +4,8 @@ import locale
 import os
 import re
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from operator import methodcaller
 from pathlib import Path
@@ -15,6 +17,11 @@ from xlplanner.workbook.package import publish
 ADDIN = "xlplanner.xlam"
 MAC_STARTUP = "Library/Group Containers/UBF8T346G9.Office/User Content.localized/Startup.localized"
 MAC_SCRIPTS = "Library/Application Scripts/com.microsoft.Excel"
+MAC_PERMISSION = (
+    "macOS does not let this program into Excel's folders. In System Settings, under Privacy & "
+    "Security, Full Disk Access, switch on Terminal. Then quit Terminal and try again. "
+    "You can switch it off afterwards."
+)
 
 
 @dataclass(frozen=True)
@@ -50,20 +57,30 @@ def layout(platform: str = sys.platform) -> Layout:
 
 def install(places: Layout) -> None:
     for path, data in expected(places).items():
-        if path.is_file() and path.read_bytes() == data:
-            continue
-        _remove(path)  # or a locked add-in would get a twin, and Excel would load both
-        publish(path, methodcaller("write", data))
+        with _changing(path):
+            if path.is_file() and path.read_bytes() == data:
+                continue
+            path.unlink(missing_ok=True)  # or a locked add-in would get a twin, and both would load
+            publish(path, methodcaller("write", data))
 
 
 def uninstall(places: Layout) -> list[Path]:
-    """Returns what was removed."""
-    present = [path for path in places.files if path.exists()]
-    if places.script in present and places.settings.with_name("xlwings.conf").exists():
-        present.remove(places.script)  # xlwings' own add-in is here too, and needs it
-    for path in present:
-        _remove(path)
-    return present
+    """Removes the add-in's files, and returns those that were there."""
+    with _changing(places.settings):
+        # xlwings' own add-in uses the same AppleScript.
+        shared = places.script if places.settings.with_name("xlwings.conf").exists() else None
+    removed = []
+    for path in places.files:
+        with _changing(path):
+            if path != shared and path.exists():
+                path.unlink()
+                removed.append(path)
+    return removed
+
+
+def is_refused_by_macos(error: BaseException | None, path: Path) -> bool:
+    """Whether `error` is macOS keeping one app out of another's folders."""
+    return isinstance(error, PermissionError) and path.is_relative_to(Path.home() / "Library")
 
 
 def expected(places: Layout) -> dict[Path, bytes]:
@@ -98,11 +115,16 @@ def _mac_settings(python: str) -> bytes:
     return b'"INTERPRETER_MAC","%s"\n' % word
 
 
-def _remove(path: Path) -> None:
+@contextmanager
+def _changing(path: Path) -> Iterator[None]:
+    """Turns a failure to read or write `path` into an InputError that says what to do."""
     try:
-        path.unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError.saying(
-            "cannot_write",
-            f"{path} cannot be changed ({error.strerror}). Close Excel, and try again.",
-        ) from error
+        yield
+    except (OSError, InputError) as error:
+        if is_refused_by_macos(error.__cause__ or error, path):  # `publish` wraps its errors
+            message = f"{path} cannot be changed. {MAC_PERMISSION}"
+        elif isinstance(error, OSError):
+            message = f"{path} cannot be changed ({error.strerror}). Close Excel, and try again."
+        else:
+            raise
+        raise InputError.saying("cannot_write", message) from error

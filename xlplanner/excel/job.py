@@ -14,6 +14,21 @@ if TYPE_CHECKING:
 Sheets = Mapping[str, Sequence[Sequence[object]]]
 
 
+class Click(NamedTuple):
+    """A press of a button, as the add-in's `Pressed` sends it.
+
+    With no workbook open, `book`, `sheet`, `cell` and `dates` are empty.
+    """
+
+    button: str
+    addin: str
+    book: str
+    sheet: str
+    cell: str  # "row,column"
+    dates: str  # "1904" if the workbook counts its dates from then
+    answer: str
+
+
 class Selection(NamedTuple):
     """The active cell, as it is found in `Job.sheets`: row 0, column 0 is A1."""
 

@@ -5,24 +5,11 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import NamedTuple
 
 from xlplanner.excel import desktop
 from xlplanner.faults import fault, log_file
 
 MAX_LOG = 2**20
-
-
-class Click(NamedTuple):
-    """What the add-in's `Pressed` sends. With no workbook open, all about it is empty."""
-
-    button: str
-    addin: str
-    book: str
-    sheet: str
-    cell: str  # "row,column"
-    dates: str  # "1904" if the workbook counts its dates from then
-    answer: str
 
 
 def press(button: str, *fields: str) -> None:
@@ -45,6 +32,7 @@ def work(button: str, *fields: str) -> None:
     with _errors_to_log():
         try:
             from xlplanner.excel import bridge
+            from xlplanner.excel.job import Click
 
             texts = (bytes.fromhex(field).decode("utf-16-be", "replace") for field in fields)
             bridge.run(Click(button, *texts))

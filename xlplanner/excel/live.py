@@ -13,8 +13,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from xlplanner.excel import cells, desktop
 from xlplanner.excel.connection import connect, is_busy, patiently
-from xlplanner.excel.job import Sheets
-from xlplanner.excel.launch import Click
+from xlplanner.excel.job import Click, Sheets
 from xlplanner.workbook.package import Render, marks, pack, publish
 
 
@@ -29,6 +28,11 @@ class LiveBook:
     def folder(self) -> Path | None:
         """None for an unsaved workbook, and for one that is read-only or online alone."""
         return self._path.parent if self._path and _is_writable(self._path.parent) else None
+
+    @property
+    def is_xls(self) -> bool:
+        """Whether it is in the old format, whose grid is too small to take a sheet of ours."""
+        return Path(self._click.book).suffix.lower() in (".xls", ".xlt")
 
     def save_copy(self, scratch: Path) -> Path | None:
         """The workbook as it stands, in a file; None if that has a password or cannot be made."""

@@ -1,19 +1,24 @@
 """One run at a time, and Stop. Each click is a process of its own, so they meet in two files."""
 
-import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import IO
+
+from filelock import FileLock, Timeout
 
 from xlplanner import faults
 
 
 @contextmanager
 def turn() -> Iterator[bool]:
-    """Whether this process may run. The system frees the lock, however its holder ends."""
-    with _file("running").open("ab") as file:
-        if ours := _lock(file):
+    """Tries to take the lock, and yields whether it did. The system frees it if the holder dies."""
+    with ExitStack() as held:
+        try:
+            held.enter_context(FileLock(_file("running"), blocking=False))
+        except Timeout:
+            ours = False
+        else:
+            ours = True
             _file("stop").unlink(missing_ok=True)
         yield ours
 
@@ -32,18 +37,3 @@ def asked_to_stop() -> bool:
 
 def _file(name: str) -> Path:
     return faults.state() / name
-
-
-def _lock(file: IO[bytes]) -> bool:
-    try:
-        if sys.platform == "win32":
-            import msvcrt
-
-            msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
-        else:
-            import fcntl
-
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except OSError:
-        return False
-    return True

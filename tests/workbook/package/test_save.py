@@ -6,13 +6,13 @@ import zipfile
 from pathlib import Path
 
 import pytest
-import xlwings
 from lxml import etree
 from openpyxl import Workbook, load_workbook
 from openpyxl.worksheet.table import Table
 
 from tests.books import book, staff
 from tests.packages import AWKWARD, WHEN, complaints, parts, precious, repack, results
+from xlplanner.excel.connection import import_xlwings
 from xlplanner.model import InputError
 from xlplanner.workbook.package import our_sheets, save
 
@@ -74,7 +74,7 @@ def test_ten_solves_in_place_leave_what_one_leaves(plan):
 
 
 def test_macros_survive_and_keep_their_suffix(tmp_path):
-    with zipfile.ZipFile(Path(xlwings.__file__).with_name("quickstart.xlsm")) as archive:
+    with zipfile.ZipFile(Path(import_xlwings().__file__).with_name("quickstart.xlsm")) as archive:
         macros = Path(archive.extract("xl/vbaProject.bin", tmp_path))
     plan = precious(tmp_path / "plan.xlsm", macros)
     saved = save(plan, tmp_path / "plan.roster.xlsx", results())
