@@ -1,4 +1,7 @@
-"""What each button does. Imports are late, so that Stop and Help answer at once."""
+"""What each button does: a function from a Job to an Outcome.
+
+Imports are inside the functions, so that Stop and Help answer at once.
+"""
 
 from functools import partial
 from pathlib import Path
@@ -14,6 +17,7 @@ if TYPE_CHECKING:
 
 
 def new(kind: str, title: str, blank: bool, job: Job) -> Outcome:
+    """New: saves an example or a blank template in Documents, to be opened."""
     from xlplanner import examples
     from xlplanner.workbook.package.files import free_name
 
@@ -24,6 +28,7 @@ def new(kind: str, title: str, blank: bool, job: Job) -> Outcome:
 
 
 def demand(job: Job) -> Outcome:
+    """Demand: writes Required, the people needed for the forecast."""
     from xlplanner.workbook import inputs, results
 
     problem = inputs.read_sheets(job.sheets)
@@ -33,6 +38,7 @@ def demand(job: Job) -> Outcome:
 
 
 def check(job: Job) -> Outcome:
+    """Check: lists mistakes in the input and, if there is a roster, judges it afresh."""
     from xlplanner.workbook import results
 
     workbook = _open(job)
@@ -47,15 +53,18 @@ def check(job: Job) -> Outcome:
 
 
 def solve(job: Job) -> Outcome:
+    """Solve: makes the plan, and returns its sheets and report."""
     return _shown(_open(job).solve(job.stop, job.progress), job)
 
 
 def replan(job: Job) -> Outcome:
+    """Re-plan: mends the roster from the date that the user typed."""
     workbook = _open(job)
     return _shown(workbook.replan(workbook.date(job.answer), job.stop, job.progress), job)
 
 
 def cover(job: Job) -> Outcome:
+    """Cover: writes Stand-ins, who could take the selected shift."""
     from xlplanner.workbook import results
 
     workbook = _open(job)
@@ -66,6 +75,7 @@ def cover(job: Job) -> Outcome:
 
 
 def share(job: Job) -> Outcome:
+    """Share: writes the folder for staff and payroll, to be shown."""
     from xlplanner import outputs
     from xlplanner.report.share import share as write_folder
 
@@ -75,6 +85,7 @@ def share(job: Job) -> Outcome:
 
 
 def next_period(job: Job) -> Outcome:
+    """Next period: saves the following period's workbook, to be opened."""
     from xlplanner import outputs
 
     workbook = _open(job)
@@ -83,6 +94,7 @@ def next_period(job: Job) -> Outcome:
 
 
 def detail(job: Job) -> Outcome:
+    """Draw shifts: saves a roster's workbook for some weeks of a Days off plan, to be opened."""
     from xlplanner import detailing
 
     workbook = _open(job)
@@ -91,16 +103,19 @@ def detail(job: Job) -> Outcome:
 
 
 def stop(job: Job) -> Outcome:
+    """Stop: asks the running search to finish with its best plan so far."""
     return Outcome() if turns.ask_to_stop() else Outcome(message="Nothing is running.")
 
 
 def open_report(job: Job) -> Outcome:
+    """Open report: shows the workbook's latest HTML report."""
     if job.report.is_file():
         return Outcome(show=job.report)
     return Outcome(message="This workbook has no report yet. Press Solve to make one.")
 
 
 def show_help(job: Job) -> Outcome:
+    """Help: shows the help page for managers."""
     return Outcome(show=TEMPLATES / "addin" / "help.html")
 
 

@@ -41,6 +41,7 @@ RUN_PYTHON = re.compile(r"^Public Function RunPython\(.*?^End Function\n", re.M 
 
 
 def build() -> bytes:
+    """Returns the bytes of xlplanner.xlam."""
     with TemporaryDirectory() as scratch:
         draft = Path(scratch, "xlplanner.xlam")
         with ExcelFile(xlwings_file("quickstart_addin_ribbon.xlam")) as addin:
@@ -60,6 +61,7 @@ def build() -> bytes:
 
 
 def ribbon() -> str:
+    """Returns the XML of the Planner tab, with a control for each of BUTTONS."""
     groups: dict[str, list[object]] = {button.group: [] for button in BUTTONS}
     for name, items in groups.items():
         members = (button for button in BUTTONS if button.group == name)
@@ -69,10 +71,12 @@ def ribbon() -> str:
 
 
 def xlwings_file(name: str) -> Path:
+    """Returns the path of a file in the xlwings package, without importing the package."""
     return Path(str(distribution("xlwings").locate_file(f"xlwings/{name}")))
 
 
 def _confine(code: str) -> str:
+    """Returns xlwings' VBA with our RunPython and EDITS in it. Raises if one does not apply."""
     code = code.replace("\r\n", "\n")
     launcher = "".join(RUN_PYTHON.findall(code)[:1])
     for theirs, ours in ((launcher, _source("RunPython.bas")), *EDITS):

@@ -23,6 +23,7 @@ REFRESH_SECONDS = 0.5
 
 
 def run(click: Click) -> None:
+    """Carries out a click, and shows its message or error to the user."""
     button = next(button for button in BUTTONS if button.id == click.button)
     live = None
     try:
@@ -93,7 +94,7 @@ def _read_act_write(button: Button, job: Job, live: LiveBook, scratch: Path) -> 
 
 
 def _act(button: Button, job: Job, live: LiveBook) -> Outcome:
-    """The action has a thread of its own, so that it never waits for a busy Excel."""
+    """Runs the button's action in a thread, while this one shows its progress in Excel."""
     began, latest = monotonic(), Progress("Working")
 
     def note(progress: Progress) -> None:

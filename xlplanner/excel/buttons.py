@@ -9,6 +9,8 @@ from xlplanner.excel.job import Action
 
 @dataclass(frozen=True)
 class Button:
+    """A control on the Planner tab, and the action that it runs."""
+
     id: str  # letters, digits and underscores
     group: str
     label: str

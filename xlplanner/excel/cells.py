@@ -16,6 +16,7 @@ MAX_CELLS = 2_000_000
 
 
 def read(book: Any) -> Sheets:
+    """Returns the cells of every sheet of an xlwings Book."""
     return {sheet.name: _rows(sheet) for sheet in book.sheets}
 
 
@@ -54,7 +55,10 @@ def _may_hide_an_error(values: Sequence[object], formulas: Sequence[object]) -> 
 
 
 def _formats(sheet: Any, column: int, rows: Sequence[int]) -> Iterator[tuple[int, str]]:
-    """Each row's number format, since a time arrives as a bare number. Mixed ranges are halved."""
+    """Yields each of these rows with its cell's number format.
+
+    Excel gives no format for a range that mixes several, so such a range is halved and asked again.
+    """
     if not rows:
         return
     code = sheet.range((rows[0] + 1, column + 1), (rows[-1] + 1, column + 1)).number_format

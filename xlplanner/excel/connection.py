@@ -1,4 +1,4 @@
-"""Reaching Excel, and waiting for it: it refuses every call while a cell is being edited."""
+"""Connects to the running Excel, and retries while it is busy, as when a cell is being edited."""
 
 import atexit
 import sys
@@ -41,7 +41,7 @@ def connect() -> Any:
 
 
 def patiently(step: Callable[[], T]) -> T:
-    """Repeats `step` from its start for as long as Excel is busy, within reason."""
+    """Returns the result of `step`, which is run again while Excel is busy, up to a time limit."""
     deadline = time.monotonic() + PATIENCE_SECONDS
     while True:
         try:
@@ -59,6 +59,7 @@ def patiently(step: Callable[[], T]) -> T:
 
 
 def is_busy(error: BaseException | None) -> bool:
+    """Whether an error from xlwings only means that Excel cannot answer just now."""
     if error is None:
         return False
     details = getattr(error, "excepinfo", None) or [None]

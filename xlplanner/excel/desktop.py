@@ -1,4 +1,4 @@
-"""The user's computer: our folders on it, and showing things when Excel cannot."""
+"""The operating system's side: our folders, opening files, and message boxes."""
 
 import os
 import subprocess
@@ -13,15 +13,17 @@ MAC_CONTAINER = "Library/Containers/com.microsoft.Excel/Data"
 
 
 def documents() -> Path:
+    """Returns our folder in Documents, for new workbooks and results with nowhere else to go."""
     return user_documents_path() / "xlplanner"
 
 
 def exchange() -> Path | None:
-    """Where Excel may read and write without asking; None where any temporary folder will do."""
+    """Returns a folder that the sandboxed Excel of macOS may use; None on other systems."""
     return Path.home() / MAC_CONTAINER if sys.platform == "darwin" else None
 
 
 def show(path: Path) -> None:
+    """Opens a file or folder in its usual program."""
     if sys.platform == "win32":
         os.startfile(path)
     elif sys.platform == "darwin":
@@ -31,6 +33,7 @@ def show(path: Path) -> None:
 
 
 def open_workbook(path: Path) -> None:
+    """Opens a workbook in Excel."""
     if sys.platform == "darwin":  # which also lets the sandboxed Excel read the file
         subprocess.run(["/usr/bin/open", "-b", "com.microsoft.Excel", path], check=True)
     else:
@@ -38,6 +41,7 @@ def open_workbook(path: Path) -> None:
 
 
 def alert(message: str) -> None:
+    """Shows a message box without Excel's help."""
     if sys.platform == "win32":
         import ctypes
 

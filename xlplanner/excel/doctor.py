@@ -1,4 +1,4 @@
-"""Checks each link from Excel's button to the solvers, and says how to mend a broken one."""
+"""The checks of `xlplanner doctor`: everything that a button needs in order to work."""
 
 import locale
 import subprocess
@@ -30,12 +30,14 @@ SMART_APP_CONTROL = "VerifiedAndReputablePolicyState"  # 1 when it is on
 
 
 class Link(NamedTuple):
+    """The result of one check: what was checked, and how to mend it if it failed."""
+
     name: str
     remedy: str = ""  # empty if the link holds
 
 
 def examine(places: install.Layout | None) -> Iterator[Link]:
-    """Without `places`, only what the command line needs."""
+    """Yields the result of each check. Without `places`, only what the command line needs."""
     yield _python()
     yield _folder()
     if places is None:
@@ -136,6 +138,7 @@ def _defender() -> Link:
 
 
 def _registry(key: str, value: str) -> object:
+    """Returns a value from the user's registry or else the machine's; None if it is unreadable."""
     if sys.platform == "win32":
         import winreg
 

@@ -26,16 +26,20 @@ MAC_PERMISSION = (
 
 @dataclass(frozen=True)
 class Layout:
+    """The paths of the add-in's files on one operating system."""
+
     addin: Path
     settings: Path
     script: Path | None = None  # on macOS, through which the sandboxed Excel starts Python
 
     @property
     def files(self) -> list[Path]:
+        """All the paths that this system uses."""
         return [path for path in (self.addin, self.settings, self.script) if path]
 
 
 def layout(platform: str = sys.platform) -> Layout:
+    """Returns where the files go for this user. Raises InputError on a system without Excel."""
     home = Path.home()
     if platform == "win32":
         roaming = Path(os.environ.get("APPDATA") or home / "AppData/Roaming")
@@ -56,6 +60,7 @@ def layout(platform: str = sys.platform) -> Layout:
 
 
 def install(places: Layout) -> None:
+    """Writes each of the add-in's files that is missing or out of date."""
     for path, data in expected(places).items():
         with _changing(path):
             if path.is_file() and path.read_bytes() == data:
@@ -84,7 +89,7 @@ def is_refused_by_macos(error: BaseException | None, path: Path) -> bool:
 
 
 def expected(places: Layout) -> dict[Path, bytes]:
-    """What each file holds in a sound installation."""
+    """Returns the bytes that each file should hold, by path."""
     if not places.script:
         return {places.addin: addin.build(), places.settings: _windows_settings(sys.executable)}
     return {

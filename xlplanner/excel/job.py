@@ -1,4 +1,4 @@
-"""What a button's action is given, and what it gives back. Neither knows about Excel."""
+"""The data of one button press: the Click, the Job given to its action, and the Outcome."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -39,6 +39,8 @@ class Selection(NamedTuple):
 
 @dataclass(frozen=True)
 class Job:
+    """What an action is given: the workbook's cells and whereabouts, and what the user chose."""
+
     stem: str  # the workbook's name without its suffix; empty if none is open
     folder: Path  # the workbook's own, or one in Documents if that is unknown or read-only
     selected: Selection | None = None
@@ -51,17 +53,18 @@ class Job:
 
     @property
     def report(self) -> Path:
+        """The path of the workbook's HTML report."""
         return self.folder / f"{self.stem}.roster.html"
 
     @property
     def link(self) -> str:
-        """To the report. Letters beyond ASCII stay unescaped, as in Excel's own links."""
+        """The report's URL. Letters beyond ASCII stay unescaped, as in Excel's own links."""
         return re.sub(r"(%[89A-F]\w)+", lambda match: unquote(match[0]), self.report.as_uri())
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """Each part that is given is carried out, in this order."""
+    """What an action asks to have done. Each part that is given is carried out, in this order."""
 
     report: str | None = None  # HTML, to save as `Job.report`
     render: "Render | None" = None  # sheets to put into the workbook

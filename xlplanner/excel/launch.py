@@ -1,4 +1,4 @@
-"""Where a click on the ribbon arrives. It imports little, since Excel on Windows is waiting."""
+"""The entry point that the add-in's VBA calls. It imports little, as Excel may be waiting."""
 
 import os
 import subprocess
@@ -13,7 +13,10 @@ MAX_LOG = 2**20
 
 
 def press(button: str, *fields: str) -> None:
-    """`fields` are in hexadecimal, so that no name can mean anything to a shell or to Python."""
+    """Starts the work of a button: in a new process on Windows, and in this one elsewhere.
+
+    `fields` are the rest of a Click, in hexadecimal so that no name can mean anything to a shell.
+    """
     if sys.platform != "win32":
         return work(button, *fields)
     # RunPython holds Excel until this process ends. xlwings finds Excel by the arguments.
@@ -29,6 +32,7 @@ def press(button: str, *fields: str) -> None:
 
 
 def work(button: str, *fields: str) -> None:
+    """Decodes a click and carries it out. Any failure is logged, and shown in a message box."""
     with _errors_to_log():
         try:
             from xlplanner.excel import bridge

@@ -1,4 +1,4 @@
-"""The open workbook. Every call to xlwings is here, in `connection` or in `cells`."""
+"""Reads and writes the workbook that is open in Excel, through xlwings."""
 
 import os
 import secrets
@@ -18,6 +18,8 @@ from xlplanner.workbook.package import Render, marks, pack, publish
 
 
 class LiveBook:
+    """The open workbook in which a button was pressed."""
+
     def __init__(self, click: Click) -> None:
         self._click = click
         self._app = connect()
@@ -26,7 +28,7 @@ class LiveBook:
 
     @property
     def folder(self) -> Path | None:
-        """None for an unsaved workbook, and for one that is read-only or online alone."""
+        """The workbook's folder; None if it is unsaved, only online, or in a read-only folder."""
         return self._path.parent if self._path and _is_writable(self._path.parent) else None
 
     @property
@@ -35,19 +37,20 @@ class LiveBook:
         return Path(self._click.book).suffix.lower() in (".xls", ".xlt")
 
     def save_copy(self, scratch: Path) -> Path | None:
-        """The workbook as it stands, in a file; None if that has a password or cannot be made."""
+        """Saves a copy with unsaved edits, and returns its path; None if it cannot be read."""
         copy = scratch / f"copy{Path(self._click.book).suffix.lower() or '.xlsx'}"
         patiently(lambda: self._run("SaveCopy", self._click.book, str(copy)))
         return copy if zipfile.is_zipfile(copy) else None
 
     def cells(self, copy: Path | None) -> Sheets:
+        """Returns every sheet's cells, from `copy` if there is one, and otherwise from Excel."""
         # Only a file tells 37:30 from 1.5625 and an error from a blank, at a fixed cost in calls.
         from xlplanner.workbook import sources
 
         return sources.load(copy) if copy else patiently(lambda: cells.read(self._book()))
 
     def results(self, sheets: Sheets) -> dict[str, str]:
-        """The title of each result sheet by its usual name, as `package.our_sheets` gives it."""
+        """Returns the title of each result sheet in use, by its usual name, such as "Roster"."""
 
         def in_use() -> dict[str, str]:
             book = self._book()
@@ -60,16 +63,20 @@ class LiveBook:
         return patiently(in_use)
 
     def put(self, render: Render, scratch: Path) -> None:
+        """Renders the result sheets to a file in `scratch`, and copies them into the workbook."""
         titles, ours = patiently(lambda: (_titles(self._book()), our_sheets(self._book())))
         rendered = marks.prepare(render, titles, ours, self._click.dates == "1904")
         path = publish(scratch / self._rendered, pack(rendered).write)
         patiently(lambda: self._bring_in(rendered, path))
 
     def show_status(self, text: str) -> None:
+        """Shows text in Excel's status bar, if Excel will take it."""
         with suppress(Exception):  # Excel may be busy or gone, and the run goes on without it
             self._app.status_bar = text
 
     def restore(self) -> None:
+        """Closes our temporary workbook, and resets Excel's screen, alerts and status bar."""
+
         def close_rendered() -> None:
             if self._rendered in [book.name for book in self._app.books]:
                 self._app.books[self._rendered].close()
@@ -84,6 +91,7 @@ class LiveBook:
                 patiently(step)
 
     def alert(self, message: str) -> None:
+        """Shows a message box in Excel, or failing that the system's own."""
         try:
             self._app.alert(message, desktop.TITLE, mode="info")
         except Exception:
@@ -118,7 +126,7 @@ class LiveBook:
                 book.sheets[sheet.title].visible = False
 
     def _refill(self, layout: Worksheet, source: Any, target: Any) -> None:
-        """The sheet itself stays, or the user's formulas that point at it would turn to #REF!."""
+        """Replaces a sheet's contents. Deleting it would turn formulas that use it to #REF!."""
         target.visible = True
         self._run("ClearExtras", self._click.book, layout.title)
         target.clear()
@@ -139,7 +147,7 @@ class LiveBook:
 
 
 def our_sheets(book: Any) -> dict[str, str]:
-    """The title of each sheet that is ours in an xlwings Book, by its usual name."""
+    """Returns the title of each result sheet in an xlwings Book, by its usual name."""
     from xlplanner.workbook.results import SHEETS
 
     sheets = {t: book.sheets[t] for t in _titles(book) if marks.usual_name(t) in SHEETS}

@@ -1,4 +1,7 @@
-"""One run at a time, and Stop. Each click is a process of its own, so they meet in two files."""
+"""Allows one run at a time, and passes Stop to it.
+
+Each click is a process of its own, so they share a lock file, and a file that means "stop".
+"""
 
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -24,7 +27,7 @@ def turn() -> Iterator[bool]:
 
 
 def ask_to_stop() -> bool:
-    """False if nothing is running."""
+    """Asks the current run to stop. Returns False if nothing is running."""
     with turn() as idle:
         if not idle:
             _file("stop").touch()
@@ -32,6 +35,7 @@ def ask_to_stop() -> bool:
 
 
 def asked_to_stop() -> bool:
+    """Whether Stop has been pressed since the current run began."""
     return _file("stop").exists()
 
 

@@ -1,4 +1,4 @@
-"""A Result for those who do not open the workbook: a web page, calendars and a payroll file."""
+"""Writes a Result for use outside the workbook: a web page, calendars and payroll files."""
 
 from xlplanner.report.page import render
 

@@ -1,7 +1,8 @@
-"""A person's shifts as an iCalendar file, which a later one updates rather than doubles.
+"""Writes a person's shifts as an iCalendar file.
 
-An event is known by the roster's title, the person and the day, so a shift that moves is still the
-same event. One that is taken away stays in the file as cancelled, since an import deletes nothing.
+An event's UID comes from the roster's title, the person and the day, so that an app can tell a
+moved shift from a new one. One that is taken away stays as cancelled, since an import deletes
+nothing.
 """
 
 import datetime as dt
@@ -47,7 +48,7 @@ def time_zone_advice(problem: Problem) -> str:
 
 
 def read_events(path: Path) -> dict[dt.date, Event] | None:
-    """What an earlier share said, by day; None if the file is missing or not ours."""
+    """Returns the events of a file shared earlier, by day; None if it is missing or not ours."""
     try:
         calendar = Calendar.from_ical(path.read_bytes())
         if calendar.get("PRODID") != PRODUCT:
@@ -64,6 +65,7 @@ def calendar_file(
     earlier: dict[dt.date, Event],
     now: dt.datetime,
 ) -> bytes:
+    """Returns one person's .ics file: their shifts, and earlier ones that are now cancelled."""
     date = problem.calendar.date
     published = problem.published.of(name) if problem.published else ()
     events = {date(shift.day): _event(problem, shift) for shift in published}
@@ -87,6 +89,7 @@ def calendar_file(
 
 
 def _revise(event: Event, before: Event | None, now: dt.datetime) -> None:
+    """Stamps an event, with a higher SEQUENCE if it differs from the one shared before."""
     # Counted from the clock, a revision is higher than the last even if that file is gone.
     sequence, stamp = max(int((now - EPOCH).total_seconds()), 0), now
     if before is not None:

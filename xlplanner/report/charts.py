@@ -1,4 +1,4 @@
-"""The shapes of a cover chart in SVG: a unit across for each figure, and one up for each person."""
+"""Works out the SVG paths of the report's charts of cover against need."""
 
 import math
 from itertools import groupby
@@ -14,6 +14,8 @@ MOST_LABELS = 7
 
 
 class Chart(NamedTuple):
+    """A chart ready for its template. A unit across is one interval or day of the series."""
+
     title: str
     note: str
     description: str
@@ -27,6 +29,7 @@ class Chart(NamedTuple):
 
 
 def chart(result: Result, series: Series, minutes: range | None) -> Chart:
+    """Returns the chart of a series. `minutes` are each day's intervals, or None for whole days."""
     covered, extra, needed = (f.ravel() for f in (series.covered, series.extra, series.needed))
     top = _round_up((needed + extra).max(initial=1))
     calendar, days = result.problem.calendar, series.days

@@ -25,7 +25,7 @@ LETTERS_ACROSS = 190  # that the days of a roster can hold on a screen or a shee
 
 
 class Duty(NamedTuple):
-    """A line of one person's own list."""
+    """One day in a person's own list of shifts."""
 
     day: int
     cell: Cell
@@ -33,13 +33,14 @@ class Duty(NamedTuple):
 
 
 class Classes(dict[palette.Tone, str]):
-    """A CSS class for each tone that the page turns out to use."""
+    """The CSS class of each colour tone, named when the page first uses it."""
 
     def __missing__(self, tone: palette.Tone) -> str:
         return self.setdefault(tone, f"t{len(self)}")
 
 
 def render(result: Result) -> str:
+    """Returns the manager's report as HTML, with costs and problems."""
     problem, shifts_plan = result.problem, result.problem.plan is Plan.SHIFTS
     demand = problem.demand if problem.forecast else None
     return _page(
@@ -61,7 +62,7 @@ def render(result: Result) -> str:
 
 
 def render_for_staff(result: Result) -> str:
-    """The template is given the shifts and nothing else, so it has nothing to let slip."""
+    """Returns the staff's page as HTML: the shifts, without costs, cover or problems."""
     days = timeline(result, with_cover=False)
     return _page("staff.html", result, grid(result, for_staff=True), timeline=days)
 
@@ -87,7 +88,7 @@ def _page(template: str, result: Result, people: Grid | None, **views: Any) -> s
 
 
 def _weeks_side_by_side(days: int, people: Grid | None) -> int:
-    """One, unless cells hold only a word. A month stays in one piece if it can."""
+    """Returns how many weeks each roster table holds: one, unless cells hold only a word."""
     if not (people and people.compact):
         return 1
     texts = {cell.text for row in people.rows for cell in row.days}
@@ -114,7 +115,7 @@ def _shift(text: str) -> Markup:
 
 
 def _fitted(text: str | int, minutes: int) -> str | int:
-    """A bar too short for a word has its initial, and the rest in its tooltip."""
+    """Returns the label of a timeline bar: just its initial, if the bar is short."""
     return text[:1] if isinstance(text, str) and minutes <= 30 else text
 
 

@@ -1,4 +1,4 @@
-"""The folder that a manager hands out: staff/ is for everyone, and payroll/ is not."""
+"""Writes the shared folder: staff/ is for everyone, and payroll/ for the manager alone."""
 
 import datetime as dt
 import hashlib
@@ -39,7 +39,7 @@ def share(result: Result, folder: Path | str) -> list[Path]:
 
 
 def file_names(names: Iterable[str]) -> dict[str, str]:
-    """A name of its own for each person's file, which Windows and macOS both take as it is."""
+    """Returns a distinct file stem for each person, which is valid on Windows and macOS."""
     stems = {}
     for name in names:
         letters = unicodedata.normalize("NFC", name)
@@ -74,7 +74,7 @@ def _calendars(result: Result, folder: Path) -> Iterator[tuple[Path, bytes]]:
 
 
 def _write(path: Path, content: bytes) -> None:
-    """Whole or not at all, since the folder may be one that staff are reading."""
+    """Writes a file whole or not at all, since staff may be reading the folder."""
     draft = path.with_name(f".{path.name}.part")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)

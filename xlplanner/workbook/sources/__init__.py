@@ -16,7 +16,7 @@ _COMPOUND = bytes.fromhex("d0cf11e0a1b11ae1")  # .xls, and any workbook with a p
 
 
 def load(path: str | PathLike[str]) -> Sheets:
-    """The sheets of a workbook, or of a folder of CSV files. What a file is goes by its content."""
+    """Returns the sheets of a workbook or a folder of CSV files. Content decides a file's type."""
     from xlplanner.workbook.sources import binary, csv_folder, ods, package, xlsx
 
     path = Path(path)

@@ -49,12 +49,14 @@ class _Survey:
     columns: int = 0
 
     def see(self, row: int, column: int, error: int | None = None) -> None:
+        """Records a filled cell, and the code of its error if it holds one."""
         self.rows, self.columns = max(self.rows, row + 1), max(self.columns, column + 1)
         if error is not None:
             self.errors.append((row, column, _ERRORS.get(error, "#N/A")))
 
 
 def load_xls(path: Path, data: bytes) -> Sheets:
+    """Returns the sheets of an .xls file, whose bytes are `data`."""
     from pyopenvba.cfb import CFB
     from pyopenvba.exceptions import PyOpenVBAError
 
@@ -89,7 +91,7 @@ def load_xls(path: Path, data: bytes) -> Sheets:
 
 
 def _xls_records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
-    """The records of one sheet, or of the workbook as a whole, with any charts inside."""
+    """Yields the type and body of each record of the sheet, or workbook header, at `at`."""
     depth = 0
     while True:
         kind, size = struct.unpack_from("<HH", stream, at)
@@ -136,6 +138,7 @@ def _rk(packed: int) -> float:
 
 
 def load_xlsb(package: Package, data: bytes) -> Sheets:
+    """Returns the sheets of an .xlsb file, whose bytes are `data`."""
     _check_size(
         package.path, sum(p.file_size for n, p in package.parts.items() if "media" not in n)
     )
@@ -241,7 +244,7 @@ def _load(
 
 
 def _about_blank_formulas(cells: list[Corner]) -> str:
-    """A note, not an error: in .xls, a formula never worked out looks just like an empty one."""
+    """Returns a note on these cells. In .xls, no result looks just like an empty one."""
     where = ", ".join(address(*cell) for cell in cells[:5])
     where += f" and {len(cells) - 5:,} more" if len(cells) > 5 else ""
     return (

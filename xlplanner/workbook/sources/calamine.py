@@ -12,6 +12,7 @@ MEMORY = 450_000_000
 
 
 def main() -> None:
+    """Writes each sheet's title, filled cells and merged ranges."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum
 
     if sys.platform == "linux":

@@ -26,6 +26,7 @@ _THOUSANDS_OR_DECIMAL = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 
 
 def load(folder: Path) -> Sheets:
+    """Returns a sheet for each .csv or .tsv file in the folder."""
     files: dict[str, Path] = {}
     for path in sorted(folder.iterdir()):
         if path.suffix.lower() in (".csv", ".tsv") and path.is_file() and path.name[0] not in ".~":
@@ -74,7 +75,7 @@ def _read(title: str, path: Path, doubts: dict[str, str]) -> Rows:
 
 
 def _settle_decimals(rows: Rows, separator: str) -> None:
-    """Where commas part the cells, a point is decimal; and where semicolons do, a comma is."""
+    """Makes numbers of cells such as 1.200, whose decimal mark the separator implies."""
     if mark := {",": ".", ";": ","}.get(separator):
         for row in rows:
             for at, cell in enumerate(row):
@@ -99,7 +100,7 @@ def _decode(title: str, path: Path, doubts: dict[str, str]) -> str:
 
 
 def _western(title: str, data: bytes, doubts: dict[str, str]) -> str:
-    """Excel's plain CSV does not say which code page it is in. Only Western Europe's are tried."""
+    """Decodes text that is not Unicode as Windows-1252 or Mac Roman; NUL if neither fits."""
     readings = [data.decode(page, "replace") for page in ("cp1252", "mac_roman")]
     text = min(readings, key=_oddities)
     if _oddities(text) or re.search(r"[^\x00-\x7f]{4}", text):
@@ -114,7 +115,7 @@ def _western(title: str, data: bytes, doubts: dict[str, str]) -> str:
 
 
 def _oddities(text: str) -> int:
-    """Characters that suggest the wrong code page: rare symbols, and capitals inside words."""
+    """Counts characters that suggest the wrong code page: rare symbols, capitals inside words."""
     odd = 0
     for found in re.finditer(r"[^\x00-\x7f]", text[:MEGABYTE]):
         letter, before = found[0], text[found.start() - 1 : found.start()]
@@ -130,7 +131,7 @@ def _oddities(text: str) -> int:
 
 
 def _separator(text: str) -> str:
-    """The one that parts most lines into the same number of cells, a header among them."""
+    """Returns the separator that splits the most lines into the same number of cells."""
     sample = text[:20_000]
 
     def score(separator: str) -> tuple[int, int]:

@@ -33,10 +33,11 @@ _OPERATORS: dict[type, Callable[[float, float], float]] = {
 
 
 class Unknown(Exception):
-    """The formula is beyond us."""
+    """The formula uses something that is not supported, or has no valid result."""
 
 
 def evaluate(formula: str, lookup: Lookup, epoch: dt.date) -> float | str:
+    """Returns the result of a formula, given without its "=". Raises Unknown if it cannot."""
     if len(formula) > LONGEST:
         raise Unknown
     values: list[object] = []

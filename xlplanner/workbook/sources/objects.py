@@ -1,11 +1,11 @@
-"""Sheets that a program built, as cells."""
+"""Turns sheets given as Python objects into rows of cells."""
 
 from collections.abc import Mapping
 from typing import Any
 
 
 def as_cells(sheets: Mapping[str, Any]) -> dict[str, list[list[object]]]:
-    """A sheet is a list of rows, each a dict by column, or a DataFrame. Settings may be a dict."""
+    """Returns the cells of sheets given as DataFrames or lists of dicts. Settings may be a dict."""
     return {title: _grid(sheet) for title, sheet in sheets.items()}
 
 

@@ -23,6 +23,7 @@ _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?"
 
 
 def load(package: Package) -> Sheets:
+    """Returns the sheets of an .ods file."""
     manifest = "META-INF/manifest.xml"
     if manifest in package and "encryption-data" in dict(package.elements(manifest)):
         raise unusable(package.path, PASSWORD)
@@ -38,6 +39,8 @@ def load(package: Package) -> Sheets:
 
 
 class _Content:
+    """Handlers for the XML parser, which gather the cells of all sheets from content.xml."""
+
     def __init__(self) -> None:
         self.readers: dict[str, Callable[[], Rows]] = {}
         self.is_spreadsheet = False
@@ -88,6 +91,7 @@ class _Content:
             self.column, self.cell = self.column + width, None
 
     def put(self, cell: Attributes, value: object, width: int) -> None:
+        """Stores a value in every cell that the element stands for, and notes any merge."""
         self.filled += abs(width * self.height)
         check_cells(self.sheet.title, self.filled)
         for row in range(self.row, self.row + self.height):

@@ -1,4 +1,4 @@
-"""A zip of XML parts, read as a stream so that no file can exhaust the memory."""
+"""Reads the zip of an .xlsx, .xlsb or .ods file as a stream, so that none can exhaust memory."""
 
 import posixpath
 from collections.abc import Callable, Iterable, Iterator
@@ -17,6 +17,8 @@ Attributes = dict[str, str]
 
 
 class Package:
+    """A workbook's zip archive, checked for size. The names of its parts ignore case."""
+
     def __init__(self, path: Path, archive: ZipFile) -> None:
         self.path, self.archive = path, archive
         self.parts = {p.filename.replace("\\", "/").lower(): p for p in archive.infolist()}
@@ -33,17 +35,19 @@ class Package:
         return name.lower() in self.parts
 
     def chunks(self, name: str) -> Iterator[bytes]:
+        """Yields a part's bytes, a piece at a time."""
         with self.archive.open(self.parts[name.lower()]) as part:
             while chunk := part.read(CHUNK):
                 yield chunk
 
     def check_size(self, name: str) -> None:
+        """Raises InputError if a part is too large to hold in memory."""
         if (size := self.parts[name.lower()].file_size) > LARGEST_TEXT:
             what = f"{self.path.name} holds {size // MEGABYTE:,} MB of text"
             raise too_large(what, LARGEST_TEXT // MEGABYTE, unit=" MB")
 
     def elements(self, name: str) -> list[tuple[str, Attributes]]:
-        """Every element of a small part, in order, without prefixes."""
+        """Returns the tag and attributes of each element of a small part, without prefixes."""
         found: list[tuple[str, Attributes]] = []
 
         def start(tag: str, attributes: Attributes) -> None:
@@ -56,7 +60,7 @@ class Package:
         return found
 
     def related(self, part: str) -> dict[str, str]:
-        """The parts that a part refers to, by id and by type."""
+        """Returns the names of the parts that a part refers to, by relationship id and by type."""
         folder, name = posixpath.split(part)
         listing = posixpath.join(folder, "_rels", f"{name}.rels")
         found = {}
@@ -73,6 +77,8 @@ class Package:
         end: Callable[[str], None] | None = None,
         text: Callable[[str], None] | None = None,
     ) -> None:
+        """Parses XML, calling `start` and `end` for each element, and `text` for its text."""
+
         def refuse(*_: object) -> None:
             why = "holds XML entities, which no spreadsheet writes. Save it again from Excel."
             raise unusable(self.path, why)
@@ -92,4 +98,5 @@ class Package:
 
 
 def local(name: str) -> str:
+    """Returns an XML name without its namespace prefix."""
     return name.rpartition(":")[2]

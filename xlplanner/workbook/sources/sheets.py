@@ -1,4 +1,4 @@
-"""What the readers of all file types share."""
+"""What the readers of all file types share: the Sheets that they return, limits and errors."""
 
 import struct
 import zipfile
@@ -27,11 +27,13 @@ _SIGNS_OF_DAMAGE = (zipfile.BadZipFile, zlib.error, ExpatError, EOFError, Lookup
 
 
 def unusable(path: Path, why: str) -> InputError:
+    """Returns the error for a file that cannot be read. `why` follows the file's name."""
     return InputError.saying("file", f"{path.name or path} {why}")
 
 
 @contextmanager
 def reading(path: Path) -> Iterator[None]:
+    """Turns whatever goes wrong while reading `path` into an InputError that says what to do."""
     try:
         yield
     except InputError:
@@ -46,7 +48,7 @@ def reading(path: Path) -> Iterator[None]:
 
 
 class Sheets(Mapping[str, Rows]):
-    """Reads each sheet when it is first asked for, so those that are not ours cost nothing."""
+    """A workbook's rows of cells, by sheet title. A sheet is read when it is first asked for."""
 
     def __init__(
         self,
@@ -80,18 +82,19 @@ class Sheets(Mapping[str, Rows]):
 
 
 def check_cells(title: str, count: int) -> None:
+    """Raises InputError if a sheet has too many filled cells."""
     if count > MOST_CELLS:
         raise too_large("This sheet has too many filled cells", MOST_CELLS, Place(title))
 
 
 def check_people(title: str, rows: int) -> None:
-    """Stops early on a list of people that is sure to be refused once it has been read."""
+    """Raises InputError if Staff or Skills has far more rows than there may be people."""
     if rows > 2 * MOST_PEOPLE and title.strip().lower() in ("staff", "skills"):
         raise too_large("This sheet has too many people", MOST_PEOPLE, Place(title))
 
 
 class Filling:
-    """A sheet being filled, cell by cell, within the limits."""
+    """Builds a sheet's rows cell by cell, and raises InputError once it passes a limit."""
 
     def __init__(self, title: str) -> None:
         self.title = title
@@ -100,6 +103,7 @@ class Filling:
         self._cells = self._area = 0
 
     def put(self, row: int, column: int, value: object) -> None:
+        """Stores a cell's value. Rows and columns count from 0."""
         if not (0 <= row < LAST_ROW and 0 <= column < LAST_COLUMN):
             raise ValueError("no such cell")
         if (cells := self._rows.get(row)) is None:
@@ -116,6 +120,7 @@ class Filling:
             raise too_large("The cells in use span too wide an area", MOST_AREA, Place(self.title))
 
     def rows(self) -> Rows:
+        """Returns the finished rows, with each merged range's value in all its cells."""
         height = max(self._rows, default=-1) + 1
         width = max(map(len, self._rows.values()), default=0)
         for top, left, bottom, right in self.merged:

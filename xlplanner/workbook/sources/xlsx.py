@@ -27,6 +27,7 @@ MOST_FORMULAS = 20_000  # on a sheet, that we work out ourselves
 
 
 def load(package: Package) -> Sheets:
+    """Returns the sheets of an .xlsx or .xlsm file."""
     main = package.related("").get("officeDocument", "xl/workbook.xml")
     elements = package.elements(main) if main in package else []
     if not elements or elements[0][0] != "workbook":
@@ -52,6 +53,7 @@ class _Text:
             self.text += text
 
     def take(self) -> str:
+        """Returns the text so far, with Excel's _xHHHH_ escapes decoded, and starts afresh."""
         text, self.text = self.text, ""
         if "_x" in text:
             text = re.sub("_x([0-9A-Fa-f]{4})_", lambda code: chr(int(code[1], 16)), text)
@@ -59,6 +61,8 @@ class _Text:
 
 
 class _Workbook:
+    """What a file's sheets share: strings, number formats and the date system."""
+
     def __init__(
         self, package: Package, parts: dict[str, str], tags: dict[str, Attributes]
     ) -> None:
@@ -72,6 +76,7 @@ class _Workbook:
 
     @cached_property
     def strings(self) -> list[str]:
+        """The table of shared strings, to which text cells refer by index."""
         found: list[str] = []
         text = _Text()
 
@@ -95,7 +100,7 @@ class _Workbook:
 
     @cached_property
     def formats(self) -> dict[str, str]:
-        """What each style shows a number as."""
+        """The kind of number format of each cell style, by the style's index as text."""
         part = self.parts.get("styles", "")
         codes, styles, within = dict[int, str](), list[int](), ""
         for tag, attributes in self.package.elements(part) if part in self.package else ():
@@ -108,6 +113,7 @@ class _Workbook:
         return {str(index): kind for index, kind in numbers.style_kinds(styles, codes).items()}
 
     def read(self, title: str) -> Rows:
+        """Returns a sheet's rows, with simple formulas that have no result worked out."""
         if title in self.rows:
             return self.rows[title]
         part, values = self.sheets[title], 0
@@ -131,7 +137,7 @@ class _Workbook:
         return rows
 
     def stored(self, here: str, title: str | None, row: int, column: int) -> object:
-        """A cell as a formula sees it, for which dates and times are numbers."""
+        """Returns a cell's value for use in a formula: dates and times become numbers."""
         if (title or here) not in self.sheets or row < 0:
             raise formulas.Unknown
         rows = self.read(title or here)
@@ -158,6 +164,8 @@ def _without_empties(chunks: Iterable[bytes]) -> Iterator[bytes]:
 
 
 class _Sheet:
+    """Handlers for the XML parser, which gather the cells of one sheet."""
+
     def __init__(self, book: _Workbook, cells: Filling) -> None:
         self.book, self.cells, self.text = book, cells, _Text()
         self.row = self.column = -1
@@ -203,6 +211,7 @@ class _Sheet:
             self.text.phonetic = False
 
     def value(self, text: str) -> object:
+        """Returns the value of the cell that has just ended, given the text inside it."""
         kind = self.cell.get("t", "n")
         if self.formula is not None:
             is_empty_text = kind == "str" and self.has_value
