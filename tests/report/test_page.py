@@ -93,8 +93,10 @@ def test_a_bar_lies_under_its_hours(phone):
     assert (bar["x"], bar["width"]) == pytest.approx((hour["x"], 3 * hour["width"]), abs=2)
 
 
-def test_paper_gets_every_day_and_a_month_of_a_ward_across_one_page(phone):
-    page = phone(render(ward(9, 31)))
+@pytest.mark.parametrize("wider", [0, 0.2])
+def test_paper_gets_every_day_and_a_month_of_a_ward_across_one_page(phone, wider):
+    font = f".roster {{ letter-spacing: {wider}em; }}</style>"
+    page = phone(render(ward(9, 31)).replace("</style>", font))
     page.set_viewport_size({"width": 980, "height": 700})  # Letter in landscape, less its margins
     page.emulate_media(media="print")
     page.evaluate("dispatchEvent(new Event('beforeprint'))")
