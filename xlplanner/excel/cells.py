@@ -10,11 +10,13 @@ from openpyxl.utils import get_column_letter
 
 from xlplanner.excel.job import Sheets
 from xlplanner.model import InputError, Place
+from xlplanner.workbook.sources.numbers import as_number, kind_of
 
 MAX_CELLS = 2_000_000
 
 
 def read(book: Any) -> Sheets:
+    """Returns the cells of every sheet of an xlwings Book."""
     return {sheet.name: _rows(sheet) for sheet in book.sheets}
 
 
@@ -40,7 +42,10 @@ def _rows(sheet: Any) -> list[list[object]]:
         numbers = [n for n, row in enumerate(rows) if isinstance(row[column], float | Decimal)]
         for number, code in _formats(sheet, column, numbers):
             value = float(rows[number][column])  # type: ignore[arg-type]
-            rows[number][column] = dt.timedelta(days=value) if is_date_format(code) else value
+            if is_date_format(code):
+                rows[number][column] = dt.timedelta(days=value)
+            else:
+                rows[number][column] = as_number(value, percent=kind_of(code) == "%")
     return rows
 
 
@@ -50,7 +55,10 @@ def _may_hide_an_error(values: Sequence[object], formulas: Sequence[object]) -> 
 
 
 def _formats(sheet: Any, column: int, rows: Sequence[int]) -> Iterator[tuple[int, str]]:
-    """Each row's number format, since a time arrives as a bare number. Mixed ranges are halved."""
+    """Yields each of these rows with its cell's number format.
+
+    Excel gives no format for a range that mixes several, so such a range is halved and asked again.
+    """
     if not rows:
         return
     code = sheet.range((rows[0] + 1, column + 1), (rows[-1] + 1, column + 1)).number_format

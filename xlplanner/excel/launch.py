@@ -1,11 +1,10 @@
-"""Where a click on the ribbon arrives. It imports little, since Excel on Windows is waiting."""
+"""The entry point that the add-in's VBA calls. It imports little, as Excel may be waiting."""
 
 import os
 import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import NamedTuple
 
 from xlplanner.excel import desktop
 from xlplanner.faults import fault, log_file
@@ -13,20 +12,11 @@ from xlplanner.faults import fault, log_file
 MAX_LOG = 2**20
 
 
-class Click(NamedTuple):
-    """What the add-in's `Pressed` sends. With no workbook open, all about it is empty."""
-
-    button: str
-    addin: str
-    book: str
-    sheet: str
-    cell: str  # "row,column"
-    dates: str  # "1904" if the workbook counts its dates from then
-    answer: str
-
-
 def press(button: str, *fields: str) -> None:
-    """`fields` are in hexadecimal, so that no name can mean anything to a shell or to Python."""
+    """Starts the work of a button: in a new process on Windows, and in this one elsewhere.
+
+    `fields` are the rest of a Click, in hexadecimal so that no name can mean anything to a shell.
+    """
     if sys.platform != "win32":
         return work(button, *fields)
     # RunPython holds Excel until this process ends. xlwings finds Excel by the arguments.
@@ -42,9 +32,11 @@ def press(button: str, *fields: str) -> None:
 
 
 def work(button: str, *fields: str) -> None:
+    """Decodes a click and carries it out. Any failure is logged, and shown in a message box."""
     with _errors_to_log():
         try:
             from xlplanner.excel import bridge
+            from xlplanner.excel.job import Click
 
             texts = (bytes.fromhex(field).decode("utf-16-be", "replace") for field in fields)
             bridge.run(Click(button, *texts))

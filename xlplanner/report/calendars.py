@@ -1,7 +1,8 @@
-"""A person's shifts as an iCalendar file, which a later one updates rather than doubles.
+"""Writes a person's shifts as an iCalendar file.
 
-An event is known by the roster's title, the person and the day, so a shift that moves is still the
-same event. One that is taken away stays in the file as cancelled, since an import deletes nothing.
+An event's UID comes from the roster's title, the person and the day, so that an app can tell a
+moved shift from a new one. One that is taken away stays as cancelled, since an import deletes
+nothing.
 """
 
 import datetime as dt
@@ -12,7 +13,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
-from icalendar import Calendar, Component, Event
+from icalendar import Calendar, Component, Event, vCalAddress
+from tzlocal import get_localzone
 
 from xlplanner.model import Plan, Problem, Shift
 from xlplanner.views.problems import parts
@@ -21,11 +23,32 @@ PRODUCT = "-//xlplanner//Roster//EN"
 NAMESPACE = uuid.UUID("6f0c1c0e-5d0b-4b53-9a55-2f4a7d1b8e36")
 EPOCH = dt.datetime(2025, 1, 1, tzinfo=dt.UTC)
 DAY_KEY = "X-XLPLANNER-DAY"  # the local day, which a start in UTC does not give
+# A published event must have an organiser (RFC 5546). No mail can reach this address.
+ORGANIZER = vCalAddress("mailto:roster@xlplanner.invalid", params={"CN": "Roster"})
 CONTENT = ("DTSTART", "DTEND", "SUMMARY", "DESCRIPTION", "STATUS")
 
 
+def time_zone(problem: Problem) -> dt.tzinfo | None:
+    """Returns the Time zone setting, or else this computer's zone; None if neither is known."""
+    if problem.calendar.time_zone:
+        return ZoneInfo(problem.calendar.time_zone)
+    try:
+        return get_localzone()
+    except (LookupError, ValueError, OSError):
+        return None
+
+
+def time_zone_advice(problem: Problem) -> str:
+    """Returns a sentence on which zone the calendars took; empty if Settings gives one."""
+    if problem.calendar.time_zone:
+        return ""
+    if zone := time_zone(problem):
+        return f"Calendars use this computer's time zone, {zone}. For another, set Time zone."
+    return "Set Time zone, or some calendar apps will show the shifts at the wrong hours."
+
+
 def read_events(path: Path) -> dict[dt.date, Event] | None:
-    """What an earlier share said, by day; None if the file is missing or not ours."""
+    """Returns the events of a file shared earlier, by day; None if it is missing or not ours."""
     try:
         calendar = Calendar.from_ical(path.read_bytes())
         if calendar.get("PRODID") != PRODUCT:
@@ -42,6 +65,7 @@ def calendar_file(
     earlier: dict[dt.date, Event],
     now: dt.datetime,
 ) -> bytes:
+    """Returns one person's .ics file: their shifts, and earlier ones that are now cancelled."""
     date = problem.calendar.date
     published = problem.published.of(name) if problem.published else ()
     events = {date(shift.day): _event(problem, shift) for shift in published}
@@ -65,6 +89,7 @@ def calendar_file(
 
 
 def _revise(event: Event, before: Event | None, now: dt.datetime) -> None:
+    """Stamps an event, with a higher SEQUENCE if it differs from the one shared before."""
     # Counted from the clock, a revision is higher than the last even if that file is gone.
     sequence, stamp = max(int((now - EPOCH).total_seconds()), 0), now
     if before is not None:
@@ -72,7 +97,7 @@ def _revise(event: Event, before: Event | None, now: dt.datetime) -> None:
         sequence = max(sequence, before.sequence + 1)
         if all(event.get(key) == before.get(key) for key in CONTENT):
             sequence, stamp = before.sequence, before.DTSTAMP or now
-    _replace(event, SEQUENCE=sequence, DTSTAMP=stamp)
+    _replace(event, SEQUENCE=sequence, DTSTAMP=stamp, ORGANIZER=ORGANIZER)
 
 
 def _event(problem: Problem, shift: Shift) -> Event:
@@ -93,9 +118,9 @@ def _event(problem: Problem, shift: Shift) -> Event:
 
 
 def _instant(problem: Problem, minute: int) -> dt.datetime:
-    """In UTC, which no calendar can misread; with no time zone, whatever the phone's clock says."""
-    moment, zone = problem.calendar.moment(minute), problem.calendar.time_zone
-    return moment.replace(tzinfo=ZoneInfo(zone)).astimezone(dt.UTC) if zone else moment
+    """Returns a minute of the period in UTC, or as a floating time if no zone is known."""
+    moment, zone = problem.calendar.moment(minute), time_zone(problem)
+    return moment.replace(tzinfo=zone).astimezone(dt.UTC) if zone else moment
 
 
 def _replace(component: Component, **values: object) -> None:

@@ -1,4 +1,4 @@
-"""The folder that a manager hands out: staff/ is for everyone, and payroll/ is not."""
+"""Writes the shared folder: staff/ is for everyone, and payroll/ for the manager alone."""
 
 import datetime as dt
 import hashlib
@@ -12,7 +12,7 @@ from pathlib import Path
 from xlplanner.model import InputError, Place, Plan, Result
 from xlplanner.report.calendars import calendar_file, read_events
 from xlplanner.report.page import render_for_staff as staff_page
-from xlplanner.report.payroll import payroll_csv
+from xlplanner.report.payroll import payroll_csv, payroll_workbook
 from xlplanner.workbook.results import render_for_staff as staff_workbook
 
 DEVICES = re.compile(r"(con|prn|aux|nul|(com|lpt)[0-9¹²³]) *(\.|$)", re.IGNORECASE)
@@ -30,6 +30,7 @@ def share(result: Result, folder: Path | str) -> list[Path]:
         staff / "Roster.xlsx": workbook.getvalue(),
         staff / "Roster.html": staff_page(result).encode("utf-8", "replace"),
         Path(folder) / "payroll" / "Hours.csv": payroll_csv(result),
+        Path(folder) / "payroll" / "Hours.xlsx": payroll_workbook(result),
         **dict(_calendars(result, staff / "calendars")),
     }
     for path, content in files.items():
@@ -38,7 +39,7 @@ def share(result: Result, folder: Path | str) -> list[Path]:
 
 
 def file_names(names: Iterable[str]) -> dict[str, str]:
-    """A name of its own for each person's file, which Windows and macOS both take as it is."""
+    """Returns a distinct file stem for each person, which is valid on Windows and macOS."""
     stems = {}
     for name in names:
         letters = unicodedata.normalize("NFC", name)
@@ -73,7 +74,7 @@ def _calendars(result: Result, folder: Path) -> Iterator[tuple[Path, bytes]]:
 
 
 def _write(path: Path, content: bytes) -> None:
-    """Whole or not at all, since the folder may be one that staff are reading."""
+    """Writes a file whole or not at all, since staff may be reading the folder."""
     draft = path.with_name(f".{path.name}.part")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
