@@ -49,17 +49,26 @@ def _described(request: Request) -> str:
     return "".join(f" {part}" for part in parts if part)
 
 
-def _clashes(problem: Problem, shift: Shift, absence: Request) -> bool:
-    """In a repeating period, an absence on the first or last day also bears on the other."""
+def _rounds(problem: Problem, shift: Shift, request: Request) -> list[int]:
+    """Minutes by which to move a request: with Repeats, the first and last days are neighbours."""
     days, rounds = problem.calendar.days, [0]
-    if problem.calendar.repeats and shift.span and not absence.shift:
-        rounds += [1] * (absence.day == 0) + [-1] * (absence.day == days - 1)
-    return any(_overlaps(shift, absence, later * days * DAY) for later in rounds)
+    if problem.calendar.repeats and shift.span and not request.shift:
+        rounds += [1] * (request.day == 0) + [-1] * (request.day == days - 1)
+    return [later * days * DAY for later in rounds]
+
+
+def _clashes(problem: Problem, shift: Shift, request: Request) -> int:
+    """How often a shift cuts into a request's time. Only a plan of one day can do so twice."""
+    return sum(_overlaps(shift, request, later) for later in _rounds(problem, shift, request))
+
+
+def _near(problem: Problem, roster: Roster, request: Request) -> list[Shift]:
+    days = {request.day - 1, request.day, request.day + 1, 0, problem.calendar.days - 1}
+    return [shift for day in sorted(days) if (shift := roster.on(request.person, day))]
 
 
 def _absence(problem: Problem, roster: Roster, request: Request, ledger: Ledger) -> None:
-    near = {request.day - 1, request.day, request.day + 1, 0, problem.calendar.days - 1}
-    for shift in filter(None, (roster.on(request.person, day) for day in sorted(near))):
+    for shift in _near(problem, roster, request):
         if _clashes(problem, shift, request):
             leave = request.kind is RequestKind.LEAVE
             text = f"%who has a shift on %day while {'on leave' if leave else 'unavailable'}."
@@ -90,7 +99,10 @@ def _is_available(problem: Problem, shift: Shift, only: list[Request]) -> bool:
     if shift.span is None:
         return False
     reached = shift.span[0]
-    for start, end in sorted(_window(r) for r in only if not r.shift):
+    offers = (
+        (_window(r), later) for r in only if not r.shift for later in _rounds(problem, shift, r)
+    )
+    for start, end in sorted((start + later, end + later) for (start, end), later in offers):
         if start <= reached < end:
             reached = end
     return reached >= shift.span[1]
@@ -127,10 +139,8 @@ def _wish(problem: Problem, roster: Roster, request: Request, ledger: Ledger) ->
         )
     else:
         wish = "not to work"
-        near = (roster.on(request.person, request.day + step) for step in (-1, 0, 1))
-        misses = sum(
-            bool(s and _overlaps(s, request)) for s in (near if request.window else [shift])
-        )
+        near = _near(problem, roster, request) if request.window else [shift]
+        misses = sum(_clashes(problem, other, request) for other in near if other)
     if misses:
         ledger.charge("Wishes", problem.weights.wishes * request.weight * misses)
         text = f"%who wished {wish}{_described(request)} on %day."

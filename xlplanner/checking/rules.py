@@ -1,5 +1,6 @@
 """The Rules sheet. model.Rule says what each rule counts."""
 
+from collections import Counter
 from collections.abc import Iterator
 from itertools import combinations, permutations
 
@@ -83,14 +84,16 @@ def _meet(problem: Problem, one: Shift, other: Shift) -> bool:
 def _never_together(problem: Problem, roster: Roster, rule: Rule) -> Iterator[Breach]:
     calendar = problem.calendar
     for first, second in combinations(rule.people, 2):
+        meetings = Counter[int]()  # by day, since a long shift may meet two of the other's
         for shift in problem.history.of(first)[-1:] + roster.of(first):
             near = {shift.day + step for step in (-1, 0, 1)}
             for day in {day % calendar.days for day in near} if calendar.repeats else near:
                 other = (roster if day >= 0 else problem.history).on(second, day)
                 counts = other and max(day, shift.day) >= 0 and _applies(rule, shift)
                 if other and counts and _applies(rule, other) and _meet(problem, shift, other):
-                    text = f"%who works with {second} on %day, but must not."
-                    yield first, max(shift.day, 0), 1, text
+                    meetings[max(shift.day, 0)] += 1
+        for day, units in meetings.items():
+            yield first, day, units, f"%who works with {second} on %day, but must not."
 
 
 def _always_together(problem: Problem, roster: Roster, rule: Rule) -> Iterator[Breach]:

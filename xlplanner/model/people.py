@@ -93,7 +93,7 @@ class Request:
     A shift without times is taken to overlap, cover and lie inside every window of its own day.
     A Days off plan has no named shifts, so there any working day will do for one that is asked for.
     The first three kinds may lie outside the period, since a night shift reaches past its end, and
-    leave counts in a week that straddles it.
+    leave counts in a week that straddles it. With Repeats, windows reach across the wrap.
     """
 
     person: str

@@ -74,7 +74,8 @@ class Rule:
     At most, At least  Each person's count of `shifts` in the period. Unit: a shift over or under.
     Max in a row       Unit: a day of the period that makes a run of `shifts` too long.
     Days between runs  Unit: a run that starts fewer than `value` clear days after the one before.
-    Days off after     Unit: a day worked within `value` days of a run's end.
+    Days off after     Unit: a day worked within `value` days of a run's end, unless it
+                       carries on a later run.
     Never together     Unit: two of their shifts, both among `shifts`, that overlap in time. Shifts
                        without times meet if they have the same day and name.
     Always together    Unit: one of `shifts` that someone works and a partner does not share

@@ -72,7 +72,7 @@ def fair_shares(problem: Problem) -> dict[str, Share]:
     )
     hour_price = 1 / 8 / max(calendar.days / 7, 1)
     # Hours that come in whole shifts can be shared no more finely than that.
-    lengths = [problem.paid_minutes(_plain_shift(named)) for named in problem.shift_types]
+    lengths = [_paid(problem, named) for named in problem.shift_types]
     grain = max(min(lengths, default=0) / HOUR, 1)
     return {
         person.name: Share(
@@ -96,10 +96,10 @@ def _work_needed(problem: Problem) -> tuple[float, Numbers, float]:
     if problem.shift_types:
         minutes = nights = 0
         for (day, name), people in people_needed(problem, problem.cover).items():
-            shift = _plain_shift(problem.shift_type(name))
+            named = problem.shift_type(name)
             starts[day] += people
-            minutes += people * problem.paid_minutes(shift)
-            nights += people * shift.is_night
+            minutes += people * _paid(problem, named)
+            nights += people * _plain_shift(named).is_night
         return minutes, starts, nights
     if problem.demand is None:
         return 0, starts, 0
@@ -110,6 +110,14 @@ def _work_needed(problem: Problem) -> tuple[float, Numbers, float]:
     starts = by_day[: calendar.days].sum(axis=1) * calendar.interval / ((shortest + longest) / 2)
     nights = by_day[:, NIGHT_HOUR // calendar.interval].sum()
     return float(in_all.sum()) * calendar.interval, starts, float(nights)
+
+
+def _paid(problem: Problem, named: ShiftType) -> int:
+    """A named shift's paid minutes, on a day when the clocks do not change."""
+    if named.minutes is not None:
+        return named.minutes
+    length = (named.end or 0) - (named.start or 0)
+    return length - sum(rule.minutes for rule in problem.shape.breaks_for(length) if not rule.paid)
 
 
 def _plain_shift(named: ShiftType) -> Shift:

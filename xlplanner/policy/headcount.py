@@ -24,17 +24,22 @@ def people_needed(problem: Problem, rows: Iterable[Cover]) -> dict[tuple[int, st
     needed = {}
     for shift, asked in by_shift.items():
         needed[shift] = max(row.least for row in asked)
-        if len(grouped := [row for row in asked if row.group and row.least]) > 1:
-            groups, leasts = zip(*((row.group, row.least) for row in grouped), strict=True)
-            needed[shift] = max(needed[shift], _fewest(grouping(groups), leasts))
+        grouped = [row for row in asked if row.group and (row.least or row.most is not None)]
+        if sum(row.least > 0 for row in grouped) > 1:
+            groups = grouping(tuple(row.group for row in grouped))
+            limits = tuple((row.least, row.most) for row in grouped)
+            needed[shift] = max(needed[shift], _fewest(groups, limits))
     return needed
 
 
 @lru_cache(maxsize=4096)
-def _fewest(grouping: Grouping, leasts: tuple[int, ...]) -> int:
-    """A set multicover. A group that is too small is taken to want all of its members."""
-    sizes = [sum(size for groups, size in grouping if groups[at]) for at in range(len(leasts))]
-    wanted = list(map(min, leasts, sizes))
+def _fewest(grouping: Grouping, limits: tuple[tuple[int, int | None], ...]) -> int:
+    """A set multicover. A group that is too small is taken to want all of its members.
+
+    The maximums give way if no team can keep to them.
+    """
+    sizes = [sum(size for groups, size in grouping if groups[at]) for at in range(len(limits))]
+    wanted = [min(least, size) for (least, _), size in zip(limits, sizes, strict=True)]
     if all(sum(groups) <= 1 for groups, _ in grouping):
         return sum(wanted)
     import highspy  # slow to load, and seldom needed
@@ -42,9 +47,14 @@ def _fewest(grouping: Grouping, leasts: tuple[int, ...]) -> int:
     highs = highspy.Highs()
     highs.silent()
     highs.setOptionValue("threads", 1)
-    taken = [(groups, highs.addIntegral(0, size)) for groups, size in grouping]
-    for at, least in enumerate(wanted):
-        if least:
-            highs.addConstr(highs.qsum(people for groups, people in taken if groups[at]) >= least)
-    highs.minimize(highs.qsum(people for _, people in taken))
+    taken = [(groups, highs.addIntegral(0, size, obj=1)) for groups, size in grouping]
+    for at, (_, most) in enumerate(limits):
+        if sizes[at]:
+            members = highs.qsum(people for groups, people in taken if groups[at])
+            highs.addConstr(wanted[at] <= members <= (sizes[at] if most is None else most))
+    if highs.run() == highspy.HighsStatus.kError:  # it already has more threads, and must use them
+        highs.setOptionValue("threads", 0)
+        highs.run()
+    if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+        return _fewest(grouping, tuple((least, None) for least in wanted))
     return round(float(highs.getObjectiveValue()))
