@@ -1,4 +1,7 @@
-"""Small random workbooks that use every rule, for property-based tests."""
+"""Small random workbooks that use every rule, for property-based tests.
+
+`named` and `flexible` give a Problem, and the functions that end in `_sheets` give the cells.
+"""
 
 import datetime as dt
 import random
@@ -6,6 +9,8 @@ import random
 from tests.books import MONDAY, problem_of
 from xlplanner.model import RuleKind
 
+WEEKDAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]
+GROUPS = ["Red", "Blue", "Green"]
 NAMES = ["Ada", "Bo", "Cy", "Di", "Ed", "Flo"]
 NIGHT_OF_THE_CLOCK_CHANGE = [dt.date(2026, 3, 26), dt.date(2026, 10, 22)]
 
@@ -22,26 +27,26 @@ def some(draw, chance, **options):
     }
 
 
-def common(draw, days, people, shifts=()):
-    start = MONDAY + dt.timedelta(draw.randrange(7))
-    settings = {"Start date": start, "Days": days}
+def random_settings(draw, days):
+    settings = {"Start date": MONDAY + dt.timedelta(draw.randrange(7)), "Days": days}
     if draw.random() < 0.15:
         settings |= {
             "Start date": draw.choice(NIGHT_OF_THE_CLOCK_CHANGE),
             "Time zone": "Europe/London",
         }
-    elif draw.random() < 0.2:
+    elif draw.random() < 0.35:
         settings["Repeats"] = "yes"
-    names = NAMES[:people]
+    weekends = ["Fri, Sat", "Sun", "Fri, Sat, Sun", "Sun, Mon"]
+    return settings | some(draw, 0.4, Week_starts=WEEKDAYS, Weekend_days=weekends)
 
-    def date(first=0, last=days):
-        return settings["Start date"] + dt.timedelta(draw.randrange(first, last))
 
-    staff = [
+def random_staff(draw, names):
+    most_groups = draw.choice([1, 2])  # with one each, groups share nobody
+    return [
         {
             "Name": name,
-            "Groups": draw.choice(["Red", "Blue"]) if at else "Red",
-            "Hourly cost": draw.choice([0, 10, 14.5]),
+            "Groups": ", ".join(draw.sample(GROUPS, draw.randint(1, most_groups))),
+            "Hourly cost": draw.choice([None, 0, 10, 14.5]),
         }
         | some(
             draw,
@@ -62,58 +67,79 @@ def common(draw, days, people, shifts=()):
             Min_days_off_in_a_row=[2, 3],
             Max_weekends=[0, 1],
         )
-        for at, name in enumerate(names)
+        for name in names
     ]
-    requests = []
-    for _ in range(draw.randrange(7)):
-        kind = draw.choice(
-            ["Unavailable", "Available", "Leave", "Work", "Prefer off", "Prefer work"]
-        )
-        row = {"Name": draw.choice(names), "Day": date(), "Request": kind}
-        if any(row["Name"] == other["Name"] and row["Day"] == other["Day"] for other in requests):
-            continue
+
+
+def random_requests(draw, settings, names, shifts):
+    kinds = ["Unavailable", "Available", "Leave", "Leave", "Work", "Prefer off", "Prefer work"]
+    days, rows = settings["Days"], {}
+    for _ in range(draw.randrange(10)):
+        kind, name = draw.choice(kinds), draw.choice(names)
+        # The ends of the period are where mistakes are made.
+        day = draw.choice([0, days - 1, draw.randrange(days), draw.randrange(days)])
+        if kind == "Leave" and draw.random() < 0.5:
+            day = draw.choice([-draw.randint(1, 6), days + draw.randrange(6)])
+        date = settings["Start date"] + dt.timedelta(day)
+        row = {"Name": name, "Day": date, "Request": kind}
         if kind == "Leave":
-            row["Hours"] = 6
-        elif shifts and draw.random() < 0.5:
+            row["Hours"] = draw.choice([6, 12])
+        elif shifts and draw.random() < 0.4:
             row["Shift"] = draw.choice(shifts)
-        elif draw.random() < 0.5:
-            first = draw.randrange(6, 15)
-            row |= {"From": hhmm(first), "To": hhmm(first + draw.choice([2, 4, 8]))}
-        requests.append(row)
+        elif draw.random() < 0.6:
+            first = draw.choice([0, 20, draw.randrange(24), draw.randrange(6, 15)])
+            row |= {"From": hhmm(first), "To": hhmm(first + draw.choice([2, 4, 8, 12]))}
+        if kind in ("Unavailable", "Available", "Prefer off") and draw.random() < 0.3:
+            row["Day"] = WEEKDAYS[date.weekday()]
+        rows.setdefault((name, date.weekday()), row)
+    return list(rows.values())
+
+
+def random_rules(draw, names, shifts):
     rules = []
-    for _ in range(draw.randrange(3)):
-        kind = draw.choice(list(RuleKind)).value
+    for kind in draw.sample([kind.value for kind in RuleKind], draw.randrange(4)):
         row = {
             "Rule": kind,
-            "Who": ", ".join(draw.sample(names, 2)),
+            "Who": ", ".join(draw.sample(names, min(draw.choice([2, 2, 3]), len(names)))),
             "Weight": draw.choice([None, None, 7]),
         }
         row |= {} if "together" in kind else {"Value": draw.randint(1, 3)}
-        rules.append(row | ({"Shift": draw.choice([None, *shifts])} if shifts else {}))
-    history = [
+        which = [None, None, *shifts, ", ".join(shifts[:2])]
+        rules.append(row | ({"Shift": draw.choice(which)} if shifts else {}))
+    return rules
+
+
+def random_history(draw, settings, names, shifts):
+    if "Repeats" in settings or draw.random() < 0.4:
+        return []
+    days = draw.choice([3, 3, 9])
+    return [
         {"Name": name, "Date": settings["Start date"] - dt.timedelta(back)}
         | (
             {"Shift": draw.choice(shifts)}
             if shifts
-            else {"Start": "14:00", "End": draw.choice(["22:00", "02:00"])}
+            else {"Start": "14:00", "End": draw.choice(["22:00", "02:00"]), "Activity": "Floor"}
         )
-        for name in names
-        for back in (1, 2, 3)
+        for name in names[draw.randrange(2) :]
+        for back in range(1, days + 1)
         if draw.random() < 0.4
     ]
-    history = history if "Repeats" not in settings and draw.random() < 0.5 else []
+
+
+def common(draw, days, people, shifts=()):
+    settings, names = random_settings(draw, days), NAMES[:people]
     return {
         "Settings": settings,
-        "Staff": staff,
-        "Requests": requests,
-        "Rules": rules,
-        "History": history,
+        "Staff": random_staff(draw, names),
+        "Requests": random_requests(draw, settings, names, shifts),
+        "Rules": random_rules(draw, names, shifts),
+        "History": random_history(draw, settings, names, shifts),
     }
 
 
-def flexible(seed):
+def flexible_sheets(seed):
     draw = random.Random(seed)
-    sheets = common(draw, draw.choice([2, 4, 7, 9]), draw.randint(2, 6))
+    sheets = common(draw, draw.choice([2, 4, 7, 7, 9]), draw.randint(2, 6))
     interval = draw.choice([30, 60])
     sheets["Settings"] |= {
         "Interval": interval,
@@ -161,13 +187,15 @@ def flexible(seed):
             "Paid": "yes",
         },
     ][: draw.randrange(3)]
-    return problem_of(**sheets)
+    return sheets
 
 
-def named(seed, days=None, people=None):
+def named_sheets(seed, days=None, people=None):
     draw = random.Random(seed)
     shifts = ["E", "L", "N"][: draw.randint(1, 2 if days else 3)]
-    sheets = common(draw, days or draw.choice([3, 7, 10, 50]), people or draw.randint(2, 6), shifts)
+    sheets = common(
+        draw, days or draw.choice([3, 7, 7, 10, 14, 50]), people or draw.randint(2, 6), shifts
+    )
     times = {"E": (6, 14), "L": (13, 22), "N": (22, 6)}
     timed = draw.random() < 0.7
     sheets["Shifts"] = [
@@ -182,11 +210,13 @@ def named(seed, days=None, people=None):
         )
         for name in shifts
     ]
+    groups = [g for g in GROUPS if any(g in row["Groups"] for row in sheets["Staff"])]
     sheets["Cover"] = [
-        {"Day": "Every day", "Shift": name, "Group": group, "Min": draw.choice([0, 1])}
-        | some(draw, 0.4, Max=[1, 2], Cost_under=[30], Cost_over=[3])
+        {"Day": "Every day", "Shift": name, "Group": group, "Min": least}
+        | some(draw, 0.4, Max=[least, least + 1], Cost_under=[30], Cost_over=[3])
         for name in shifts
-        for group in [None, "Red"][: draw.randint(1, 2)]
+        for group in draw.sample([None, *groups], draw.randint(1, len(groups) + 1))
+        for least in [draw.choice([0, 0, 1, 1, 1, 2])]
     ]
     sheets["Breaks"] = [{"Break": "Meal", "Minutes": 30, "Earliest": 3, "Latest": 5}] * (
         timed and draw.random() < 0.4
@@ -196,4 +226,25 @@ def named(seed, days=None, people=None):
             row.pop("Min rest", None)
         for row in sheets["Requests"]:
             row.pop("From", None), row.pop("To", None)
-    return problem_of(**sheets)
+    return sheets
+
+
+def days_off_sheets(seed):
+    draw = random.Random(seed)
+    shifts = ["E", "L"] * (draw.random() < 0.4)
+    sheets = common(draw, draw.choice([5, 7, 10, 14, 21]), draw.randint(2, 6), shifts)
+    sheets["Settings"] |= {"Plan": "Days off"} | some(draw, 0.5, Usual_day=[6, 7.5])
+    sheets["Shifts"] = [{"Shift": name, "Hours": 8} for name in shifts]
+    sheets["Workload"] = [{"Day": ", ".join(draw.sample(WEEKDAYS, 6)), "Till": 16}]
+    for row in sheets["Requests"]:
+        if row["Request"] == "Work":  # times would set the length of the day
+            row.pop("From", None), row.pop("To", None)
+    return sheets
+
+
+def flexible(seed):
+    return problem_of(**flexible_sheets(seed))
+
+
+def named(seed, days=None, people=None):
+    return problem_of(**named_sheets(seed, days, people))

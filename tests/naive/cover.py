@@ -1,0 +1,102 @@
+"""People needed against people present, and those who are spare."""
+
+import datetime as dt
+from itertools import combinations
+
+from tests.naive.cells import DAY, HOUR, at, between
+from tests.naive.opinion import BROKEN, SHORT
+
+ACTIVITIES = ("Till", "Floor")
+
+
+def moments(cells, start, end):
+    """The beginning of each interval between two moments."""
+    step = dt.timedelta(minutes=cells.settings["Interval"])
+    return [start + step * number for number in range(-((start - end) // step))]
+
+
+def period_moments(cells):
+    """Every interval in which the period's work may lie."""
+    return moments(cells, at(cells.first), at(cells.last + DAY * (1 if cells.repeats else 2)))
+
+
+def demand_at(cells, moment):
+    """The row of Demand for a moment, or None when closed. A night belongs to its evening."""
+    for date in moment.date(), moment.date() - DAY:
+        counts = cells.original(date) in cells.dates or _is_last_night(cells, moment)
+        for row in cells.sheets["Demand"] if counts else ():
+            start, end = between(date, row["From"], row["To"])
+            if start <= moment < end:
+                return row
+    return None
+
+
+def _is_last_night(cells, moment):
+    """Round the clock, the last night goes on until the next period's shifts may start."""
+    first_start = at(cells.last + DAY, cells.settings.get("Start times", "00:00")[:5])
+    round_the_clock = cells.sheets["Demand"][0]["From"] == cells.sheets["Demand"][-1]["To"]
+    return round_the_clock and at(cells.last + DAY) <= moment < first_start
+
+
+def cover_rows(cells, shift, date):
+    """The rows of Cover for one shift."""
+    return [r for r in cells.rows("Cover") if r["Shift"] == shift and cells.falls_on(r, date)]
+
+
+def fewest(cells, rows):
+    """The smallest team that meets these rows at once, found by trying every team.
+
+    A group that is too small sends everyone, and Max gives way if no team can keep to it.
+    """
+    groups = [(set(cells.members(row["Group"])), row) for row in rows if "Group" in row]
+    sizes = range(len(cells.staff) + 1)
+    teams = [set(team) for size in sizes for team in combinations(cells.staff, size)]
+    enough = [t for t in teams if all(len(t & g) >= min(r["Min"], len(g)) for g, r in groups)]
+    within = [t for t in enough if all(len(t & g) <= r.get("Max", len(g)) for g, r in groups)]
+    return max([len((within or enough)[0]), *(row["Min"] for row in rows)])
+
+
+def judge(cells, diary, opinion):
+    """Tests Cover or Demand, and charges for overstaffing."""
+    if cells.named:
+        for date in cells.dates:
+            for shift in cells.shifts:
+                _named(cells, diary, opinion, shift, date)
+    elif cells.flexible:
+        for moment in period_moments(cells):
+            _by_the_clock(cells, diary, opinion, moment)
+
+
+def _named(cells, diary, opinion, shift, date):
+    team = {n for n in cells.staff if (duty := diary.on(n, date)) and duty.shift == shift}
+    rows = cover_rows(cells, shift, date)
+    for row in rows:
+        found, who = len(team & set(cells.members(row.get("Group")))), (shift, row.get("Group"))
+        opinion.test(SHORT, "cover", who, date, row["Min"] - found, row.get("Cost under"), "Cover")
+        if "Max" in row:
+            over = found - row["Max"]
+            opinion.test(BROKEN, "max_cover", who, date, over, row.get("Cost over"), "Cover")
+    if not any("Max" in row and "Group" not in row for row in rows):
+        needed = fewest(cells, rows)
+        steps = ([1, 3] if needed else []) + [5] * len(team)
+        spare = sum(steps[: max(len(team) - needed, 0)])
+        opinion.charge("Overstaffing", cells.settings.get("Overstaffing weight", 1) * 8 * spare)
+
+
+def _by_the_clock(cells, diary, opinion, moment):
+    hours, doing = cells.settings["Interval"] / 60, []
+    for name in cells.staff:
+        for date in moment.date() - DAY, moment.date():
+            if duty := diary.on(name, date):
+                then = moment - (date - cells.original(date))  # its rows bear the first dates
+                doing += [
+                    row.get("Activity")
+                    for row in duty.rows
+                    if row["Kind"] == "Work" and row["Start"] <= then <= row["End"] - hours * HOUR
+                ]
+    row = demand_at(cells, moment) or {}
+    for activity in ACTIVITIES:
+        extra = doing.count(activity) - row.get(activity, 0)
+        opinion.test(SHORT, "demand", (activity, None), None, -extra * hours)
+        weight = cells.settings.get("Overstaffing weight", 1)
+        opinion.charge("Overstaffing", weight * hours * 4 * max(extra, 0) ** 2)
