@@ -229,7 +229,7 @@ def test_each_trade_off_is_priced_in_its_own_unit(tmp_path):
     assert result.verdict.costs == pytest.approx(
         {
             "Overstaffing": 4 * 2**2 + 4 * 1**2,  # Till has two too many for an hour, then one
-            "Wage cost": 0.1 * 15 * 2,
+            "Wage cost": 0.1 * 15 * (2 + 2),  # Bo's blank weighs as much as Ada's 15
             "Skill level": 0.1 * (10 - 7) * 2,
             "Changes of activity": 2,
             "Wishes": 10 * 2,

@@ -22,7 +22,7 @@ def tally(problem: Problem, roster: Roster, person: Person) -> Tally:
         weekends=sum(not days.isdisjoint(weekend) for weekend in calendar.weekends),
         weekend_days=sum(map(calendar.is_weekend, days)),
         nights=sum(shift.is_night for shift in shifts),
-        cost=sum(worked) / 60 * (person.hourly_cost or 0),
+        cost=problem.pay(person.name, sum(worked)),
     )
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
 
-from xlplanner.model.calendar import Calendar, Week
+from xlplanner.model.calendar import HOUR, Calendar, Week
 from xlplanner.model.costs import Costs
 from xlplanner.model.demand import Cover, Demand
 from xlplanner.model.edits import ByHand, Remark
@@ -144,6 +144,13 @@ class Problem:
             (s.end or 0) - (s.start or 0) for s in unpaid if s.activity not in paid_breaks
         )
 
+    def pay(self, name: str, minutes: int) -> float | None:
+        """What someone's work costs. None if others have an Hourly cost and they have not."""
+        wage = self.person(name).hourly_cost
+        if wage is None and minutes and self._has_wages:
+            return None
+        return minutes / HOUR * (wage or 0)
+
     def changes(self, roster: Roster) -> set[tuple[str, int]]:
         """Each (name, day) that differs from the published roster, if there is one."""
 
@@ -155,6 +162,10 @@ class Problem:
         before = roster if self.published is None else self.published
         different = set(map(told, before.shifts)) ^ set(map(told, roster.shifts))
         return {(name, day) for name, day, _ in different}
+
+    @cached_property
+    def _has_wages(self) -> bool:
+        return any(person.hourly_cost is not None for person in self.people)
 
     @cached_property
     def _people(self) -> dict[str, Person]:

@@ -26,7 +26,7 @@ class Tally:
     weekends: int  # weekends with any day worked
     weekend_days: int
     nights: int
-    cost: float
+    cost: float | None  # None: not known, for want of an Hourly cost
 
     @property
     def minutes(self) -> int:
@@ -53,6 +53,16 @@ class Verdict:
     def penalty(self) -> float:
         """The weighed trade-offs alone: what is broken or short is listed, not priced."""
         return round(sum(self.costs.values()), 6)
+
+    @property
+    def wage_bill(self) -> float:
+        """The pay of everyone but the `uncosted`."""
+        return round(sum(tally.cost or 0.0 for tally in self.tallies.values()), 2)
+
+    @property
+    def uncosted(self) -> tuple[str, ...]:
+        """Those who work but have no Hourly cost, so that the wage bill is incomplete."""
+        return tuple(name for name, tally in self.tallies.items() if tally.cost is None)
 
     @property
     def problems(self) -> tuple[Finding, ...]:

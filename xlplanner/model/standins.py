@@ -11,8 +11,8 @@ from xlplanner.model.roster import Shift
 class Offer:
     name: str
     in_return: Shift | None  # for a swap: their shift that the absent person would work
-    cost: float  # what they are paid for the hours that they gain
-    extra_cost: float  # the change in the whole wage bill
+    cost: float | None  # what they are paid for the hours that they gain; None: not known
+    extra_cost: float | None  # the change in the whole wage bill
     penalty: float  # the change in the weighed trade-offs, by which offers are ranked
 
 

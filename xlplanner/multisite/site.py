@@ -65,7 +65,8 @@ def solve_site(parcel: Parcel, stop: Callable[[], bool]) -> Solved:
             return failed(f"The planner ran into a fault of its own: {traceback.format_exc(-1)}")
         short = [found for found in result.problems if found.rule in ("demand", "cover")]
         figures: Record = {
-            "cost": round(sum(tally.cost for tally in result.verdict.tallies.values()), 2),
+            "cost": result.verdict.wage_bill,
+            "cost_incomplete": bool(result.verdict.uncosted),
             "hours_short": sum(_hours_short(result.problem, found) for found in short),
         }
         files = {path.name: path.read_bytes() for path in written if path}

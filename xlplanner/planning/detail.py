@@ -56,9 +56,14 @@ def detailed(problem: Problem, roster: Roster, days: range) -> Problem:
     calendar, first = problem.calendar, days.start
     repeats = calendar.repeats and len(days) == calendar.days
     before = problem.history.shifts + roster.shifts
-    requests = (r for person in problem.people for r in _requests(problem, roster, person, days))
+    if calendar.repeats and not repeats:  # its own end comes before its start
+        before = (*(_moved(shift, calendar.days) for shift in roster.shifts), *before)
+    part = replace(calendar, start=calendar.date(first), days=len(days), repeats=repeats)
+    requests = [r for person in problem.people for r in _requests(problem, roster, person, days)]
+    outside = {first + day for week in part.contract_weeks for day in week.outside}
+    requests = list(dict.fromkeys([*requests, *_credited_leave(problem, outside)]))
     return Problem(
-        replace(calendar, start=calendar.date(first), days=len(days), repeats=repeats),
+        part,
         tuple(_with_share(problem, roster, person, days) for person in problem.people),
         title=problem.title,
         contract=problem.contract,
@@ -104,6 +109,17 @@ def _requests(problem: Problem, roster: Roster, person: Person, days: range) -> 
             for request in (r for r in today if r.kind is not RequestKind.WORK):
                 if request.window or request.shift or request.kind is RequestKind.AVAILABLE:
                     yield request
+
+
+def _credited_leave(problem: Problem, days: set[int]) -> Iterator[Request]:
+    """The leave that counts as hours on these days, which may lie outside the plan."""
+    calendar = problem.calendar
+    leave = [r for r in problem.requests if r.kind is RequestKind.LEAVE and r.minutes]
+    for day in sorted(days):
+        source = day % calendar.days if calendar.repeats else day
+        for request in (r for r in leave if r.day == source):
+            window = request.window and _earlier(request.window, source - day)
+            yield replace(request, day=day, window=window)
 
 
 def _work(name: str, day: int, asked: list[Request], fixed: FixedDay | None) -> Request:

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from operator import attrgetter
+from math import inf
 
 from xlplanner.checking.trials import Changes, Trial, Trials
-from xlplanner.model import HOUR, InputError, Person, Plan, Problem, Roster, Shift, Stretch
+from xlplanner.model import InputError, Person, Plan, Problem, Roster, Shift, Stretch
 from xlplanner.model.edits import ByHand
 from xlplanner.model.standins import Offer, Standins
 from xlplanner.model.words import day_name
@@ -13,7 +13,6 @@ from xlplanner.model.workload import usual_day
 
 SWAP_WITHIN, SWAPS_TRIED = 6, 3  # days, and shifts of each colleague
 NO_SWAP_HELPS = ("skill", "leave")
-BEST_FIRST = attrgetter("penalty", "extra_cost")
 
 
 def find_standins(problem: Problem, roster: Roster, name: str, day: int) -> Standins:
@@ -41,9 +40,9 @@ def find_standins(problem: Problem, roster: Roster, name: str, day: int) -> Stan
         else:
             takers.append(_offer(problem, shift, other, None, trial))
         if not away and not any(fault.rule in NO_SWAP_HELPS for fault in faults):
-            swaps += sorted(_swaps(trials, shift, other, given), key=BEST_FIRST)[:1]
-    takers.sort(key=BEST_FIRST)
-    swaps.sort(key=BEST_FIRST)
+            swaps += sorted(_swaps(trials, shift, other, given), key=_best_first)[:1]
+    takers.sort(key=_best_first)
+    swaps.sort(key=_best_first)
     return Standins(problem, shift, tuple(takers), tuple(swaps), refusals)
 
 
@@ -76,11 +75,14 @@ def _swaps(trials: Trials, shift: Shift, other: Person, given: Changes) -> Itera
 def _offer(
     problem: Problem, shift: Shift, other: Person, back: Shift | None, trial: Trial
 ) -> Offer:
-    def pay(person: Person, gained: Shift | None, lost: Shift | None) -> float:
+    def pay(person: Person, gained: Shift | None, lost: Shift | None) -> float | None:
         more = problem.paid_minutes(_worked_by(problem, gained, person)) if gained else 0
-        return (
-            (more - (problem.paid_minutes(lost) if lost else 0)) / HOUR * (person.hourly_cost or 0)
-        )
+        return problem.pay(person.name, more - (problem.paid_minutes(lost) if lost else 0))
 
     theirs, absent = pay(other, shift, back), pay(problem.person(shift.person), back, shift)
-    return Offer(other.name, back, round(theirs, 2), round(theirs + absent, 2), trial.penalty)
+    extra = None if theirs is None or absent is None else round(theirs + absent, 2)
+    return Offer(other.name, back, theirs and round(theirs, 2), extra, trial.penalty)
+
+
+def _best_first(offer: Offer) -> tuple[float, float]:
+    return offer.penalty, inf if offer.extra_cost is None else offer.extra_cost

@@ -22,13 +22,14 @@ def payroll_csv(result: Result) -> bytes:
     for name, tally in result.verdict.tallies.items():
         person, leave = problem.person(name), problem.credited_leave(name)
         sick = sum(leave[day] for day in leave if (name, day) in sick_days)
+        cost = None if person.hourly_cost is None else f"{tally.cost:.2f}"
         writer.writerow(
             [
                 *map(_inert, (name, person.contract.name)),
                 *map(calendar.date, (0, calendar.days - 1)),
                 *map(_hours, (tally.minutes, sum(tally.leave_by_week) - sick, sick)),
                 *(tally.shifts, tally.nights, tally.weekend_days),
-                *(person.hourly_cost, f"{tally.cost:.2f}"),
+                *(person.hourly_cost, cost),
                 *map(_hours, tally.minutes_by_week),
             ]
         )

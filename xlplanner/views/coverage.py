@@ -1,14 +1,16 @@
 """Needed against present: by the clock, or day by day for named shifts and days off."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from xlplanner.model import Plan, Result
+from xlplanner.model import Cover, Plan, Result
 from xlplanner.model.words import day_name, number
+from xlplanner.policy.headcount import people_needed
 from xlplanner.views import palette
 from xlplanner.views.frame import Frame, frame
 from xlplanner.views.table import Column, Entry, Form, Marked, Table, in_hours
@@ -131,8 +133,26 @@ def limits(result: Result) -> dict[tuple[str, str | None], dict[int, Limit]]:
         known = days.get(cover.day, Limit(people))
         most = min((most for most in (known.most, cover.most) if most is not None), default=None)
         days[cover.day] = Limit(people, max(known.least, cover.least), most)
+    for (day, shift), people in people_needed(problem, problem.cover).items():
+        in_all = found[shift, None][day]  # its groups may need more than its own row asks for
+        least = people if in_all.most is None else min(people, in_all.most)
+        found[shift, None][day] = in_all._replace(least=least)
     order = {named.name: at for at, named in enumerate(problem.shift_types)}
     return dict(sorted(found.items(), key=lambda item: order[item[0][0]]))
+
+
+def _people_short(result: Result) -> dict[tuple[int, str], int]:
+    """By day and shift, the fewest more people who would meet every Min."""
+    problem, gaps = result.problem, defaultdict[tuple[int, str], list[Cover]](list)
+    for row, found in zip(problem.cover, result.verdict.cover, strict=True):
+        if found < row.least:
+            gaps[row.day, row.shift].append(replace(row, least=row.least - found, most=None))
+    on = {(shift.day, shift.name, shift.person) for shift in result.roster.shifts}
+    short: dict[tuple[int, str], int] = {}
+    for spot, rows in gaps.items():
+        others = tuple(person for person in problem.people if (*spot, person.name) not in on)
+        short |= people_needed(replace(problem, people=others), rows)
+    return short
 
 
 def _by_shift(result: Result) -> ByDay:
@@ -144,14 +164,14 @@ def _by_shift(result: Result) -> ByDay:
     needed, short = np.zeros((2, len(result.problem.shift_types), calendar.days), int)
     order = {named.name: at for at, named in enumerate(result.problem.shift_types)}
     rows: list[list[Entry]] = [[calendar.date(day)] for day in range(calendar.days)]
-    for (shift, _), days in lines.items():
+    for days in lines.values():
         for day, row in enumerate(rows):
             limit = days.get(day)
             row += [limit.needed, Marked(limit.present, limit.tone)] if limit else [None, None]
-            if limit:  # a senior who is missing is also one of the people who are missing
-                at = order[shift], day
-                needed[at] = max(needed[at], limit.least)
-                short[at] = max(short[at], limit.least - limit.present)
+    for (day, shift), people in people_needed(result.problem, result.problem.cover).items():
+        needed[order[shift], day] = people
+    for (day, shift), people in _people_short(result).items():
+        short[order[shift], day] = min(people, needed[order[shift], day])
     totals = (figures.sum(axis=0)[:, None] for figures in (needed, result.verdict.present, short))
     note = "People on each shift, in all and by group."
     series = Series("All shifts", range(calendar.days), *totals)

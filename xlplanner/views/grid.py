@@ -150,6 +150,7 @@ def _with_times(problem: Problem, tone: Tone) -> Tone:
 
 def _faults(result: Result) -> dict[Spot, tuple[str, ...]]:
     calendar = result.problem.calendar
+    weeks = {days[0]: sorted(set(days)) for days, _ in calendar.contract_weeks}
     found: dict[Spot, tuple[str, ...]] = {}
     for finding in result.problems:
         if finding.name not in result.verdict.tallies or finding.name is None:
@@ -158,7 +159,7 @@ def _faults(result: Result) -> dict[Spot, tuple[str, ...]]:
         days: list[int | None] = [day if day in range(calendar.days) else None]
         if finding.rule.endswith("_per_week") and days[0] is not None:
             # No one day is to blame: too much is every shift's fault, and too little is no day's.
-            week = calendar.weeks[calendar.week(days[0])]
+            week = weeks.get(days[0], ())
             days = [day for day in week if result.roster.on(finding.name, day)]
             days = days if days and finding.severity is Severity.BROKEN else [None]
         for day in days:

@@ -1,11 +1,12 @@
 """Each person's hours against their contract."""
 
-from xlplanner.model import Plan, Result
-from xlplanner.model.words import MONTHS, number
+from xlplanner.model import Calendar, Plan, Result
+from xlplanner.model.words import MONTHS, listed, number
 from xlplanner.views import palette
 from xlplanner.views.table import Column, Entry, Form, Marked, Table, in_hours, marked
 
 WEEKS = "Week from"
+FEW = 5
 UNDER = palette.SHORT._replace(label="Under contract")
 OVER = palette.BROKEN._replace(label="Over contract", sign="▲")
 TONES = {
@@ -18,13 +19,17 @@ TONES = {
 
 def hours(result: Result) -> Table:
     problem, calendar = result.problem, result.problem.calendar
+    # The two ends of a repeating period may make one week, which has one column.
+    joined = calendar.repeats and calendar.days % 7 == 0
+    shown = [week.days for week in calendar.contract_weeks] if joined else calendar.weeks
+    column_of = {calendar.date(day): at for at, days in enumerate(shown) for day in days}
     marks = {
-        (finding.name, finding.date and calendar.week(calendar.day(finding.date))): tone
+        (finding.name, finding.date and column_of[finding.date]): tone
         for finding in result.verdict.findings
         if (tone := TONES.get(finding.rule))
     }
     columns = [Column("Name"), *(Column(c, group="Contract") for c in ("Type", "A week", "Period"))]
-    for days in calendar.weeks:
+    for days in shown:
         date = calendar.date(days[0])
         title = f"{date.day} {MONTHS[date.month - 1]}" + " (part)" * (len(days) < 7)
         columns.append(Column(title, Form.NUMBER, WEEKS))
@@ -35,7 +40,9 @@ def hours(result: Result) -> Table:
     rows: list[list[Entry]] = []
     for name, tally in result.verdict.tallies.items():
         contract, leave = problem.person(name).contract, sum(tally.leave_by_week)
-        weeks = map(sum, zip(tally.minutes_by_week, tally.leave_by_week, strict=True))
+        weeks = list(map(sum, zip(tally.minutes_by_week, tally.leave_by_week, strict=True)))
+        if len(weeks) > len(shown):
+            weeks = [*weeks[1:-1], weeks[-1] + weeks[0]]
         rows.append(
             [
                 name,
@@ -56,12 +63,26 @@ def hours(result: Result) -> Table:
     for at in range(len(total), len(columns)):
         figures = (marked(row[at]).value for row in rows)
         total.append(sum(figure for figure in figures if isinstance(figure, int | float)))
-    note = "Paid hours. Each week includes any leave that counts as hours."
+    note = "Paid hours. Each week includes any leave that counts as hours." + _ends(calendar)
+    if uncosted := result.verdict.uncosted:
+        who = listed(uncosted) if len(uncosted) <= FEW else f"{len(uncosted):,} people"
+        note += f" The total cost is incomplete: Staff has no Hourly cost for {who}."
     legend = [tone for tone in (UNDER, OVER) if tone in marks.values()]
     table = Table(columns, rows, total, note, legend)
     if len(calendar.weeks) > 6:  # the totals would be out of sight beyond so many weeks
         table = table.pick(sorted(range(len(columns)), key=lambda at: columns[at].group == WEEKS))
     return table.without_empty({"Type", "A week", "Period", "Leave", "Nights", "Cost"})
+
+
+def _ends(calendar: Calendar) -> str:
+    """How the weeks at the ends of the period are judged, where the columns do not show it."""
+    if calendar.repeats and calendar.days % 7:
+        return " As the plan repeats, any 7 days in a row are a week: see Problems for any marked."
+    if all(len(days) == 7 for days in calendar.weeks):
+        return ""
+    if calendar.repeats:
+        return " The last week runs on into the first days, as the plan repeats."
+    return " A part week's limits also count History and leave outside the period."
 
 
 def _between(least: int | None, most: int | None) -> str:

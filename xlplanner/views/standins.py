@@ -37,6 +37,8 @@ def table(found: Standins) -> Table:
         else "Nobody can take it within the rules."
     )
     note = f"{absent}, {_said(found, found.shift)}. {verdict}"
+    if any(offer.extra_cost is None for offer in found.takers + found.swaps):
+        note += " Costs are incomplete: a blank is for want of an Hourly cost on Staff."
     return Table(columns, rows, note=note).without_empty({column.title for column in money})
 
 

@@ -83,8 +83,10 @@ def _figures(result: Result) -> list[Figure]:
     figures = [Figure("Paid hours", in_hours(verdict.minutes), f"in {count(len(shifts), unit)}")]
     share, note = _cover(result)
     figures.append(Figure("Cover", math.floor(share * 1000 + 1e-9) / 1000, note, Form.SHARE))
-    if cost := sum(tally.cost for tally in verdict.tallies.values()):
-        figures.append(Figure("Wage cost", round(cost, 2), "for hours worked", Form.MONEY))
+    if verdict.wage_bill or verdict.uncosted:
+        left_out = count(len(verdict.uncosted), "wage")
+        note = f"incomplete: {left_out} missing" if verdict.uncosted else "for hours worked"
+        figures.append(Figure("Wage cost", verdict.wage_bill, note, Form.MONEY))
     if verdict.wishes:
         figures.append(Figure("Wishes met", verdict.wishes_met, f"of {verdict.wishes:,}"))
     if result.problem.published is not None:

@@ -121,7 +121,7 @@ def _staff(weeks: Problem, contracts: dict[str, Row]) -> Iterator[Row]:
             "Name": person.name,
             "Contract": person.contract.name or None,
             "Groups": ", ".join(sorted(person.groups)) or None,
-            "Hourly cost": person.hourly_cost or None,
+            "Hourly cost": person.hourly_cost,
             "Email": person.email or None,
             **{k: v for k, v in _limits(person.contract).items() if k not in common},
         }

@@ -160,7 +160,7 @@ def test_coverage_of_named_shifts_is_also_by_group():
         "Late",
         "Night",
     ]
-    assert rows[top + 1][:9] == [at(0), "0 to 2", 0, 1, 0, "0 to 2", 1, "0 to 2", 1]
+    assert rows[top + 1][:9] == [at(0), "1 to 2", 0, 1, 0, "0 to 2", 1, "0 to 2", 1]
 
 
 def test_shift_and_break_plans_count_the_people():

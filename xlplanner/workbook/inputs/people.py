@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from xlplanner.model import HOUR, Contract, Person, words
+from xlplanner.model import HOUR, Contract, Person, Plan, words
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.names import Names, key, quoted
 from xlplanner.workbook.inputs.sheets import CONTRACTS, LIMITS, STAFF
@@ -122,3 +122,20 @@ def read_people(book: Book, default: Contract) -> tuple[Person, ...]:
             )
         )
     return tuple(people)
+
+
+def note_missing_wages(book: Book, plan: Plan, team: Team) -> None:
+    """Notes each blank Hourly cost, if anyone has one."""
+    wages = {person.name: person.hourly_cost for person in team.people}
+    given = [wage for wage in wages.values() if wage is not None]
+    if not given or plan is Plan.SHIFTS:
+        return
+    weighed = f" The roster weighs them as the dearest, at {words.number(max(given))} an hour."
+    for row in book.table(STAFF).rows:
+        name = row["Name"] and team.names.find(row["Name"])
+        if name and wages[name] is None:
+            message = (
+                f"{name} has no Hourly cost, so the wage bill leaves them out and is incomplete."
+                f"{weighed * (plan is Plan.ROSTER)} Type their cost, or 0 for a volunteer."
+            )
+            book.note(row.place("Hourly cost"), message, "missing_wage")

@@ -11,7 +11,7 @@ from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.demand import read_demand
 from xlplanner.workbook.inputs.history import read_history, with_last_night
 from xlplanner.workbook.inputs.names import Names
-from xlplanner.workbook.inputs.people import Team, contract_from, read_people
+from xlplanner.workbook.inputs.people import Team, contract_from, note_missing_wages, read_people
 from xlplanner.workbook.inputs.requests import note_excess_leave, read_requests
 from xlplanner.workbook.inputs.shapes import demand_table
 from xlplanner.workbook.inputs.shifts import read_cover, read_rules, read_shape, read_shift_types
@@ -52,6 +52,7 @@ def read_sheets(cells: Mapping[str, Grid]) -> Problem:
         rules += skills_as_rules(book, team, shifts)
     requests = _requests(book, plan, team, shifts, Names(activities))
     note_excess_leave(book, people, requests)
+    note_missing_wages(book, plan, team)
     history = read_history(book, team, shift_types, shape)
     if plan is Plan.ROSTER and demand and not shift_types:
         history = with_last_night(book, history, people, activities)

@@ -10,7 +10,7 @@ from urllib.parse import quote
 from openpyxl import Workbook
 
 from xlplanner.model import Severity
-from xlplanner.model.words import count
+from xlplanner.model.words import count, listed
 from xlplanner.views import palette
 from xlplanner.views.problems import KINDS
 from xlplanner.views.table import Column, Entry, Form, Marked, Table
@@ -76,6 +76,8 @@ def render_overview(sites: Sequence[Mapping[str, Any]], folder: Path) -> Workboo
         f"{fine} of {count(len(sites), 'site')} have nothing broken or short. Click a site to "
         "open its roster."
     )
+    if partial := [Path(site["file"]).stem for site in sites if site.get("cost_incomplete")]:
+        note += f" Cost is incomplete for {listed(partial)}, where an Hourly cost is blank."
     table = Table(columns, rows, total, note).without_empty(
         {"Cost", "Hours short", "The worst problem"}
     )
