@@ -42,7 +42,9 @@ def notes(problem):
 def meaning(value):
     """A problem as plain data, without where things stood or what was remarked on."""
     if dataclasses.is_dataclass(value):
-        names = [f.name for f in dataclasses.fields(value) if f.name not in ("place", "notes")]
+        names = [
+            f.name for f in dataclasses.fields(value) if f.name not in ("place", "places", "notes")
+        ]
         found = {name: meaning(getattr(value, name)) for name in names}
         if "requests" in found:
             found["requests"].sort(key=repr)

@@ -57,7 +57,7 @@ def hours(problem, number, activity=0):
 
 
 def test_every_field_of_the_model_has_a_column():
-    assert set(sheets.LIMITS) == {field.name for field in fields(Contract)} - {"name"}
+    assert set(sheets.LIMITS) == {field.name for field in fields(Contract)} - {"name", "places"}
     assert set(settings.WEIGHTS) == {field.name for field in fields(Weights)}
 
 
