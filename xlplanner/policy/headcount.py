@@ -47,14 +47,13 @@ def _fewest(grouping: Grouping, limits: tuple[tuple[int, int | None], ...]) -> i
     highs = highspy.Highs()
     highs.silent()
     highs.setOptionValue("threads", 1)
+    highs.resetGlobalScheduler(False)  # it refuses to run beside a pool of another size
     taken = [(groups, highs.addIntegral(0, size, obj=1)) for groups, size in grouping]
     for at, (_, most) in enumerate(limits):
         if sizes[at]:
             members = highs.qsum(people for groups, people in taken if groups[at])
             highs.addConstr(wanted[at] <= members <= (sizes[at] if most is None else most))
-    if highs.run() == highspy.HighsStatus.kError:  # it already has more threads, and must use them
-        highs.setOptionValue("threads", 0)
-        highs.run()
+    highs.run()
     if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
         return _fewest(grouping, tuple((least, None) for least in wanted))
     return round(float(highs.getObjectiveValue()))
