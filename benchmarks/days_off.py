@@ -18,6 +18,7 @@ from ortools.sat.python import cp_model
 from benchmarks.days_off_instances import SIZES, instance
 from benchmarks.measuring import peak_megabytes
 from xlplanner.checking import check
+from xlplanner.constraints import compile_problem
 from xlplanner.model import RequestKind, Severity
 from xlplanner.solvers.days_off import METHODS, warm_up
 from xlplanner.solvers.run import Run
@@ -60,7 +61,7 @@ def fewest_missed(problem, person):
 
 def measure(problem, method):
     run = Run()
-    solution = method(problem, run)
+    solution = method(compile_problem(problem), run)
     seconds, verdict = run.seconds, check(problem, solution.roster)
     rules = Counter(finding.rule for finding in verdict.problems)
     by_name = Counter(f.name for f in verdict.problems if f.rule in (WEEKLY, TOTAL))
@@ -102,7 +103,7 @@ def main():
     for number in arguments.numbers:
         problem, fewest = instance(number, not arguments.never_closed), {}
         print(f"{number:2} {SIZES[number]!s:25}", end="")
-        found = {name: measure(problem, method) for name, method in METHODS.items()}
+        found = {name: measure(problem, method.solve) for name, method in METHODS.items()}
         point = worst_objective(problem) / 100
         for name, row in found.items():
             row["gap"] = (row["penalty"] - found["consolidate-idle"]["bound"]) / point

@@ -13,6 +13,7 @@ from xlplanner.model.edits import ByHand, Saved
 from xlplanner.model.standins import Standins
 from xlplanner.planning import revising
 from xlplanner.planning.edits import edited
+from xlplanner.planning.replanning import replan
 from xlplanner.planning.standins import find_standins
 from xlplanner.solvers.run import Progress
 from xlplanner.workbook import package, sources
@@ -82,9 +83,7 @@ class Workbook:
         return _solve(self.problem, self.saved if "Roster" in self.ours else None, stop, progress)
 
     def replan(self, first: dt.date | None, stop: Stop = None, progress: Show = None) -> Result:
-        return planning.solve(
-            revising.replanning(self.problem, self._required(), first), stop, progress
-        )
+        return replan(self.problem, self._required(), first, stop, progress)
 
     def check(self) -> Result:
         return self.judged() if self.has_roster else revising.foresee(self.problem)

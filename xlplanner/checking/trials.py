@@ -68,7 +68,7 @@ class Trials:
 
     def _shifts_of(self, names: set[str], changes: Changes) -> Roster:
         theirs = {spot: shift for spot, shift in changes.items() if spot[0] in names}
-        return _changed((shift for name in names for shift in self.roster.of(name)), theirs)
+        return Roster(tuple(s for name in names for s in self.roster.of(name))).with_days(theirs)
 
     def _personal(self, alone: Problem, changes: Changes) -> Ledger:
         (person,), ledger = alone.people, Ledger(alone.calendar)
@@ -91,7 +91,7 @@ class Trials:
             rows = [row for day in when for row in problem.cover_on(day)]
             worked = tuple(shift for day in when for shift in self._by_day[day])
             cover.count_named(problem, rows, Roster(worked), before)
-            cover.count_named(problem, rows, _changed(worked, changes), after)
+            cover.count_named(problem, rows, Roster(worked).with_days(changes), after)
         elif problem.plan is Plan.ROSTER and problem.demand:
             old = filter(None, (self.roster.on(*spot) for spot in changes))
             new = filter(None, changes.values())
@@ -102,11 +102,6 @@ class Trials:
                 _left_short(problem.activities[row], missing, before)
                 _left_short(problem.activities[row], missing - more[row, slots], after)
         return before, after
-
-
-def _changed(old: Iterable[Shift], changes: Changes) -> Roster:
-    kept = (shift for shift in old if (shift.person, shift.day) not in changes)
-    return Roster((*kept, *filter(None, changes.values())))
 
 
 def _each_shift(alone: Problem, changed: Iterable[Shift | None]) -> Ledger:

@@ -39,13 +39,13 @@ def _asked_for(problem: Problem, request: Request) -> DayKind:
     return named([request.shift or ""]) if has_names else WORKS
 
 
-def _cutting_into(
-    problem: Problem, request: Request, price: Price, wraps: bool
-) -> Iterator[DayCost]:
+def _cutting_into(problem: Problem, request: Request, price: Price) -> Iterator[DayCost]:
     """The shifts that overlap a request, on its own day and on the days beside it."""
     days, source = problem.calendar.days, _source(request)
     near = [(request.day + step, request.day + step) for step in (-1, 0, 1)]
-    if wraps:  # the day that a shift is on, and the day as which the request sees it
+    if (
+        problem.calendar.repeats
+    ):  # the day that a shift is on, and the day as which the request sees it
         near += [(days - 1, -1)] * (request.day == 0) + [(0, days)] * (request.day == days - 1)
     for day, seen_as in near:
         if not 0 <= day < days:
@@ -60,7 +60,7 @@ def _cutting_into(
 
 def _away(problem: Problem, person: Person, requests: list[Request]) -> Iterator[DayCost]:
     for request in requests:
-        yield from _cutting_into(problem, request, FIRM, problem.calendar.repeats)
+        yield from _cutting_into(problem, request, FIRM)
 
 
 def _available(problem: Problem, person: Person, requests: list[Request]) -> Iterator[DayCost]:
@@ -68,8 +68,13 @@ def _available(problem: Problem, person: Person, requests: list[Request]) -> Ite
     for request in requests:
         timed = request.window and not request.shift
         allowed[request.day].append(UNTIMED if timed else _asked_for(problem, request))
+    days, timed = problem.calendar.days, [request for request in requests if not request.shift]
+    offers = [_window(request, 0) for request in timed]
+    if problem.calendar.repeats:  # the first day's times come round again, and the last day's
+        offers += [_window(request, -days) for request in timed if request.day == 0]
+        offers += [_window(request, days) for request in timed if request.day == days - 1]
     joined: list[tuple[int, int]] = []
-    for start, end in sorted(_window(request, 0) for request in requests if not request.shift):
+    for start, end in sorted(offers):
         if joined and start <= joined[-1][1]:
             start, earlier_end = joined.pop()
             end = max(end, earlier_end)
@@ -112,7 +117,7 @@ def _prefer_off(problem: Problem, person: Person, requests: list[Request]) -> It
     for request in requests:
         price = priced(problem.weights.wishes * request.weight)
         if request.window or request.shift:
-            yield from _cutting_into(problem, request, price, wraps=False)
+            yield from _cutting_into(problem, request, price)
         else:
             yield DayCost(_source(request), price, (request.day,), WORKS)
 

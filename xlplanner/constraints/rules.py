@@ -15,7 +15,7 @@ from xlplanner.constraints.primitives import (
     priced,
 )
 from xlplanner.constraints.runs import Runs
-from xlplanner.model import DAY, PlanKind, Problem, Rule, RuleKind
+from xlplanner.model import DAY, Problem, Rule, RuleKind
 
 
 class Row:
@@ -86,14 +86,10 @@ SHARED: dict[RuleKind, type[Apart] | type[Together]] = {
 }
 
 
-def _applies(problem: Problem, rule: Rule) -> bool:
-    return not (rule.shifts and problem.kind is PlanKind.DAYS_OFF)
-
-
 def personal_rules(problem: Problem, name: str, later: tuple[int, ...]) -> Iterator[Primitive]:
     """What Rules asks of one person by themselves."""
     for rule in problem.rules_of(name):
-        if _applies(problem, rule) and rule.kind in PERSONAL:
+        if problem.in_force(rule) and rule.kind in PERSONAL:
             yield from PERSONAL[rule.kind](Row(problem, rule, name, later))
 
 
@@ -101,6 +97,6 @@ def shared_rules(problem: Problem) -> Iterator[Primitive]:
     """What Rules asks of several people together."""
     number = {person.name: at for at, person in enumerate(problem.people)}
     for rule in problem.rules:
-        if _applies(problem, rule) and rule.kind.ties_people:
+        if problem.in_force(rule) and rule.kind.ties_people:
             people = tuple(number[name] for name in rule.people)
             yield SHARED[rule.kind](_source(rule), priced(rule.weight), people, _kind(rule))

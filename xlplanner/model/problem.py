@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
 
-from xlplanner.model.calendar import Calendar, Week
+from xlplanner.model.calendar import HOUR, Calendar, Week
 from xlplanner.model.costs import Costs
 from xlplanner.model.demand import Cover, Demand
 from xlplanner.model.edits import ByHand, Remark
@@ -106,6 +106,10 @@ class Problem:
     def rules_of(self, name: str) -> list[Rule]:
         return [rule for rule in self.rules if name in rule.people]
 
+    def in_force(self, rule: Rule) -> bool:
+        """False for a rule on named shifts in a Days off plan, which waits until it is detailed."""
+        return not (rule.shifts and self.kind is PlanKind.DAYS_OFF)
+
     def cover_on(self, day: int) -> list[Cover]:
         return self._cover.get(day, [])
 
@@ -146,6 +150,13 @@ class Problem:
             (s.end or 0) - (s.start or 0) for s in unpaid if s.activity not in paid_breaks
         )
 
+    def pay(self, name: str, minutes: int) -> float | None:
+        """What someone's work costs. None if others have an Hourly cost and they have not."""
+        wage = self.person(name).hourly_cost
+        if wage is None and minutes and self._has_wages:
+            return None
+        return minutes / HOUR * (wage or 0)
+
     def changes(self, roster: Roster) -> set[tuple[str, int]]:
         """Each (name, day) that differs from the published roster, if there is one."""
 
@@ -157,6 +168,10 @@ class Problem:
         before = roster if self.published is None else self.published
         different = set(map(told, before.shifts)) ^ set(map(told, roster.shifts))
         return {(name, day) for name, day, _ in different}
+
+    @cached_property
+    def _has_wages(self) -> bool:
+        return any(person.hourly_cost is not None for person in self.people)
 
     @cached_property
     def _people(self) -> dict[str, Person]:

@@ -1,6 +1,7 @@
 """Who works when. Every plan's answer, and History too, has this one shape."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
@@ -75,6 +76,11 @@ class Roster:
 
     def on(self, person: str, day: int) -> Shift | None:
         return self._by_day.get((person, day))
+
+    def with_days(self, days: Mapping[tuple[str, int], Shift | None]) -> "Roster":
+        """The same, but for these people's days."""
+        kept = (shift for shift in self.shifts if (shift.person, shift.day) not in days)
+        return Roster((*kept, *filter(None, days.values())))
 
     @cached_property
     def first_day(self) -> int:

@@ -1,14 +1,13 @@
-"""Judging and re-planning the roster that a workbook already holds."""
+"""Judging the roster that a workbook already holds, and keeping what was typed over it."""
 
-import datetime as dt
 from dataclasses import replace
 
 import numpy as np
 
 from xlplanner.checking import check
-from xlplanner.model import Finding, InputError, Plan, Problem, Result, Roster, Severity, Verdict
+from xlplanner.model import Finding, Problem, Result, Roster, Severity, Verdict
 from xlplanner.model.edits import Saved
-from xlplanner.model.words import count, day_name
+from xlplanner.model.words import count
 from xlplanner.planning.edits import edited
 from xlplanner.planning.explaining import explained
 from xlplanner.planning.precheck import impossibilities
@@ -45,29 +44,4 @@ def keeping_edits(problem: Problem, saved: Saved) -> Problem:
         pinned=frozenset(saved.by_hand),
         weights=replace(problem.weights, roster_changes=0.0),
         notes=(*problem.notes, Finding("hand_edits", note, Severity.NOTE)),
-    )
-
-
-def replanning(problem: Problem, saved: Saved, first: dt.date | None) -> Problem:
-    """To be solved with as few changes as can be. By default, days before today are past."""
-    calendar = problem.calendar
-    if problem.plan is Plan.SHIFTS:
-        raise InputError.saying(
-            "plan", "A Shifts plan names nobody, so there is nothing to keep. Use Solve."
-        )
-    day = calendar.day(first or dt.date.today())
-    if first and day >= calendar.days:
-        last = day_name(calendar.date(calendar.days - 1))
-        raise InputError.saying(
-            "date", f"{day_name(first)} is after the roster ends. Give a date up to {last}."
-        )
-    past = {
-        (person.name, d)
-        for person in problem.people
-        for d in range(day if day < calendar.days else 0)
-    }
-    return replace(
-        with_edits(problem, saved),
-        published=edited(problem, saved),
-        pinned=frozenset({*saved.by_hand, *past}),
     )

@@ -57,13 +57,14 @@ def _table(result: Result) -> list[Row]:
     for name, tally in result.verdict.tallies.items():
         person, leave = problem.person(name), problem.credited_leave(name)
         sick = sum(leave[day] for day in leave if (name, day) in sick_days)
+        cost = None if person.hourly_cost is None else round(float(tally.cost or 0), 2)
         rows.append(
             [
                 *(name, person.contract.name),
                 *map(calendar.date, (0, calendar.days - 1)),
                 *map(_hours, (tally.minutes, sum(tally.leave_by_week) - sick, sick)),
                 *(tally.shifts, tally.nights, tally.weekend_days),
-                *(person.hourly_cost, round(float(tally.cost), 2)),
+                *(person.hourly_cost, cost),
                 *map(_hours, tally.minutes_by_week),
             ]
         )

@@ -8,7 +8,8 @@ import pytest
 import xlplanner
 from tests import random_books
 from xlplanner.checking import check
-from xlplanner.model import Roster, Severity
+from xlplanner.constraints import compile_problem
+from xlplanner.model import Severity
 from xlplanner.solvers.flexible.cooling import move_mix
 from xlplanner.solvers.flexible.encoding import encode
 from xlplanner.solvers.flexible.kernels.annealing import MOVES
@@ -27,7 +28,9 @@ def wander(search, mix, temperature=30.0):
 
 
 def searching(problem, seed):
-    return Search(encode(problem, problem.demand, 1), 1, np.random.SeedSequence(seed))
+    return Search(
+        encode(compile_problem(problem), problem.demand, 1), 1, np.random.SeedSequence(seed)
+    )
 
 
 def published(problem, seed):
@@ -63,11 +66,7 @@ def test_wherever_the_search_wanders_the_checker_agrees(seed):
     _, short, penalty = search.score()
     assert not broken(verdict)
     assert bool(verdict.problems) == bool(short)
-    # Two shifts can miss one wish, and the search does not price meeting History's last night.
-    if not any(r.window for r in problem.requests) and not (
-        problem.rules and problem.history.shifts
-    ):
-        assert penalty == pytest.approx(verdict.penalty, abs=1e-3)
+    assert penalty == pytest.approx(verdict.penalty, abs=1e-3)
 
 
 @pytest.mark.parametrize("method", ["auto", "vns"])
@@ -80,9 +79,11 @@ def test_no_firm_rule_is_ever_broken(seed, method):
     assert result.bound is None or result.bound <= result.penalty + 1e-6
 
 
-@pytest.mark.parametrize("seed", range(40))
-def test_a_replan_starts_from_the_published_roster(seed):
-    problem = published(random_books.flexible(seed), seed)
-    start = decode(problem, searching(problem, seed).state)
-    assert set(start.shifts) == set(problem.published.shifts)
-    assert problem.published != Roster() or not start.shifts
+def test_a_replan_starts_from_the_published_roster():
+    free_shifts = 0
+    for seed in range(40):
+        problem = published(random_books.flexible(seed), seed)
+        start = decode(problem, searching(problem, seed).state)
+        assert set(start.shifts) == set(problem.published.shifts), seed
+        free_shifts += sum((s.person, s.day) not in problem.pinned for s in start.shifts)
+    assert free_shifts > 100  # pinned ones would be there anyway

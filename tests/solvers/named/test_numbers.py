@@ -4,10 +4,13 @@ import numpy as np
 import pytest
 
 from tests.books import problem_of, staff
+from xlplanner.constraints import compile_problem
 from xlplanner.model import Options
+from xlplanner.solvers.choices import Choices
 from xlplanner.solvers.mip import Found, Programme
 from xlplanner.solvers.named.rcpsp.numbers import plan_numbers
 from xlplanner.solvers.run import Run
+from xlplanner.solvers.shaping import named_shifts
 
 
 def planned(run):
@@ -17,7 +20,9 @@ def planned(run):
         Cover=[{"Day": "Every day", "Shift": "D", "Min": 3, "Max": 3}],
     )
     allowed, fixed = np.ones((7, 7, 2), bool), np.zeros((7, 2), int)
-    counts, totals = plan_numbers(problem, allowed, np.array([0, 480]), fixed, run)
+    counts, totals = plan_numbers(
+        compile_problem(problem), Choices.of(problem, named_shifts(problem)), allowed, fixed, run
+    )
     return counts[:, 1].tolist(), totals[:, 1].tolist()
 
 

@@ -8,10 +8,11 @@ import pytest
 import xlplanner
 from tests import random_books
 from xlplanner.checking import check
+from xlplanner.constraints import compile_problem
 from xlplanner.model import InputError, Severity
-from xlplanner.solvers.named.duties import roster_of
 from xlplanner.solvers.named.encoding import encode
 from xlplanner.solvers.named.search import scored
+from xlplanner.solvers.shaping import named_roster
 
 
 def broken(verdict):
@@ -21,13 +22,14 @@ def broken(verdict):
 @pytest.mark.parametrize("seed", range(100))
 def test_any_lines_cost_what_the_checker_says(seed):
     problem, draw = random_books.named(seed), np.random.default_rng(seed)
-    ward, lines = encode(problem)
+    encoded = encode(compile_problem(problem))
+    data, lines = encoded.data, encoded.lines
     for _ in range(40):  # a walk that keeps the lines legal, so that costs are compared too
         trial = lines.copy()
         person, day = (draw.integers(size) for size in lines.shape)
-        trial[person, day : day + draw.integers(1, 4)] = draw.integers(ward.costs.shape[2])
-        too_many, short, penalty = scored(ward, trial).score
-        verdict = check(problem, roster_of(problem, trial))
+        trial[person, day : day + draw.integers(1, 4)] = draw.integers(data.costs.shape[2])
+        too_many, short, penalty = scored(data, trial).score
+        verdict = check(problem, encoded.roster(trial))
         assert bool(broken(verdict)) == bool(too_many or penalty == np.inf)
         if not broken(verdict):
             assert bool(verdict.problems) == bool(short)
@@ -40,14 +42,14 @@ def test_the_default_finds_the_best_of_all_rosters(seed):
     problem = random_books.named(seed, days=3, people=2)
     duties = range(len(problem.shift_types) + 1)
     everything = (np.array(cells).reshape(2, 3) for cells in product(duties, repeat=6))
-    verdicts = (check(problem, roster_of(problem, lines)) for lines in everything)
+    verdicts = (check(problem, named_roster(problem, lines)) for lines in everything)
     best = min((verdict.penalty for verdict in verdicts if not verdict.problems), default=None)
     result = xlplanner.solve(problem, budget=300, workers=1)
     assert not broken(result.verdict)
     if best is not None:
         assert not result.problems
         assert result.penalty == pytest.approx(best, abs=0.01)
-        assert result.bound <= best + 1e-6
+        assert (result.bound or 0) <= best + 1e-6
 
 
 @pytest.mark.parametrize("seed", range(400, 460))

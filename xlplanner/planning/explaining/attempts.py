@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from xlplanner.model import DAY, HOUR, Person, Plan, Problem, Shift, Stretch
 from xlplanner.model.workload import usual_day
-from xlplanner.solvers.limits import Limits
+from xlplanner.planning.room import Room
 from xlplanner.solvers.shaping import TURNS, Span, named_shift, shaped, timetable
 
 NEAR = 3 * HOUR  # a shift that ends or starts this close to a gap could be stretched over it
@@ -32,7 +32,7 @@ def stretched(problem: Problem, shift: Shift, window: Span, activity: str) -> It
 
 
 def fresh(
-    problem: Problem, person: Person, limits: Limits, window: Span, activity: str
+    problem: Problem, person: Person, room: Room, window: Span, activity: str
 ) -> Shift | None:
     """The allowed shift that takes in most of the window, and is no longer than it must be."""
     contract, shape, interval = person.contract, problem.shape, problem.calendar.interval
@@ -49,7 +49,7 @@ def fresh(
         if (
             contract.may_start(span[0])
             and _is_open(problem, span)
-            and limits.admits(span[0] // DAY, span)
+            and room.admits(span[0] // DAY, span)
         ):
             return Shift(person.name, span[0] // DAY, shaped(problem, span, [(0, activity)]))
     return None
@@ -69,22 +69,20 @@ def _rounded_up(minutes: int, step: int) -> int:
 
 
 def extra_work(
-    problem: Problem, person: Person, limits: Limits, day: int, minutes: int
+    problem: Problem, person: Person, room: Room, day: int, minutes: int
 ) -> Iterator[Shift]:
     """A few shifts of about this length for a day that is free."""
     if problem.plan is Plan.DAYS_OFF:
-        if problem.workload and problem.workload.minutes[:, day].any() and limits.admits(day):
+        if problem.workload and problem.workload.minutes[:, day].any() and room.admits(day):
             yield Shift(
                 person.name, day, (Stretch(None, None, minutes=usual_day(person.contract)),)
             )
     elif problem.shift_types:
         shifts = (named_shift(problem, named, day, person.name) for named in problem.shift_types)
-        yield from (shift for shift in shifts if limits.admits(day, shift.span, shift.name))
+        yield from (shift for shift in shifts if room.admits(day, shift.span, shift.name))
     elif problem.demand and (activity := next(filter(person.level, problem.activities), None)):
         opening = problem.demand.opening(problem.calendar, day)
         for start in range(opening, (day + 1) * DAY, 5 * HOUR):
-            shift = fresh(
-                problem, person, limits, (start, start + min(minutes, 8 * HOUR)), activity
-            )
+            shift = fresh(problem, person, room, (start, start + min(minutes, 8 * HOUR)), activity)
             if shift and shift.day == day:
                 yield shift

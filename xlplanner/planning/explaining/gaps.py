@@ -88,7 +88,7 @@ class _Gap:
     def _why_no_shift(self, person: Person) -> str:
         if self.inquiry.exhausted or self.roster.on(person.name, self.day):
             return self.inquiry.at_a_glance(person, self.day)
-        free = self.inquiry.limits(person.name).admits(self.day, self.window)
+        free = self.inquiry.room(person.name).admits(self.day, self.window)
         return "no_shift" if free else "unavailable"
 
     def _candidates(self, person: Person) -> Iterator[Shift]:
@@ -98,7 +98,7 @@ class _Gap:
             return
         for shift in self._nearby(person):
             yield from attempts.stretched(problem, shift, self.window, self.what)
-        limits = self.inquiry.limits(person.name)
+        limits = self.inquiry.room(person.name)
         new = attempts.fresh(problem, person, limits, self.window, self.what)
         if new is None and person.contract.shortest_shift:  # the checker will name that limit
             brief = replace(person, contract=replace(person.contract, shortest_shift=None))

@@ -8,7 +8,7 @@ from xlplanner.checking.trials import Trial, Trials
 from xlplanner.model import DAY, Person, Problem, RequestKind, Roster, Shift
 from xlplanner.model.words import day_name, hours, times
 from xlplanner.planning.explaining.obstacles import loosened
-from xlplanner.solvers.limits import Limits, Span, window
+from xlplanner.planning.room import Room, Span, window
 
 MOST_TRIALS = 600  # under a second. The worst problems come first, so they get them
 
@@ -29,7 +29,7 @@ def obstacle_in(trial: Trial) -> str:
 class Inquiry:
     def __init__(self, problem: Problem, roster: Roster) -> None:
         self.problem, self.roster, self.trials = problem, roster, Trials(problem, roster)
-        self.limits = cache(lambda name: Limits(problem, problem.person(name)))
+        self.room = cache(lambda name: Room(problem, problem.person(name)))
 
     @property
     def exhausted(self) -> bool:
@@ -37,11 +37,11 @@ class Inquiry:
 
     def absence(self, person: Person, day: int, span: Span | None = None) -> str | None:
         """What rules a day or a part of it out, without any shift being tried."""
-        (start, end), limits = span or (day * DAY, (day + 1) * DAY), self.limits(person.name)
-        for request in limits.on(RequestKind.UNAVAILABLE, day):
+        (start, end), room = span or (day * DAY, (day + 1) * DAY), self.room(person.name)
+        for request in room.on(RequestKind.UNAVAILABLE, day):
             if not request.shift and window(request)[0] <= start and end <= window(request)[1]:
                 return "leave" if request.kind is RequestKind.LEAVE else "unavailable"
-        if limits.only_when_available and not limits.on(RequestKind.AVAILABLE, day - 1, day):
+        if room.only_when_available and not room.on(RequestKind.AVAILABLE, day - 1, day):
             return "available"
         if (person.name, day) in self.problem.by_hand and not self.roster.on(person.name, day):
             return "typed_off"
@@ -49,15 +49,15 @@ class Inquiry:
 
     def at_a_glance(self, person: Person, day: int) -> str:
         """Once trials have run out: the obstacles that a person's week shows."""
-        limits, week = self.limits(person.name), self.problem.calendar.week(day)
-        days = self.problem.calendar.weeks[week]
+        room, weeks = self.room(person.name), self.problem.calendar.contract_weeks
+        week, days = next((at, week.days) for at, week in enumerate(weeks) if day in week.days)
         shifts = [shift for d in days if (shift := self.roster.on(person.name, d))]
-        room = limits.week_max[week] - sum(map(self.problem.paid_minutes, shifts))
+        spare = room.week_max[week] - sum(map(self.problem.paid_minutes, shifts))
         if self.roster.on(person.name, day):
             return "other_shift"
-        if len(shifts) >= limits.week_days[week]:
+        if len(shifts) >= room.week_days[week]:
             return "max_days_per_week"
-        return "max_hours_per_week" if room < (person.contract.shortest_shift or 1) else "unknown"
+        return "max_hours_per_week" if spare < (person.contract.shortest_shift or 1) else "unknown"
 
     def give(self, shift: Shift, excused: Person | None = None) -> Trial:
         return self.trials.of({(shift.person, shift.day): shift}, excused)

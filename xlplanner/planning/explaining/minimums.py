@@ -33,7 +33,8 @@ def _days(calendar: Calendar, finding: Finding, day: int | None) -> Sequence[int
         return range(calendar.days)
     if finding.rule == "min_days_in_a_row":
         return range(max(day - 1, 0), min(day + 7, calendar.days))
-    return [day] if finding.rule == "work" else calendar.weeks[calendar.week(day)]
+    weeks = (week.days for week in calendar.contract_weeks if week.days[0] == day)
+    return [day] if finding.rule == "work" else sorted(set(next(weeks)))
 
 
 def _ask(
@@ -46,7 +47,7 @@ def _ask(
     minutes = round(finding.amount * 60) if finding.unit == "hours" else DAY
     obstacle, remedies = "no_shift", []
     for shift in attempts.extra_work(
-        inquiry.problem, person, inquiry.limits(person.name), day, minutes
+        inquiry.problem, person, inquiry.room(person.name), day, minutes
     ):
         trial = inquiry.give(shift)
         if mended := trial.mended[finding.rule]:

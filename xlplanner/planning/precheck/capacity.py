@@ -6,11 +6,12 @@ from functools import partial
 
 import numpy as np
 
-from xlplanner.model import DAY, HOUR, Finding, Person, Plan, Problem, Severity, Shift
+from xlplanner.model import DAY, HOUR, Finding, Person, Plan, Problem, Severity
+from xlplanner.model.arrays import Ints
 from xlplanner.model.words import day_name, hours
 from xlplanner.model.workload import usual_day
-from xlplanner.solvers.limits import Limits, or_no_limit
-from xlplanner.solvers.records import Array
+from xlplanner.planning.room import Room, or_no_limit
+from xlplanner.policy.headcount import people_needed
 from xlplanner.solvers.shaping import named_shift
 
 _impossible = partial(Finding, severity=Severity.SHORT, unit="hours")
@@ -27,16 +28,23 @@ def _longest_day(problem: Problem, person: Person) -> int:
     return person.contract.longest_shift or DAY + clock_change
 
 
-def _room(problem: Problem, person: Person, limits: Limits) -> tuple[Array, int]:
+def _overlap(problem: Problem) -> int:
+    """How many times the weeks count each day: 7 where a repeating period is not whole weeks."""
+    return sum(len(week.days) for week in problem.calendar.contract_weeks) // problem.calendar.days
+
+
+def _room(problem: Problem, person: Person, limits: Room) -> tuple[Ints, int]:
     """Minutes that no roster could give this person more than: by week, and in all."""
     longest = _longest_day(problem, person)
-    free_days = [sum(map(limits.admits_some, week)) for week in problem.calendar.weeks]
+    free_days = [
+        sum(map(limits.admits_some, week.days)) for week in problem.calendar.contract_weeks
+    ]
     by_week = np.minimum(np.minimum(free_days, limits.week_days) * longest, limits.week_max)
     by_days = or_no_limit(person.contract.max_days) * longest
-    return by_week, min(int(by_week.sum()), limits.total_max, by_days)
+    return by_week, min(int(by_week.sum()) // _overlap(problem), limits.total_max, by_days)
 
 
-def unreachable_minimums(problem: Problem, person: Person, limits: Limits) -> Iterator[Finding]:
+def unreachable_minimums(problem: Problem, person: Person, limits: Room) -> Iterator[Finding]:
     def unreachable(when: str, date: dt.date | None, least: int, room: int) -> Finding:
         message = (
             f"{person.name} must have {hours(least)} of work {when}, but their other limits "
@@ -48,15 +56,15 @@ def unreachable_minimums(problem: Problem, person: Person, limits: Limits) -> It
     by_week, in_all = _room(problem, person, limits)
     tight = np.flatnonzero(limits.week_min > by_week)
     for week in tight:
-        date = problem.calendar.date(problem.calendar.weeks[week][0])
+        date = problem.calendar.date(problem.calendar.contract_weeks[week].days[0])
         when = f"in the week from {day_name(date)}"
         yield unreachable(when, date, limits.week_min[week], by_week[week])
-    least = max(limits.total_min, int(limits.week_min.sum()))
+    least = max(limits.total_min, int(limits.week_min.sum()) // _overlap(problem))
     if least > in_all and not len(tight):
         yield unreachable("in all", None, least, in_all)
 
 
-def too_few_hours(problem: Problem, limits: dict[str, Limits]) -> list[Finding]:
+def too_few_hours(problem: Problem, limits: dict[str, Room]) -> list[Finding]:
     found = []
 
     def compare(what: str, wanted: int, people: Iterable[Person]) -> None:
@@ -84,8 +92,8 @@ def too_few_hours(problem: Problem, limits: dict[str, Limits]) -> list[Finding]:
 
 
 def _minutes_of_cover(problem: Problem) -> int:
-    needed: dict[Shift, int] = {}
-    for row in (row for row in problem.cover if row.cost_under is None):
-        shift = named_shift(problem, problem.shift_type(row.shift), row.day)
-        needed[shift] = max(needed.get(shift, 0), row.least)
-    return sum(problem.paid_minutes(shift) * people for shift, people in needed.items())
+    needed = people_needed(problem, (row for row in problem.cover if row.cost_under is None))
+    return sum(
+        problem.paid_minutes(named_shift(problem, problem.shift_type(name), day)) * people
+        for (day, name), people in needed.items()
+    )

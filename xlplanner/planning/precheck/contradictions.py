@@ -6,22 +6,22 @@ from itertools import combinations
 
 from xlplanner.model import Finding, Person, Plan, Problem, RequestKind, RuleKind, Severity
 from xlplanner.model.words import count, day_name
-from xlplanner.solvers.limits import Limits, or_no_limit
+from xlplanner.planning.room import Room, or_no_limit
 
 _impossible = partial(Finding, severity=Severity.SHORT)
 
 
-def contradictory_requests(problem: Problem, person: Person, limits: Limits) -> Iterator[Finding]:
+def contradictory_requests(problem: Problem, person: Person, room: Room) -> Iterator[Finding]:
     calendar, run = problem.calendar, 0
     for day in range(calendar.days):
-        asked, date = limits.on(RequestKind.WORK, day), calendar.date(day)
+        asked, date = room.on(RequestKind.WORK, day), calendar.date(day)
         run = run + 1 if asked else 0
         for request in asked:
             timed = (
                 request.window if problem.plan is Plan.ROSTER and not problem.shift_types else None
             )
-            if not limits.admits_some(day) or (
-                timed and not limits.admits(day, timed) and not limits.admits(day - 1, timed)
+            if not room.admits_some(day) or (
+                timed and not room.admits(day, timed) and not room.admits(day - 1, timed)
             ):
                 clash = "are also away then"
             elif request.activities and not any(map(person.level, request.activities)):
@@ -40,7 +40,8 @@ def contradictory_requests(problem: Problem, person: Person, limits: Limits) -> 
 
 
 def contradictory_rules(problem: Problem) -> Iterator[Finding]:
-    for one, other in combinations((rule for rule in problem.rules if rule.weight is None), 2):
+    firm = [rule for rule in problem.rules if rule.weight is None and problem.in_force(rule)]
+    for one, other in combinations(firm, 2):
         least, most = (one, other) if one.kind is RuleKind.AT_LEAST else (other, one)
         shared = (
             [name for name in one.people if name in other.people]

@@ -18,17 +18,16 @@ from xlplanner.model import (
     Severity,
 )
 from xlplanner.model.words import day_name, times
-from xlplanner.solvers.limits import Limits, window
+from xlplanner.planning.room import Room, window
+from xlplanner.policy.headcount import people_needed
 from xlplanner.solvers.records import Array
 from xlplanner.solvers.shaping import named_shift
 
 _too_few = partial(Finding, "too_few_people", severity=Severity.SHORT, unit="people")
 
 
-def too_few_at_a_time(
-    problem: Problem, demand: Demand, limits: dict[str, Limits]
-) -> Iterator[Finding]:
-    spells = (_free_slots(problem, limits[p.name]) & demand.open for p in problem.people)
+def too_few_at_a_time(problem: Problem, demand: Demand, room: dict[str, Room]) -> Iterator[Finding]:
+    spells = (_free_slots(problem, room[p.name]) & demand.open for p in problem.people)
     free = np.array(list(map(partial(_workable, problem), problem.people, spells)), np.int32)
     able = np.array([[person.level(a) > 0 for person in problem.people] for a in demand.activities])
     there = able @ free
@@ -39,18 +38,18 @@ def too_few_at_a_time(
     yield from _gaps(problem, "all activities", in_all, able.any(axis=0) @ free)
 
 
-def _free_slots(problem: Problem, limits: Limits) -> Array:
+def _free_slots(problem: Problem, room: Room) -> Array:
     calendar = problem.calendar
-    free = np.full(calendar.slots, not limits.only_when_available)
+    free = np.full(calendar.slots, not room.only_when_available)
     for kind in RequestKind.AVAILABLE, RequestKind.UNAVAILABLE:
-        for request in limits.on(kind, *range(-1, calendar.days + 1)):
+        for request in room.on(kind, *range(-1, calendar.days + 1)):
             start, end = (max(minute, 0) for minute in window(request))
             if kind is RequestKind.AVAILABLE and request.window is None:
                 end += DAY  # a shift that starts that day may run into the next
             slots = slice(start // calendar.interval, -(-end // calendar.interval))
             free[slots] = kind is RequestKind.AVAILABLE
     if calendar.repeats:  # or from the last day into the first
-        free[: calendar.slots_per_day] |= limits.only_when_available
+        free[: calendar.slots_per_day] |= room.only_when_available
     return free
 
 
@@ -90,9 +89,8 @@ def _gaps(problem: Problem, activity: str, needed: Array, there: Array) -> Itera
         )
 
 
-def too_few_for_a_shift(problem: Problem, limits: dict[str, Limits], day: int) -> list[Finding]:
+def too_few_for_a_shift(problem: Problem, room: dict[str, Room], day: int) -> list[Finding]:
     date, found = problem.calendar.date(day), []
-    needed: dict[str, int] = {}
     anyone: set[str] = set()
 
     def compare(what: str, wanted: int, there: int, place: Place | None) -> None:
@@ -103,11 +101,11 @@ def too_few_for_a_shift(problem: Problem, limits: dict[str, Limits], day: int) -
     for row in problem.cover_on(day):
         if row.least and row.cost_under is None:
             span = named_shift(problem, problem.shift_type(row.shift), day).span
-            free = [p for p in problem.people if limits[p.name].admits(day, span, row.shift)]
+            free = [p for p in problem.people if room[p.name].admits(day, span, row.shift)]
             what = f"{row.shift}, {row.group}" if row.group else row.shift
             compare(what, row.least, sum(map(row.counts, free)), row.place)
-            needed[row.shift] = max(needed.get(row.shift, 0), row.least)
             anyone.update(person.name for person in free)
     if not found:
+        needed = people_needed(problem, (r for r in problem.cover_on(day) if r.cost_under is None))
         compare("all shifts", sum(needed.values()), len(anyone), None)
     return found

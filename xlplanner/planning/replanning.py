@@ -1,0 +1,118 @@
+"""Re-planning a published roster: as few changes as can be, and never for the worse."""
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from xlplanner.checking import check, minutes_at_stake
+from xlplanner.checking.requests import kept_from
+from xlplanner.model import InputError, Plan, Problem, RequestKind, Result, Roster, Severity
+from xlplanner.model.edits import Saved
+from xlplanner.model.words import day_name
+from xlplanner.planning.edits import edited
+from xlplanner.planning.revising import judge, with_edits
+from xlplanner.planning.solving import solve
+from xlplanner.solvers.run import Progress
+
+RECOVERY = 7  # days before a re-plan's first in which sickness still spares someone extra work
+Spot = tuple[str, int]  # a person and a day
+
+
+def replan(
+    problem: Problem,
+    saved: Saved,
+    first: dt.date | None,
+    stop: Callable[[], bool] | None = None,
+    progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    """The new roster from `first` on. By default, days before today are past."""
+    problem = _replanning(problem, saved, first)
+    result = solve(problem, stop, progress)
+    kept = _never_worse(problem, result.roster)
+    if kept is result.roster:
+        return result
+    return replace(result, roster=kept, verdict=judge(problem, kept).verdict, bound=None)
+
+
+def _replanning(problem: Problem, saved: Saved, first: dt.date | None) -> Problem:
+    calendar = problem.calendar
+    if problem.plan is Plan.SHIFTS:
+        message = "A Shifts plan names nobody, so there is nothing to keep. Use Solve."
+        raise InputError.saying("plan", message)
+    day = calendar.day(first or dt.date.today())
+    if first and day >= calendar.days:
+        last = day_name(calendar.date(calendar.days - 1))
+        message = f"{day_name(first)} is after the roster ends. Give a date up to {last}."
+        raise InputError.saying("date", message)
+    day = day if day < calendar.days else 0
+    past = {(person.name, d) for person in problem.people for d in range(day)}
+    published = edited(problem, saved)
+    problem = with_edits(problem, saved)
+    lost = defaultdict(set)
+    for name, sick in _days_lost(problem, published):
+        lost[name].add(sick)
+    return replace(
+        problem,
+        published=published,
+        pinned=frozenset({*saved.by_hand, *past}),
+        off_sick={n: frozenset(days) for n, days in lost.items() if max(days) >= day - RECOVERY},
+    )
+
+
+def _days_lost(problem: Problem, published: Roster) -> Iterator[Spot]:
+    """Days typed over with a word such as "sick", and published shifts that Leave now bars."""
+    yield from (spot for spot in problem.by_hand if problem.typed_away(*spot))
+    leave = tuple(request for request in problem.requests if request.kind is RequestKind.LEAVE)
+    on_leave = replace(problem, requests=leave)
+    yield from ((s.person, s.day) for s in published.shifts if kept_from(on_leave, s.person, s))
+
+
+class Faults(NamedTuple):
+    """How much is wrong with a roster."""
+
+    broken: int
+    short: int
+    minutes_short: float
+
+    @classmethod
+    def of(cls, problem: Problem, roster: Roster) -> "Faults":
+        """As the checker finds them."""
+        problems = check(problem, roster).problems
+        short = [finding for finding in problems if finding.severity is Severity.SHORT]
+        return cls(len(problems) - len(short), len(short), sum(map(minutes_at_stake, short)))
+
+    def no_worse_than(self, other: "Faults") -> bool:
+        """Mending a broken rule may leave a shortfall. Nothing else may."""
+        pairs = zip(self, other, strict=True)
+        return self.broken < other.broken or all(own <= theirs + 1e-6 for own, theirs in pairs)
+
+
+def _never_worse(problem: Problem, proposed: Roster) -> Roster:
+    """The proposal; or, if leaving things alone is better, those of its changes that help.
+
+    A search counts hours short, so it may split one gap into several, or be stopped half way.
+    """
+    kept = Roster(
+        tuple(
+            shift
+            for shift in (problem.published or Roster()).shifts
+            if (shift.person, shift.day) in problem.pinned
+            or not kept_from(problem, shift.person, shift)
+        )
+    )
+    faults = Faults.of(problem, kept)
+    if Faults.of(problem, proposed).no_worse_than(faults):
+        return proposed
+    changes = sorted(replace(problem, published=kept).changes(proposed))
+    for key in (lambda spot: spot[1]), (lambda spot: spot[0]), (lambda spot: spot):
+        bundles = defaultdict(set)  # by day, then by person, then one at a time
+        for spot in changes:
+            if kept.on(*spot) != proposed.on(*spot):
+                bundles[key(spot)].add(spot)
+        for spots in bundles.values():
+            trial = kept.with_days({spot: proposed.on(*spot) for spot in spots})
+            if (found := Faults.of(problem, trial)) != faults and found.no_worse_than(faults):
+                kept, faults = trial, found
+    return kept
