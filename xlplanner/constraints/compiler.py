@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
+import numpy as np
+
 from xlplanner.constraints import contracts, preferences, requests, rules
 from xlplanner.constraints.cover import cover_rows
 from xlplanner.constraints.kinds import WORKS
@@ -66,6 +68,8 @@ def _personal(problem: Problem, person: Person, weighed: list[Primitive], wage: 
 
 def _closed_days(problem: Problem, fixed: Iterable[int]) -> Iterator[Primitive]:
     if problem.kind is PlanKind.DAYS_OFF and problem.workload:
-        closed = set((~problem.workload.minutes.any(axis=0)).nonzero()[0].tolist()) - set(fixed)
+        closed = set(np.flatnonzero(problem.workload.minutes.sum(axis=0) == 0).tolist()) - set(
+            fixed
+        )
         source = Source("Days with no Workload", Place("Workload"))
         yield DayCost(source, FIRM, tuple(sorted(closed)), WORKS)

@@ -100,7 +100,7 @@ class DayOptions:
             return start - midnight, end - midnight, problem.calendar.elapsed(start, end), paid
 
         start, end, length, paid = np.array(list(map(figures, shifts)), float).reshape(-1, 4).T
-        options = cls(start, end, length, paid, [shift and shift.name for shift in shifts])
+        options = cls(start, end, length, paid, [shift.name if shift else None for shift in shifts])
         options.night[:] = [
             bool(shift and shift.is_night) for shift in shifts
         ]  # even without times

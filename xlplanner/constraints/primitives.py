@@ -4,7 +4,7 @@ People are numbered in Staff's order, and days from the period's first.
 """
 
 import math
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from enum import Enum, IntEnum
 from typing import NamedTuple, TypeVar
@@ -12,6 +12,8 @@ from typing import NamedTuple, TypeVar
 from xlplanner.constraints.kinds import WORKS, DayKind
 from xlplanner.model import DAY, HOUR, Place, Problem, Shift
 from xlplanner.model.workload import FixedDay
+
+Days = range | tuple[int, ...]
 
 SHIFT_MINUTES = 8 * HOUR  # hours short are weighed against shifts short at this rate
 FIXED_DAY = 3  # shifts short: a Work request outranks a shift's cover
@@ -61,7 +63,7 @@ class Primitive:
 class DayCost(Primitive):
     """The price of a kind of day, on each of these days."""
 
-    days: Collection[int]
+    days: Days
     kind: DayKind
 
 
@@ -80,7 +82,7 @@ class WindowSum(Primitive):
     What History and leave add is already taken off the limits. A day listed twice counts twice.
     """
 
-    days: Collection[int]
+    days: Days
     measure: Measure
     kind: DayKind = WORKS
     least: float = 0.0
@@ -97,7 +99,7 @@ class Sequence(Primitive):
     """
 
     steps: tuple[DayKind, ...]
-    ends: Collection[int]
+    ends: Days
 
 
 @dataclass(frozen=True, slots=True)

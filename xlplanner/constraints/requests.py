@@ -66,8 +66,8 @@ def _away(problem: Problem, person: Person, requests: list[Request]) -> Iterator
 def _available(problem: Problem, person: Person, requests: list[Request]) -> Iterator[DayCost]:
     allowed: dict[int, list[DayKind]] = defaultdict(list)
     for request in requests:
-        timed = request.window and not request.shift
-        allowed[request.day].append(UNTIMED if timed else _asked_for(problem, request))
+        by_the_clock = request.window and not request.shift
+        allowed[request.day].append(UNTIMED if by_the_clock else _asked_for(problem, request))
     days, timed = problem.calendar.days, [request for request in requests if not request.shift]
     offers = [_window(request, 0) for request in timed]
     if problem.calendar.repeats:  # the first day's times come round again, and the last day's

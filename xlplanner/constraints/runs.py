@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from xlplanner.constraints.kinds import OFF, WORKS, DayKind
-from xlplanner.constraints.primitives import Price, Sequence, Source
+from xlplanner.constraints.primitives import Days, Price, Sequence, Source
 from xlplanner.model import Problem
 
 
@@ -15,7 +15,7 @@ class Runs:
     ) -> None:
         days = problem.calendar.days
         self.source, self.price = source, price
-        self.ends = (*range(days), *later) if later else range(days)
+        self.ends: Days = (*range(days), *later) if later else range(days)
         self.seen = max(later, default=days - 1) + 1 - problem.known_from  # no run is longer
 
     def _sequence(self, *steps: DayKind, units: int = 1) -> Sequence:

@@ -130,6 +130,10 @@ class Problem:
         credited = sum(request.minutes or 0 for request in leave if request.day in week.outside)
         return sum(map(self.paid_minutes, filter(None, past))) + credited
 
+    def published_on(self, name: str, day: int) -> Shift | None:
+        """Their shift that day in the published roster, if there is one."""
+        return self.published.on(name, day) if self.published else None
+
     def typed_away(self, name: str, day: int) -> bool:
         """Whether a word such as "sick" was typed into Roster for this day."""
         return bool(self.by_hand.get((name, day), ByHand()).away)

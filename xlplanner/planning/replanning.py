@@ -4,6 +4,7 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from operator import itemgetter
 from typing import NamedTuple
 
 from xlplanner.checking import check, minutes_at_stake
@@ -106,7 +107,7 @@ def _never_worse(problem: Problem, proposed: Roster) -> Roster:
     if Faults.of(problem, proposed).no_worse_than(faults):
         return proposed
     changes = sorted(replace(problem, published=kept).changes(proposed))
-    for key in (lambda spot: spot[1]), (lambda spot: spot[0]), (lambda spot: spot):
+    for key in itemgetter(1), itemgetter(0), itemgetter(0, 1):
         bundles = defaultdict(set)  # by day, then by person, then one at a time
         for spot in changes:
             if kept.on(*spot) != proposed.on(*spot):

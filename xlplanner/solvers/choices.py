@@ -124,8 +124,9 @@ def working_days(problem: Problem, person: Personal) -> Choices:
     """In a Days off plan: each day is off, or worked for the one length that it would have."""
 
     def minutes(day: int) -> int:
-        pinned = (person.name, day) in problem.pinned and problem.published
-        if shift := pinned and pinned.on(person.name, day):
+        if (person.name, day) in problem.pinned and (
+            shift := problem.published_on(person.name, day)
+        ):
             return problem.paid_minutes(shift)
         return person.fixed_days[day].minutes if day in person.fixed_days else person.usual_day
 

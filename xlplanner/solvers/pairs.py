@@ -112,7 +112,7 @@ def _overlaps(
     """A priced rule is paid for by the pair of shifts."""
     for first, second in combinations(apart.people, 2):
         for day in range(calendar.days):
-            theirs = defaultdict(list)
+            theirs: dict[int, list[_Work]] = defaultdict(list)
             for near, later in _near(calendar, day, (-1, 0, 1)):
                 theirs[near] += _work(apart, second, near, later, options_of)
             for one in _work(apart, first, day, 0, options_of):

@@ -12,7 +12,7 @@ def new_rng(seed: int | np.random.SeedSequence) -> Rng:
     """A generator for kernels."""
     seeds = np.random.SeedSequence(seed) if isinstance(seed, int) else seed
     # Padded, so that two threads' generators never share a line of the processor's cache.
-    return seeds.generate_state(32, np.uint64)[16:17]
+    return seeds.generate_state(32, np.uint64).astype(np.uint64)[16:17]
 
 
 @inner_kernel

@@ -28,7 +28,8 @@ def limits_of(total: WindowSum | CoverRow, firm: float, short: float, unit: int 
     (level, amount), least, most = total.price, total.least / unit, total.most / unit
     if isinstance(total, WindowSum) and total.squared:
         return {"low": least, "high": most, "unfair": amount * unit**2}
-    price, limits = amount * unit * (firm, short, 1.0)[level], {}
+    price = amount * unit * (firm, short, 1.0)[level]
+    limits: Limits = {}
     if least > 0:
         limits |= {"least": least, "under": price, "firm_least": level is Level.SHORT}
     if most < math.inf:

@@ -61,7 +61,7 @@ class Grid:
         for day, cell in enumerate(line):
             if (person.name, day) in problem.pinned:
                 self.free[cell] = False
-                if shift := problem.published and problem.published.on(person.name, day):
+                if shift := problem.published_on(person.name, day):
                     self.on[cell], self.pinned[cell] = True, shift
             elif self.free[cell] and day in person.fixed_days:
                 self.fixed[cell] = person.fixed_days[day]

@@ -33,7 +33,8 @@ def day_tables(constraints: Constraints, grid: ShiftGrid) -> DayTables:
     in_crews = {person for rule in constraints.of(Together) for person in rule.people}
     usual: dict[tuple[Costs, int], int] = {}
     numbers: dict[tuple[int, int, Costs, DayKind | None], int] = {}
-    table, built = np.zeros((len(constraints.people), len(days)), np.int64), []
+    table = np.zeros((len(constraints.people), len(days)), np.int64)
+    built: list[tuple[Floats, Ints, Flags]] = []
     for at, person in enumerate(constraints.people):
         always: Costs = ()
         own: dict[int, Costs] = defaultdict(tuple)

@@ -92,7 +92,7 @@ def _add_settled_days(constraints: Constraints, people: People, state: State) ->
         before = DayOptions.of(problem, [person.outside[day] for day in range(-past, 0)])
         state.kinds[at, :past] = people.kinds_of(before)
         pinned = [day for day in range(state.site["days"]) if (person.name, day) in problem.pinned]
-        shifts = [problem.published and problem.published.on(person.name, day) for day in pinned]
+        shifts = [problem.published_on(person.name, day) for day in pinned]
         state.shifts["kinds"][state.live[at, pinned]] = people.kinds_of(
             DayOptions.of(problem, shifts)
         )

@@ -1,7 +1,6 @@
 """Each person's sums, sequences, rest and partners, as the search's records."""
 
 from collections import defaultdict
-from collections.abc import Collection
 from functools import cache
 
 import numpy as np
@@ -11,6 +10,7 @@ from xlplanner.constraints.primitives import (
     SHIFT_MINUTES,
     Apart,
     Constraints,
+    Days,
     Level,
     Measure,
     Personal,
@@ -22,6 +22,7 @@ from xlplanner.constraints.primitives import (
 from xlplanner.model import DAY, HOUR, InputError
 from xlplanner.model.arrays import Ints, Records
 from xlplanner.solvers.flexible.kernels.state import FIRM, LINK, PERSON, SEQUENCE, SUM
+from xlplanner.solvers.records import Record
 from xlplanner.solvers.shift_grid import ShiftGrid, slots_for
 from xlplanner.solvers.totals import limits_of, merged
 
@@ -38,7 +39,7 @@ class People:
         self._entries: list[tuple[int, int]] = []
         self._sequences: list[tuple[int, int, int, float, float]] = []
         self._steps: list[int] = []
-        self._ends: dict[Collection[int], int] = {}
+        self._ends: dict[Days, int] = {}
         self._counted = cache(self._count)
         self.people, links = np.zeros(len(constraints.people), PERSON), _links(constraints)
         for at, (record, person) in enumerate(zip(self.people, constraints.people, strict=True)):
@@ -69,7 +70,7 @@ class People:
             raise InputError.saying("too_large", message)
         return self._bits.setdefault(kind, 1 << len(self._bits))
 
-    def _add_times(self, record: Records, person: Personal) -> None:
+    def _add_times(self, record: Record, person: Personal) -> None:
         calendar, interval = self.problem.calendar, self.grid.interval
         clock_change = HOUR * bool(calendar.time_zone)
         record["shortest"] = max(person.shift_limits.shortest - clock_change, 0) // interval
@@ -78,19 +79,20 @@ class People:
         record["rest_days"] += bool(self.problem.pinned or clock_change)
         record["wage"] = person.wage
 
-    def _count(self, days: Collection[int]) -> list[tuple[int, int]]:
+    def _count(self, days: Days) -> list[tuple[int, int]]:
         """Each of a sum's days, and how often it counts."""
         return list(
             zip(*(a.tolist() for a in np.unique(list(days), return_counts=True)), strict=True)
         )
 
-    def _add_sums(self, record: Records, person: Personal, terms: Records) -> None:
+    def _add_sums(self, record: Record, person: Personal, terms: Records) -> None:
         short = slots_for(SHIFT_MINUTES, self.grid.interval)
         asked = (
             ((total.measure, self._bit(total.kind), total.days), limits_of(total, FIRM, short))
             for total in person.of(WindowSum)
         )
-        hours, others = defaultdict(list), defaultdict(list)
+        hours: dict[int, list[tuple[int, int]]] = defaultdict(list)
+        others: dict[int, list[tuple[int, int]]] = defaultdict(list)
         record["first_sum"] = len(self._sums)
         for (measure, bit, days), limits in merged(asked, FIRM):
             total, counted = np.zeros(1, SUM)[0], self._counted(days)
@@ -112,7 +114,7 @@ class People:
             edges.append((first, first + len(hours[day]), len(self._entries)))
         terms["first_entry"], terms["last_hours"], terms["last_entry"] = np.array(edges).T
 
-    def _add_sequences(self, record: Records, person: Personal) -> None:
+    def _add_sequences(self, record: Record, person: Personal) -> None:
         record["first_sequence"] = len(self._sequences)
         for sequence in person.of(Sequence):
             (level, amount), bits = sequence.price, list(map(self._bit, sequence.steps))
@@ -127,7 +129,7 @@ class People:
 def _links(constraints: Constraints) -> list[list[tuple[int, bool, float]]]:
     """Each person's partners, as LINK records."""
     links: list[list[tuple[int, bool, float]]] = [[] for _ in constraints.people]
-    for rule in [*constraints.of(Apart), *constraints.of(Together)]:
+    for rule in (rule for rule in constraints.shared if isinstance(rule, Apart | Together)):
         price = FIRM if rule.price.level is Level.FIRM else rule.price.amount
         for person in rule.people:
             partners = (partner for partner in rule.people if partner != person)

@@ -69,7 +69,7 @@ class Master:
         return len(new)
 
     def _entries(self, people: Array, lines: Array) -> tuple[Array, Array]:
-        """By [line, day]: where its duty's part of ProblemData.entries begins, and where it ends."""
+        """By [line, day]: where its duty's part of ProblemData.entries begins and ends."""
         at, first_entry = (people[:, None], np.arange(self.days)), self.data.first_entry
         return first_entry[*at, lines], first_entry[*at, lines + 1]
 

@@ -98,7 +98,7 @@ def _within_unit(problem: Problem, member: Member, line: Ints, in_crew: bool) ->
         shifts = [None, *(named_shift(problem, named, day) for named in problem.shift_types)]
         if member.pinned[day]:
             # It counts by its own times, since Shifts may have changed.
-            pinned = problem.published and problem.published.on(member.person.name, day)
+            pinned = problem.published_on(member.person.name, day)
             duties[day], shifts = OFF, [None] * len(shifts)
             duties[day, line[day]], shifts[line[day]] = member.published[day], pinned
         else:

@@ -82,9 +82,9 @@ def design(constraints: Constraints, run: Run, method: str | None = None) -> Sol
 def _parts(
     constraints: Constraints, demand: Demand, run: Run, method: str | None
 ) -> Iterator[Part]:
+    problem = constraints.problem
     needed = np.maximum(demand.needed - at_work(problem, problem.history.shifts), 0)
     searches: dict[tuple[bytes, ...], Search] = {}
-    problem = constraints.problem
     for opening in openings(problem, demand, constraints.shift_limits):
         coverable = opening.reach(np.ones(len(opening.start), bool))
         for row, activity in enumerate(demand.activities):

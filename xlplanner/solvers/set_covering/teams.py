@@ -176,8 +176,8 @@ def _options(
         for at in np.flatnonzero(_suited(options, allowed, kept, allowed & ~(barred > 0), unmet)):
             shift, opening = shifts[at], pool.task.opening
             times, paid = span(problem, opening, shift), int(opening.paid[shift])
-            cost = float(pool.task.cost[shift] + price[at])
-            yield Option(pool, shift, *times, paid, cost, float(unmet[at]), options, int(at) + 1)
+            in_all = float(pool.task.cost[shift] + price[at])
+            yield Option(pool, shift, *times, paid, in_all, float(unmet[at]), options, int(at) + 1)
 
 
 def _suited(options: DayOptions, allowed: Flags, kept: Flags, free: Flags, unmet: Floats) -> Flags:

@@ -1,6 +1,6 @@
 """One person's cheapest weeks when each slot of cover earns a price, and nobody else matters.
 
-This is the inner problem of the Lagrangian bound. It may only ever err on the cheap side, so it leaves
+This is the Lagrangian bound's inner problem. It may only ever err on the cheap side, so it leaves
 out what it does not model: rest, runs of days, pairs, steadiness and the shortest activity.
 """
 

@@ -136,7 +136,7 @@ class _Plan:
 
     def sums(self, at: int, person: Personal) -> None:
         """Adds one person's limits over the whole period, and their fair share of hours."""
-        free = self.allowed[at, :, 1:].any(axis=1)
+        free = self.allowed[at, :, 1:].sum(axis=1) > 0
         runs = (len(s.steps) for s in person.of(Sequence) if set(s.steps) == {WORKS})
         self._at_most(
             pulp.lpSum(self.counts[at, 1:]),

@@ -1,4 +1,4 @@
-"""Each primitive as a resource: an available pattern, and the patterns that duties consume (section 4).
+"""Each primitive as a resource: a pattern available, and those that duties consume (section 4).
 
 Time is days, and each shift has resources of its own, which says the same as the paper's three time
 points a day. A limit with a Weight is kept as if it were firm.
@@ -53,7 +53,9 @@ class Setting:
     def duties(self, kind: DayKind) -> list[int]:
         """The named shifts that are of this kind on any day."""
         return [
-            duty for duty in self.choices.matching(kind).any(axis=0).nonzero()[0].tolist() if duty
+            duty
+            for duty in np.flatnonzero(self.choices.matching(kind).any(axis=0)).tolist()
+            if duty
         ]
 
 
@@ -143,7 +145,7 @@ def _used(days: Ints, pattern: dict[int, int]) -> dict[int, int]:
 def _keyhole(
     s: Setting, person: int, duties: list[int], later: set[tuple[int, int]], worked: Ints
 ) -> Resource:
-    """A dummy resource for intervals: a duty takes all of it, and each that it bars takes a part."""
+    """A dummy resource for intervals: a duty takes all of it, and each that it bars a part."""
     consumed: dict[Duty, dict[int, int]] = defaultdict(dict)
     for duty in duties:
         consumed[person, duty][0] = len(later)
