@@ -8,7 +8,7 @@ from typing import Any
 from xlplanner import planning
 from xlplanner.model import InputError, Problem, Result, Roster
 from xlplanner.planning import revising
-from xlplanner.tasks import Show, Stop, Workbook, with_options
+from xlplanner.usecases.tasks import Show, Stop, Workbook, with_options
 from xlplanner.workbook.sources.objects import as_cells
 
 __all__ = ["InputError", "Problem", "Result", "check", "read", "solve", "write"]
@@ -65,6 +65,6 @@ def write(result: Result, path: FilePath, source: FilePath | None = None) -> Pat
 
     Returns the workbook's path, which is another than was asked for if that one is open in Excel.
     """
-    from xlplanner.outputs import save
+    from xlplanner.usecases.outputs import save
 
     return save(result, Path(path), Path(source) if source else None).workbook

@@ -17,7 +17,7 @@ from xlplanner.planning.detail import detailed
 from xlplanner.planning.standins import find_standins
 from xlplanner.policy.headcount import people_needed
 from xlplanner.report.payroll import payroll_csv
-from xlplanner.tasks import Workbook
+from xlplanner.usecases.tasks import Workbook
 from xlplanner.views import coverage, grid, hours, standins, summary
 from xlplanner.views.table import marked
 from xlplanner.workbook.detail import write_detail

@@ -9,7 +9,8 @@ import pytest
 
 from tests.books import book, demand, staff
 from tests.commands import as_json, roster, run
-from xlplanner import cli, examples, faults, tasks
+from xlplanner import cli, examples, faults
+from xlplanner.usecases import tasks
 
 
 @pytest.mark.parametrize("kind", examples.KINDS)

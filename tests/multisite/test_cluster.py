@@ -10,8 +10,8 @@ from distributed import Client, LocalCluster
 
 from tests.books import book, demand
 from tests.commands import as_json, run
-from xlplanner import tasks
 from xlplanner.multisite import cluster as dask_run
+from xlplanner.usecases import tasks
 
 pytestmark = pytest.mark.filterwarnings("ignore::ResourceWarning")
 

@@ -3,11 +3,12 @@ from openpyxl import load_workbook
 from typer.testing import CliRunner
 
 from tests.books import book, day, demand, staff
-from xlplanner import api, detailing
+from xlplanner import api
 from xlplanner.cli.detail import app
 from xlplanner.model import Plan, RequestKind
 from xlplanner.planning.detail import detailed
-from xlplanner.tasks import Workbook
+from xlplanner.usecases import detailing
+from xlplanner.usecases.tasks import Workbook
 
 SHEETS = {
     "Settings": {"Days": 21, "Plan": "Days off", "Interval": 60, "Max days in a row": 4},

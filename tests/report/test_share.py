@@ -15,9 +15,9 @@ from openpyxl import load_workbook
 from tests.books import day
 from tests.results import AWKWARD, days_off, judged, pair, shift, shifts_plan, shop, ward
 from xlplanner.model import Calendar, InputError, Request, RequestKind, Roster
-from xlplanner.outputs import sharing_advice
 from xlplanner.report import calendars
 from xlplanner.report.share import file_names, share
+from xlplanner.usecases.outputs import sharing_advice
 
 
 @pytest.fixture(autouse=True)

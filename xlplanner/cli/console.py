@@ -13,8 +13,8 @@ import typer
 
 if TYPE_CHECKING:
     from xlplanner.model import Result
-    from xlplanner.outputs import Written
     from xlplanner.solvers.run import Progress
+    from xlplanner.usecases.outputs import Written
     from xlplanner.views.table import Table
 
 OUR_FAULT, BAD_INPUT, PROBLEMS = 1, 2, 3

@@ -22,7 +22,7 @@ def demand(
     as_json: options.Json = False,
 ) -> None:
     """Work out the people that a forecast needs, or make a forecast from past counts."""
-    from xlplanner import outputs
+    from xlplanner.usecases import outputs
 
     with console.plainly(as_json):
         if file.suffix.lower() in (".csv", ".tsv"):
@@ -45,9 +45,10 @@ def _from_counts(file: Path, out: Path | None, as_json: bool) -> None:
 
 
 def _required(file: Path, target: Path, as_json: bool) -> None:
-    from xlplanner import api, outputs
+    from xlplanner import api
     from xlplanner.model import HOUR, InputError, Place
     from xlplanner.model.words import count
+    from xlplanner.usecases import outputs
 
     problem = api.read(file)
     if problem.forecast is None or problem.demand is None:

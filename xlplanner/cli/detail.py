@@ -23,8 +23,8 @@ def detail(
     out: Annotated[Path | None, typer.Option(help="By default, NAME shifts DATE.xlsx.")] = None,
 ) -> None:
     """Start a roster of shifts for some weeks of a Days off plan, keeping to its days."""
-    from xlplanner import detailing
-    from xlplanner.tasks import Workbook
+    from xlplanner.usecases import detailing
+    from xlplanner.usecases.tasks import Workbook
 
     with console.plainly():
         workbook = Workbook.open(file)

@@ -17,7 +17,8 @@ def import_(
     solution: Annotated[Path | None, typer.Option(help="A published roster to include.")] = None,
 ) -> None:
     """Turn a public benchmark instance, or a file of past counts, into a workbook."""
-    from xlplanner import api, formats, outputs
+    from xlplanner import api, formats
+    from xlplanner.usecases import outputs
     from xlplanner.workbook.template import write_input
 
     with console.plainly():
@@ -46,8 +47,9 @@ def export(
     out: Annotated[Path | None, typer.Option(help="By default, NAME.xml.")] = None,
 ) -> None:
     """Write a workbook's roster as the benchmarks' solution XML."""
-    from xlplanner import formats, outputs
-    from xlplanner.tasks import Workbook
+    from xlplanner import formats
+    from xlplanner.usecases import outputs
+    from xlplanner.usecases.tasks import Workbook
     from xlplanner.workbook.package import can_hold_sheets, publish
 
     with console.plainly():

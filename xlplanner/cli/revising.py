@@ -19,8 +19,8 @@ def check(
     as_json: options.Json = False,
 ) -> None:
     """Check the input, and the roster if there is one, hand edits included."""
-    from xlplanner import outputs
-    from xlplanner.tasks import Workbook
+    from xlplanner.usecases import outputs
+    from xlplanner.usecases.tasks import Workbook
 
     with console.plainly(as_json):
         workbook = Workbook.open(file)
@@ -49,8 +49,8 @@ def replan(
     as_json: options.Json = False,
 ) -> None:
     """Mend the roster after sickness or new demand, changing as few shifts as possible."""
-    from xlplanner import outputs
-    from xlplanner.tasks import Workbook
+    from xlplanner.usecases import outputs
+    from xlplanner.usecases.tasks import Workbook
 
     with console.plainly(as_json), console.stop_on_ctrl_c() as stop:
         target = outputs.target(file, out, in_place)
@@ -71,7 +71,7 @@ def cover(
     as_json: options.Json = False,
 ) -> None:
     """Say who could take someone's shift or swap for it, and why the others cannot."""
-    from xlplanner.tasks import Workbook
+    from xlplanner.usecases.tasks import Workbook
     from xlplanner.views import standins
 
     with console.plainly(as_json):
@@ -89,9 +89,9 @@ def share(
     out: Annotated[Path | None, typer.Option(help="The folder. By default, NAME.share.")] = None,
 ) -> None:
     """Write the roster, report and calendars for staff, and apart from them the payroll hours."""
-    from xlplanner import outputs
     from xlplanner.report.share import share as write_folder
-    from xlplanner.tasks import Workbook
+    from xlplanner.usecases import outputs
+    from xlplanner.usecases.tasks import Workbook
 
     folder = out or outputs.shared(file)
     with console.plainly():
@@ -107,8 +107,8 @@ def next_period(
     out: Annotated[Path | None, typer.Option(help="By default, NAME with the new date.")] = None,
 ) -> None:
     """Start the next period's workbook, with this roster as its Past shifts."""
-    from xlplanner import outputs
-    from xlplanner.tasks import Workbook
+    from xlplanner.usecases import outputs
+    from xlplanner.usecases.tasks import Workbook
 
     with console.plainly():
         workbook = Workbook.open(file)

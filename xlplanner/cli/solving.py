@@ -17,7 +17,8 @@ def new(
     blank: Annotated[bool, typer.Option("--blank", help="Leave the example out.")] = False,
 ) -> None:
     """Start a workbook from a template, filled with an invented example."""
-    from xlplanner import examples, outputs
+    from xlplanner import examples
+    from xlplanner.usecases import outputs
 
     with console.plainly():
         path = examples.new(kind, outputs.unused(file or Path(f"{kind}.xlsx")), blank)
@@ -44,7 +45,7 @@ def solve(
     as_json: options.Json = False,
 ) -> None:
     """Make the roster, and write it with its report. For many sites, also write an overview."""
-    from xlplanner import outputs, tasks
+    from xlplanner.usecases import outputs, tasks
 
     search = {"method": method, "time_limit": time_limit, "seed": seed, "budget": budget}
     if len(files) > 1 or scheduler:

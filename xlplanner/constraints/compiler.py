@@ -1,13 +1,21 @@
 """From a Problem to its Constraints."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 
 import numpy as np
 
 from xlplanner.constraints import contracts, preferences, requests, rules
 from xlplanner.constraints.cover import cover_rows
-from xlplanner.constraints.kinds import WORKS
-from xlplanner.constraints.primitives import FIRM, Constraints, DayCost, Personal, Primitive, Source
+from xlplanner.constraints.kinds import WORKS, named
+from xlplanner.constraints.primitives import (
+    FIRM,
+    Constraints,
+    DayCost,
+    Personal,
+    Primitive,
+    Sequence,
+    Source,
+)
 from xlplanner.constraints.sickness import without_making_up
 from xlplanner.model import HOUR, Person, Place, Plan, PlanKind, Problem, Shift, Stretch
 from xlplanner.policy.fairness import fair_shares
@@ -44,6 +52,7 @@ def _personal(problem: Problem, person: Person, weighed: list[Primitive], wage: 
         *contracts.contract_primitives(problem, person, later),
         *asked,
         *_closed_days(problem, fixed),
+        *_successions(problem),
         *rules.personal_rules(problem, name, later),
         *weighed,
     ]
@@ -66,10 +75,16 @@ def _personal(problem: Problem, person: Person, weighed: list[Primitive], wage: 
     )
 
 
-def _closed_days(problem: Problem, fixed: Iterable[int]) -> Iterator[Primitive]:
+def _closed_days(problem: Problem, fixed: Container[int]) -> Iterator[Primitive]:
     if problem.kind is PlanKind.DAYS_OFF and problem.workload:
-        closed = set(np.flatnonzero(problem.workload.minutes.sum(axis=0) == 0).tolist()) - set(
-            fixed
-        )
+        idle = np.flatnonzero(problem.workload.minutes.sum(axis=0) == 0).tolist()
         source = Source("Days with no Workload", Place("Workload"))
-        yield DayCost(source, FIRM, tuple(sorted(closed)), WORKS)
+        yield DayCost(source, FIRM, tuple(day for day in idle if day not in fixed), WORKS)
+
+
+def _successions(problem: Problem) -> Iterator[Primitive]:
+    for shift in problem.shift_types if problem.kind is PlanKind.NAMED else ():
+        if shift.cannot_be_followed_by:
+            source = Source("Cannot be followed by", shift.place or Place("Shifts"), shift)
+            steps = named([shift.name]), named(shift.cannot_be_followed_by)
+            yield Sequence(source, FIRM, steps, range(problem.calendar.days))

@@ -13,7 +13,7 @@ from xlplanner.resources import TEMPLATES
 
 if TYPE_CHECKING:
     from xlplanner.model import Result
-    from xlplanner.tasks import Workbook
+    from xlplanner.usecases.tasks import Workbook
 
 
 def new(kind: str, title: str, blank: bool, job: Job) -> Outcome:
@@ -76,8 +76,8 @@ def cover(job: Job) -> Outcome:
 
 def share(job: Job) -> Outcome:
     """Share: writes the folder for staff and payroll, to be shown."""
-    from xlplanner import outputs
     from xlplanner.report.share import share as write_folder
+    from xlplanner.usecases import outputs
 
     result, folder = _open(job).judged(), outputs.shared(_path(job))
     write_folder(result, folder)
@@ -86,7 +86,7 @@ def share(job: Job) -> Outcome:
 
 def next_period(job: Job) -> Outcome:
     """Next period: saves the following period's workbook, to be opened."""
-    from xlplanner import outputs
+    from xlplanner.usecases import outputs
 
     workbook = _open(job)
     path = outputs.dated(_path(job), workbook.problem.calendar)
@@ -95,7 +95,7 @@ def next_period(job: Job) -> Outcome:
 
 def detail(job: Job) -> Outcome:
     """Draw shifts: saves a roster's workbook for some weeks of a Days off plan, to be opened."""
-    from xlplanner import detailing
+    from xlplanner.usecases import detailing
 
     workbook = _open(job)
     path, advice = detailing.detail(workbook, _path(job), *detailing.choice(workbook, job.answer))
@@ -120,7 +120,7 @@ def show_help(job: Job) -> Outcome:
 
 
 def _open(job: Job) -> "Workbook":
-    from xlplanner.tasks import Workbook
+    from xlplanner.usecases.tasks import Workbook
 
     return Workbook(job.sheets, job.ours, job.file)
 

@@ -48,6 +48,7 @@ class ShiftType:
     minutes: int | None = None  # paid length; None: what the times and unpaid breaks give
     cannot_be_followed_by: frozenset[str] = frozenset()  # on the next day
     colour: str | None = None  # RRGGBB
+    place: Place | None = field(default=None, compare=False)  # of Cannot be followed by
 
 
 class RuleKind(StrEnum):

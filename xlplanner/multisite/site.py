@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from xlplanner import outputs, tasks
 from xlplanner.model import Finding, InputError, Problem
 from xlplanner.model.records import Record, invalid_record, result_record
 from xlplanner.solvers.shaping import named_shift
+from xlplanner.usecases import outputs, tasks
 
 DIED = "The program that was solving this workbook stopped unexpectedly, more than once."
 

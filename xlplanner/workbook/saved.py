@@ -20,7 +20,7 @@ from xlplanner.workbook.inputs.names import Names, is_blank, key, quoted, text
 from xlplanner.workbook.inputs.sheets import HISTORY
 from xlplanner.workbook.inputs.table import Grid, Row
 from xlplanner.workbook.remarks import read_remarks
-from xlplanner.workbook.typed import AWAY, DAY_OFF, NOW_AWAY, read_edit
+from xlplanner.workbook.roster_edits import AWAY, DAY_OFF, NOW_AWAY, read_edit
 
 ASSIGNMENTS = Sheet("Assignments", "", HISTORY.columns)
 EDITS = Sheet(

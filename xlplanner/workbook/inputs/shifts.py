@@ -84,7 +84,8 @@ def read_shift_types(book: Book) -> tuple[ShiftType, ...]:
             book.error(row.place("Start"), message, "blank")
         start, end = times or (None, None)
         barred = frozenset(shifts_in(book, row, "Cannot be followed by", names) or ())
-        types.append(ShiftType(name, start, end, row["Hours"], barred, row["Colour"]))
+        place = row.place("Cannot be followed by")
+        types.append(ShiftType(name, start, end, row["Hours"], barred, row["Colour"], place))
     return tuple(types)
 
 

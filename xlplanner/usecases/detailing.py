@@ -4,10 +4,10 @@ import datetime as dt
 import re
 from pathlib import Path
 
-from xlplanner import outputs
 from xlplanner.model.words import day_name
 from xlplanner.planning.detail import chosen_days, detailed
-from xlplanner.tasks import Workbook
+from xlplanner.usecases import outputs
+from xlplanner.usecases.tasks import Workbook
 from xlplanner.workbook.detail import write_detail
 from xlplanner.workbook.package.files import free_name
 

@@ -23,8 +23,8 @@ from xlplanner.workbook.inputs.declare import CellError
 from xlplanner.workbook.inputs.names import Names, key, quoted
 from xlplanner.workbook.inputs.table import Grid
 from xlplanner.workbook.inputs.titles import has_rows
+from xlplanner.workbook.roster_edits import read_edit
 from xlplanner.workbook.saved import read_saved, roster_cells
-from xlplanner.workbook.typed import read_edit
 
 Stop = Callable[[], bool] | None
 Show = Callable[[Progress], None] | None
@@ -92,7 +92,7 @@ class Workbook:
         return revising.judge(revising.with_edits(self.problem, self._required()), self.roster)
 
     def next_period(self, target: Path) -> Path:
-        from xlplanner.workbook.following import write_next
+        from xlplanner.workbook.next_period import write_next
 
         file = self.file if self.file and package.can_hold_sheets(self.file) else None
         return write_next(target, file, self.sheets, self.ours, self.problem, self.roster)
