@@ -64,7 +64,7 @@ def coverable(seed):
 
 def test_no_roster_beats_the_bound():
     ratios = []
-    for seed in range(300, 350):
+    for seed in range(300, 370):
         result = xlplanner.solve(coverable(seed), budget=25)
         if result.bound is not None and result.penalty:
             ratios.append(result.bound / result.penalty)

@@ -95,7 +95,7 @@ def test_fixed_days_and_wishes(tmp_path):
 
 def test_what_it_cannot_honour_is_refused_by_name(tmp_path):
     rules = [{"Rule": "Never together", "Who": "Ann, Bob"}]
-    with pytest.raises(InputError, match=r'M9 cannot honour the rule "Never together".*auto'):
+    with pytest.raises(InputError, match=r'M9 cannot honour "Never together".*auto'):
         roster(tmp_path, Staff=staff("Ann", "Bob"), Demand=ALL_WEEK, Rules=rules)
 
 

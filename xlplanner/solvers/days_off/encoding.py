@@ -40,14 +40,14 @@ def all_rows(grid: Grid) -> Rows:
         rows.add(MINIMUM, FIXED_DAY_MISSED, ones([cell]), low=1)
     for rule, terms, most in pair_rows(grid.constraints, lambda at, d: grid.choices[at].days[d]):
         cells = [(grid.line(term.person)[term.day], term.factor) for term in terms]
-        rows.add(*_priced(rule.price, min(term.factor for term in terms)), cells, high=most)
+        rows.add(*_priced(rule.price, any(term.factor < 0 for term in terms)), cells, high=most)
     return rows.finish()
 
 
-def _priced(price: Price, lowest_factor: int = 1) -> tuple[int, float]:
+def _priced(price: Price, a_day_off_can_break: bool = False) -> tuple[int, float]:
     """A row's kind and price. Shortfalls are counted in minutes."""
     if price.level is Level.FIRM:
-        return MAXIMUM if lowest_factor > 0 else PATTERN, BROKEN * price.amount
+        return PATTERN if a_day_off_can_break else MAXIMUM, BROKEN * price.amount
     if price.level is Level.SHORT:
         return MINIMUM, round(SHIFT_MINUTES * price.amount, 6)
     return PRICED, price.amount
@@ -71,7 +71,7 @@ def _add_sum(grid: Grid, person: int, total: WindowSum, rows: RowList) -> None:
 def _add_sequence(grid: Grid, person: int, sequence: Sequence, rows: RowList) -> None:
     line, outside = grid.line(person), grid.constraints.people[person].outside
     matches = {kind: grid.choices[person].matching(kind).tolist() for kind in sequence.steps}
-    kind, price = _priced(sequence.price, -any(off for m in matches.values() for off, _ in m))
+    kind, price = _priced(sequence.price, any(off for m in matches.values() for off, _ in m))
     for steps in occurrences(sequence, grid.problem, outside):
         found = [(line[day], *matches[step][day]) for day, step in steps]
         if all(off or on for _, off, on in found):
