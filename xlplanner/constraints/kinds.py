@@ -6,6 +6,7 @@ a day as DayOptions, and asks which of them match. So it never needs to know wha
 
 import math
 from collections.abc import Iterable, Sequence
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -104,6 +105,15 @@ class DayOptions:
         options.night[:] = [
             bool(shift and shift.is_night) for shift in shifts
         ]  # even without times
+        return options
+
+    def only(self, wanted: Flags) -> "DayOptions":
+        """Some of the options, in a row."""
+        start, end, length, paid = np.array([self.start, self.end, self.length, self.paid])[
+            :, wanted
+        ]
+        options = DayOptions(start, end, length, paid, list(compress(self.names, wanted.flat)))
+        options.night = self.night[wanted]
         return options
 
     def matching(self, kind: DayKind) -> Flags:

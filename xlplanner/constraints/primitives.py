@@ -7,6 +7,7 @@ import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from enum import Enum, IntEnum
+from itertools import compress
 from typing import NamedTuple, TypeVar
 
 from xlplanner.constraints.kinds import WORKS, DayKind
@@ -113,7 +114,7 @@ class RestGap(Primitive):
 class CoverRow(Primitive):
     """The price of each person too few or too many, among these, on a kind of shift on one day.
 
-    Where it is a shortfall, each further person missing weighs a little more: see `shortfall`.
+    Where it is a shortfall, each further person missing weighs a little more: see UNEVEN.
     """
 
     day: int
@@ -121,11 +122,6 @@ class CoverRow(Primitive):
     people: tuple[int, ...]
     least: int = 0
     most: float = math.inf
-
-
-def shortfall(missing: float, needed: float) -> float:
-    """What it weighs to be short of people. Two thin days are better than one that is bare."""
-    return missing + UNEVEN * missing * (missing - 1) / (2 * needed) if missing > 0 else 0.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -144,6 +140,9 @@ class Together(Primitive):
 
     people: tuple[int, ...]
     kind: DayKind
+
+
+DEMAND = Source("Demand", Place("Demand"))  # no primitive: engines read Problem.demand itself
 
 
 class ShiftLimits(NamedTuple):
@@ -179,6 +178,11 @@ class Personal:
     def of(self, sort: type[P]) -> list[P]:
         """Their primitives of one sort."""
         return [primitive for primitive in self.primitives if isinstance(primitive, sort)]
+
+    def activities_on(self, day: int, activities: tuple[str, ...]) -> list[str]:
+        """Those of the problem's activities that they may do on a day."""
+        allowed = self.only_activities.get(day, activities)
+        return [name for name in compress(activities, self.levels) if name in allowed]
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,7 +2,7 @@
 
 import os
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -15,6 +15,8 @@ DEFAULT_TIME_LIMIT = 60.0
 
 @dataclass(frozen=True)
 class Solution:
+    """What a method gives back."""
+
     roster: Roster
     bound: float | None = None  # proved, on the checker's penalty, for rosters with nothing short
     candidates: int | None = None
@@ -30,14 +32,18 @@ class Score(NamedTuple):
 
     @classmethod
     def rounded(cls, *values: float) -> "Score":
+        """Without the noise of floating point, so that equal rosters compare equal."""
         return cls(*(round(value, 6) for value in values))
 
     def meets(self, bound: float) -> bool:
+        """Whether nothing is broken or short, and the penalty is down to a bound."""
         return self <= (0, 0, bound + 1e-6 * (1 + bound))
 
 
 @dataclass(frozen=True)
 class Progress:
+    """What a search says while it runs."""
+
     message: str
     seconds: float = 0.0
     time_limit: float | None = None
@@ -45,6 +51,8 @@ class Progress:
 
 
 class Run:
+    """One solve's limits and clock. An open-ended one ends when more search stops paying."""
+
     def __init__(
         self,
         options: Options | None = None,
@@ -57,6 +65,8 @@ class Run:
         self.budget = self.options.budget
         unlimited = DEFAULT_TIME_LIMIT if self.budget is None else float("inf")
         self.time_limit = self.options.time_limit or unlimited
+        self.open_ended = self.options.time_limit is None and self.budget is None
+        self.least_short: dict[Hashable, int] = {}  # what solvers.exact has proved so far
         self.stopped = False
         self._stop = stop
         self._progress = progress
@@ -64,10 +74,12 @@ class Run:
 
     @property
     def seconds(self) -> float:
+        """The time taken so far."""
         return time.monotonic() - self._began
 
     @property
     def remaining(self) -> float:
+        """The seconds that are left."""
         return max(self.time_limit - self.seconds, 0.0)
 
     def should_stop(self, rounds: int = 0) -> bool:
@@ -77,6 +89,7 @@ class Run:
         return self.stopped or spent or not self.remaining
 
     def report(self, message: str, valid: bool = False) -> None:
+        """Shows progress. `valid` says that the best roster so far has nothing short."""
         if self._progress:
             limit = self.time_limit if self.budget is None else None
             self._progress(Progress(message, self.seconds, limit, valid))
@@ -93,6 +106,7 @@ class Run:
 
     @contextmanager
     def off_the_clock(self) -> Iterator[None]:
+        """For compiling, which does not count against the time limit."""
         paused = time.monotonic()
         try:
             yield

@@ -1,7 +1,7 @@
 """A whole shift from its times and activities: where its breaks and handover go."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from itertools import pairwise
 
@@ -51,15 +51,21 @@ def break_starts(problem: Problem, length: int, turn: int = 0) -> dict[BreakRule
 
 
 def shaped(
-    problem: Problem, span: Span, activities: Sequence[tuple[int, str]], turn: int = 0
+    problem: Problem,
+    span: Span,
+    activities: Sequence[tuple[int, str]],
+    turn: int = 0,
+    breaks: Mapping[BreakRule, int] | None = None,
 ) -> tuple[Stretch, ...]:
-    """`activities` lists, in order, the minute from which each is done. Breaks that cannot fit are
-    left out, for the checker to report.
+    """A shift's stretches. `activities` lists, in order, the minute from which each is done.
+
+    `breaks` gives their minutes into the shift. By default they are spread evenly, and left out,
+    for the checker to report, if they cannot fit.
     """
     start, end = span
     pauses = [
         Stretch(start + at, start + at + rule.minutes, rule.name, Kind.BREAK)
-        for rule, at in (break_starts(problem, end - start, turn) or {}).items()
+        for rule, at in (breaks or break_starts(problem, end - start, turn) or {}).items()
     ]
     if 0 < problem.shape.handover < end - start:
         pauses.append(Stretch(end - problem.shape.handover, end, "", Kind.HANDOVER))
@@ -85,6 +91,7 @@ def timetable(shift: Shift) -> list[tuple[int, str]]:
 def named_shift(
     problem: Problem, named: ShiftType, day: int, person: str = "", turn: int = 0
 ) -> Shift:
+    """A named shift on a day, with its breaks."""
     if named.start is None or named.end is None:
         return Shift(person, day, (Stretch(None, None, minutes=named.minutes or 0),), named.name)
     span = day * DAY + named.start, day * DAY + named.end

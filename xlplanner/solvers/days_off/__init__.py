@@ -2,12 +2,20 @@
 
 from xlplanner.constraints.primitives import Apart, DayCost, Sequence, Together, WindowSum
 from xlplanner.solvers.days_off import heuristics
-from xlplanner.solvers.days_off.methods import auto, consolidate_idle, fix_and_optimize, warm_up
+from xlplanner.solvers.days_off.methods import (
+    auto,
+    consolidate_idle,
+    exact,
+    fix_and_optimize,
+    warm_up,
+)
 from xlplanner.solvers.days_off.splitting import with_activities
 from xlplanner.solvers.run import Method, handling
 
+HANDLED = handling(DayCost, WindowSum, Sequence, Apart, Together)
 METHODS = {
-    "auto": Method(auto, handling(DayCost, WindowSum, Sequence, Apart, Together)),
+    "auto": Method(auto, HANDLED),
+    "exact": Method(exact, HANDLED),
     "fix-and-optimize": Method(fix_and_optimize, heuristics.handles),
     "consolidate-idle": Method(consolidate_idle, heuristics.handles),
 }

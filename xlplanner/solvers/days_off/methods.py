@@ -11,11 +11,14 @@ import numpy as np
 from xlplanner.constraints import Constraints, compile_problem
 from xlplanner.model import Calendar, Person, Plan, Problem, Workload
 from xlplanner.solvers.days_off import heuristics
+from xlplanner.solvers.days_off.grid import Grid
 from xlplanner.solvers.days_off.preprocessing import Reduced
 from xlplanner.solvers.days_off.relaxation import Relaxation
 from xlplanner.solvers.days_off.rows import Flags
 from xlplanner.solvers.days_off.search import improve
+from xlplanner.solvers.days_off.splitting import Splitter
 from xlplanner.solvers.days_off.team_bound import bound_by_crews
+from xlplanner.solvers.exact import solve_exactly
 from xlplanner.solvers.jit import compiling
 from xlplanner.solvers.run import Run, Solution
 
@@ -41,19 +44,31 @@ def auto(constraints: Constraints, run: Run) -> Solution:
     return _solution(reduced, plan, bound)
 
 
+def exact(constraints: Constraints, run: Run) -> Solution:
+    """The exact model's days, each with its best split between the activities."""
+    warm_up(run)
+    solution, grid = solve_exactly(constraints, run), Grid(constraints)
+    days = range(grid.days)
+    on = np.array([bool(solution.roster.on(p.name, d)) for p in constraints.people for d in days])
+    return replace(solution, roster=Splitter(grid, on).roster(on))
+
+
 def fix_and_optimize(constraints: Constraints, run: Run) -> Solution:
+    """The thesis's first heuristic."""
     reduced, relaxation, bound = _relax(constraints, run, share=0.7)
     plan = heuristics.fix_and_optimize(reduced, relaxation, _until(run, share=0.9))
     return _solution(reduced, plan, bound)
 
 
 def consolidate_idle(constraints: Constraints, run: Run) -> Solution:
+    """The thesis's second heuristic."""
     reduced, relaxation, bound = _relax(constraints, run, share=0.7)
     plan = heuristics.consolidate_idle(reduced, relaxation, _until(run, share=0.9))
     return _solution(reduced, plan, bound)
 
 
 def warm_up(run: Run) -> None:
+    """Compiles the kernels, or loads them."""
     with compiling(run):
         _call_every_kernel()
 

@@ -1,9 +1,8 @@
 """The plan with the fewest faults, whatever it costs. It shows which minimums can be met."""
 
-from itertools import pairwise
-
 import numpy as np
 
+from xlplanner.model import Roster
 from xlplanner.solvers.days_off.grid import Grid
 from xlplanner.solvers.days_off.moves import new_state, reduce_faults
 from xlplanner.solvers.days_off.rows import (
@@ -18,11 +17,12 @@ from xlplanner.solvers.days_off.rows import (
     restricted,
     sums,
 )
+from xlplanner.solvers.exact import least_short_for
 from xlplanner.solvers.pairs import tied_people
 from xlplanner.solvers.run import Run
 
 PATIENCE = 100  # sweeps
-EFFORT = 2.0  # CP-SAT's deterministic seconds for one team
+EFFORT = 2.0  # seconds of the exact model for one team
 SHARE = 0.4  # of the time limit
 
 
@@ -35,11 +35,13 @@ def teams(grid: Grid) -> Ints:
 
 
 def faults_by_team(rows: Rows, team: Ints, plan: Flags) -> Floats:
+    """By label: the price of each team's broken rules and shortfalls."""
     faults = penalties(rows, sums(rows, plan)) * (rows.kind < PRICED)
     return np.bincount(team[rows.cell[rows.start[:-1]]], faults, len(team)).astype(float)
 
 
 def mended(rows: Rows, free: Flags, plan: Flags, seed: int) -> Flags:
+    """The plan after a local search that looks only at faults."""
     state = new_state(only(rows, rows.kind < PRICED), free, plan, seed)
     reduce_faults(state, PATIENCE)
     return state.on
@@ -50,45 +52,27 @@ def least_faulty(grid: Grid, rows: Rows, run: Run) -> Flags:
     rows, _ = restricted(only(rows, rows.kind < PRICED), grid.free, grid.on)
     plan, team = mended(rows, grid.free, grid.on, run.seed), teams(grid)
     faults = faults_by_team(rows, team, plan)
+    of_person = team[: grid.size : grid.days]
     team_of_row = team[rows.cell[rows.start[:-1]]]
     # A minimum that would be missed even by working every free day needs no proof.
     hopeless = rows.price * np.maximum(rows.low - per_row(rows, np.maximum(rows.factor, 0)), 0)
     for label in np.flatnonzero(faults > np.bincount(team_of_row, hopeless, len(team))):
-        seconds = SHARE * run.time_limit - run.seconds
-        if run.should_stop() or seconds <= 0:
+        if run.should_stop() or run.seconds > SHARE * run.time_limit:
             break
         theirs = only(rows, team_of_row == label)
-        better = _fewest_faults(theirs, plan, seconds)
+        better = _fewest_faults(grid, np.flatnonzero(of_person == label).tolist(), plan, run)
         if faults_by_team(theirs, team, better)[label] < faults[label]:
             plan = better
     return plan
 
 
-def _fewest_faults(rows: Rows, plan: Flags, seconds: float) -> Flags:
-    from ortools.sat.python import cp_model
-
-    model = cp_model.CpModel()
-    works = {cell: model.new_bool_var("") for cell in np.unique(rows.cell).tolist()}
-    faults = []
-    for row, (first, last) in enumerate(pairwise(rows.start)):
-        factors = rows.factor[first:last].astype(int).tolist()
-        total = cp_model.LinearExpr.weighted_sum([works[c] for c in rows.cell[first:last]], factors)
-        limits = [int(end) for end in (rows.low[row], rows.high[row]) if np.isfinite(end)]
-        off = model.new_int_var(0, sum(map(abs, factors + limits)), "")
-        if np.isfinite(rows.low[row]):
-            model.add(total + off >= limits[0])
-        if np.isfinite(rows.high[row]):
-            model.add(total - off <= limits[-1])
-        faults.append(int(rows.price[row]) * off)
-    model.minimize(sum(faults))
-    for cell, variable in works.items():
-        model.add_hint(variable, bool(plan[cell]))
-    solver = cp_model.CpSolver()
-    solver.parameters.num_workers = 1
-    solver.parameters.linearization_level = 2
-    solver.parameters.max_deterministic_time = EFFORT
-    solver.parameters.max_time_in_seconds = seconds
-    plan = plan.copy()
-    if solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        plan[list(works)] = [solver.value(variable) for variable in works.values()]
+def _fewest_faults(grid: Grid, people: list[int], plan: Flags, run: Run) -> Flags:
+    """The plan, with these people's days as the exact model would have them."""
+    pinned = Roster(tuple(grid.pinned.values()))
+    roster, plan = least_short_for(grid.constraints, pinned, people, run, EFFORT), plan.copy()
+    for person in people:
+        worked = {shift.day for shift in roster.of(grid.problem.people[person].name)}
+        plan[grid.line(person)] = [day in worked for day in range(grid.days)]
+        for weekend, cells in grid.weekends(person):
+            plan[weekend] = plan[cells].any() and cells[0] in grid.weekend_of
     return plan

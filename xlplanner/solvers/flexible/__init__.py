@@ -9,6 +9,7 @@ from xlplanner.constraints import Constraints, compile_problem
 from xlplanner.constraints.primitives import Apart, DayCost, RestGap, Sequence, Together, WindowSum
 from xlplanner.model import Calendar, Demand, Options, Person, Problem, Roster
 from xlplanner.solvers.breaks import place_breaks
+from xlplanner.solvers.exact import solve_exactly
 from xlplanner.solvers.flexible.bounds import counting_bound, lagrangian_bound, weekly_limits
 from xlplanner.solvers.flexible.bounds.workspace import new_workspace
 from xlplanner.solvers.flexible.cooling import anneal_in_cycles
@@ -16,14 +17,15 @@ from xlplanner.solvers.flexible.descent import descend_and_restart
 from xlplanner.solvers.flexible.encoding import encode
 from xlplanner.solvers.flexible.kernels.relaxation import cheapest_rosters
 from xlplanner.solvers.flexible.kernels.state import State
-from xlplanner.solvers.flexible.rosters import decode
+from xlplanner.solvers.flexible.rosters import adopt, decode
 from xlplanner.solvers.flexible.search import Snapshot
 from xlplanner.solvers.jit import compiling
 from xlplanner.solvers.run import Method, Run, Solution, handling
 
 FOR_BOUND = 0.04  # of the time
 FOR_BREAKS = 0.05  # for their exact placing
-Driver = Callable[[State, int, Run, float], Snapshot]
+HANDLED = handling(DayCost, WindowSum, Sequence, RestGap, Apart, Together)
+Driver = Callable[[Constraints, State, Run, float], Snapshot]
 
 
 def _method(driver: Driver) -> Method:
@@ -37,12 +39,16 @@ def _method(driver: Driver) -> Method:
         bound = counting_bound(empty, limits)
         with run.keeping_back(FOR_BREAKS * bool(problem.shape.breaks)):
             with run.keeping_back(FOR_BOUND):
-                score, state = driver(empty, run.workers, run, bound)
+                score, state = driver(constraints, empty, run, bound)
             if not (score.broken or score.short or score.meets(bound) or replanning):
                 bound = max(bound, lagrangian_bound(problem, empty, limits, run))
         return Solution(place_breaks(problem, decode(problem, state), run), bound)
 
-    return Method(solve, handling(DayCost, WindowSum, Sequence, RestGap, Apart, Together))
+    return Method(solve, HANDLED)
+
+
+def _descend(_: Constraints, empty: State, run: Run, bound: float) -> Snapshot:
+    return descend_and_restart(empty, run.workers, run, bound)
 
 
 def _compile(driver: Driver, run: Run, replanning: bool) -> None:
@@ -53,11 +59,12 @@ def _compile(driver: Driver, run: Run, replanning: bool) -> None:
     with compiling(run):
         constraints = compile_problem(problem)
         empty, once = encode(constraints, demand, 1), Run(Options(budget=1, workers=1))
-        driver(empty, 1, once, 0)
+        best = decode(problem, driver(constraints, empty, once, 0).state)
         space = new_workspace(
             problem, empty, weekly_limits(constraints), np.zeros(empty.cells.shape)
         )
         cheapest_rosters(empty, space, empty.members)
+        adopt(problem, empty, best, Roster())
 
 
 def warm_up(run: Run) -> None:
@@ -65,4 +72,8 @@ def warm_up(run: Run) -> None:
     _compile(anneal_in_cycles, run, replanning=True)
 
 
-METHODS = {"auto": _method(anneal_in_cycles), "vns": _method(descend_and_restart)}
+METHODS = {
+    "auto": _method(anneal_in_cycles),
+    "exact": Method(solve_exactly, HANDLED),
+    "vns": _method(_descend),
+}

@@ -9,8 +9,11 @@ from concurrent.futures import Executor, ThreadPoolExecutor
 
 import numpy as np
 
+from xlplanner.constraints import Constraints
+from xlplanner.solvers.exact import GapCloser
 from xlplanner.solvers.flexible.kernels.annealing import MOVES
 from xlplanner.solvers.flexible.kernels.state import FIRM, State
+from xlplanner.solvers.flexible.rosters import adopt, decode
 from xlplanner.solvers.flexible.search import Heat, Search, Snapshot
 from xlplanner.solvers.records import Array
 from xlplanner.solvers.run import Run, Score
@@ -70,8 +73,12 @@ def _between(done: float, values: Array) -> float:
 
 
 class Annealer:
-    def __init__(self, empty: State, cores: int, run: Run, bound: float, pool: Executor) -> None:
-        self.run, self.bound, self.pool = run, bound, pool
+    """The searches, their coolings, and the best roster that any has found."""
+
+    def __init__(self, empty: State, closer: GapCloser, bound: float, pool: Executor) -> None:
+        self.run = run = closer.run
+        self.closer, self.bound, self.pool = closer, bound, pool
+        cores = run.workers
         # A lane's window must hold several shifts. Cores beyond that search rosters of their own.
         most = empty.site["days"] // 3 if empty.live.size >= SHARED_FROM else 1
         lanes = int(max(min(cores, most), 1))
@@ -90,6 +97,7 @@ class Annealer:
 
     @property
     def optimal(self) -> bool:
+        """Whether the best roster meets the bound."""
         return self.best.score.meets(self.bound)
 
     def _rank(self, score: Score) -> Score:
@@ -98,15 +106,32 @@ class Annealer:
         return score
 
     def solve(self) -> Snapshot:
+        """The best roster, once another cooling would not pay or the run is over."""
         sweeps, idle = FIRST_COOLING, 0
         while sweeps:
             before, began, first_round = self._rank(self.best.score), self.run.seconds, self.rounds
             self._cool(sweeps)
             idle = 0 if self._rank(self.best.score) < before else idle + 1
-            if self.optimal or idle == 3 or self.run.should_stop(self.rounds):
-                break
-            sweeps = self._next(sweeps, before, self.run.seconds - began, self.rounds - first_round)
+            cooled = sweeps, before, self.run.seconds - began, self.rounds - first_round
+            over = self.optimal or idle == 3 or self.run.should_stop(self.rounds)
+            last = over or not self._next(*cooled)
+            if self.closer.is_due(self.best.score.short, last):
+                self._close_gaps(last)
+            sweeps = 0 if over or self.run.should_stop() else self._next(*cooled)
         return self.best
+
+    def _close_gaps(self, last: bool) -> None:
+        """Gives the best roster to the exact model, and polishes what comes back."""
+        problem, search = self.closer.constraints.problem, self.searches[0]
+        roster = decode(problem, self.best.state)
+        # A re-plan may think a gap not worth its changes, so it does not wait long for them.
+        mended = self.closer.mend(roster, last and not self.trades_gaps)
+        if mended is not roster:
+            search.go_back_to(self.best)
+            adopt(problem, search.whole, roster, mended)
+            self._keep_the_best()
+            for done in np.linspace(DONE[-1], 1, 4):
+                self._round(self._polishing(done), FIRST_COOLING // 10)
 
     def _next(self, sweeps: int, before: Score, seconds: float, rounds: int) -> int:
         """How long the next cooling is, given what the last one took and gained. 0 for none."""
@@ -115,20 +140,20 @@ class Annealer:
         if run.budget is not None:
             left = run.budget - self.rounds
             return left * self.sweeps_a_round if rounds * two_more > left else longer
-        if run.options.time_limit is not None:
+        if not run.open_ended:
             return 10**12 if seconds * two_more > run.remaining else longer
         now = self._rank(self.best.score)
         gain = 100 * (before.penalty - now.penalty) / max(before.penalty, self.scale)
         gain = min(gain, 8)  # more says how poor the last roster was, not how good the next will be
         if now.short and longer <= FIRST_COOLING * SLOWER**2 and now.short < before.short:
             return longer
-        if before.short:  # closing a gap is worth far more than any penalty
+        if before.short and not self.closer.proved:  # a gap is worth far more than any penalty
             gain = 30.0 if now.short < before.short else 10.0
         gain = min(gain, 5) if self.trades_gaps else gain  # someone is waiting to tell the staff
         return longer if longer * self.sweep_moves <= max(gain, 1) * WORTH_A_PERCENT else 0
 
     def _cool(self, sweeps: int) -> None:
-        began, time_left = self.run.seconds, self.run.remaining
+        began, time_left = self.run.seconds, self.closer.time_for_search(self.best.score.short)
         per_round, polishing = min(self.sweeps_a_round, max(sweeps // 20, 1)), False
         for swept in range(0, sweeps, per_round):
             done = max(swept / sweeps, (self.run.seconds - began) / max(0.99 * time_left, 1e-9))
@@ -170,6 +195,9 @@ class Annealer:
         for other in others:
             other.result()
         self.rounds += 1
+        self._keep_the_best()
+
+    def _keep_the_best(self) -> None:
         for search in self.searches:
             if self._rank(search.score()) < self._rank(self.best.score):
                 self.best = search.snapshot()
@@ -177,6 +205,7 @@ class Annealer:
 
 
 def report(run: Run, best: Snapshot) -> None:
+    """Tells the user how far the search has got."""
     _, short, penalty = best.score
     hours = short * best.state.site["interval"] / 60
     if short:
@@ -185,6 +214,7 @@ def report(run: Run, best: Snapshot) -> None:
         run.report(f"Everything is covered; improving (score {penalty:,.0f})", valid=True)
 
 
-def anneal_in_cycles(empty: State, cores: int, run: Run, bound: float) -> Snapshot:
-    with ThreadPoolExecutor(cores) as pool:
-        return Annealer(empty, cores, run, bound, pool).solve()
+def anneal_in_cycles(constraints: Constraints, empty: State, run: Run, bound: float) -> Snapshot:
+    """The best roster that the coolings and the exact model find between them."""
+    with ThreadPoolExecutor(run.workers) as pool:
+        return Annealer(empty, GapCloser(constraints, run), bound, pool).solve()

@@ -5,7 +5,8 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from xlplanner.model import DAY, Kind, Problem, Roster, Shift, Stretch
-from xlplanner.solvers.flexible.kernels.state import AWAY, State
+from xlplanner.solvers.flexible.kernels.setup import take_draft
+from xlplanner.solvers.flexible.kernels.state import AWAY, NOWHERE, State
 from xlplanner.solvers.records import Array
 from xlplanner.solvers.shaping import ordered_breaks
 from xlplanner.solvers.shift_grid import slots_for
@@ -40,10 +41,28 @@ def load(problem: Problem, state: State) -> None:
             state.terms["published"][at] = row
             state.shifts[row]["person"], state.shifts[row]["day"] = at
             _store(problem, state, row, shift)
+            if state.shifts[row]["end"] and _shift(problem, state, row) != shift:
+                state.tasks[row] = AWAY
+
+
+def adopt(problem: Problem, state: State, before: Roster, after: Roster) -> None:
+    """Changes a state that holds one roster so that it holds another."""
+    for person, day in np.ndindex(state.live.shape):
+        name = problem.people[person].name
+        if (shift := after.on(name, day)) != before.on(name, day):
+            row = state.drafts[0]
+            record = state.shifts[row]
+            record["person"], record["day"] = person, day
+            record["start"] = record["end"] = 0
+            record["as_published"] = shift is not None and shift == problem.published_on(name, day)
+            state.tasks[row], state.breaks[row] = AWAY, NOWHERE
+            if shift:
+                _store(problem, state, row, shift)
+            take_draft(state)
 
 
 def _store(problem: Problem, state: State, row: int, shift: Shift) -> None:
-    """Leaves the row empty if the shift no longer has a shape that the search could give it."""
+    """Leaves the row empty if the shift has no shape that the search could give it."""
     interval, tasks = problem.calendar.interval, state.tasks[row]
     midnight = shift.day * problem.calendar.slots_per_day
     start, end = (minute // interval - midnight for minute in shift.span or (0, 0))
@@ -64,8 +83,6 @@ def _store(problem: Problem, state: State, row: int, shift: Shift) -> None:
                 tasks[began:end] = activity
             worked_until = (stretch.end or 0) // interval - midnight
     state.shifts[row]["start"], state.shifts[row]["end"] = start, end
-    if _shift(problem, state, row) != shift:
-        tasks[:] = AWAY
 
 
 def decode(problem: Problem, state: State) -> Roster:

@@ -1,6 +1,9 @@
 """Rosters with named shifts: who is on early, late and night."""
 
 import datetime as dt
+from dataclasses import replace
+
+import numpy as np
 
 from xlplanner.constraints import Constraints, compile_problem
 from xlplanner.constraints.primitives import (
@@ -13,11 +16,14 @@ from xlplanner.constraints.primitives import (
     WindowSum,
 )
 from xlplanner.model import Calendar, Cover, Options, Person, Problem, Roster, ShiftType
+from xlplanner.solvers.exact import GapCloser, solve_exactly
 from xlplanner.solvers.jit import compiling
 from xlplanner.solvers.named import rcpsp
 from xlplanner.solvers.named.encoding import encode
 from xlplanner.solvers.named.improving import improve
+from xlplanner.solvers.named.units import duties_in
 from xlplanner.solvers.run import Method, Run, Solution, handling
+from xlplanner.solvers.shaping import named_roster
 
 
 def solve(constraints: Constraints, run: Run) -> Solution:
@@ -26,7 +32,7 @@ def solve(constraints: Constraints, run: Run) -> Solution:
         return Solution(Roster())
     warm_up(run)
     encoded = encode(constraints)
-    incumbent = improve(encoded, run)
+    incumbent = improve(encoded, run, GapCloser(constraints, run))
     # As in any solver, a proof holds to a tolerance.
     bound = incumbent.best.score.penalty if incumbent.finished else incumbent.bound
     return Solution(encoded.roster(incumbent.best.lines), bound if encoded.exact else None)
@@ -41,12 +47,18 @@ def warm_up(run: Run) -> None:
         cover=(Cover(0, "D", least=2),),
     )
     with compiling(run):
-        improve(encode(compile_problem(problem)), Run(Options(workers=1, budget=100)))
+        improve(encode(compile_problem(problem)), Run(Options(workers=1, budget=100)), None)
 
 
+def _exact(constraints: Constraints, run: Run) -> Solution:
+    solution, problem = solve_exactly(constraints, run), constraints.problem
+    duties = [duties_in(problem, solution.roster, person.name) for person in problem.people]
+    return replace(solution, roster=named_roster(problem, np.array(duties)))  # breaks in turns
+
+
+HANDLED = handling(DayCost, WindowSum, Sequence, RestGap, CoverRow, Apart, Together)
 METHODS = {
-    "auto": Method(
-        solve, handling(DayCost, WindowSum, Sequence, RestGap, CoverRow, Apart, Together)
-    ),
+    "auto": Method(solve, HANDLED),
+    "exact": Method(_exact, HANDLED),
     "rcpsp": Method(rcpsp.solve, rcpsp.handles, unweighed=("steadiness",), replans=False),
 }

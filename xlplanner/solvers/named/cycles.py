@@ -8,9 +8,11 @@ from concurrent.futures import Executor
 
 import numpy as np
 
+from xlplanner.solvers.exact import GapCloser
 from xlplanner.solvers.named.incumbent import Incumbent
 from xlplanner.solvers.named.search import RIGID, Search
-from xlplanner.solvers.run import Run
+from xlplanner.solvers.named.units import lines_of
+from xlplanner.solvers.run import Run, Score
 
 # Through a cycle: the part done, and the stiffness then, in small changes.
 DONE, STIFFNESS = (0, 0.2, 0.9, 1), (5, 0.3, 5, 200)
@@ -20,11 +22,13 @@ FIRST_CYCLE, LONGEST_CYCLE = 20, 5000  # sweeps; beyond that, another try does b
 SLOWER = 3
 ONCE_MORE = 1.0  # seconds for the cycle after the one that closed the last gap
 WORTH_A_PERCENT = 1.0  # seconds, when no limit says how long to wait
+WORTH_A_GAP = 6.0  # percents
 
 
 def soft_sweep(
     search: Search, scale: float, done: float, pool: Executor | None = None
 ) -> Iterator[None]:
+    """One sweep, as stiff as it should be when this part of the cycle is done."""
     stiffness = scale * float(np.exp(np.interp(done, DONE, np.log(STIFFNESS))))
     return search.sweeps(stiffness, RATE, scale * NOISE, pool)
 
@@ -38,13 +42,20 @@ def settle(search: Search, incumbent: Incumbent, pool: Executor | None = None) -
         yield from search.sweeps(RIGID, 0.0, 0.0, pool)
 
 
-def cycles(search: Search, incumbent: Incumbent, run: Run, pool: Executor | None) -> Iterator[None]:
+def cycles(
+    search: Search,
+    incumbent: Incumbent,
+    run: Run,
+    pool: Executor | None,
+    closer: GapCloser | None = None,
+) -> Iterator[None]:
     """Under a limit, the last is stretched to fill the time. Without one, they end when they no
-    longer pay.
+    longer pay. `closer` takes a turn after any that leaves something short.
     """
     sweeps = FIRST_CYCLE
     while True:
-        before, began, time_left = incumbent.best.score, run.seconds, 0.96 * run.remaining
+        before, began = incumbent.best.score, run.seconds
+        time_left = 0.96 * (closer.time_for_search(before.short) if closer else run.remaining)
         for swept in range(sweeps):
             done = max(swept / sweeps, (run.seconds - began) / max(time_left, 1e-9))
             if done >= 1:
@@ -52,19 +63,41 @@ def cycles(search: Search, incumbent: Incumbent, run: Run, pool: Executor | None
             yield from soft_sweep(search, incumbent.scale, done, pool)
             incumbent.offer(search.found())
         yield from settle(search, incumbent, pool)
-
-        seconds, now = run.seconds - began, incumbent.best.score
-        if run.options.time_limit is None and run.budget is None:
-            # In a small penalty, a percent is less than anyone would notice.
-            gain = (before.penalty - now.penalty) / max(before.penalty / 100, 2 * incumbent.scale)
-            if now.short:  # closing a gap is worth far more than any penalty
-                gain = 100.0 if now.short < before.short else 10.0
-            elif before.short:  # the penalties cannot be compared, so go round once more
-                sweeps = int(sweeps * np.clip(ONCE_MORE / max(seconds, 1e-3), 1, SLOWER))
-                continue
-            if seconds * SLOWER > max(gain, 1) * WORTH_A_PERCENT:
-                return
+        seconds = run.seconds - began
+        last = not _is_worth_more(before, incumbent, seconds, run, closer)
+        if closer and closer.is_due(incumbent.best.score.short, last):
+            yield from close_gaps(search, incumbent, closer, last, pool)
+        if not _is_worth_more(before, incumbent, seconds, run, closer):
+            return
+        if run.open_ended and before.short and not incumbent.best.score.short:
+            sweeps = int(sweeps * np.clip(ONCE_MORE / max(seconds, 1e-3), 1, SLOWER))
+            continue
+        sweeps = min(sweeps, LONGEST_CYCLE)
         longer = min(sweeps * SLOWER, LONGEST_CYCLE)
         next_seconds = seconds * longer / sweeps
         room_for_two = next_seconds * (1 + min(SLOWER, LONGEST_CYCLE / longer) / 2) <= run.remaining
         sweeps = longer if room_for_two else 10**9
+
+
+def _is_worth_more(
+    before: Score, incumbent: Incumbent, seconds: float, run: Run, closer: GapCloser | None
+) -> bool:
+    """Whether to go round again, after a cycle that took so many seconds."""
+    now = incumbent.best.score
+    if not run.open_ended or (before.short and not now.short):
+        return True  # where the last gap has just closed, the penalties cannot be compared
+    # In a small penalty, a percent is less than anyone would notice.
+    gain = (before.penalty - now.penalty) / max(before.penalty / 100, 2 * incumbent.scale)
+    if now.short and not (closer and closer.proved):
+        gain = WORTH_A_GAP
+    return seconds * SLOWER <= max(gain, 1) * WORTH_A_PERCENT
+
+
+def close_gaps(
+    search: Search, incumbent: Incumbent, closer: GapCloser, last: bool, pool: Executor | None
+) -> Iterator[None]:
+    """Gives the best roster to the exact model, and polishes what comes back."""
+    encoded = incumbent.encoded
+    roster = closer.mend(encoded.roster(incumbent.best.lines), last)
+    search.take(lines_of(encoded.problem, encoded.units, roster))
+    yield from settle(search, incumbent, pool)

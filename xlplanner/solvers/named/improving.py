@@ -1,6 +1,7 @@
 """The default method: a first roster at once, then local search and dives side by side."""
 
 import threading
+from collections import deque
 from collections.abc import Iterator
 from concurrent.futures import Executor, ThreadPoolExecutor
 from itertools import islice
@@ -8,7 +9,8 @@ from itertools import islice
 import numpy as np
 
 from xlplanner.model.words import count
-from xlplanner.solvers.named.cycles import cycles, settle
+from xlplanner.solvers.exact import GapCloser
+from xlplanner.solvers.named.cycles import close_gaps, cycles, settle
 from xlplanner.solvers.named.diving import Diver
 from xlplanner.solvers.named.encoding import Encoded
 from xlplanner.solvers.named.incumbent import Incumbent
@@ -19,10 +21,10 @@ from xlplanner.solvers.threads import tidying_highs
 MOST_FOR_COLUMNS = 4000  # people times days; beyond that the programme does not settle in time
 
 
-def improve(encoded: Encoded, run: Run) -> Incumbent:
+def improve(encoded: Encoded, run: Run, closer: GapCloser | None) -> Incumbent:
     """The best lines that the run has time for, and a bound."""
     data, lines = encoded.data, encoded.lines
-    incumbent, seeds = Incumbent(data, lines), np.random.SeedSequence(run.seed)
+    incumbent, seeds = Incumbent(encoded), np.random.SeedSequence(run.seed)
     diving = lines.size <= MOST_FOR_COLUMNS and not data.repeats
     # If shared, all threads work on one roster.
     shared = not diving and lines.shape[1] > WHOLE and encoded.separable
@@ -34,7 +36,7 @@ def improve(encoded: Encoded, run: Run) -> Incumbent:
 
     with ThreadPoolExecutor(run.workers) as pool:
         lanes = pool if shared else None
-        strategies = [cycles(search, incumbent, run, lanes)]
+        strategies = [cycles(search, incumbent, run, lanes, closer)]
         for seed in seeds.spawn(0 if shared else max(run.workers - 1, diving)):
             own = Search(data, search.lines, seed)
             if diving and len(strategies) % 2:
@@ -42,6 +44,9 @@ def improve(encoded: Encoded, run: Run) -> Incumbent:
             else:
                 strategies.append(cycles(own, incumbent, run, None))
         _side_by_side(strategies, incumbent, run, pool)
+        # A budget, or a proof that prices every gap alike, may have ended the cycles early.
+        if closer and closer.is_due(incumbent.best.score.short, last=True):
+            deque(close_gaps(search, incumbent, closer, True, lanes), 0)
         if run.stopped:  # a half-stiffened roster is often nearly a much better one
             for _ in islice(settle(search, incumbent, lanes), 3):
                 incumbent.offer(search.found())

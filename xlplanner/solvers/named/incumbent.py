@@ -4,14 +4,18 @@ import threading
 
 import numpy as np
 
-from xlplanner.solvers.named.kernels.state import ProblemData
+from xlplanner.solvers.named.encoding import Encoded
 from xlplanner.solvers.named.search import Found, scored
-from xlplanner.solvers.records import Array
 
 
 class Incumbent:
-    def __init__(self, data: ProblemData, lines: Array) -> None:
-        self.data, self.best, self.bound = data, scored(data, lines), 0.0
+    """It starts from the lines that the problem was encoded with."""
+
+    def __init__(self, encoded: Encoded) -> None:
+        self.encoded = encoded
+        self.data = data = encoded.data
+        self.best = scored(data, encoded.lines)
+        self.bound = 0.0
         counters = data.counters
         parts = [
             data.costs,
@@ -29,11 +33,13 @@ class Incumbent:
         self._lock = threading.Lock()
 
     def offer(self, found: Found) -> None:
+        """Keeps these lines, if they are the best so far."""
         with self._lock:
             if found.score < self.best.score:
                 self.best = found
 
     def prove(self, bound: float) -> None:
+        """Keeps this bound, if it is the highest so far."""
         bound -= 1e-6 * abs(bound) + 1e-3 * len(self.best.lines)  # the table has 7 digits
         self.bound = max(self.bound, float(np.ceil(bound)) if self.whole else bound)
 
@@ -45,8 +51,10 @@ class Incumbent:
 
     @property
     def to_beat(self) -> float:
+        """The cost below which a roster would count as better."""
         return self.cost - (0.99 if self.whole else 0.002 * len(self.best.lines) + 1e-5 * self.cost)
 
     @property
     def finished(self) -> bool:
+        """Whether the best roster is proved optimal."""
         return self.bound > self.to_beat or self.cost <= 0

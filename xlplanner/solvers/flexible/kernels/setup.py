@@ -20,3 +20,11 @@ def count_totals(state: State) -> None:
                 row = blank(s, person, day)
                 finish(s, row)
                 s.drafts[0] = exchange(s, row)
+
+
+@lean_kernel
+def take_draft(state: State) -> None:
+    """Puts the first draft on the roster, whatever it costs."""
+    s = by_reference(state)
+    finish(s, s.drafts[0])
+    s.drafts[0] = exchange(s, s.drafts[0])

@@ -1,0 +1,88 @@
+"""The exact model: every primitive in CP-SAT, for named shifts, flexible shifts and days off.
+
+It closes the gaps that a search leaves, proves the rest unavoidable, and is the method `exact`.
+OR-Tools is slow to load, so this module loads the others only once they are needed.
+"""
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from xlplanner.constraints.primitives import Constraints
+from xlplanner.model import Roster
+from xlplanner.solvers.run import Run, Solution
+
+if TYPE_CHECKING:
+    from xlplanner.solvers.exact.repair import Repair
+
+HEAD_START = 0.5  # seconds for the search alone, in which it closes most gaps
+SHORTEST_TURN = 3.0  # seconds; later turns take as long as the run has so far
+PATIENCE = 25.0  # seconds after which a run with no time limit gives up on its gaps
+FOR_THE_SEARCH = 0.6  # of the time that is left, while there are gaps that might be closed
+SECONDS_A_ROUND = 0.01  # CP-SAT's deterministic ones, for each round of a budget
+
+
+def solve_exactly(constraints: Constraints, run: Run) -> Solution:
+    """The method `exact`."""
+    from xlplanner.solvers.exact.method import solve
+
+    return solve(constraints, run)
+
+
+def least_short_for(
+    constraints: Constraints, roster: Roster, people: list[int], run: Run, seconds: float
+) -> Roster:
+    """The roster, with these people's days chosen so that as little as possible is short."""
+    from xlplanner.solvers.exact.amounts import Aim
+    from xlplanner.solvers.exact.days import Catalogue
+    from xlplanner.solvers.exact.effort import Effort
+    from xlplanner.solvers.exact.model import Scope
+    from xlplanner.solvers.exact.solving import ExactModel
+
+    scope = Scope(people, range(constraints.problem.calendar.days))
+    model = ExactModel(Catalogue(constraints), roster, scope)
+    return model.minimise(Aim.SHORT, Effort(run, seconds)).roster or roster
+
+
+class GapCloser:
+    """Takes turns with a search, whenever one of its cycles ends with something short."""
+
+    def __init__(self, constraints: Constraints, run: Run) -> None:
+        self.constraints, self.run = constraints, run
+        self.proved = False  # that what is short is unavoidable
+        self._cycles = 0
+        self._has_given_up = False
+
+    @cached_property
+    def _repair(self) -> "Repair":
+        from xlplanner.solvers.exact.repair import Repair
+
+        return Repair(self.constraints, self.run, self.run.least_short)
+
+    def time_for_search(self, short: float) -> float:
+        """The seconds that the search's next cycle may take."""
+        waiting = short and self._cycles and not self.proved
+        return self.run.remaining * (FOR_THE_SEARCH if waiting else 1.0)
+
+    def is_due(self, short: float, last: bool) -> bool:
+        """Asked after each cycle: whether to take a turn. `last` if the search would now end."""
+        self._cycles += 1
+        begun = self.run.budget is None and self._cycles > 1 and self.run.seconds > HEAD_START
+        over = self.proved or self._has_given_up or self.run.should_stop()
+        return bool(short) and (last or begun) and not over
+
+    def mend(self, roster: Roster, last: bool) -> Roster:
+        """A roster with no more short. Once the rest is proved, the run need not use its time."""
+        from xlplanner.solvers.exact.effort import Effort
+
+        run = self.run
+        seconds = run.remaining if last else max(SHORTEST_TURN, run.seconds)
+        if run.budget is not None:
+            seconds = run.budget * SECONDS_A_ROUND
+        elif run.open_ended:
+            seconds = min(seconds, max(PATIENCE - run.seconds, SHORTEST_TURN * last))
+        run.report("Closing the last gaps, or proving that they cannot be closed")
+        roster, settled = self._repair.mend(roster, Effort(run, seconds))
+        self.proved = settled and bool(self._repair.gaps(roster))
+        self._has_given_up = last and not settled
+        run.open_ended |= self.proved and run.budget is None
+        return roster

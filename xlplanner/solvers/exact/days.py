@@ -1,0 +1,153 @@
+"""What each person could do on each day, and the model's choice among those options."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cache, cached_property
+from typing import NamedTuple
+
+import numpy as np
+from ortools.sat.python import cp_model
+
+from xlplanner.constraints.kinds import DayKind, DayOptions
+from xlplanner.constraints.primitives import Constraints, DayCost, Level
+from xlplanner.model import DAY, PlanKind, Shift
+from xlplanner.model.arrays import Flags, Floats, Ints
+from xlplanner.solvers.choices import working_days
+from xlplanner.solvers.exact.amounts import Amount, Expression, Limits
+from xlplanner.solvers.shaping import named_shifts
+from xlplanner.solvers.shift_grid import ShiftGrid
+
+SAMPLE = 30
+
+
+class Catalogue:
+    """The options that no firm rule bars by themselves. The first is always the day off.
+
+    Without `decides`, every day stays as it is, and a model only counts what is short.
+    """
+
+    def __init__(self, constraints: Constraints, decides: bool = True) -> None:
+        self.constraints, self.decides = constraints, decides
+        self.problem = problem = constraints.problem
+        flexible = problem.kind is PlanKind.FLEXIBLE and problem.demand
+        self.grid = ShiftGrid(constraints, flexible) if flexible else None
+        self._named = named_shifts(problem) if problem.kind is PlanKind.NAMED else []
+        self._shared: dict[object, DayOptions] = {}
+        self.of = cache(self._allowed)
+        self.only = cache(lambda shift: DayOptions.of(problem, [shift]))
+        self._costs = cache(self._costs_by_day)
+        self._usual = cache(lambda day: DayOptions.of(problem, self._named[day]))
+        self._working = cache(lambda at: working_days(problem, constraints.people[at]))
+        self._possible = cache(self.grid.possible if self.grid else bool)
+        self.real_times = cache(self._real_times)
+
+    @cached_property
+    def day_size(self) -> float:
+        """Roughly how many decisions one person's day takes, from a sample of days."""
+        people, days = self.constraints.people, self.problem.calendar.days
+        sizes = []
+        for at in range(SAMPLE):
+            person, day = at * len(people) // SAMPLE, at % days
+            options = self.of(person, day)
+            sizes.append(len(options.paid))
+            if self.grid and sizes[-1] > 1:
+                slots = (options.end[1:].max() - options.start[1:].min()) // self.grid.interval
+                layers = np.count_nonzero(people[person].levels) + len(self.problem.shape.breaks)
+                sizes[-1] += slots * layers
+        return float(np.mean(sizes))
+
+    def _real_times(self, options: DayOptions, day: int) -> Floats:
+        """[start | end, option]: real minutes from the period's start, if worked on this day."""
+        times = np.array([options.start, options.end]) + day * DAY
+        if self.problem.calendar.time_zone:
+            for minute, places in [(m, times == m) for m in np.unique(times[times >= 0])]:
+                times[places] = self.problem.calendar.elapsed(0, int(minute))
+        return times
+
+    def costs(self, person: int, day: int) -> list[DayCost]:
+        """Their DayCosts that bear on a day."""
+        return self._costs(person)[day]
+
+    def _costs_by_day(self, person: int) -> dict[int, list[DayCost]]:
+        found = defaultdict(list)
+        for cost in self.constraints.people[person].of(DayCost):
+            for day in cost.days:
+                found[day].append(cost)
+        return found
+
+    def _allowed(self, person: int, day: int) -> DayOptions:
+        own = self.constraints.people[person]
+        if self.grid:
+            every = self.grid.options(day)
+            allowed = self._possible(day) & self.grid.in_step(own.shift_limits)
+            allowed &= bool(own.activities_on(day, self.problem.activities))
+        else:
+            every = self._usual(day) if self._named else self._working(person).days[day]
+            allowed = every.works.copy()
+        for cost in self.costs(person, day):
+            if cost.price.level is Level.FIRM:
+                allowed &= ~every.matching(cost.kind)
+        allowed.flat[0] = True
+        key = every, allowed.tobytes()
+        if key not in self._shared:
+            self._shared[key] = every.only(allowed)
+        return self._shared[key]
+
+
+def index_of(options: DayOptions, shift: Shift | None) -> int | None:
+    """Which option a shift is, if it is one."""
+    if shift is None:
+        return 0
+    if options.names and shift.name:
+        return list(options.names).index(shift.name) if shift.name in options.names else None
+    same = options.works
+    if shift.span and not options.names:
+        start, end = (minute - shift.day * DAY for minute in shift.span)
+        same = (options.start == start) & (options.end == end)
+    return int(same.argmax()) if same.any() else None
+
+
+class Choice(NamedTuple):
+    """One person's day. It is decided by the model, or settled, or left out of the model."""
+
+    limits: Limits
+    options: DayOptions
+    now: int  # the option in the starting roster
+    literals: Sequence[Expression]  # one for each option, if the model decides
+    known: dict[bytes, Amount]  # the amounts that have been asked for
+
+    @classmethod
+    def among(cls, limits: Limits, options: DayOptions, now: int, decided: bool) -> "Choice":
+        """A day with these options. Unless the model decides it, it may be any of them."""
+        count = len(options.paid) if decided and len(options.paid) > 1 else 0
+        literals = [limits.variable(0, 1, int(at == now)).value for at in range(count)]
+        if literals:
+            limits.sat.add_exactly_one(literals)
+        return cls(limits, options, now, literals, {})
+
+    def is_of(self, kind: DayKind) -> Amount:
+        """1 if the day is of this kind."""
+        return self.amount(self.options.matching(kind))
+
+    def amount(self, each: Ints | Floats | Flags) -> Amount:
+        """The entry of `each` for the option that is chosen."""
+        if len(each) == 1:
+            return Amount.fixed(int(each[0]))
+        if (key := each.tobytes()) not in self.known:
+            self.known[key] = self._amount(each.astype(np.int64))
+        return self.known[key]
+
+    def _amount(self, each: Ints) -> Amount:
+        low, high, now = int(each.min()), int(each.max()), int(each[self.now])
+        if low == high or not self.literals:
+            return Amount(low, low, low, now, high - low)
+        for usual, other in (low, high), (high, low):
+            if len(odd := np.flatnonzero(each != usual)) == 1:
+                return Amount(usual + (other - usual) * self.literals[odd[0]], low, high, now)
+        used = np.flatnonzero(each).tolist()
+        value = cp_model.LinearExpr.weighted_sum([self.literals[at] for at in used], each[used])
+        return self.limits.define(Amount(value, low, high, now))
+
+    def chosen(self, solver: cp_model.CpSolver) -> int:
+        """The option in a solution."""
+        return next((at for at, x in enumerate(self.literals) if solver.value(x)), self.now)

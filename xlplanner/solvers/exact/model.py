@@ -1,0 +1,174 @@
+"""The CP-SAT model of some people's days, with every primitive that bears on them."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from xlplanner.constraints.primitives import (
+    Apart,
+    CoverRow,
+    Level,
+    Measure,
+    Primitive,
+    RestGap,
+    Sequence,
+    Together,
+    WindowSum,
+)
+from xlplanner.model import DAY, Roster
+from xlplanner.model.arrays import Floats, Ints
+from xlplanner.solvers.choices import counted_days, occurrences
+from xlplanner.solvers.exact.amounts import Gap, Limits, total
+from xlplanner.solvers.exact.days import Catalogue, Choice, index_of
+from xlplanner.solvers.pairs import pair_rows
+
+MOST_CLIQUES = 8  # between two days; with more ends than that, rest is one limit on their times
+
+
+class Scope(NamedTuple):
+    """The people and days that a model decides.
+
+    All others stay as they are. In a relaxed scope they may be anything instead, so that what
+    cannot be done in it cannot be done at all.
+    """
+
+    people: Collection[int]
+    days: Collection[int]
+    relaxed: bool = False
+
+
+class RosterModel(Limits):
+    """It starts from a roster. With `priced`, it holds the penalty too."""
+
+    def __init__(self, catalogue: Catalogue, roster: Roster, scope: Scope, priced: bool) -> None:
+        super().__init__(scope.relaxed)
+        self.catalogue, self.roster, self.scope, self.priced = catalogue, roster, scope, priced
+        self.constraints, self.problem = catalogue.constraints, catalogue.problem
+        self.people, self.days = set(scope.people), set(scope.days)
+        self.choice = cache(self._choice)
+        self.is_complete = True  # no roster that the checker would accept is ruled out
+        for person in sorted(self.people):
+            self._add_person(person)
+        for row in filter(self.weighs, self.constraints.of(CoverRow)):
+            if row.day in self.days:
+                present = total(self.choice(at, row.day).is_of(row.kind) for at in row.people)
+                gap = Gap(row.source, None, (row.day,), row.people, row.kind)
+                self.limit(present, row.price, gap, row.least or -np.inf, row.most)
+        self._add_pairs()
+
+    def weighs(self, primitive: Primitive) -> bool:
+        """Whether a primitive belongs in this model."""
+        return self.priced or primitive.price.level is not Level.PRICED
+
+    def decided(self) -> Iterator[tuple[int, int, Choice]]:
+        """Each person and day for which the model has a choice to make."""
+        for person in sorted(self.people):
+            for day in sorted(self.days):
+                if (choice := self.choice(person, day)).literals:
+                    yield person, day, choice
+
+    def _choice(self, person: int, day: int) -> Choice:
+        name, inside = self.problem.people[person].name, person in self.people and day in self.days
+        shift = self.roster.on(name, day)
+        movable = self.catalogue.decides and (name, day) not in self.problem.pinned
+        if movable and (inside or self.relaxed):
+            options = self.catalogue.of(person, day)
+            if (now := index_of(options, shift)) is not None:
+                return Choice.among(self, options, now, inside)
+            self.is_complete = False
+        return Choice.among(self, self.catalogue.only(shift), 0, False)
+
+    def _add_person(self, person: int) -> None:
+        own = self.constraints.people[person]
+        for day in sorted(self.days):
+            choice = self.choice(person, day)
+            for cost in self.catalogue.costs(person, day):
+                if cost.price.level is not Level.FIRM and self.weighs(cost):
+                    gap = Gap(cost.source, person, (day,))
+                    self.limit(choice.is_of(cost.kind), cost.price, gap, most=0)
+            if self.priced and own.wage:
+                self.charge(own.wage, choice.amount(choice.options.paid))
+        for primitive in filter(self.weighs, own.primitives):
+            match primitive:
+                case WindowSum() if not self.days.isdisjoint(primitive.days):
+                    self._add_sum(person, primitive)
+                case Sequence():
+                    self._add_sequence(person, primitive)
+                case RestGap():
+                    self._add_rest(person, primitive)
+
+    def _add_sum(self, person: int, limit: WindowSum) -> None:
+        parts = []
+        for days, times in counted_days(limit, self.problem.calendar):
+            choices = [self.choice(person, day) for day in days]
+            if limit.measure is Measure.MINUTES:
+                options = choices[0].options
+                part = choices[0].amount(options.paid * options.matching(limit.kind))
+            else:
+                each = [choice.is_of(limit.kind) for choice in choices]
+                part = self.any_of(each) if len(each) > 1 else each[0]
+            parts.append(part.times(times))
+        gap = Gap(limit.source, person, tuple(limit.days))
+        self.limit(total(parts), limit.price, gap, limit.least, limit.most, limit.squared)
+
+    def _add_sequence(self, person: int, sequence: Sequence) -> None:
+        outside = self.constraints.people[person].outside
+        for steps in occurrences(sequence, self.problem, outside):
+            if self.days.isdisjoint(days := tuple(day for day, _ in steps)):
+                continue
+            matches = []
+            for day, kind in steps:
+                matches.append(match := self.choice(person, day).is_of(kind))
+                if not (match.high or match.now):
+                    break
+            else:
+                gap = Gap(sequence.source, person, days)
+                self.limit(total(matches), sequence.price, gap, most=len(steps) - 1)
+
+    def _add_rest(self, person: int, rest: RestGap) -> None:
+        calendar = self.problem.calendar
+        for day in range(calendar.days):
+            for later in range(day + 1, day + 3 + rest.minutes // DAY):
+                days = day, later % calendar.days
+                if (later < calendar.days or calendar.repeats) and not self.days.isdisjoint(days):
+                    first, second = (self.choice(person, each) for each in days)
+                    ends = self.catalogue.real_times(first.options, day)[1] + rest.minutes
+                    starts = self.catalogue.real_times(second.options, later)[0]
+                    self._keep_apart(
+                        first, ends, second, starts, rest, Gap(rest.source, person, days)
+                    )
+
+    def _keep_apart(
+        self, first: Choice, rested: Floats, second: Choice, starts: Floats, rest: RestGap, gap: Gap
+    ) -> None:
+        """The second day's shift starts once the first's rest is over. NaN is for no times."""
+        earliest = starts[~np.isnan(starts)].min(initial=np.inf)
+        if not len(moments := np.unique(rested[rested > earliest])):
+            return
+        if len(moments) <= MOST_CLIQUES:
+            for moment in moments:
+                both = total([first.amount(rested >= moment), second.amount(starts < moment)])
+                self.limit(both, rest.price, gap, most=1)
+        else:
+            over = first.amount(np.fmax(rested - earliest, 0))
+            start = second.amount(np.fmin(starts, moments[-1]) - earliest)
+            self.limit(total([over, start.times(-1)]), rest.price, gap, most=0)
+
+    def _add_pairs(self) -> None:
+        rules = [
+            rule
+            for rule in filter(self.weighs, self.constraints.shared)
+            if isinstance(rule, Apart | Together) and not self.people.isdisjoint(rule.people)
+        ]
+        tied = replace(self.constraints, shared=tuple(rules))
+        for rule, terms, most in pair_rows(tied, lambda *cell: self.choice(*cell).options):
+            if not self.days.isdisjoint(term.day for term in terms):
+                factors: dict[tuple[int, int], Ints] = {}
+                for person, day, option, factor in terms:
+                    size = len(self.choice(person, day).options.paid)
+                    factors.setdefault((person, day), np.zeros(size, np.int64))[option] += factor
+                amounts = (self.choice(*cell).amount(each) for cell, each in factors.items())
+                self.limit(total(amounts), rule.price, Gap(rule.source, None, ()), most=most)

@@ -1,0 +1,163 @@
+"""Closes the gaps that a search has left, or proves that they cannot be closed."""
+
+from collections.abc import Hashable, Iterator
+from itertools import chain
+
+import numpy as np
+
+from xlplanner.constraints.primitives import Constraints, Level
+from xlplanner.model import Roster
+from xlplanner.solvers.exact.amounts import Aim, Gap
+from xlplanner.solvers.exact.days import Catalogue
+from xlplanner.solvers.exact.effort import Effort
+from xlplanner.solvers.exact.model import Scope
+from xlplanner.solvers.exact.solving import ExactModel
+from xlplanner.solvers.pairs import tied_people
+from xlplanner.solvers.run import Run
+
+# Sizes count a model's decisions, roughly.
+SMALL = 12_000  # a problem of this size is solved whole
+LARGEST = 60_000  # building a larger model takes longer than solving it is worth
+FIRST_SIZE = 1_500  # of the people and days around a gap
+GROWTH = 1.4  # of that size, when nothing better lies within it; it shrinks when time runs out
+STEP = 0.5  # seconds for the people and days around one gap
+FOR_PROOFS, FOR_THE_WHOLE = 0.3, 0.8  # of the time that is left
+FOR_PENALTY = 0.3  # seconds for making a re-plan's repair change less
+
+
+class Repair:
+    """Keeps what it has learnt of one problem, from one roster to the next."""
+
+    def __init__(self, constraints: Constraints, run: Run, least: dict[Hashable, int]) -> None:
+        self.constraints, self.problem, self.run = constraints, constraints.problem, run
+        self.catalogue = Catalogue(constraints)
+        minimums = constraints.keeping(lambda primitive: primitive.price.level is Level.SHORT)
+        self._counting = Catalogue(minimums, decides=False)
+        self.whole = Scope(range(len(constraints.people)), range(self.problem.calendar.days), True)
+        self.random = np.random.default_rng(run.seed)
+        self.size = float(FIRST_SIZE)
+        self.least = least  # minutes that are proved to be short in a relaxed scope
+        self.no_proof: set[tuple[Scope, int]] = set()  # where less than so much is possible
+        self.can_be_full = True  # as far as is known
+
+    def gaps(self, roster: Roster) -> dict[Gap, int]:
+        """What a roster is short of, and by how many minutes."""
+        return ExactModel(self._counting, roster, self.whole._replace(relaxed=False)).gaps
+
+    def proofs(self, roster: Roster, effort: Effort) -> dict[Gap, Scope | None]:
+        """For each gap, a scope that holds it and in which nothing less can be short, if found."""
+        gaps = self.gaps(roster)
+        found: dict[Gap, Scope | None] = dict.fromkeys(gaps)
+        for scope in dict.fromkeys(chain(*zip(*map(self._scopes_around, gaps), strict=True))):
+            open_ = [gap for gap in gaps if not found[gap] and scope in self._scopes_around(gap)]
+            if open_ and (scope in self.least or (effort.left and self.fits(scope, LARGEST))):
+                for gap in self._proved_in(scope, roster, gaps, effort):
+                    found[gap] = found.get(gap) or scope
+        return found
+
+    def _scopes_around(self, gap: Gap) -> tuple[Scope, Scope, Scope]:
+        """Relaxed scopes that hold a gap, the smallest first."""
+        weeks = self.problem.calendar.contract_weeks
+        days = {day for week in weeks if set(week.days) & set(gap.days) for day in week.days}
+        if gap.person is None:
+            smallest = self.whole._replace(days=gap.days)
+        else:
+            smallest = self.whole._replace(people=self._with_ties([gap.person]))
+        if len(days) == len(self.whole.days):
+            return smallest, self.whole, self.whole
+        return smallest, self.whole._replace(days=tuple(sorted(days))), self.whole
+
+    def _proved_in(
+        self, scope: Scope, roster: Roster, gaps: dict[Gap, int], effort: Effort
+    ) -> list[Gap]:
+        if scope == self.whole and sum(gaps.values()) <= self.least.get(scope, -1):
+            return list(gaps)
+        if not (effort.left or scope in self.least):
+            return []
+        model = ExactModel(self.catalogue, roster, scope)
+        now = sum(model.gaps.values())
+        if now > self.least.get(scope, 0) and (scope, now) not in self.no_proof:
+            model.allow_short(now - 1)
+            if (outcome := model.minimise(None, effort.part(effort.left / 2))).roster:
+                self.no_proof.add((scope, now))
+            elif outcome.proved and model.is_complete:
+                self.least[scope] = now
+        return [gap for gap in model.gaps if gap in gaps and now <= self.least.get(scope, 0)]
+
+    def fits(self, scope: Scope, size: float) -> bool:
+        """Whether a scope's model would have no more than so many decisions."""
+        return len(scope.people) * len(scope.days) * self.catalogue.day_size <= size
+
+    def mend(self, roster: Roster, effort: Effort) -> tuple[Roster, bool]:
+        """A roster with no more short, and whether all that is left is proved unavoidable."""
+        if self.fits(self.whole, SMALL):
+            roster = self._mend_whole(roster, effort.part(FOR_THE_WHOLE * effort.left))
+        proofs = self.proofs(roster, effort.part(FOR_PROOFS * effort.left))
+        proved = {gap for gap, scope in proofs.items() if scope}
+        gaps = [gap for gap in proofs if gap not in proved]
+        while gaps and effort.left:
+            scope = self._neighbourhood(gaps[self.random.integers(len(gaps))], roster)
+            model = ExactModel(self.catalogue, roster, scope)
+            outcome = model.minimise(Aim.SHORT, effort.part(STEP))
+            if outcome.roster and outcome.value < model.short.now:
+                roster = self._tidied(outcome.roster, scope, effort)
+                gaps = [gap for gap in self.gaps(roster) if gap not in proved]
+            elif outcome.proved:
+                self.size = min(self.size * GROWTH, LARGEST)
+            else:
+                self.size /= GROWTH
+        return roster, not gaps
+
+    def _mend_whole(self, roster: Roster, effort: Effort) -> Roster:
+        if sum(self.gaps(roster).values()) <= self.least.get(self.whole, 0):
+            return roster
+        scope = self.whole._replace(relaxed=False)
+        if self.can_be_full:  # asking for a full roster is far quicker than minimising the gaps
+            model = ExactModel(self.catalogue, roster, scope)
+            model.allow_short(0)
+            outcome = model.minimise(None, effort)
+            self.can_be_full = bool(outcome.roster) or not outcome.proved
+        if not self.can_be_full:
+            model = ExactModel(self.catalogue, roster, scope)
+            outcome = model.minimise(Aim.SHORT, effort)
+            if outcome.roster and outcome.proved and model.is_complete:
+                self.least[self.whole] = sum(self.gaps(outcome.roster).values())
+        if outcome.roster and outcome.value < model.short.now:
+            return self._tidied(outcome.roster, scope, effort)
+        return roster
+
+    def _tidied(self, roster: Roster, scope: Scope, effort: Effort) -> Roster:
+        """In a re-plan, the same cover with fewer changes. A search would seldom find them."""
+        if self.problem.published is None:
+            return roster
+        model = ExactModel(self.catalogue, roster, scope, priced=True)
+        model.allow_short(model.short.now)
+        return model.minimise(Aim.PENALTY, effort.part(FOR_PENALTY)).roster or roster
+
+    def _with_ties(self, people: list[int]) -> tuple[int, ...]:
+        crews = (group for group in tied_people(self.constraints) if set(group) & set(people))
+        return tuple(sorted({*people, *chain(*crews)}))
+
+    def _neighbourhood(self, gap: Gap, roster: Roster) -> Scope:
+        """Some days around a gap, and as many people as the size allows."""
+        calendar, everyone = self.problem.calendar, len(self.whole.people)
+        cells = max(self.size / self.catalogue.day_size, 4)
+        fewest, most = max(cells / everyone, 1), max(cells / min(everyone, 3), 1)
+        length = np.exp(self.random.uniform(*np.log(np.minimum([fewest, most], calendar.days))))
+        length = int(np.ceil(length))
+        first = int(self.random.choice(gap.days)) - int(self.random.integers(length))
+        if not calendar.repeats:
+            first = min(max(first, 0), calendar.days - length)
+        days = tuple(day % calendar.days for day in range(first, first + length))
+        people = list(dict.fromkeys(self._most_useful(gap)))[: max(int(cells / length), 2)]
+        return Scope(self._with_ties(people), days)
+
+    def _most_useful(self, gap: Gap) -> Iterator[int]:
+        """Everyone, in a random order in which those who could fill a gap come sooner."""
+        if gap.person is not None:
+            yield gap.person
+        order = self.random.permutation(len(self.whole.people)).tolist()
+        able = set(gap.people)
+        for pair in zip([person for person in order if person in able], order, strict=False):
+            yield from pair
+        yield from order
