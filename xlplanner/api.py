@@ -2,18 +2,36 @@
 
 import os
 from collections.abc import Mapping
+from dataclasses import fields
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from xlplanner import planning
-from xlplanner.model import InputError, Problem, Result, Roster
+from xlplanner import model, planning
+from xlplanner.model import InputError, Problem, Roster
 from xlplanner.planning import revising
 from xlplanner.usecases.tasks import Show, Stop, Workbook, with_options
 from xlplanner.workbook.sources.objects import as_cells
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 __all__ = ["InputError", "Problem", "Result", "check", "read", "solve", "write"]
 
 FilePath = str | os.PathLike[str]
+
+
+class Result(model.Result):
+    """A roster and the checker's verdict on it, which can also be had as pandas tables."""
+
+    def table(self, name: str) -> "pd.DataFrame":
+        """Returns the table "assignments", "shifts", "hours", "coverage" or "problems"."""
+        from xlplanner.usecases.dataframes import dataframe  # pandas is slow to load
+
+        return dataframe(self, name)
+
+
+def _with_tables(result: model.Result) -> Result:
+    return Result(**{field.name: getattr(result, field.name) for field in fields(result)})
 
 
 def read(source: FilePath | Mapping[str, Any]) -> Problem:
@@ -46,8 +64,8 @@ def solve(
         "budget": budget,
     }
     if isinstance(problem, Problem):
-        return planning.solve(with_options(problem, **options), stop, progress)
-    return Workbook.open(Path(problem), **options).solve(stop, progress)
+        return _with_tables(planning.solve(with_options(problem, **options), stop, progress))
+    return _with_tables(Workbook.open(Path(problem), **options).solve(stop, progress))
 
 
 def check(problem: Problem | FilePath, roster: Roster | None = None) -> Result:
@@ -55,12 +73,13 @@ def check(problem: Problem | FilePath, roster: Roster | None = None) -> Result:
     if not isinstance(problem, Problem):
         workbook = Workbook.open(Path(problem))
         if roster is None:
-            return workbook.check()
+            return _with_tables(workbook.check())
         problem = workbook.problem
-    return revising.foresee(problem) if roster is None else revising.judge(problem, roster)
+    result = revising.foresee(problem) if roster is None else revising.judge(problem, roster)
+    return _with_tables(result)
 
 
-def write(result: Result, path: FilePath, source: FilePath | None = None) -> Path:
+def write(result: model.Result, path: FilePath, source: FilePath | None = None) -> Path:
     """Writes the result sheets after a copy of the sheets of `source`, and the report beside them.
 
     Returns the workbook's path, which is another than was asked for if that one is open in Excel.

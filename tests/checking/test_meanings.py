@@ -12,7 +12,7 @@ from tests.books import book, day, staff, with_period
 from tests.naive.cells import between
 from tests.random_rosters import as_model
 from xlplanner.checking import check
-from xlplanner.model import Result, Roster
+from xlplanner.model import Roster
 from xlplanner.planning.detail import detailed
 from xlplanner.planning.standins import find_standins
 from xlplanner.policy.headcount import people_needed
@@ -47,7 +47,7 @@ def works(name, shift, *days):
 
 def judged(sheets, rows):
     problem, roster = as_model(sheets, rows)
-    return Result(problem, roster, check(problem, roster))
+    return xlplanner.Result(problem, roster, check(problem, roster))
 
 
 def ask(kind, when, start, end):

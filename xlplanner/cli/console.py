@@ -35,7 +35,7 @@ def print_json(value: object) -> None:
 def plainly(as_json: bool = False) -> Iterator[None]:
     """Turns bad input into its messages and exit code 2."""
     from xlplanner.model import InputError
-    from xlplanner.model.records import invalid_record
+    from xlplanner.usecases.json_records import invalid_record
 
     try:
         yield
@@ -66,7 +66,7 @@ def print_table(table: "Table") -> None:
 def conclude(
     result: "Result", as_json: bool, target: Path | None = None, written: "Written | None" = None
 ) -> NoReturn:
-    from xlplanner.model.records import result_record
+    from xlplanner.usecases.json_records import result_record
 
     files = {name: str(path) for name, path in written._asdict().items() if path} if written else {}
     if as_json:

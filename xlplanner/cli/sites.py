@@ -7,8 +7,8 @@ import typer
 from xlplanner.cli import console
 
 if TYPE_CHECKING:
-    from xlplanner.model.records import Record
     from xlplanner.multisite import Chain
+    from xlplanner.usecases.json_records import Record
 
 WORST_FIRST = ("invalid", "short", "good", "optimal")
 EXIT_CODES = {"invalid": console.BAD_INPUT, "short": console.PROBLEMS}

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,9 +10,6 @@ from numpy.typing import NDArray
 from xlplanner.model.findings import Finding, Severity
 from xlplanner.model.problem import Problem
 from xlplanner.model.roster import Roster
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 
 @dataclass(frozen=True)
@@ -110,9 +106,3 @@ class Result:
     @property
     def problems(self) -> tuple[Finding, ...]:
         return self.verdict.problems
-
-    def table(self, name: str) -> "pd.DataFrame":
-        """One of "assignments", "shifts", "hours", "coverage" and "problems"."""
-        from xlplanner.model.tables import frame
-
-        return frame(self, name)

@@ -11,10 +11,10 @@ from pathlib import Path
 from typing import Any
 
 from xlplanner.model import InputError
-from xlplanner.model.records import Record, invalid_record
 from xlplanner.multisite import cluster, workers
 from xlplanner.multisite.site import Parcel, Solved
 from xlplanner.usecases import outputs
+from xlplanner.usecases.json_records import Record, invalid_record
 from xlplanner.workbook import package
 from xlplanner.workbook.limits import LARGEST_FILE
 from xlplanner.workbook.package.files import free_name

@@ -7,9 +7,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from xlplanner.model import Finding, InputError, Problem
-from xlplanner.model.records import Record, invalid_record, result_record
 from xlplanner.solvers.shaping import named_shift
 from xlplanner.usecases import outputs, tasks
+from xlplanner.usecases.json_records import Record, invalid_record, result_record
 
 DIED = "The program that was solving this workbook stopped unexpectedly, more than once."
 

@@ -1,7 +1,6 @@
 """Results as plain values, for JSON. Programs rely on these keys."""
 
-from xlplanner.model.findings import Finding, InputError
-from xlplanner.model.result import Result, Status
+from xlplanner.model import Finding, InputError, Result, Status
 
 Record = dict[str, object]
 

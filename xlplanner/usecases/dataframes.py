@@ -4,10 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from xlplanner.model.calendar import HOUR
-from xlplanner.model.problem import Plan
-from xlplanner.model.result import Result
-from xlplanner.model.roster import Shift
+from xlplanner.model import HOUR, Plan, Result, Shift
 
 Row = tuple[object, ...]
 
@@ -74,7 +71,7 @@ TABLES = {
 }
 
 
-def frame(result: Result, name: str) -> pd.DataFrame:
+def dataframe(result: Result, name: str) -> pd.DataFrame:
     if name not in TABLES:
         raise ValueError(f"There is no table called {name!r}; there are {', '.join(TABLES)}.")
     rows, columns = TABLES[name]
