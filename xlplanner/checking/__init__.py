@@ -2,7 +2,7 @@
 
 from xlplanner.checking import cover, days, hours, requests, rest, rules, service, shifts, tradeoffs
 from xlplanner.checking.ledger import Ledger
-from xlplanner.model import HOUR, Finding, Plan, Problem, Roster, Severity, Verdict
+from xlplanner.model import HOUR, Finding, PlanKind, Problem, Roster, Severity, Verdict
 
 PERSONAL_RULES = (rest.judge, hours.judge, days.judge, rules.judge)
 
@@ -13,18 +13,18 @@ def check(problem: Problem, roster: Roster) -> Verdict:
     present, counted = cover.judge(problem, roster, ledger)
     service.judge(problem, present, ledger)
     tallies, wishes, wishes_met = {}, 0, 0
-    if problem.plan is not Plan.SHIFTS:
+    if problem.kind is not PlanKind.SHIFTS:
         for judge in PERSONAL_RULES:
             judge(problem, roster, ledger)
         wishes, wishes_met = requests.judge(problem, roster, ledger)
         tallies = {person.name: hours.tally(problem, roster, person) for person in problem.people}
         tradeoffs.price_changes(problem, roster, ledger)
 
-    if problem.plan is Plan.SHIFTS:
+    if problem.kind is PlanKind.SHIFTS:
         from xlplanner.checking import shift_plan
 
         shift_plan.judge(problem, roster, present, ledger)
-    elif problem.plan is Plan.DAYS_OFF:
+    elif problem.kind is PlanKind.DAYS_OFF:
         from xlplanner.checking import aims, days_off
 
         days_off.judge(problem, roster, ledger)

@@ -8,7 +8,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlplanner.checking.ledger import Ledger
-from xlplanner.model import DAY, Cover, Demand, Kind, Person, Plan, Problem, Roster, Severity, Shift
+from xlplanner.model import (
+    DAY,
+    Cover,
+    Demand,
+    Kind,
+    Person,
+    PlanKind,
+    Problem,
+    Roster,
+    Severity,
+    Shift,
+)
 from xlplanner.model.words import count, times
 
 Counts = NDArray[np.int32]
@@ -16,9 +27,9 @@ Counts = NDArray[np.int32]
 
 def judge(problem: Problem, roster: Roster, ledger: Ledger) -> tuple[Counts, tuple[int, ...]]:
     """Returns Verdict.present and Verdict.cover."""
-    if problem.plan is Plan.DAYS_OFF:
+    if problem.kind is PlanKind.DAYS_OFF:
         return _minutes_by_day(problem, roster), ()
-    if problem.shift_types and problem.plan is Plan.ROSTER:
+    if problem.kind is PlanKind.NAMED:
         return _present_by_day(problem, roster), count_named(problem, problem.cover, roster, ledger)
     # The last night of History may still be at work.
     present = present_by_slot(problem, problem.history.shifts + roster.shifts)

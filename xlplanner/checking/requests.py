@@ -1,7 +1,7 @@
 """Absences, fixed days and wishes. model.Request says what each kind means."""
 
 from xlplanner.checking.ledger import Ledger
-from xlplanner.model import DAY, Plan, PlanKind, Problem, Request, RequestKind, Roster, Shift
+from xlplanner.model import DAY, PlanKind, Problem, Request, RequestKind, Roster, Shift
 from xlplanner.model.words import hours, listed, times
 
 
@@ -12,7 +12,7 @@ def judge(problem: Problem, roster: Roster, ledger: Ledger) -> tuple[int, int]:
         if request.kind in (RequestKind.UNAVAILABLE, RequestKind.LEAVE):
             _absence(problem, roster, request, ledger)
         elif request.kind is RequestKind.WORK:
-            if problem.plan is not Plan.DAYS_OFF:  # there, a day's rows add up: see days_off
+            if problem.kind is not PlanKind.DAYS_OFF:  # there, a day's rows add up: see days_off
                 _fixed_day(problem, roster, request, ledger)
         elif request.kind is not RequestKind.AVAILABLE:
             wishes += 1

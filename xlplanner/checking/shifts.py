@@ -3,7 +3,7 @@
 from itertools import groupby, pairwise
 
 from xlplanner.checking.ledger import Ledger
-from xlplanner.model import Contract, Kind, Person, Plan, Problem, Roster, Shift
+from xlplanner.model import Contract, Kind, Person, PlanKind, Problem, Roster, Shift
 from xlplanner.model.words import clock, count, hours, listed, times
 
 Span = tuple[int, int]
@@ -12,11 +12,11 @@ Span = tuple[int, int]
 def judge(problem: Problem, roster: Roster, ledger: Ledger) -> None:
     for shift in roster.shifts:
         contract = problem.contract
-        if problem.plan is not Plan.SHIFTS:
+        if problem.kind is not PlanKind.SHIFTS:
             person = problem.person(shift.person)
             contract = person.contract
             _skills(person, shift, ledger)
-        if problem.plan is Plan.DAYS_OFF:
+        if problem.kind is PlanKind.DAYS_OFF:
             continue
         _length(problem, contract, shift, ledger)
         if span := shift.span:

@@ -7,7 +7,7 @@ import numpy as np
 
 from xlplanner.checking.cover import Counts
 from xlplanner.checking.ledger import Ledger
-from xlplanner.model import DAY, Kind, Plan, Problem, Roster, Tally
+from xlplanner.model import DAY, Kind, PlanKind, Problem, Roster, Tally
 from xlplanner.policy.fairness import Share, fair_shares
 from xlplanner.policy.overstaffing import spare_steps
 from xlplanner.policy.prices import BLOCK_PRICE, DAWN, DRIFT_PRICE, SMALL_HOURS_PRICE, hourly_wages
@@ -22,7 +22,7 @@ class TeamFigures(NamedTuple):
 
     @classmethod
     def of(cls, problem: Problem) -> "TeamFigures":
-        weighs = problem.weights.fairness and problem.plan is Plan.ROSTER
+        weighs = problem.weights.fairness and problem.kind.is_roster
         best = {a: max((p.level(a) for p in problem.people), default=0) for a in problem.activities}
         return cls(fair_shares(problem) if weighs else {}, hourly_wages(problem), best)
 
@@ -32,7 +32,7 @@ def price_roster(
 ) -> None:
     """Charges for everything that a roster of named or flexible shifts trades off."""
     price_people(problem, roster, tallies, TeamFigures.of(problem), ledger)
-    if problem.shift_types:
+    if problem.kind is PlanKind.NAMED:
         rows = {named.name: row for named, row in zip(problem.shift_types, present, strict=True)}
         for day, shift, above, price in spare_steps(problem):
             ledger.charge("Overstaffing", price * max(rows[shift][day] - above, 0))

@@ -8,7 +8,7 @@ import numpy as np
 
 from xlplanner.checking import cover, days, hours, requests, rest, rules, shifts, tradeoffs
 from xlplanner.checking.ledger import Ledger
-from xlplanner.model import Finding, Person, Plan, Problem, Roster, Severity, Shift
+from xlplanner.model import Finding, Person, PlanKind, Problem, Roster, Severity, Shift
 
 Changes = Mapping[tuple[str, int], Shift | None]
 Key = tuple[str, object, object, object, object]  # a fault's rule, and what it is about
@@ -77,7 +77,7 @@ class Trials:
             judge(alone, own, ledger)
         linked = {name for rule in alone.rules for name in rule.people}
         rules.judge(alone, self._shifts_of(linked, changes), ledger)
-        if alone.plan is Plan.ROSTER:
+        if alone.kind.is_roster:
             tallies = {person.name: hours.tally(alone, own, person)}
             tradeoffs.price_people(alone, own, tallies, self._team, ledger)
         return ledger
@@ -86,13 +86,13 @@ class Trials:
         """Before and after, wherever the changes alter who is present."""
         problem = self.problem
         before, after = Ledger(problem.calendar), Ledger(problem.calendar)
-        if problem.plan is Plan.ROSTER and problem.shift_types:
+        if problem.kind is PlanKind.NAMED:
             when = {day for _, day in changes}
             rows = [row for day in when for row in problem.cover_on(day)]
             worked = tuple(shift for day in when for shift in self._by_day[day])
             cover.count_named(problem, rows, Roster(worked), before)
             cover.count_named(problem, rows, Roster(worked).with_days(changes), after)
-        elif problem.plan is Plan.ROSTER and problem.demand:
+        elif problem.kind is PlanKind.FLEXIBLE and problem.demand:
             old = filter(None, (self.roster.on(*spot) for spot in changes))
             new = filter(None, changes.values())
             more = cover.present_by_slot(problem, new) - cover.present_by_slot(problem, old)

@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element, indent, tostring
 
 from xlplanner.formats import multi_activity, nurse
 from xlplanner.formats.sections import Sheets, read_sections, read_xml
-from xlplanner.model import InputError, Plan, Problem, Roster
+from xlplanner.model import InputError, PlanKind, Problem, Roster
 
 
 def read_instance(path: Path) -> Sheets:
@@ -25,8 +25,8 @@ def read_instance(path: Path) -> Sheets:
 def read_solution(problem: Problem, path: Path) -> Roster:
     root = read_xml(path)
     try:
-        read = nurse.read_roster if problem.shift_types else multi_activity.read_roster
-        roster = read(problem, root)
+        format_ = nurse if problem.kind is PlanKind.NAMED else multi_activity
+        roster: Roster = format_.read_roster(problem, root)
         for shift in roster.shifts:
             problem.person(shift.person)
             if not (shift.stretches and 0 <= shift.day < problem.calendar.days):
@@ -38,11 +38,12 @@ def read_solution(problem: Problem, path: Path) -> Roster:
 
 
 def solution_xml(problem: Problem, roster: Roster) -> bytes:
-    if problem.plan is not Plan.ROSTER:
+    if not problem.kind.is_roster:
         raise InputError.saying(
             "plan", f"Only a roster can be exported, not a {problem.plan} plan."
         )
-    name, format_ = ("Roster", nurse) if problem.shift_types else ("Solution", multi_activity)
+    is_named = problem.kind is PlanKind.NAMED
+    name, format_ = ("Roster", nurse) if is_named else ("Solution", multi_activity)
     schema = {
         "xmlns:xsi": "http://www.w3.org/2001/XMLSchema-instance",
         "xsi:noNamespaceSchemaLocation": f"{name}.xsd",

@@ -34,6 +34,11 @@ class PlanKind(StrEnum):
     SHIFTS = "shift design"
     DAYS_OFF = "days off"
 
+    @property
+    def is_roster(self) -> bool:
+        """Whether people are given shifts, either named or flexible."""
+        return self in (PlanKind.NAMED, PlanKind.FLEXIBLE)
+
 
 @dataclass(frozen=True)
 class Options:

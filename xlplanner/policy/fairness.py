@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from xlplanner.model.calendar import DAY, HOUR
 from xlplanner.model.people import Person, RequestKind
-from xlplanner.model.problem import Problem
+from xlplanner.model.problem import PlanKind, Problem
 from xlplanner.model.roster import NIGHT_HOUR, Shift, Stretch
 from xlplanner.model.rules import ShiftType
 from xlplanner.policy.headcount import people_needed
@@ -93,7 +93,7 @@ def _work_needed(problem: Problem) -> tuple[float, Numbers, float]:
     """Minutes in all, shifts per day, and nights. For flexible shifts, counts are estimates."""
     calendar = problem.calendar
     starts = np.zeros(calendar.days)
-    if problem.shift_types:
+    if problem.kind is PlanKind.NAMED:
         minutes = nights = 0
         for (day, name), people in people_needed(problem, problem.cover).items():
             named = problem.shift_type(name)

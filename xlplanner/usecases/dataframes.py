@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from xlplanner.model import HOUR, Plan, Result, Shift
+from xlplanner.model import HOUR, PlanKind, Result, Shift
 
 Row = tuple[object, ...]
 
@@ -41,12 +41,12 @@ def _hours(result: Result) -> Iterator[Row]:
 
 def _coverage(result: Result) -> Iterator[Row]:
     problem, calendar, present = result.problem, result.problem.calendar, result.verdict.present
-    if problem.plan is Plan.DAYS_OFF and problem.workload:
+    if problem.kind is PlanKind.DAYS_OFF and problem.workload:
         for row, activity in enumerate(problem.activities):
             for day, needed in enumerate(problem.workload.minutes[row]):
                 hours = needed / HOUR, present[row, day] / HOUR
                 yield calendar.date(day), None, activity, None, *hours
-    elif problem.cover:
+    elif problem.kind is PlanKind.NAMED:
         for cover, found in zip(problem.cover, result.verdict.cover, strict=True):
             yield calendar.date(cover.day), None, cover.shift, cover.group, cover.least, found
     elif demand := problem.demand:

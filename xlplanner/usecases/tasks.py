@@ -8,7 +8,7 @@ from functools import cached_property
 from pathlib import Path
 
 from xlplanner import planning
-from xlplanner.model import Finding, InputError, Options, Place, Plan, Problem, Result, Roster
+from xlplanner.model import Finding, InputError, Options, Place, PlanKind, Problem, Result, Roster
 from xlplanner.model.edits import ByHand, Saved
 from xlplanner.model.standins import Standins
 from xlplanner.planning import revising
@@ -160,7 +160,7 @@ def solve_file(
 
 
 def _solve(problem: Problem, saved: Saved | None, stop: Stop, progress: Show) -> Result:
-    if saved and problem.plan is not Plan.SHIFTS:
+    if saved and problem.kind is not PlanKind.SHIFTS:
         problem = revising.keeping_edits(problem, saved)
     result = planning.solve(problem, stop, progress)
     return replace(result, problem=replace(problem, published=None))  # this is no re-plan
