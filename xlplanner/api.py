@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from xlplanner import model, planning
 from xlplanner.model import InputError, Problem, Roster
 from xlplanner.planning import revising
-from xlplanner.usecases.tasks import Show, Stop, Workbook, with_options
+from xlplanner.usecases.tasks import OnProgress, Stop, Workbook, with_options
 from xlplanner.workbook.sources.objects import as_cells
 
 if TYPE_CHECKING:
@@ -53,7 +53,7 @@ def solve(
     workers: int | None = None,
     budget: int | None = None,
     stop: Stop = None,
-    progress: Show = None,
+    progress: OnProgress = None,
 ) -> Result:
     """Options that are given override Settings. Once `stop()` is true, the best so far returns."""
     options = {

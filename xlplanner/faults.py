@@ -7,15 +7,15 @@ from pathlib import Path
 from platformdirs import user_state_path
 
 
-def state() -> Path:
+def state_folder() -> Path:
     return user_state_path("xlplanner", appauthor=False, ensure_exists=True)
 
 
 def log_file() -> Path:
-    return state() / "xlplanner.log"
+    return state_folder() / "xlplanner.log"
 
 
-def fault() -> str:
+def log_fault() -> str:
     """Logs the exception that is being handled, and returns what to tell the user."""
     with log_file().open("a", encoding="utf-8", errors="replace") as log:
         log.write(f"\n{time.strftime('%Y-%m-%d %H:%M:%S')}\n{traceback.format_exc()}")

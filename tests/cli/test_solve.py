@@ -50,7 +50,7 @@ def test_bad_input_is_reported_all_at_once_and_nothing_is_written(tmp_path):
 
 
 def test_a_fault_of_ours_is_one_sentence_and_a_log(tmp_path, monkeypatch, capsys):
-    monkeypatch.setattr(faults, "state", lambda: tmp_path)
+    monkeypatch.setattr(faults, "state_folder", lambda: tmp_path)
     monkeypatch.setattr(tasks, "solve_file", lambda *_: 1 / 0)
     monkeypatch.setattr(sys, "argv", ["xlplanner", "solve", "plan.xlsx"])
     with pytest.raises(SystemExit, match="1"):

@@ -23,7 +23,7 @@ def home(tmp_path, monkeypatch):
     (home / "state").mkdir(parents=True)
     monkeypatch.setattr("pathlib.Path.home", lambda: home)
     monkeypatch.setenv("APPDATA", str(home / "AppData" / "Roaming"))
-    monkeypatch.setattr(faults, "state", lambda: home / "state")
+    monkeypatch.setattr(faults, "state_folder", lambda: home / "state")
     monkeypatch.setattr(desktop, "documents", lambda: home / "Documents" / "xlplanner")
     monkeypatch.setattr(desktop, "exchange", lambda: None)
     return home

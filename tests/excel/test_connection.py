@@ -29,7 +29,7 @@ def test_waiting_ends(monkeypatch, number, message):
     def step():
         raise failing(errornumber=number)
 
-    monkeypatch.setattr(connection, "PATIENCE_SECONDS", -1)
+    monkeypatch.setattr(connection, "RETRY_SECONDS", -1)
     with pytest.raises(Exception, match=message) as raised:
-        connection.patiently(step)
+        connection.retry_while_busy(step)
     assert isinstance(raised.value, InputError) == (number == -1743)

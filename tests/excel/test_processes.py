@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from xlplanner.excel import addin, doctor, turns
+from xlplanner.excel import addin, doctor, run_lock
 
 ROOT = Path(__file__).parents[2]
 KILLER = """import atexit
@@ -56,16 +56,16 @@ def test_a_run_keeps_others_out_until_its_process_dies(home):
     code = f"""
 import pathlib, sys
 from xlplanner import faults
-from xlplanner.excel import turns
-faults.state = lambda: pathlib.Path({str(home / "state")!a})
-with turns.turn() as ours:
+from xlplanner.excel import run_lock
+faults.state_folder = lambda: pathlib.Path({str(home / "state")!a})
+with run_lock.try_acquire() as ours:
     print(ours, flush=True)
     sys.stdin.read()
 """
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
     with subprocess.Popen([sys.executable, "-c", code], cwd=ROOT, text=True, **pipes) as other:
         assert other.stdout.readline() == "True\n"
-        assert turns.ask_to_stop() and turns.asked_to_stop()
+        assert run_lock.ask_to_stop() and run_lock.asked_to_stop()
         other.kill()
-    with turns.turn() as ours:
-        assert ours and not turns.asked_to_stop()
+    with run_lock.try_acquire() as ours:
+        assert ours and not run_lock.asked_to_stop()

@@ -16,7 +16,7 @@ from tests.books import book, staff
 from tests.excel.engine import Busy
 from tests.packages import AWKWARD, WHEN, complaints, parts, precious
 from xlplanner import faults
-from xlplanner.excel import bridge, desktop, turns
+from xlplanner.excel import bridge, desktop, run_lock
 from xlplanner.excel.job import Outcome, Selection
 from xlplanner.solvers.run import Progress
 from xlplanner.workbook.package import our_sheets, save
@@ -146,7 +146,7 @@ def test_progress_shows_a_second_click_is_refused_and_stop_is_heard(excel, solve
         if any("Searching" in str(status) for status in excel.statuses):
             excel.app._before_call = lambda name: None
             excel.press("solve", document)
-            assert not turns.asked_to_stop()
+            assert not run_lock.asked_to_stop()
             excel.press("stop", document)
             clicked.set()
 
@@ -215,7 +215,7 @@ def test_the_workbook_is_kept_as_it_was_before_a_new_plan(excel, solve, plan):
     document = excel.open(save(plan, plan, results()))
     cell(document, "Roster", "B2").String = "By hand"
     solve(document, Outcome("<p>Report", results()))
-    kept = load_workbook(faults.state() / "Before the last plan.xlsx")
+    kept = load_workbook(faults.state_folder() / "Before the last plan.xlsx")
     assert kept["Roster"]["B2"].value == "By hand"
 
 

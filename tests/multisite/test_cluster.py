@@ -68,7 +68,7 @@ def until(condition):
 
 
 def test_with_no_workers_it_says_so_and_gives_up(sites, monkeypatch):
-    monkeypatch.setattr(dask_run, "PATIENCE", 0)
+    monkeypatch.setattr(dask_run, "LONGEST_WAIT", 0)
     with local_cluster(0) as cluster:
         records, said = solve(sites, cluster, code=2)
     assert "no workers" in said

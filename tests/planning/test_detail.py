@@ -133,4 +133,4 @@ def test_a_date_and_weeks_typed_into_one_box(tmp_path):
     workbook = Workbook.open(book(tmp_path, **SHEETS))
     typed = ("", "2026-01-12", "12 Jan 2026, 3", "Jan 12, 2026", "1 week")
     expected = [(None, 2), (day(7), 2), (day(7), 3), (day(7), 2), (None, 1)]
-    assert [detailing.choice(workbook, text) for text in typed] == expected
+    assert [detailing.parse_date_and_weeks(workbook, text) for text in typed] == expected

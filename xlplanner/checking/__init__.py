@@ -33,7 +33,7 @@ def check(problem: Problem, roster: Roster) -> Verdict:
         tradeoffs.price_roster(problem, roster, tallies, present, ledger)
 
     return Verdict(
-        findings=tuple(sorted(dict.fromkeys([*ledger.findings, *problem.notes]), key=_gravity)),
+        findings=tuple(sorted(dict.fromkeys([*ledger.findings, *problem.notes]), key=_worst_first)),
         costs=dict(ledger.costs),
         tallies=tallies,
         minutes=sum(map(problem.paid_minutes, roster.shifts)),
@@ -50,5 +50,5 @@ def minutes_at_stake(finding: Finding) -> float:
     return finding.amount * HOUR * (1 if finding.unit == "hours" else 8)
 
 
-def _gravity(finding: Finding) -> tuple[int, float]:
+def _worst_first(finding: Finding) -> tuple[int, float]:
     return list(Severity).index(finding.severity), -minutes_at_stake(finding)

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 import numpy as np
-from numpy.typing import NDArray
 
 from xlplanner.checking.ledger import Ledger
 from xlplanner.model import (
@@ -20,12 +19,11 @@ from xlplanner.model import (
     Severity,
     Shift,
 )
+from xlplanner.model.arrays import Ints
 from xlplanner.model.words import count, times
 
-Counts = NDArray[np.int32]
 
-
-def judge(problem: Problem, roster: Roster, ledger: Ledger) -> tuple[Counts, tuple[int, ...]]:
+def judge(problem: Problem, roster: Roster, ledger: Ledger) -> tuple[Ints, tuple[int, ...]]:
     """Returns Verdict.present and Verdict.cover."""
     if problem.kind is PlanKind.DAYS_OFF:
         return _minutes_by_day(problem, roster), ()
@@ -38,7 +36,7 @@ def judge(problem: Problem, roster: Roster, ledger: Ledger) -> tuple[Counts, tup
     return present, ()
 
 
-def _minutes_by_day(problem: Problem, roster: Roster) -> Counts:
+def _minutes_by_day(problem: Problem, roster: Roster) -> Ints:
     rows = {activity: row for row, activity in enumerate(problem.activities)}
     minutes = np.zeros((len(rows), problem.calendar.days), np.int32)
     for shift in roster.shifts:
@@ -48,7 +46,7 @@ def _minutes_by_day(problem: Problem, roster: Roster) -> Counts:
     return minutes
 
 
-def present_by_slot(problem: Problem, shifts: Iterable[Shift]) -> Counts:
+def present_by_slot(problem: Problem, shifts: Iterable[Shift]) -> Ints:
     interval, slots = problem.calendar.interval, problem.calendar.slots
     rows = {activity: row for row, activity in enumerate(problem.activities)}
     present = np.zeros((len(rows), slots + 2 * DAY // interval), np.int32)
@@ -63,22 +61,22 @@ def present_by_slot(problem: Problem, shifts: Iterable[Shift]) -> Counts:
     return present[:, :slots]
 
 
-def unbroken(slots: Iterable[int]) -> Iterator[list[int]]:
+def consecutive_runs(slots: Iterable[int]) -> Iterator[list[int]]:
     """Splits ascending slots into runs of neighbours."""
     # Neighbours share their distance from their place in the list.
     for _, run in groupby(enumerate(slots), lambda pair: pair[1] - pair[0]):
         yield [slot for _, slot in run]
 
 
-def _shortfalls(problem: Problem, demand: Demand, present: Counts, ledger: Ledger) -> None:
+def _shortfalls(problem: Problem, demand: Demand, present: Ints, ledger: Ledger) -> None:
     per_day = problem.calendar.slots_per_day
     for activity, missing in zip(demand.activities, demand.needed - present, strict=True):
-        for run in unbroken(np.flatnonzero(missing > 0).tolist()):
+        for run in consecutive_runs(np.flatnonzero(missing > 0).tolist()):
             for at in range(0, len(run), per_day):  # a day at most, so that times are clear
                 _shortfall(activity, run[at], missing[run[at : at + per_day]], ledger)
 
 
-def _shortfall(activity: str, first_slot: int, missing: Counts, ledger: Ledger) -> None:
+def _shortfall(activity: str, first_slot: int, missing: Ints, ledger: Ledger) -> None:
     interval, least, most = ledger.calendar.interval, missing.min(), missing.max()
     window = first_slot * interval, (first_slot + len(missing)) * interval
     people = ("" if least == most else f"{least} to ") + count(most, "person", "people")
@@ -87,7 +85,7 @@ def _shortfall(activity: str, first_slot: int, missing: Counts, ledger: Ledger) 
     ledger.short("demand", "", window[0] // DAY, text, subject=activity, **details)
 
 
-def _present_by_day(problem: Problem, roster: Roster) -> Counts:
+def _present_by_day(problem: Problem, roster: Roster) -> Ints:
     on = Counter((shift.name, shift.day) for shift in roster.shifts)
     days = range(problem.calendar.days)
     return np.array([[on[s.name, day] for day in days] for s in problem.shift_types], np.int32)

@@ -49,7 +49,7 @@ def _described(request: Request) -> str:
     return "".join(f" {part}" for part in parts if part)
 
 
-def _rounds(problem: Problem, shift: Shift, request: Request) -> list[int]:
+def _wrap_offsets(problem: Problem, shift: Shift, request: Request) -> list[int]:
     """Minutes by which to move a request: with Repeats, the first and last days are neighbours."""
     days, rounds = problem.calendar.days, [0]
     if problem.calendar.repeats and shift.span and not request.shift:
@@ -59,7 +59,7 @@ def _rounds(problem: Problem, shift: Shift, request: Request) -> list[int]:
 
 def _clashes(problem: Problem, shift: Shift, request: Request) -> int:
     """How often a shift cuts into a request's time. Only a plan of one day can do so twice."""
-    return sum(_overlaps(shift, request, later) for later in _rounds(problem, shift, request))
+    return sum(_overlaps(shift, request, later) for later in _wrap_offsets(problem, shift, request))
 
 
 def _near(problem: Problem, roster: Roster, request: Request) -> list[Shift]:
@@ -100,7 +100,10 @@ def _is_available(problem: Problem, shift: Shift, only: list[Request]) -> bool:
         return False
     reached = shift.span[0]
     offers = (
-        (_window(r), later) for r in only if not r.shift for later in _rounds(problem, shift, r)
+        (_window(r), later)
+        for r in only
+        if not r.shift
+        for later in _wrap_offsets(problem, shift, r)
     )
     for start, end in sorted((start + later, end + later) for (start, end), later in offers):
         if start <= reached < end:

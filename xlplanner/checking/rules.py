@@ -28,7 +28,7 @@ def _applies(rule: Rule, shift: Shift | None) -> bool:
     return shift is not None and (not rule.shifts or shift.name in rule.shifts)
 
 
-def _which(rule: Rule) -> str:
+def _shift_words(rule: Rule) -> str:
     return f"{listed(sorted(rule.shifts), 'or')} shift".strip()
 
 
@@ -42,14 +42,21 @@ def _count(problem: Problem, roster: Roster, rule: Rule) -> Iterator[Breach]:
         units = found - rule.value if rule.kind is RuleKind.AT_MOST else rule.value - found
         if units > 0:
             asked = f"{rule.kind.lower()} {rule.value}"
-            yield name, None, units, f"%who has {count(found, _which(rule))}; Rules says {asked}."
+            yield (
+                name,
+                None,
+                units,
+                f"%who has {count(found, _shift_words(rule))}; Rules says {asked}.",
+            )
 
 
 def _max_in_a_row(problem: Problem, roster: Roster, rule: Rule) -> Iterator[Breach]:
     for name in rule.people:
         for streak in streaks(problem, _days(problem, roster, rule, name)):
             if streak.inside and (over := streak.beyond(rule.value)):
-                text = f"%who has more than {count(rule.value, _which(rule))} in a row by %day."
+                text = (
+                    f"%who has more than {count(rule.value, _shift_words(rule))} in a row by %day."
+                )
                 yield name, over[0], len(over), text
 
 
@@ -63,15 +70,16 @@ def _too_soon_after_a_run(problem: Problem, roster: Roster, rule: Rule) -> Itera
             if not any(recent) or (shift.day in days and recent[0]):
                 continue
             wanted = count(rule.value, "day")
+            runs_of = f"run of {_shift_words(rule)}s"
             if not between:
-                text = f"%who works on %day, but needs {wanted} off after a run of {_which(rule)}s."
+                text = f"%who works on %day, but needs {wanted} off after a {runs_of}."
                 yield name, shift.day, 1, text
             elif shift.day in days:
-                text = f"%who starts a run of {_which(rule)}s on %day, within {wanted} of the last."
+                text = f"%who starts a {runs_of} on %day, within {wanted} of the last."
                 yield name, shift.day, 1, text
 
 
-def _meet(problem: Problem, one: Shift, other: Shift) -> bool:
+def _overlap(problem: Problem, one: Shift, other: Shift) -> bool:
     if one.span is None or other.span is None:
         return one.day == other.day and one.name == other.name
     period = problem.calendar.days * DAY
@@ -88,7 +96,7 @@ def _never_together(problem: Problem, roster: Roster, rule: Rule) -> Iterator[Br
             for day in {day % calendar.days for day in near} if calendar.repeats else near:
                 other = (roster if day >= 0 else problem.history).on(second, day)
                 counts = other and max(day, shift.day) >= 0 and _applies(rule, shift)
-                if other and counts and _applies(rule, other) and _meet(problem, shift, other):
+                if other and counts and _applies(rule, other) and _overlap(problem, shift, other):
                     meetings[max(shift.day, 0)] += 1
         for day, units in meetings.items():
             yield first, day, units, f"%who works with {second} on %day, but must not."

@@ -4,15 +4,16 @@ from itertools import groupby
 
 import numpy as np
 
-from xlplanner.checking.cover import Counts, unbroken
+from xlplanner.checking.cover import consecutive_runs
 from xlplanner.checking.ledger import Ledger
 from xlplanner.model import DAY, HOUR, Problem
+from xlplanner.model.arrays import Ints
 from xlplanner.model.forecast import Model
 from xlplanner.model.words import number, times
 from xlplanner.staffing import service_with
 
 
-def judge(problem: Problem, present: Counts, ledger: Ledger) -> None:
+def judge(problem: Problem, present: Ints, ledger: Ledger) -> None:
     forecast, interval = problem.forecast, problem.calendar.interval
     if forecast is None or present.shape != forecast.volume.shape:
         return
@@ -35,7 +36,7 @@ def judge(problem: Problem, present: Counts, ledger: Ledger) -> None:
 
         overloaded = [slot for slot, each in zip(slots, found, strict=True) if each.overloaded]
         for _, today in groupby(overloaded, lambda slot: slot * interval // DAY):
-            for run in unbroken(today):
+            for run in consecutive_runs(today):
                 _overloaded(service.activity, run[0] * interval, (run[-1] + 1) * interval, ledger)
 
 

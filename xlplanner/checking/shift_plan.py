@@ -5,9 +5,9 @@ from collections import Counter
 
 import numpy as np
 
-from xlplanner.checking.cover import Counts
 from xlplanner.checking.ledger import Ledger
 from xlplanner.model import DAY, HOUR, Problem, Roster, Shift
+from xlplanner.model.arrays import Ints
 from xlplanner.model.costs import Costs
 from xlplanner.model.words import count, hours, number
 
@@ -15,7 +15,7 @@ FULL_WEEK = 40 * HOUR  # unless Settings gives Max hours per week
 FULL_DAYS = 5  # unless it gives Max days per week
 
 
-def judge(problem: Problem, roster: Roster, present: Counts, ledger: Ledger) -> None:
+def judge(problem: Problem, roster: Roster, present: Ints, ledger: Ledger) -> None:
     paid = sum(map(problem.paid_minutes, roster.shifts))
     if problem.costs is None:
         ledger.charge("Paid hours", paid / HOUR)
@@ -39,7 +39,7 @@ def _cost(problem: Problem, costs: Costs, shift: Shift) -> float:
     return float(problem.paid_minutes(shift) / HOUR * rate + costs.per_shift[row, slots[0]])
 
 
-def _waste(problem: Problem, present: Counts, paid: int) -> str:
+def _waste(problem: Problem, present: Ints, paid: int) -> str:
     """Working time beyond the people needed. Breaks and handovers are not waste."""
     assert problem.demand is not None
     wasted = int(np.maximum(present - problem.demand.most, 0).sum()) * problem.calendar.interval

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlplanner.checking.cover import Counts
 from xlplanner.checking.ledger import Ledger
 from xlplanner.model import DAY, Kind, PlanKind, Problem, Roster, Tally
+from xlplanner.model.arrays import Ints
 from xlplanner.policy.fairness import Share, fair_shares
 from xlplanner.policy.overstaffing import spare_steps
 from xlplanner.policy.prices import BLOCK_PRICE, DAWN, DRIFT_PRICE, SMALL_HOURS_PRICE, hourly_wages
@@ -28,7 +28,7 @@ class TeamFigures(NamedTuple):
 
 
 def price_roster(
-    problem: Problem, roster: Roster, tallies: Mapping[str, Tally], present: Counts, ledger: Ledger
+    problem: Problem, roster: Roster, tallies: Mapping[str, Tally], present: Ints, ledger: Ledger
 ) -> None:
     """Charges for everything that a roster of named or flexible shifts trades off."""
     price_people(problem, roster, tallies, TeamFigures.of(problem), ledger)

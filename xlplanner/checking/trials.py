@@ -9,6 +9,7 @@ import numpy as np
 from xlplanner.checking import cover, days, hours, requests, rest, rules, shifts, tradeoffs
 from xlplanner.checking.ledger import Ledger
 from xlplanner.model import Finding, Person, PlanKind, Problem, Roster, Severity, Shift
+from xlplanner.model.arrays import Ints
 
 Changes = Mapping[tuple[str, int], Shift | None]
 Key = tuple[str, object, object, object, object]  # a fault's rule, and what it is about
@@ -44,7 +45,7 @@ class Trials:
         cover_before, cover_after = self._cover(changes)
         before, after = [cover_before], [cover_after]
         for name in dict.fromkeys(name for name, _ in changes):
-            alone = self._only(name)
+            alone = self._problem_for(name)
             if name not in self._before:
                 self._before[name] = self._personal(alone, {})
             spots = [spot for spot in changes if spot[0] == name]
@@ -55,7 +56,7 @@ class Trials:
             after += _each_shift(alone, new), self._personal(alone, changes)
         return _compared(before, after)
 
-    def _only(self, name: str) -> Problem:
+    def _problem_for(self, name: str) -> Problem:
         """The problem as it bears on one person."""
         if name not in self._alone:
             problem = self.problem
@@ -110,7 +111,7 @@ def _each_shift(alone: Problem, changed: Iterable[Shift | None]) -> Ledger:
     return ledger
 
 
-def _left_short(activity: str, missing: cover.Counts, ledger: Ledger) -> None:
+def _left_short(activity: str, missing: Ints, ledger: Ledger) -> None:
     if amount := np.maximum(missing, 0).sum() * ledger.calendar.interval / 60:
         text = f"{activity} would be left short."
         ledger.short("demand", "", None, text, amount=amount, unit="hours", subject=activity)

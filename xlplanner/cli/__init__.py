@@ -29,9 +29,9 @@ def main() -> None:
     try:
         app(prog_name="xlplanner")
     except Exception:
-        from xlplanner.faults import fault
+        from xlplanner.faults import log_fault
 
-        console.say(fault())
+        console.say(log_fault())
         sys.exit(console.OUR_FAULT)
     finally:
         gc.freeze()  # or Python spends a third of a second tidying up before it exits

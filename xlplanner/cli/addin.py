@@ -1,11 +1,12 @@
 """`xlplanner addin install|uninstall|build`, and `xlplanner doctor`."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
 import typer
+
+from xlplanner.cli import console
 
 app = typer.Typer(help="The Planner tab in Excel.", no_args_is_help=True)
 
@@ -16,7 +17,7 @@ def install() -> None:
     from xlplanner import planning
     from xlplanner.excel import install as installer
 
-    with _plainly():
+    with console.exit_on_bad_input():
         places = installer.layout()
         installer.install(places)
     for path in places.files:
@@ -31,7 +32,7 @@ def uninstall() -> None:
     """Take the Planner tab out of Excel. Workbooks are left alone."""
     from xlplanner.excel import install as installer
 
-    with _plainly():
+    with console.exit_on_bad_input():
         removed = installer.uninstall(installer.layout())
     typer.echo("\n".join(f"Removed {path}" for path in removed) or "It was not installed.")
 
@@ -44,7 +45,7 @@ def build(
     from xlplanner.excel import addin
     from xlplanner.workbook.package import publish
 
-    with _plainly():
+    with console.exit_on_bad_input():
         typer.echo(f"Wrote {publish(out, lambda file: file.write(addin.build()))}")
 
 
@@ -57,23 +58,14 @@ def doctor() -> None:
     places = None
     with suppress(InputError):
         places = installer.layout()
-    with _plainly():
-        links = list(checks.examine(places))
-    for link in links:
+    with console.exit_on_bad_input():
+        diagnoses = list(checks.examine(places))
+    for found in diagnoses:
         typer.echo(
-            f"BROKEN  {link.name}\n        {link.remedy}" if link.remedy else f"ok      {link.name}"
+            f"BROKEN  {found.name}\n        {found.remedy}"
+            if found.remedy
+            else f"ok      {found.name}"
         )
     if places is None:
         typer.echo("There is no Excel for this system, so the Planner tab was not checked.")
-    raise typer.Exit(3 if any(link.remedy for link in links) else 0)
-
-
-@contextmanager
-def _plainly() -> Iterator[None]:
-    from xlplanner.model import InputError
-
-    try:
-        yield
-    except InputError as error:
-        typer.echo(str(error), err=True)
-        raise typer.Exit(2) from None
+    raise typer.Exit(console.PROBLEMS if any(found.remedy for found in diagnoses) else 0)

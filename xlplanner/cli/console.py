@@ -32,7 +32,7 @@ def print_json(value: object) -> None:
 
 
 @contextmanager
-def plainly(as_json: bool = False) -> Iterator[None]:
+def exit_on_bad_input(as_json: bool = False) -> Iterator[None]:
     """Turns bad input into its messages and exit code 2."""
     from xlplanner.model import InputError
     from xlplanner.usecases.json_records import invalid_record
@@ -63,7 +63,7 @@ def print_table(table: "Table") -> None:
         typer.echo("  ".join(map(str.ljust, line, widths)).rstrip())
 
 
-def conclude(
+def print_result_and_exit(
     result: "Result", as_json: bool, target: Path | None = None, written: "Written | None" = None
 ) -> NoReturn:
     from xlplanner.usecases.json_records import result_record

@@ -24,11 +24,13 @@ def demand(
     """Work out the people that a forecast needs, or make a forecast from past counts."""
     from xlplanner.usecases import outputs
 
-    with console.plainly(as_json):
+    with console.exit_on_bad_input(as_json):
         if file.suffix.lower() in (".csv", ".tsv"):
             _from_counts(file, out, as_json)
         else:
-            _required(file, outputs.target(file, out, in_place, outputs.REQUIRED), as_json)
+            _required(
+                file, outputs.result_path(file, out, in_place, outputs.REQUIRED_SUFFIX), as_json
+            )
 
 
 def _from_counts(file: Path, out: Path | None, as_json: bool) -> None:

@@ -26,7 +26,7 @@ def detail(
     from xlplanner.usecases import detailing
     from xlplanner.usecases.tasks import Workbook
 
-    with console.plainly():
+    with console.exit_on_bad_input():
         workbook = Workbook.open(file)
         path, advice = detailing.detail(workbook, file, workbook.date(first), weeks, out)
     typer.echo(f"Wrote {path}\n{advice}")

@@ -21,8 +21,8 @@ def import_(
     from xlplanner.usecases import outputs
     from xlplanner.workbook.template import write_input
 
-    with console.plainly():
-        target = outputs.unused(out or file.with_suffix(".xlsx"))
+    with console.exit_on_bad_input():
+        target = outputs.new_workbook_path(out or file.with_suffix(".xlsx"))
         if file.suffix.lower() in (".csv", ".tsv"):
             from xlplanner.workbook.counts import import_counts
 
@@ -52,12 +52,12 @@ def export(
     from xlplanner.usecases.tasks import Workbook
     from xlplanner.workbook.package import can_hold_sheets, publish
 
-    with console.plainly():
+    with console.exit_on_bad_input():
         workbook = Workbook.open(file)
         xml = formats.solution_xml(workbook.problem, workbook.roster)
         target = out or file.with_suffix(".xml")
         target = publish(
-            outputs.unused(target) if can_hold_sheets(target) else target,
+            outputs.new_workbook_path(target) if can_hold_sheets(target) else target,
             lambda opened: opened.write(xml),
         )
     typer.echo(f"Wrote {target}")

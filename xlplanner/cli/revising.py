@@ -22,14 +22,16 @@ def check(
     from xlplanner.usecases import outputs
     from xlplanner.usecases.tasks import Workbook
 
-    with console.plainly(as_json):
+    with console.exit_on_bad_input(as_json):
         workbook = Workbook.open(file)
         result = workbook.check()
         if not workbook.has_roster:
-            console.conclude(result, as_json)
-        target = outputs.target(file, out, in_place=out is None and "Assignments" in workbook.ours)
+            console.print_result_and_exit(result, as_json)
+        target = outputs.result_path(
+            file, out, in_place=out is None and "Assignments" in workbook.ours
+        )
         written = outputs.save(result, target, file)
-    console.conclude(result, as_json, target, written)
+    console.print_result_and_exit(result, as_json, target, written)
 
 
 @app.command()
@@ -52,15 +54,15 @@ def replan(
     from xlplanner.usecases import outputs
     from xlplanner.usecases.tasks import Workbook
 
-    with console.plainly(as_json), console.stop_on_ctrl_c() as stop:
-        target = outputs.target(file, out, in_place)
+    with console.exit_on_bad_input(as_json), console.stop_on_ctrl_c() as stop:
+        target = outputs.result_path(file, out, in_place)
         workbook = Workbook.open(
             file, method=method, time_limit=time_limit, seed=seed, workers=workers, budget=budget
         )
         with console.progress_display() as progress:
             result = workbook.replan(first and first.date(), stop, progress)
         written = outputs.save(result, target, file)
-    console.conclude(result, as_json, target, written)
+    console.print_result_and_exit(result, as_json, target, written)
 
 
 @app.command()
@@ -74,7 +76,7 @@ def cover(
     from xlplanner.usecases.tasks import Workbook
     from xlplanner.views import standins
 
-    with console.plainly(as_json):
+    with console.exit_on_bad_input(as_json):
         found = Workbook.open(file).standins(name, date.date())
     if as_json:
         console.print_json(standins.record(found))
@@ -93,8 +95,8 @@ def share(
     from xlplanner.usecases import outputs
     from xlplanner.usecases.tasks import Workbook
 
-    folder = out or outputs.shared(file)
-    with console.plainly():
+    folder = out or outputs.share_folder(file)
+    with console.exit_on_bad_input():
         result = Workbook.open(file).judged()
         write_folder(result, folder)
     typer.echo(outputs.sharing_advice(result, folder))
@@ -110,9 +112,11 @@ def next_period(
     from xlplanner.usecases import outputs
     from xlplanner.usecases.tasks import Workbook
 
-    with console.plainly():
+    with console.exit_on_bad_input():
         workbook = Workbook.open(file)
         path = workbook.next_period(
-            outputs.unused(out) if out else outputs.dated(file, workbook.problem.calendar)
+            outputs.new_workbook_path(out)
+            if out
+            else outputs.next_period_path(file, workbook.problem.calendar)
         )
     typer.echo(f"Wrote {path}")

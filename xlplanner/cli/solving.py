@@ -20,8 +20,8 @@ def new(
     from xlplanner import examples
     from xlplanner.usecases import outputs
 
-    with console.plainly():
-        path = examples.new(kind, outputs.unused(file or Path(f"{kind}.xlsx")), blank)
+    with console.exit_on_bad_input():
+        path = examples.new(kind, outputs.new_workbook_path(file or Path(f"{kind}.xlsx")), blank)
     typer.echo(f"Wrote {path}")
 
 
@@ -49,16 +49,16 @@ def solve(
 
     search = {"method": method, "time_limit": time_limit, "seed": seed, "budget": budget}
     if len(files) > 1 or scheduler:
-        from xlplanner.multisite import Chain, sites_among
+        from xlplanner.multisite import Batch, sites_among
 
-        chain = Chain(sites_among(files) or files, out, in_place, search, fresh)
-        sites.solve_all(chain, workers, scheduler, as_json)
+        batch = Batch(sites_among(files) or files, out, in_place, search, fresh)
+        sites.solve_all(batch, workers, scheduler, as_json)
     (file,) = files
-    with console.plainly(as_json), console.stop_on_ctrl_c() as stop:
-        target = outputs.target(file, out, in_place)
+    with console.exit_on_bad_input(as_json), console.stop_on_ctrl_c() as stop:
+        target = outputs.result_path(file, out, in_place)
         with console.progress_display() as progress:
             result = tasks.solve_file(
                 file, target, search | {"workers": workers}, stop, progress, fresh
             )
         written = outputs.save(result, target, file)
-    console.conclude(result, as_json, target, written)
+    console.print_result_and_exit(result, as_json, target, written)

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from xlplanner.excel import desktop, turns
+from xlplanner.excel import desktop, run_lock
 from xlplanner.excel.job import Job, Outcome
 from xlplanner.resources import TEMPLATES
 
@@ -44,7 +44,7 @@ def check(job: Job) -> Outcome:
     workbook = _open(job)
     result = workbook.check()
     if workbook.has_roster:
-        return _shown(result, job)
+        return _sheets_and_report(result, job)
     findings = result.verdict.findings
     message = "" if result.problems else "No mistakes found. Press Solve to make the plan."
     if findings or "Problems" in job.ours:  # which may list mistakes since mended
@@ -54,13 +54,15 @@ def check(job: Job) -> Outcome:
 
 def solve(job: Job) -> Outcome:
     """Solve: makes the plan, and returns its sheets and report."""
-    return _shown(_open(job).solve(job.stop, job.progress), job)
+    return _sheets_and_report(_open(job).solve(job.stop, job.progress), job)
 
 
 def replan(job: Job) -> Outcome:
     """Re-plan: mends the roster from the date that the user typed."""
     workbook = _open(job)
-    return _shown(workbook.replan(workbook.date(job.answer), job.stop, job.progress), job)
+    return _sheets_and_report(
+        workbook.replan(workbook.date(job.answer), job.stop, job.progress), job
+    )
 
 
 def cover(job: Job) -> Outcome:
@@ -79,7 +81,7 @@ def share(job: Job) -> Outcome:
     from xlplanner.report.share import share as write_folder
     from xlplanner.usecases import outputs
 
-    result, folder = _open(job).judged(), outputs.shared(_path(job))
+    result, folder = _open(job).judged(), outputs.share_folder(_path(job))
     write_folder(result, folder)
     return Outcome(show=folder, message=outputs.sharing_advice(result, folder))
 
@@ -89,7 +91,7 @@ def next_period(job: Job) -> Outcome:
     from xlplanner.usecases import outputs
 
     workbook = _open(job)
-    path = outputs.dated(_path(job), workbook.problem.calendar)
+    path = outputs.next_period_path(_path(job), workbook.problem.calendar)
     return Outcome(workbook=workbook.next_period(path))
 
 
@@ -98,13 +100,15 @@ def detail(job: Job) -> Outcome:
     from xlplanner.usecases import detailing
 
     workbook = _open(job)
-    path, advice = detailing.detail(workbook, _path(job), *detailing.choice(workbook, job.answer))
+    path, advice = detailing.detail(
+        workbook, _path(job), *detailing.parse_date_and_weeks(workbook, job.answer)
+    )
     return Outcome(workbook=path, message=advice)
 
 
 def stop(job: Job) -> Outcome:
     """Stop: asks the running search to finish with its best plan so far."""
-    return Outcome() if turns.ask_to_stop() else Outcome(message="Nothing is running.")
+    return Outcome() if run_lock.ask_to_stop() else Outcome(message="Nothing is running.")
 
 
 def open_report(job: Job) -> Outcome:
@@ -129,7 +133,7 @@ def _path(job: Job) -> Path:
     return job.folder / f"{job.stem}.xlsx"
 
 
-def _shown(result: "Result", job: Job) -> Outcome:
+def _sheets_and_report(result: "Result", job: Job) -> Outcome:
     from xlplanner import report
     from xlplanner.workbook import results
 

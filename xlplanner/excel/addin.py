@@ -49,7 +49,7 @@ def build() -> bytes:
             project.delete_module("RibbonMyAddin")
             for name in MODULES:
                 project.add_module(name, _crlf(_source(f"{name}.bas")))
-            addin.set_module("xlwings", _crlf(_confine(addin.get_module("xlwings"))))
+            addin.set_module("xlwings", _crlf(_harden(addin.get_module("xlwings"))))
             addin.save(draft)
         package = Package.read(draft)
     package["customUI/customUI.xml"] = ribbon().encode()
@@ -75,7 +75,7 @@ def xlwings_file(name: str) -> Path:
     return Path(str(distribution("xlwings").locate_file(f"xlwings/{name}")))
 
 
-def _confine(code: str) -> str:
+def _harden(code: str) -> str:
     """Returns xlwings' VBA with our RunPython and EDITS in it. Raises if one does not apply."""
     code = code.replace("\r\n", "\n")
     launcher = "".join(RUN_PYTHON.findall(code)[:1])

@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 from time import monotonic
 
 from xlplanner import faults
-from xlplanner.excel import desktop, turns
+from xlplanner.excel import desktop, run_lock
 from xlplanner.excel.buttons import BUTTONS, Button
 from xlplanner.excel.job import Click, Job, Outcome, Selection
 from xlplanner.excel.live import LiveBook
@@ -32,7 +32,7 @@ def run(click: Click) -> None:
     except InputError as error:
         message = str(error)
     except Exception:
-        message = faults.fault()
+        message = faults.log_fault()
     if message:
         (live.alert if live else desktop.alert)(message)
 
@@ -48,8 +48,8 @@ def _carry_out(button: Button, click: Click, live: LiveBook | None) -> str:
         return _finish(button.action(job))
     if live is None:
         return "Open a workbook first, or make one with New."
-    with turns.turn() as ours:
-        if not ours:
+    with run_lock.try_acquire() as acquired:
+        if not acquired:
             return "The planner is still working. Wait for it, or press Stop."
         with TemporaryDirectory(dir=desktop.exchange(), ignore_cleanup_errors=True) as scratch:
             try:
@@ -64,15 +64,15 @@ def _read_act_write(button: Button, job: Job, live: LiveBook, scratch: Path) -> 
     copy = live.save_copy(scratch)
     sheets = live.cells(copy)
     job = replace(
-        job, sheets=sheets, ours=live.results(sheets), file=copy, stop=turns.asked_to_stop
+        job, sheets=sheets, ours=live.results(sheets), file=copy, stop=run_lock.asked_to_stop
     )
-    outcome = _act(button, job, live)
+    outcome = _run_action(button, job, live)
     messages = [outcome.message]
     if outcome.report is not None:
         messages.append(_save_report(outcome.report, job.report))
         if copy and job.ours:  # Excel cannot undo what we do, and the roster may hold hand edits
             with suppress(OSError):
-                shutil.copyfile(copy, faults.state() / f"Before the last plan{copy.suffix}")
+                shutil.copyfile(copy, faults.state_folder() / f"Before the last plan{copy.suffix}")
     if outcome.render and live.is_xls:
         outcome = replace(outcome, workbook=_save_beside(outcome.render, job, copy))
         messages.append(
@@ -85,7 +85,7 @@ def _read_act_write(button: Button, job: Job, live: LiveBook, scratch: Path) -> 
         try:
             live.put(outcome.render, scratch)
         except Exception:
-            faults.fault()
+            faults.log_fault()
             messages.append(
                 "The result could not be put into your workbook, which may have been closed, "
                 f"renamed or protected. It is saved as {_save_beside(outcome.render, job, copy)}"
@@ -93,7 +93,7 @@ def _read_act_write(button: Button, job: Job, live: LiveBook, scratch: Path) -> 
     return replace(outcome, message="\n\n".join(filter(None, messages)))
 
 
-def _act(button: Button, job: Job, live: LiveBook) -> Outcome:
+def _run_action(button: Button, job: Job, live: LiveBook) -> Outcome:
     """Runs the button's action in a thread, while this one shows its progress in Excel."""
     began, latest = monotonic(), Progress("Working")
 
@@ -116,7 +116,7 @@ def _act(button: Button, job: Job, live: LiveBook) -> Outcome:
 
 
 def _status(progress: Progress, seconds: float) -> str:
-    if turns.asked_to_stop():
+    if run_lock.asked_to_stop():
         return "Planner: stopping"
     clock = f"{seconds:.0f} s"
     if progress.time_limit and seconds <= progress.time_limit:

@@ -10,7 +10,7 @@ from xlplanner.model import InputError
 
 T = TypeVar("T")
 
-PATIENCE_SECONDS = 600.0
+RETRY_SECONDS = 600.0
 PAUSE_SECONDS = 0.5
 # COM's "call rejected", "retry later" and "VBA is ignoring calls"; an Apple event's time-out.
 BUSY = {-2147418111, -2147417846, -2146777998, -1712}
@@ -37,12 +37,12 @@ def connect() -> Any:
     if sys.platform != "win32":
         return xlwings.apps.active
     xlwings._xlwindows.N_COM_ATTEMPTS = 20  # it would otherwise retry for ever, without a pause
-    return patiently(lambda: xlwings.Book.caller().app)  # the caller is the add-in itself
+    return retry_while_busy(lambda: xlwings.Book.caller().app)  # the caller is the add-in itself
 
 
-def patiently(step: Callable[[], T]) -> T:
+def retry_while_busy(step: Callable[[], T]) -> T:
     """Returns the result of `step`, which is run again while Excel is busy, up to a time limit."""
-    deadline = time.monotonic() + PATIENCE_SECONDS
+    deadline = time.monotonic() + RETRY_SECONDS
     while True:
         try:
             return step()

@@ -29,14 +29,14 @@ BLOCKING = ("1", "6")  # its modes Block and Warn; 2 only keeps a log
 SMART_APP_CONTROL = "VerifiedAndReputablePolicyState"  # 1 when it is on
 
 
-class Link(NamedTuple):
+class Diagnosis(NamedTuple):
     """The result of one check: what was checked, and how to mend it if it failed."""
 
     name: str
-    remedy: str = ""  # empty if the link holds
+    remedy: str = ""  # empty if the check passed
 
 
-def examine(places: install.Layout | None) -> Iterator[Link]:
+def examine(places: install.Layout | None) -> Iterator[Diagnosis]:
     """Yields the result of each check. Without `places`, only what the command line needs."""
     yield _python()
     yield _folder()
@@ -54,58 +54,62 @@ def examine(places: install.Layout | None) -> Iterator[Link]:
         yield _excel()
 
 
-def _python() -> Link:
+def _python() -> Diagnosis:
     name = f"Python and its libraries ({sys.executable})"
     command = [sys.executable, "-E", "-P", "-c", IMPORTS]  # as the button starts it
     try:
         done = subprocess.run(command, capture_output=True, check=False)
     except OSError as error:
-        return Link(name, f"It cannot be started ({error}). Allow it in your security software.")
+        return Diagnosis(
+            name, f"It cannot be started ({error}). Allow it in your security software."
+        )
     last = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
     if not done.returncode:
-        return Link(name)
+        return Diagnosis(name)
     remedy = REINSTALL
     if _registry(r"System\CurrentControlSet\Control\CI\Policy", SMART_APP_CONTROL) == 1:
         remedy += (
             " If that does not help: Smart App Control is on, and may be blocking them as "
             "unsigned. It is under Windows Security, App & browser control."
         )
-    return Link(name, f"They do not load ({last}). {remedy}")
+    return Diagnosis(name, f"They do not load ({last}). {remedy}")
 
 
-def _folder() -> Link:
+def _folder() -> Diagnosis:
     try:
-        with tempfile.TemporaryFile(dir=faults.state()):
-            return Link(f"The folder for the log ({faults.state()})")
+        with tempfile.TemporaryFile(dir=faults.state_folder()):
+            return Diagnosis(f"The folder for the log ({faults.state_folder()})")
     except OSError as error:
-        return Link("The folder for the log", f"Make room in it, or allow writing to it: {error}")
+        return Diagnosis(
+            "The folder for the log", f"Make room in it, or allow writing to it: {error}"
+        )
 
 
-def _file(name: str, path: Path, data: bytes) -> Link:
+def _file(name: str, path: Path, data: bytes) -> Diagnosis:
     name = f"{name} ({path})"
     try:
-        sound = path.read_bytes() == data
+        is_current = path.read_bytes() == data
     except OSError as error:
         if install.is_refused_by_macos(error, path):
-            return Link(name, install.MAC_PERMISSION)
-        return Link(name, f"It is missing or unreadable ({error.strerror}). {REINSTALL}")
-    return Link(name, "" if sound else f"It is from another installation. {REINSTALL}")
+            return Diagnosis(name, install.MAC_PERMISSION)
+        return Diagnosis(name, f"It is missing or unreadable ({error.strerror}). {REINSTALL}")
+    return Diagnosis(name, "" if is_current else f"It is from another installation. {REINSTALL}")
 
 
-def _code_page() -> Link:
+def _code_page() -> Diagnosis:
     name = f"The name of your home folder ({Path.home()})"
     try:
         str(Path.home()).encode(locale.getencoding())
     except UnicodeEncodeError:
-        return Link(
+        return Diagnosis(
             name,
             "Excel's macros cannot read some of its letters. In Windows' Region settings, set "
             '"Language for non-Unicode programs" to the language of that name.',
         )
-    return Link(name)
+    return Diagnosis(name)
 
 
-def _policies() -> Link:
+def _policies() -> Diagnosis:
     blocks = [
         value
         for root in (r"Software\Policies", "Software")
@@ -115,10 +119,10 @@ def _policies() -> Link:
     remedy = (
         f"Ask whoever manages this computer to allow {install.ADDIN}: {', '.join(blocks)} is on."
     )
-    return Link("Excel's security settings", remedy if blocks else "")
+    return Diagnosis("Excel's security settings", remedy if blocks else "")
 
 
-def _defender() -> Link:
+def _defender() -> Diagnosis:
     """Whether Defender lets Excel start Python. If not, every button gives VBA's error 70."""
     policy, local = (rf"Software\{root}Microsoft\Windows Defender" for root in ("Policies\\", ""))
     rules = r"Windows Defender Exploit Guard\ASR\Rules"
@@ -134,7 +138,7 @@ def _defender() -> Link:
         "buttons give error 70, ask whoever manages this computer for an exception. "
         "`xlplanner solve FILE` works without one."
     )
-    return Link("Microsoft Defender lets Excel start the planner", remedy if blocks else "")
+    return Diagnosis("Microsoft Defender lets Excel start the planner", remedy if blocks else "")
 
 
 def _registry(key: str, value: str) -> object:
@@ -151,17 +155,17 @@ def _registry(key: str, value: str) -> object:
     return None
 
 
-def _excel() -> Link:
+def _excel() -> Diagnosis:
     name = "Excel has loaded the add-in"
     try:
         if not (app := connection.import_xlwings().apps.active):
-            return Link("Excel is not open, so it was not asked; open it for this last check")
+            return Diagnosis("Excel is not open, so it was not asked; open it for this last check")
         if app.macro(f"{install.ADDIN}!PlannerIsLoaded")():
-            return Link(name)
+            return Diagnosis(name)
         reason = "no answer"
     except Exception as error:
         reason = str(error)
-    return Link(
+    return Diagnosis(
         name,
         f"Restart Excel and allow macros if it asks. On a Mac, also allow Excel and System "
         f"Events under System Settings, Privacy & Security, Automation. ({reason})",

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from xlplanner.excel import desktop
-from xlplanner.faults import fault, log_file
+from xlplanner.faults import log_fault, log_file
 
 MAX_LOG = 2**20
 
@@ -41,7 +41,7 @@ def work(button: str, *fields: str) -> None:
             texts = (bytes.fromhex(field).decode("utf-16-be", "replace") for field in fields)
             bridge.run(Click(button, *texts))
         except Exception:
-            desktop.alert(fault())
+            desktop.alert(log_fault())
 
 
 @contextmanager

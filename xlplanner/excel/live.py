@@ -12,7 +12,7 @@ from openpyxl.utils.cell import coordinate_to_tuple
 from openpyxl.worksheet.worksheet import Worksheet
 
 from xlplanner.excel import cells, desktop
-from xlplanner.excel.connection import connect, is_busy, patiently
+from xlplanner.excel.connection import connect, is_busy, retry_while_busy
 from xlplanner.excel.job import Click, Sheets
 from xlplanner.workbook.package import Render, marks, pack, publish
 
@@ -23,7 +23,7 @@ class LiveBook:
     def __init__(self, click: Click) -> None:
         self._click = click
         self._app = connect()
-        self._path = patiently(lambda: _path(self._app.books[click.book]))
+        self._path = retry_while_busy(lambda: _path(self._app.books[click.book]))
         self._rendered = f"xlplanner{secrets.token_hex(4)}.xlsx"  # Excel opens one book per name
 
     @property
@@ -39,7 +39,7 @@ class LiveBook:
     def save_copy(self, scratch: Path) -> Path | None:
         """Saves a copy with unsaved edits, and returns its path; None if it cannot be read."""
         copy = scratch / f"copy{Path(self._click.book).suffix.lower() or '.xlsx'}"
-        patiently(lambda: self._run("SaveCopy", self._click.book, str(copy)))
+        retry_while_busy(lambda: self._run("SaveCopy", self._click.book, str(copy)))
         return copy if zipfile.is_zipfile(copy) else None
 
     def cells(self, copy: Path | None) -> Sheets:
@@ -47,7 +47,7 @@ class LiveBook:
         # Only a file tells 37:30 from 1.5625 and an error from a blank, at a fixed cost in calls.
         from xlplanner.workbook import sources
 
-        return sources.load(copy) if copy else patiently(lambda: cells.read(self._book()))
+        return sources.load(copy) if copy else retry_while_busy(lambda: cells.read(self._book()))
 
     def results(self, sheets: Sheets) -> dict[str, str]:
         """Returns the title of each result sheet in use, by its usual name, such as "Roster"."""
@@ -60,14 +60,14 @@ class LiveBook:
                 if book.sheets[title].visible or len(sheets.get(title, ())) > 1
             }
 
-        return patiently(in_use)
+        return retry_while_busy(in_use)
 
     def put(self, render: Render, scratch: Path) -> None:
         """Renders the result sheets to a file in `scratch`, and copies them into the workbook."""
-        titles, ours = patiently(lambda: (_titles(self._book()), our_sheets(self._book())))
+        titles, ours = retry_while_busy(lambda: (_titles(self._book()), our_sheets(self._book())))
         rendered = marks.prepare(render, titles, ours, self._click.dates == "1904")
         path = publish(scratch / self._rendered, pack(rendered).write)
-        patiently(lambda: self._bring_in(rendered, path))
+        retry_while_busy(lambda: self._copy_sheets_in(rendered, path))
 
     def show_status(self, text: str) -> None:
         """Shows text in Excel's status bar, if Excel will take it."""
@@ -88,7 +88,7 @@ class LiveBook:
             lambda: setattr(self._app, "status_bar", False),
         ):
             with suppress(Exception):  # each is tried, even if Excel has refused the one before
-                patiently(step)
+                retry_while_busy(step)
 
     def alert(self, message: str) -> None:
         """Shows a message box in Excel, or failing that the system's own."""
@@ -108,7 +108,7 @@ class LiveBook:
         addin = self._click.addin.replace("'", "''")
         return self._app.macro(f"'{addin}'!{macro}")(*arguments)
 
-    def _bring_in(self, rendered: Workbook, path: Path) -> None:
+    def _copy_sheets_in(self, rendered: Workbook, path: Path) -> None:
         book = self._book()
         self._app.screen_updating = False
         self._app.display_alerts = False

@@ -6,7 +6,7 @@ from enum import StrEnum
 import numpy as np
 from numpy.typing import NDArray
 
-Figures = NDArray[np.float64]
+from xlplanner.model.arrays import Floats
 
 
 class Model(StrEnum):
@@ -45,10 +45,10 @@ class Forecast:
 
     activities: tuple[str, ...]
     services: tuple[Service, ...]  # in step with activities
-    volume: Figures  # arriving in the slot itself
+    volume: Floats  # arriving in the slot itself
     serving: NDArray[np.int32]  # people needed before shrinkage
-    service_level: Figures  # the share answered within Service.answer_within
-    waiting: Figures  # the chance of having to wait
-    mean_wait: Figures  # seconds, over all arrivals
-    abandoned: Figures
-    occupancy: Figures
+    service_level: Floats  # the share answered within Service.answer_within
+    waiting: Floats  # the chance of having to wait
+    mean_wait: Floats  # seconds, over all arrivals
+    abandoned: Floats
+    occupancy: Floats

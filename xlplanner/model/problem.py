@@ -169,13 +169,13 @@ class Problem:
     def changes(self, roster: Roster) -> set[tuple[str, int]]:
         """Each (name, day) that differs from the published roster, if there is one."""
 
-        def told(shift: Shift) -> tuple[str, int, object]:
+        def identity(shift: Shift) -> tuple[str, int, object]:
             # A Days off plan's split by activity is an estimate that moves with colleagues' days.
             what = self.paid_minutes(shift) if self.kind is PlanKind.DAYS_OFF else shift
             return shift.person, shift.day, what
 
         before = roster if self.published is None else self.published
-        different = set(map(told, before.shifts)) ^ set(map(told, roster.shifts))
+        different = set(map(identity, before.shifts)) ^ set(map(identity, roster.shifts))
         return {(name, day) for name, day, _ in different}
 
     @cached_property

@@ -12,7 +12,7 @@ from typing import Any
 
 from xlplanner.model import InputError
 from xlplanner.multisite import cluster, workers
-from xlplanner.multisite.site import Parcel, Solved
+from xlplanner.multisite.site import SiteInput, SiteOutcome
 from xlplanner.usecases import outputs
 from xlplanner.usecases.json_records import Record, invalid_record
 from xlplanner.workbook import package
@@ -26,14 +26,22 @@ JOURNAL = "sites.overview.json"  # what is finished, and from which input
 
 def sites_among(files: Sequence[Path]) -> list[Path]:
     """The files that are sites: not the results or Excel lock files that *.xlsx also matches."""
-    written = {outputs.beside(file) for file in files if outputs.beside(file) != file}
-    written |= {f for f in files if f.name == OVERVIEW or outputs.MARK + outputs.EARLIER in f.name}
+    written = {
+        outputs.default_result_path(file)
+        for file in files
+        if outputs.default_result_path(file) != file
+    }
+    written |= {
+        f
+        for f in files
+        if f.name == OVERVIEW or outputs.ROSTER_SUFFIX + outputs.EARLIER_SUFFIX in f.name
+    }
     sites = [file for file in files if not (file in written or file.name.startswith("~$"))]
     return list(dict.fromkeys(sites))
 
 
 @dataclass(frozen=True)
-class Chain:
+class Batch:
     """The workbooks of a chain of sites, the options for all of them, and where results go."""
 
     sites: Sequence[Path]
@@ -53,8 +61,8 @@ class Chain:
 
     def target(self, site: Path) -> Path:
         """The path of a site's result workbook."""
-        out = self.out and self.out / outputs.beside(site).name
-        return outputs.target(site, out, self.in_place)
+        out = self.out and self.out / outputs.default_result_path(site).name
+        return outputs.result_path(site, out, self.in_place)
 
     def solve(
         self,
@@ -73,16 +81,16 @@ class Chain:
         records: dict[Path, Record] = {}
         for site in self.sites:
             entry = journal.get(str(site.resolve()))
-            if entry and self._still_holds(site, entry):
+            if entry and self._is_up_to_date(site, entry):
                 done(records.setdefault(site, entry["record"] | {"skipped": True}))
         waiting = [site for site in self.sites if site not in records]
         digests = {site: self._digest(site) for site in waiting}
         if scheduler:
-            solved = cluster.on_cluster(waiting, self._pack, scheduler, stop, say)
+            solved = cluster.on_cluster(waiting, self._read_site, scheduler, stop, say)
         else:
-            solved = workers.locally(waiting, self._pack, cores or os.cpu_count() or 1, stop)
+            solved = workers.locally(waiting, self._read_site, cores or os.cpu_count() or 1, stop)
         for site, outcome in solved:
-            records[site] = self._deliver(site, outcome)
+            records[site] = self._write_results(site, outcome)
             if outcome.final and "workbook" in records[site]:
                 digest = self._digest(site) if self.target(site) == site else digests[site]
                 journal[str(site.resolve())] = {"input": digest, "record": records[site]}
@@ -110,7 +118,7 @@ class Chain:
         except (OSError, ValueError, TypeError):
             return {}
 
-    def _still_holds(self, site: Path, entry: dict[str, Any]) -> bool:
+    def _is_up_to_date(self, site: Path, entry: dict[str, Any]) -> bool:
         """Whether the journal's entry is for this very input, and its results are still there."""
         try:
             unchanged = not self.fresh and entry["input"] == self._digest(site)
@@ -124,16 +132,16 @@ class Chain:
         asked = version("xlplanner"), sorted(self.options.items()), self.target(site).resolve()
         return _hashed({"": repr(asked).encode(), **_contents(site)})
 
-    def _pack(self, site: Path) -> Parcel:
+    def _read_site(self, site: Path) -> SiteInput:
         """Reads a site's files for a worker, and notes the state of its target."""
         target = self.target(site)
         files = _contents(site)
         if target.name != site.name:
-            files |= _contents(target) | _contents(outputs.report_of(target, in_place=False))
+            files |= _contents(target) | _contents(outputs.report_path(target, in_place=False))
         self._sent[site] = _hashed(_contents(target))
-        return Parcel(site.name, target.name, files, {**self.options, "workers": 1}, self.fresh)
+        return SiteInput(site.name, target.name, files, {**self.options, "workers": 1}, self.fresh)
 
-    def _deliver(self, site: Path, outcome: Solved) -> Record:
+    def _write_results(self, site: Path, outcome: SiteOutcome) -> Record:
         """Writes a site's results, unless its target changed meanwhile. Returns its record."""
         record, target = outcome.record | {"file": str(site), "skipped": False}, self.target(site)
         try:

@@ -12,12 +12,12 @@ from pathlib import Path
 from typing import Any
 
 from xlplanner.model import InputError
-from xlplanner.multisite.site import DIED, Pack, Parcel, Solved, failed, solve_site
+from xlplanner.multisite.site import DIED, ReadSite, SiteInput, SiteOutcome, failed, solve_site
 
 Client = Any  # distributed.Client
 POLL = 0.2  # seconds between looks at the sites and at Stop
 TIMEOUT = 10.0  # seconds for one answer from the scheduler
-PATIENCE = 60.0  # seconds to wait for a worker, or for a silent scheduler, before giving up
+LONGEST_WAIT = 60.0  # seconds to wait for a worker, or for a silent scheduler, before giving up
 
 NO_WORKERS = "The cluster has no workers. Each needs this version of xlplanner installed."
 NO_ANSWER = "The cluster's scheduler does not answer."
@@ -27,11 +27,11 @@ AGAIN = "Run the same command again: finished sites are kept."
 
 def on_cluster(
     sites: Sequence[Path],
-    pack: Pack,
+    read_site: ReadSite,
     address: str,
     stop: Callable[[], bool],
     say: Callable[[str], None],
-) -> Iterator[tuple[Path, Solved]]:
+) -> Iterator[tuple[Path, SiteOutcome]]:
     """Yields each site's outcome as it arrives. The scheduler retries a dead worker's site.
 
     After `stop`, running sites yield their best so far, and those not begun yield nothing.
@@ -43,13 +43,13 @@ def on_cluster(
     with _connected(address) as client:
         _require_version(client, version)
         executor, event = client.get_executor(pure=False), f"xlplanner-stop-{uuid.uuid4().hex}"
-        running: dict[Future[Solved | None], Path] = {}
+        running: dict[Future[SiteOutcome | None], Path] = {}
         for site in sites:
             if stop():
                 break
-            parcel = pack(site)
+            site_input = read_site(site)
             try:
-                running[executor.submit(_solve_on_worker, parcel, event, version)] = site
+                running[executor.submit(_solve_on_worker, site_input, event, version)] = site
             except Exception:  # Dask raises several kinds once it has lost the scheduler
                 if client.status == "running":
                     raise
@@ -117,11 +117,11 @@ def _wrong_version(version: str, found: str) -> str:
 
 def _collect(
     client: Client,
-    running: dict[Future[Solved | None], Path],
+    running: dict[Future[SiteOutcome | None], Path],
     event: str,
     stop: Callable[[], bool],
     say: Callable[[str], None],
-) -> Iterator[tuple[Path, Solved]]:
+) -> Iterator[tuple[Path, SiteOutcome]]:
     """Yields the outcomes, passes Stop on, and gives up on a cluster that cannot go on."""
     from distributed import Event
 
@@ -135,8 +135,8 @@ def _collect(
             continue
         earlier, trouble = trouble, _trouble(client)
         if trouble and not earlier:
-            give_up_at = time.monotonic() + PATIENCE
-            say(f"{trouble} Waiting for up to {PATIENCE:.0f} seconds.")
+            give_up_at = time.monotonic() + LONGEST_WAIT
+            say(f"{trouble} Waiting for up to {LONGEST_WAIT:.0f} seconds.")
         elif trouble and (stop() or time.monotonic() >= give_up_at):
             for future, site in running.items():
                 outcome = _outcome(future) if future.done() else None
@@ -157,7 +157,7 @@ def _trouble(client: Client) -> str | None:
         return NO_ANSWER
 
 
-def _outcome(future: Future[Solved | None]) -> Solved | None:
+def _outcome(future: Future[SiteOutcome | None]) -> SiteOutcome | None:
     from distributed import KilledWorker
 
     if future.cancelled():  # Dask cancels every future when it loses the scheduler
@@ -167,7 +167,7 @@ def _outcome(future: Future[Solved | None]) -> Solved | None:
     return failed(f"The cluster failed: {fault!r}") if fault else future.result()
 
 
-def _solve_on_worker(parcel: Parcel, event: str, version: str) -> Solved | None:
+def _solve_on_worker(site_input: SiteInput, event: str, version: str) -> SiteOutcome | None:
     """Solves a site until the Dask event is set. Returns None if it was set beforehand."""
     from distributed import Event, get_client
 
@@ -185,6 +185,6 @@ def _solve_on_worker(parcel: Parcel, event: str, version: str) -> Solved | None:
 
     threading.Thread(target=watch, daemon=True).start()
     try:
-        return solve_site(parcel, over.is_set)
+        return solve_site(site_input, over.is_set)
     finally:
         over.set()

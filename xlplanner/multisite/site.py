@@ -15,7 +15,7 @@ DIED = "The program that was solving this workbook stopped unexpectedly, more th
 
 
 @dataclass(frozen=True)
-class Parcel:
+class SiteInput:
     """What a worker is sent: one site's files, the names of its input and result, and options."""
 
     source: str
@@ -26,7 +26,7 @@ class Parcel:
 
 
 @dataclass(frozen=True)
-class Solved:
+class SiteOutcome:
     """What a worker sends back: one site's JSON record and the files to write."""
 
     record: Record  # as `solve --json` prints, with the overview's figures
@@ -34,12 +34,12 @@ class Solved:
     final: bool = True  # False if it was stopped or failed, so that a rerun tries again
 
 
-Pack = Callable[[Path], Parcel]  # reads a site's files
+ReadSite = Callable[[Path], SiteInput]  # reads a site's files
 
 
-def failed(message: str, rule: str = "fault") -> Solved:
+def failed(message: str, rule: str = "fault") -> SiteOutcome:
     """The outcome of a site that has no roster through no fault of its workbook."""
-    return Solved(invalid_record(InputError.saying(rule, message)), final=False)
+    return SiteOutcome(invalid_record(InputError.saying(rule, message)), final=False)
 
 
 def _hours_short(problem: Problem, gap: Finding) -> float:
@@ -49,18 +49,20 @@ def _hours_short(problem: Problem, gap: Finding) -> float:
     return gap.amount * problem.paid_minutes(shift) / 60
 
 
-def solve_site(parcel: Parcel, stop: Callable[[], bool]) -> Solved:
+def solve_site(site_input: SiteInput, stop: Callable[[], bool]) -> SiteOutcome:
     """Solves a site in a temporary folder. Bad input or a fault becomes an invalid record."""
     with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        for name, content in parcel.files.items():
+        for name, content in site_input.files.items():
             (Path(scratch) / name).parent.mkdir(exist_ok=True)
             (Path(scratch) / name).write_bytes(content)
-        source, target = Path(scratch, parcel.source), Path(scratch, parcel.target)
+        source, target = Path(scratch, site_input.source), Path(scratch, site_input.target)
         try:
-            result = tasks.solve_file(source, target, parcel.options, stop, None, parcel.fresh)
+            result = tasks.solve_file(
+                source, target, site_input.options, stop, None, site_input.fresh
+            )
             written = outputs.save(result, target, source)
         except InputError as error:
-            return Solved(invalid_record(error))
+            return SiteOutcome(invalid_record(error))
         except Exception:  # one site's fault must not cost the others their rosters
             return failed(f"The planner ran into a fault of its own: {traceback.format_exc(-1)}")
         short = [found for found in result.problems if found.rule in ("demand", "cover")]
@@ -70,4 +72,4 @@ def solve_site(parcel: Parcel, stop: Callable[[], bool]) -> Solved:
             "hours_short": sum(_hours_short(result.problem, found) for found in short),
         }
         files = {path.name: path.read_bytes() for path in written if path}
-        return Solved(result_record(result) | figures, files, final=not result.stopped)
+        return SiteOutcome(result_record(result) | figures, files, final=not result.stopped)

@@ -9,14 +9,14 @@ from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wai
 from concurrent.futures.process import BrokenProcessPool
 from pathlib import Path
 
-from xlplanner.multisite.site import DIED, Pack, Parcel, Solved, failed, solve_site
+from xlplanner.multisite.site import DIED, ReadSite, SiteInput, SiteOutcome, failed, solve_site
 
 _interrupted = threading.Event()  # in a worker process: whether Ctrl-C was pressed
 
 
 def locally(
-    sites: Iterable[Path], pack: Pack, cores: int, stop: Callable[[], bool]
-) -> Iterator[tuple[Path, Solved]]:
+    sites: Iterable[Path], read_site: ReadSite, cores: int, stop: Callable[[], bool]
+) -> Iterator[tuple[Path, SiteOutcome]]:
     """Yields each site's outcome as it finishes. A site whose worker dies is tried once more.
 
     Each core has a pool of its own, so that a death takes one site with it and no more.
@@ -26,13 +26,13 @@ def locally(
         return ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _stop_on_interrupt)
 
     waiting, idle, retried = deque(sites), [new_pool() for _ in range(cores)], set()
-    running: dict[Future[Solved], tuple[Path, ProcessPoolExecutor]] = {}
+    running: dict[Future[SiteOutcome], tuple[Path, ProcessPoolExecutor]] = {}
     try:
         while running or (waiting and not stop()):
             while idle and waiting and not stop():
                 site, pool = waiting.popleft(), idle.pop()
                 try:
-                    running[pool.submit(_solve_on_worker, pack(site))] = site, pool
+                    running[pool.submit(_solve_on_worker, read_site(site))] = site, pool
                 except BrokenProcessPool:  # it died while it had nothing to do
                     waiting.appendleft(site)
                     idle.append(new_pool())
@@ -55,5 +55,5 @@ def _stop_on_interrupt() -> None:
     signal.signal(signal.SIGINT, lambda *_: _interrupted.set())
 
 
-def _solve_on_worker(parcel: Parcel) -> Solved:
-    return solve_site(parcel, _interrupted.is_set)
+def _solve_on_worker(site_input: SiteInput) -> SiteOutcome:
+    return solve_site(site_input, _interrupted.is_set)

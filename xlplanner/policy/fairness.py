@@ -12,8 +12,8 @@ from dataclasses import dataclass
 from statistics import fmean
 
 import numpy as np
-from numpy.typing import NDArray
 
+from xlplanner.model.arrays import Flags, Floats
 from xlplanner.model.calendar import DAY, HOUR
 from xlplanner.model.people import Person, RequestKind
 from xlplanner.model.problem import PlanKind, Problem
@@ -24,9 +24,7 @@ from xlplanner.policy.headcount import people_needed
 COUNT_PRICE = 4.0  # one weekend day or night too many is as bad as an hour of overstaffing
 USUAL_SHIFT = 8 * HOUR
 USUAL_WEEK = 40 * HOUR
-SETTLED = 7  # days of History in which anyone on the staff would have worked
-
-Numbers = NDArray[np.float64]
+NEWCOMER_DAYS = 7  # days of History in which anyone on the staff would have worked
 
 
 @dataclass(frozen=True)
@@ -65,18 +63,21 @@ def fair_shares(problem: Problem) -> dict[str, Share]:
         starts[weekend].sum(),
         claims=hours * free_weekend / np.maximum(free.sum(axis=1), 1),
         caps=free_weekend,
-        past=_past(problem, lambda shift: calendar.is_weekend(shift.day)),
+        past=_past_counts(problem, lambda shift: calendar.is_weekend(shift.day)),
     )
     night_shifts = _share_of_count(
-        nights, claims=hours, caps=free.sum(axis=1), past=_past(problem, lambda s: s.is_night)
+        nights,
+        claims=hours,
+        caps=free.sum(axis=1),
+        past=_past_counts(problem, lambda s: s.is_night),
     )
     hour_price = 1 / 8 / max(calendar.days / 7, 1)
     # Hours that come in whole shifts can be shared no more finely than that.
     lengths = [_paid(problem, named) for named in problem.shift_types]
-    grain = max(min(lengths, default=0) / HOUR, 1)
+    step = max(min(lengths, default=0) / HOUR, 1)
     return {
         person.name: Share(
-            _band(hours[i], hour_price, grain),
+            _band(hours[i], hour_price, step),
             _band(weekend_days[i], COUNT_PRICE),
             _band(night_shifts[i], COUNT_PRICE),
         )
@@ -84,12 +85,12 @@ def fair_shares(problem: Problem) -> dict[str, Share]:
     }
 
 
-def _band(share: float, price: float, grain: float = 1.0) -> Band:
-    share = round(share / grain, 4)
-    return Band(math.floor(share) * grain, math.ceil(share) * grain, price)
+def _band(share: float, price: float, step: float = 1.0) -> Band:
+    share = round(share / step, 4)
+    return Band(math.floor(share) * step, math.ceil(share) * step, price)
 
 
-def _work_needed(problem: Problem) -> tuple[float, Numbers, float]:
+def _work_needed(problem: Problem) -> tuple[float, Floats, float]:
     """Minutes in all, shifts per day, and nights. For flexible shifts, counts are estimates."""
     calendar = problem.calendar
     starts = np.zeros(calendar.days)
@@ -124,7 +125,7 @@ def _plain_shift(named: ShiftType) -> Shift:
     return Shift("", 0, (Stretch(named.start, named.end),), named.name)
 
 
-def _free_days(problem: Problem, person: Person) -> NDArray[np.bool_]:
+def _free_days(problem: Problem, person: Person) -> Flags:
     every = problem.requests_of(person.name)
     requests = [r for r in every if 0 <= r.day < problem.calendar.days]
     only = any(r.kind is RequestKind.AVAILABLE for r in every)
@@ -135,7 +136,7 @@ def _free_days(problem: Problem, person: Person) -> NDArray[np.bool_]:
     return free
 
 
-def _share_of_hours(problem: Problem, minutes: float, free: NDArray[np.bool_]) -> Numbers:
+def _share_of_hours(problem: Problem, minutes: float, free: Flags) -> Floats:
     """Everyone gets their minimum, and then the same fraction of the way to their maximum."""
     weeks = problem.calendar.days / 7
     low, high = np.zeros((2, len(problem.people)))
@@ -153,16 +154,16 @@ def _share_of_hours(problem: Problem, minutes: float, free: NDArray[np.bool_]) -
     return low + room * max(minutes - low.sum(), 0) / max(room.sum(), 1)
 
 
-def _past(problem: Problem, counts: Callable[[Shift], bool]) -> Numbers:
+def _past_counts(problem: Problem, counts: Callable[[Shift], bool]) -> Floats:
     """Someone with no History may be new, so is taken to have done their share."""
     pasts = [problem.history.of(person.name) for person in problem.people]
     turns = np.array([sum(map(counts, past)) for past in pasts], float)
     known = np.array([bool(past) for past in pasts])
-    newcomers = problem.known_from <= -SETTLED
+    newcomers = problem.known_from <= -NEWCOMER_DAYS
     return np.where(known, turns, turns[known].mean()) if newcomers and known.any() else turns
 
 
-def _share_of_count(total: float, claims: Numbers, caps: Numbers, past: Numbers) -> Numbers:
+def _share_of_count(total: float, claims: Floats, caps: Floats, past: Floats) -> Floats:
     """Deals out `total` so that past and coming turns together are in proportion to the claims."""
     low, high = 0.0, (total + past.sum() + 1) / max(claims[claims > 0].min(initial=np.inf), 1e-9)
     for _ in range(60):
@@ -171,5 +172,5 @@ def _share_of_count(total: float, claims: Numbers, caps: Numbers, past: Numbers)
             low = level
         else:
             high = level
-    shares: Numbers = np.clip(high * claims - past, 0, caps)
+    shares: Floats = np.clip(high * claims - past, 0, caps)
     return shares

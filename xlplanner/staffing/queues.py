@@ -37,10 +37,10 @@ class Expected:
 
 
 def expect(queue: Queue, people: int) -> Expected:
-    return next(from_people(queue, people))[1]
+    return next(service_by_headcount(queue, people))[1]
 
 
-def from_people(queue: Queue, least: int) -> Iterator[tuple[int, Expected]]:
+def service_by_headcount(queue: Queue, least: int) -> Iterator[tuple[int, Expected]]:
     """The service with `least` people (one or more), then with one more, and so on for ever."""
     blocking = 1.0
     for people in count(1):

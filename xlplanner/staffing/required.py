@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from xlplanner.model import HOUR
 from xlplanner.model.forecast import Forecast, Model, Service
-from xlplanner.staffing.queues import Expected, Queue, expect, from_people
+from xlplanner.staffing.queues import Expected, Queue, expect, service_by_headcount
 
-SLACK = 1e-9  # 21 / 0.7 is a little over 30 in floating point
+TOLERANCE = 1e-9  # 21 / 0.7 is a little over 30 in floating point
 
 
 @dataclass(frozen=True)
@@ -58,12 +58,12 @@ def service_with(service: Service, per_hour: float, people: int) -> Expected:
 
 
 def _after_shrinkage(service: Service, people: int) -> int:
-    return math.floor(people * (1 - service.shrinkage) + SLACK)
+    return math.floor(people * (1 - service.shrinkage) + TOLERANCE)
 
 
 def _serving(service: Service, per_hour: float) -> tuple[int, Expected]:
     if service.model is Model.TABLE:
-        rows = [people for volume, people in service.table if volume <= per_hour + SLACK]
+        rows = [people for volume, people in service.table if volume <= per_hour + TOLERANCE]
         return (rows or [0])[-1], Expected()
     if not per_hour:
         return 0, Expected()
@@ -72,7 +72,7 @@ def _serving(service: Service, per_hour: float) -> tuple[int, Expected]:
         serving = max(_round_up(busy / (service.max_occupancy or 1)), 1)
         return serving, _expected(service, per_hour, serving)
     queue = _queue(service, per_hour)
-    tried = from_people(queue, max(int(queue.erlangs * _least_share_served(service)), 1))
+    tried = service_by_headcount(queue, max(int(queue.erlangs * _least_share_served(service)), 1))
     return next(pair for pair in tried if _meets(service, pair[1]))
 
 
@@ -106,10 +106,10 @@ def _meets(service: Service, expected: Expected) -> bool:
     )
     return not (
         expected.overloaded
-        or any(most is not None and found > most + SLACK for most, found in ceilings)
-        or expected.service_level < (service.service_level or 0) - SLACK
+        or any(most is not None and found > most + TOLERANCE for most, found in ceilings)
+        or expected.service_level < (service.service_level or 0) - TOLERANCE
     )
 
 
 def _round_up(people: float) -> int:
-    return math.ceil(people - SLACK)
+    return math.ceil(people - TOLERANCE)

@@ -14,7 +14,7 @@ from xlplanner.workbook.package.files import free_name
 USUAL_WEEKS = 2
 
 
-def choice(workbook: Workbook, typed: str) -> tuple[dt.date | None, int]:
+def parse_date_and_weeks(workbook: Workbook, typed: str) -> tuple[dt.date | None, int]:
     """A date and a number of weeks from one box: "2027-03-01", "2027-03-01, 4" or "4 weeks"."""
     weeks = re.search(r"(?:^|[,;])\s*(\d{1,3})\s*(?:weeks?)?\s*$", typed, re.IGNORECASE)
     date = typed[: weeks.start()] if weeks else typed
@@ -28,7 +28,9 @@ def detail(
     plan, calendar = workbook.problem, workbook.problem.calendar
     days = chosen_days(plan, first, weeks)
     start, end = calendar.date(days[0]), calendar.date(days[-1])
-    beside = source.with_name(f"{source.stem.removesuffix(outputs.MARK)} shifts {start}.xlsx")
-    target = outputs.unused(out) if out else free_name(beside)
+    beside = source.with_name(
+        f"{source.stem.removesuffix(outputs.ROSTER_SUFFIX)} shifts {start}.xlsx"
+    )
+    target = outputs.new_workbook_path(out) if out else free_name(beside)
     advice = write_detail(target, workbook.sheets, plan, detailed(plan, workbook.roster, days))
     return target, f"Days are fixed from {day_name(start)} to {day_name(end)}. {advice}"

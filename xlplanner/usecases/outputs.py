@@ -16,8 +16,8 @@ from xlplanner.workbook import package, results
 from xlplanner.workbook.package import can_hold_sheets
 from xlplanner.workbook.package.files import free_name
 
-MARK, REQUIRED = ".roster", ".required"
-EARLIER = " (earlier)"
+ROSTER_SUFFIX, REQUIRED_SUFFIX = ".roster", ".required"
+EARLIER_SUFFIX = " (earlier)"
 
 
 class Written(NamedTuple):
@@ -26,7 +26,7 @@ class Written(NamedTuple):
     earlier: Path | None = None  # the file that was in the way, if someone had worked in it
 
 
-def unused(path: Path) -> Path:
+def new_workbook_path(path: Path) -> Path:
     """For a new workbook, which must never take the place of one that someone has filled in."""
     path = path if path.suffix.lower() == ".xlsx" else path.with_name(f"{path.name}.xlsx")
     if path.exists() and path.stat().st_size:
@@ -36,14 +36,14 @@ def unused(path: Path) -> Path:
     return path
 
 
-def dated(source: Path, calendar: Calendar) -> Path:
+def next_period_path(source: Path, calendar: Calendar) -> Path:
     """The next period's name: "plan 2027-03-15.xlsx" for "plan 2027-03-01.roster.xlsx"."""
-    stem = re.sub(r" \d{4}-\d\d-\d\d$", "", source.stem.removesuffix(MARK))
+    stem = re.sub(r" \d{4}-\d\d-\d\d$", "", source.stem.removesuffix(ROSTER_SUFFIX))
     return free_name(source.with_name(f"{stem} {calendar.date(calendar.days)}.xlsx"))
 
 
-def shared(source: Path) -> Path:
-    return source.with_name(f"{source.stem.removesuffix(MARK)}.share")
+def share_folder(source: Path) -> Path:
+    return source.with_name(f"{source.stem.removesuffix(ROSTER_SUFFIX)}.share")
 
 
 def sharing_advice(result: Result, folder: Path) -> str:
@@ -57,39 +57,46 @@ def sharing_advice(result: Result, folder: Path) -> str:
     return advice
 
 
-def target(source: Path, out: Path | None, in_place: bool, mark: str = MARK) -> Path:
+def result_path(
+    source: Path, out: Path | None, in_place: bool, suffix: str = ROSTER_SUFFIX
+) -> Path:
     if in_place and out:
         raise InputError.saying("options", "Give either --out or --in-place, not both.")
     if in_place and not can_hold_sheets(source):
         message = f"Only .xlsx and .xlsm files can be written in place, not {source.name}."
         raise InputError.saying("options", f"{message} Leave out --in-place.")
     if out and out.is_dir():
-        return out / beside(source, mark).name
-    return source if in_place else out or beside(source, mark)
+        return out / default_result_path(source, suffix).name
+    return source if in_place else out or default_result_path(source, suffix)
 
 
-def beside(source: Path, mark: str = MARK) -> Path:
+def default_result_path(source: Path, suffix: str = ROSTER_SUFFIX) -> Path:
     """plan.roster.xlsx for plan.xlsx; and for plan.roster.xlsx, itself."""
-    if source.stem.endswith(mark) and can_hold_sheets(source):
+    if source.stem.endswith(suffix) and can_hold_sheets(source):
         return source
     source = source.resolve() if source.name in ("", "..") else source
     stem = source.name if source.is_dir() else source.stem
-    return source.with_name(stem + mark + (source.suffix if can_hold_sheets(source) else ".xlsx"))
+    return source.with_name(stem + suffix + (source.suffix if can_hold_sheets(source) else ".xlsx"))
 
 
-def report_of(workbook: Path, in_place: bool) -> Path:
+def report_path(workbook: Path, in_place: bool) -> Path:
     stem = workbook.stem if workbook.suffix.lower() in package.SUFFIXES else workbook.name
-    return workbook.with_name(f"{stem.removesuffix(MARK) + MARK if in_place else stem}.html")
+    return workbook.with_name(
+        f"{stem.removesuffix(ROSTER_SUFFIX) + ROSTER_SUFFIX if in_place else stem}.html"
+    )
 
 
 def save(result: Result, target: Path, source: Path | None) -> Written:
     in_place = source is not None and target.resolve() == source.resolve()
-    page, link = report.render(result).encode("utf-8", "replace"), report_of(target, in_place)
-    saved, earlier = _replace(
-        source, target, lambda names: results.render(result, link.name, names), link
+    page, page_path = (
+        report.render(result).encode("utf-8", "replace"),
+        report_path(target, in_place),
     )
-    page += b"" if in_place else _stamp(saved.read_bytes())
-    return Written(saved, package.publish(link, lambda file: file.write(page)), earlier)
+    saved, earlier = _replace(
+        source, target, lambda names: results.render(result, page_path.name, names), page_path
+    )
+    page += b"" if in_place else _checksum_comment(saved.read_bytes())
+    return Written(saved, package.publish(page_path, lambda file: file.write(page)), earlier)
 
 
 def save_required(problem: Problem, target: Path, source: Path) -> tuple[Path, Path | None]:
@@ -98,10 +105,10 @@ def save_required(problem: Problem, target: Path, source: Path) -> tuple[Path, P
 
 
 def _replace(
-    source: Path | None, target: Path, render: package.Render, link: Path | None = None
+    source: Path | None, target: Path, render: package.Render, page_path: Path | None = None
 ) -> tuple[Path, Path | None]:
     in_place = source is not None and target.resolve() == source.resolve()
-    earlier = None if in_place else _set_aside(target, link)
+    earlier = None if in_place else _back_up_if_edited(target, page_path)
     saved = package.save(source, target, render)
     # The old file may have been open, and so not replaced after all.
     if earlier and (saved.resolve() != target.resolve() or filecmp.cmp(saved, earlier, False)):
@@ -110,16 +117,16 @@ def _replace(
     return saved, earlier
 
 
-def _stamp(workbook: bytes) -> bytes:
+def _checksum_comment(workbook: bytes) -> bytes:
     """Ends the report, to show later that the workbook beside it is still as it was written."""
     return f"<!-- {hashlib.sha256(workbook).hexdigest()} -->\n".encode()
 
 
-def _set_aside(target: Path, link: Path | None) -> Path | None:
+def _back_up_if_edited(target: Path, page_path: Path | None) -> Path | None:
     with suppress(OSError):
         content = target.read_bytes()
-        page = link.read_bytes() if link and link.is_file() else b""
-        if content and not page.endswith(_stamp(content)):
-            copy = free_name(target.with_stem(target.stem + EARLIER))
+        page = page_path.read_bytes() if page_path and page_path.is_file() else b""
+        if content and not page.endswith(_checksum_comment(content)):
+            copy = free_name(target.with_stem(target.stem + EARLIER_SUFFIX))
             return package.publish(copy, lambda file: file.write(content))
     return None

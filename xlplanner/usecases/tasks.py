@@ -27,7 +27,7 @@ from xlplanner.workbook.roster_edits import read_edit
 from xlplanner.workbook.saved import read_saved, roster_cells
 
 Stop = Callable[[], bool] | None
-Show = Callable[[Progress], None] | None
+OnProgress = Callable[[Progress], None] | None
 READ_BACK = ("Roster", "Assignments", "Edits")
 
 
@@ -64,7 +64,7 @@ class Workbook:
     def has_roster(self) -> bool:
         return self.saved.recorded is not None
 
-    def _required(self) -> Saved:
+    def _saved_or_refuse(self) -> Saved:
         if not self.has_roster:
             message = (
                 "This workbook has no roster for its dates. Solve it first, or use the one that "
@@ -76,20 +76,24 @@ class Workbook:
     @cached_property
     def roster(self) -> Roster:
         """As it stands, hand edits included."""
-        return edited(self.problem, self._required())
+        return edited(self.problem, self._saved_or_refuse())
 
-    def solve(self, stop: Stop = None, progress: Show = None) -> Result:
+    def solve(self, stop: Stop = None, progress: OnProgress = None) -> Result:
         """Days that were typed into our Roster sheet are kept."""
         return _solve(self.problem, self.saved if "Roster" in self.ours else None, stop, progress)
 
-    def replan(self, first: dt.date | None, stop: Stop = None, progress: Show = None) -> Result:
-        return replan(self.problem, self._required(), first, stop, progress)
+    def replan(
+        self, first: dt.date | None, stop: Stop = None, progress: OnProgress = None
+    ) -> Result:
+        return replan(self.problem, self._saved_or_refuse(), first, stop, progress)
 
     def check(self) -> Result:
         return self.judged() if self.has_roster else revising.foresee(self.problem)
 
     def judged(self) -> Result:
-        return revising.judge(revising.with_edits(self.problem, self._required()), self.roster)
+        return revising.judge(
+            revising.with_edits(self.problem, self._saved_or_refuse()), self.roster
+        )
 
     def next_period(self, target: Path) -> Path:
         from xlplanner.workbook.next_period import write_next
@@ -136,7 +140,7 @@ def solve_file(
     target: Path,
     options: Mapping[str, object],
     stop: Stop = None,
-    progress: Show = None,
+    progress: OnProgress = None,
     fresh: bool = False,
 ) -> Result:
     """Unless `fresh`, keeps the hand edits of `source`, or else of the result that it replaces."""
@@ -159,7 +163,7 @@ def solve_file(
     return _solve(workbook.problem, saved, stop, progress)
 
 
-def _solve(problem: Problem, saved: Saved | None, stop: Stop, progress: Show) -> Result:
+def _solve(problem: Problem, saved: Saved | None, stop: Stop, progress: OnProgress) -> Result:
     if saved and problem.kind is not PlanKind.SHIFTS:
         problem = revising.keeping_edits(problem, saved)
     result = planning.solve(problem, stop, progress)

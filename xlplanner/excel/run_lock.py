@@ -13,22 +13,22 @@ from xlplanner import faults
 
 
 @contextmanager
-def turn() -> Iterator[bool]:
+def try_acquire() -> Iterator[bool]:
     """Tries to take the lock, and yields whether it did. The system frees it if the holder dies."""
     with ExitStack() as held:
         try:
             held.enter_context(FileLock(_file("running"), blocking=False))
         except Timeout:
-            ours = False
+            acquired = False
         else:
-            ours = True
+            acquired = True
             _file("stop").unlink(missing_ok=True)
-        yield ours
+        yield acquired
 
 
 def ask_to_stop() -> bool:
     """Asks the current run to stop. Returns False if nothing is running."""
-    with turn() as idle:
+    with try_acquire() as idle:
         if not idle:
             _file("stop").touch()
         return not idle
@@ -40,4 +40,4 @@ def asked_to_stop() -> bool:
 
 
 def _file(name: str) -> Path:
-    return faults.state() / name
+    return faults.state_folder() / name
