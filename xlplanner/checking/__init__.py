@@ -12,7 +12,9 @@ def check(problem: Problem, roster: Roster) -> Verdict:
     shifts.judge(problem, roster, ledger)
     present, counted = cover.judge(problem, roster, ledger)
     service.judge(problem, present, ledger)
-    tallies, wishes, wishes_met = {}, 0, 0
+    tallies = {}
+    wishes = 0
+    wishes_met = 0
     if problem.kind is not PlanKind.SHIFTS:
         for judge in PERSONAL_RULES:
             judge(problem, roster, ledger)

@@ -12,8 +12,10 @@ from xlplanner.model.people import TOP_SKILL
 from xlplanner.model.words import hours
 from xlplanner.model.workload import fixed_days, usual_day
 
-TASK_SCORE, IDLE_WORK = "Task score", "Idle work"
-WEEK_LENGTH, WEEKEND_WORK = "Week length", "Weekend work"
+TASK_SCORE = "Task score"
+IDLE_WORK = "Idle work"
+WEEK_LENGTH = "Week length"
+WEEKEND_WORK = "Weekend work"
 MEANINGS = {
     TASK_SCORE: "0% would be all the workload done, by people of the top skill level",
     IDLE_WORK: "0% would be nobody at work without a task",
@@ -60,7 +62,8 @@ def _work_done(
             locked = minutes if (shift.person, shift.day) in problem.pinned else locked
             given[activity, shift.day, True].append((locked, level))
             given[activity, shift.day, False].append((minutes - locked, level))
-    done, earned = Counter[tuple[str, int]](), defaultdict[int, float](float)
+    done = Counter[tuple[str, int]]()
+    earned = defaultdict[int, float](float)
     for activity, by_day in zip(workload.activities, workload.minutes.tolist(), strict=True):
         for day, needed in enumerate(by_day):
             surplus = 0
@@ -107,7 +110,8 @@ def _cover(
             )
             details = {"amount": sum(left) / 60, "unit": "hours", "subject": activity}
             ledger.note("workload", "", left.index(max(left)), text, **details)
-    needed, met = int(workload.minutes.sum()), done.total()
+    needed = int(workload.minutes.sum())
+    met = done.total()
     if needed:
         share = met * 1000 // needed / 10  # rounded down, so that 100% means all of it
         ledger.figures["Workload covered"] = f"{share:g}%: {hours(met)} of {hours(needed)}"

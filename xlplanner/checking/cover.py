@@ -47,7 +47,8 @@ def _minutes_by_day(problem: Problem, roster: Roster) -> Ints:
 
 
 def present_by_slot(problem: Problem, shifts: Iterable[Shift]) -> Ints:
-    interval, slots = problem.calendar.interval, problem.calendar.slots
+    interval = problem.calendar.interval
+    slots = problem.calendar.slots
     rows = {activity: row for row, activity in enumerate(problem.activities)}
     present = np.zeros((len(rows), slots + 2 * DAY // interval), np.int32)
     for shift in shifts:
@@ -77,7 +78,9 @@ def _shortfalls(problem: Problem, demand: Demand, present: Ints, ledger: Ledger)
 
 
 def _shortfall(activity: str, first_slot: int, missing: Ints, ledger: Ledger) -> None:
-    interval, least, most = ledger.calendar.interval, missing.min(), missing.max()
+    interval = ledger.calendar.interval
+    least = missing.min()
+    most = missing.max()
     window = first_slot * interval, (first_slot + len(missing)) * interval
     people = ("" if least == most else f"{least} to ") + count(most, "person", "people")
     text = f"%day {times(*window)}, {activity}: {people} short."

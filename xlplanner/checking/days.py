@@ -47,7 +47,8 @@ def judge(problem: Problem, roster: Roster, ledger: Ledger) -> None:
 
 
 def _counts(problem: Problem, person: Person, worked: set[int], ledger: Ledger) -> None:
-    calendar, contract = problem.calendar, person.contract
+    calendar = problem.calendar
+    contract = person.contract
 
     def at_most(rule: str, most: int | None, found: int, day: int | None, text: str) -> None:
         if most is not None and found > most:
@@ -66,7 +67,9 @@ def _counts(problem: Problem, person: Person, worked: set[int], ledger: Ledger) 
 
 
 def _in_a_row(person: Person, streak: Streak, ledger: Ledger) -> None:
-    contract, name, length = person.contract, person.name, len(streak.days)
+    contract = person.contract
+    name = person.name
+    length = len(streak.days)
     most = contract.max_days_in_a_row
     if streak.inside and most is not None and (over := streak.beyond(most)):
         found = "every day" if streak.endless else f"{length} days in a row"
@@ -74,7 +77,8 @@ def _in_a_row(person: Person, streak: Streak, ledger: Ledger) -> None:
         ledger.broken("max_days_in_a_row", name, over[0], text, amount=len(over), unit="days")
     least = contract.min_days_in_a_row if streak.inside else contract.min_days_off_in_a_row
     if streak.whole and least is not None and length < least:
-        day, found = max(streak.days[0], 0), count(length, "day")
+        day = max(streak.days[0], 0)
+        found = count(length, "day")
         details = {"amount": least - length, "unit": "days"}
         if streak.inside:
             text = f"%who works only {found} in a row around %day; the contract asks for {least}."

@@ -48,7 +48,8 @@ def _fixed_days(
 
 
 def _keeps_to(problem: Problem, shift: Shift, asked: FixedDay) -> bool:
-    given, locked = by_activity(shift), Counter(asked.locked)
+    given = by_activity(shift)
+    locked = Counter(asked.locked)
     return (
         problem.paid_minutes(shift) == asked.minutes
         and given >= locked
@@ -68,7 +69,9 @@ def _run_past_the_end(
     problem: Problem, roster: Roster, person: Person, fixed: Mapping[int, FixedDay], ledger: Ledger
 ) -> None:
     """Work that is fixed for after the period lengthens its last run, or ends its last days off."""
-    end, contract, name = problem.calendar.days, person.contract, person.name
+    end = problem.calendar.days
+    contract = person.contract
+    name = person.name
     if problem.calendar.repeats or max(fixed, default=0) < end:
         return
     worked = {shift.day for shift in problem.history.of(name) + roster.of(name)}
@@ -97,7 +100,8 @@ def _run_past_the_end(
 
 
 def _length(problem: Problem, person: Person, shift: Shift, fixed: bool, ledger: Ledger) -> None:
-    contract, length = person.contract, problem.paid_minutes(shift)
+    contract = person.contract
+    length = problem.paid_minutes(shift)
     limits = (
         ("shortest_shift", "shortest allowed", max(contract.shortest_shift or 0, length)),
         ("longest_shift", "longest allowed", min(contract.longest_shift or length, length)),

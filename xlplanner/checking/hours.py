@@ -8,8 +8,10 @@ from xlplanner.model.words import hours
 
 
 def tally(problem: Problem, roster: Roster, person: Person) -> Tally:
-    calendar, shifts = problem.calendar, roster.of(person.name)
-    worked, leave = [0] * len(calendar.weeks), [0] * len(calendar.weeks)
+    calendar = problem.calendar
+    shifts = roster.of(person.name)
+    worked = [0] * len(calendar.weeks)
+    leave = [0] * len(calendar.weeks)
     for shift in shifts:
         worked[calendar.week(shift.day)] += problem.paid_minutes(shift)
     for day, minutes in problem.credited_leave(person.name).items():
@@ -29,8 +31,10 @@ def tally(problem: Problem, roster: Roster, person: Person) -> Tally:
 def judge(problem: Problem, roster: Roster, ledger: Ledger) -> None:
     calendar = problem.calendar
     for person in problem.people:
-        contract, totals = person.contract, tally(problem, roster, person)
-        worked, leave = Counter[int](), Counter(problem.credited_leave(person.name))
+        contract = person.contract
+        totals = tally(problem, roster, person)
+        worked = Counter[int]()
+        leave = Counter(problem.credited_leave(person.name))
         for shift in roster.of(person.name):
             worked[shift.day] += problem.paid_minutes(shift)
         for week in calendar.contract_weeks:

@@ -51,10 +51,11 @@ def _described(request: Request) -> str:
 
 def _wrap_offsets(problem: Problem, shift: Shift, request: Request) -> list[int]:
     """Minutes by which to move a request: with Repeats, the first and last days are neighbours."""
-    days, rounds = problem.calendar.days, [0]
+    days = problem.calendar.days
+    periods = [0]
     if problem.calendar.repeats and shift.span and not request.shift:
-        rounds += [1] * (request.day == 0) + [-1] * (request.day == days - 1)
-    return [later * days * DAY for later in rounds]
+        periods += [1] * (request.day == 0) + [-1] * (request.day == days - 1)
+    return [later * days * DAY for later in periods]
 
 
 def _clashes(problem: Problem, shift: Shift, request: Request) -> int:

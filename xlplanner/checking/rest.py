@@ -21,7 +21,8 @@ def _pair(
     problem: Problem, person: Person, before: Shift, after: Shift, days_later: int, ledger: Ledger
 ) -> None:
     """`days_later` moves `after` into the next round of a repeating period."""
-    name, apart = person.name, after.day + days_later - before.day
+    name = person.name
+    apart = after.day + days_later - before.day
     if apart == 0:
         ledger.broken("one_shift_a_day", name, after.day, "%who starts two shifts on %day.")
     barred = (t.cannot_be_followed_by for t in problem.shift_types if t.name == before.name)

@@ -61,7 +61,8 @@ def _max_in_a_row(problem: Problem, roster: Roster, rule: Rule) -> Iterator[Brea
 
 
 def _too_soon_after_a_run(problem: Problem, roster: Roster, rule: Rule) -> Iterator[Breach]:
-    calendar, between = problem.calendar, rule.kind is RuleKind.DAYS_BETWEEN_RUNS
+    calendar = problem.calendar
+    between = rule.kind is RuleKind.DAYS_BETWEEN_RUNS
     for name in rule.people:
         days = _days(problem, roster, rule, name)
         for shift in roster.of(name):

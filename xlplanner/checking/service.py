@@ -14,7 +14,8 @@ from xlplanner.staffing import service_with
 
 
 def judge(problem: Problem, present: Ints, ledger: Ledger) -> None:
-    forecast, interval = problem.forecast, problem.calendar.interval
+    forecast = problem.forecast
+    interval = problem.calendar.interval
     if forecast is None or present.shape != forecast.volume.shape:
         return
     for service, volume, people in zip(forecast.services, forecast.volume, present, strict=True):

@@ -48,8 +48,10 @@ def _waste(problem: Problem, present: Ints, paid: int) -> str:
 
 def _headcount(problem: Problem, roster: Roster) -> str:
     """The fewest people who could work these shifts, by the counts alone."""
-    calendar, contract = problem.calendar, problem.contract
-    starts, minutes = Counter(shift.day for shift in roster.shifts), Counter[int]()
+    calendar = problem.calendar
+    contract = problem.contract
+    starts = Counter(shift.day for shift in roster.shifts)
+    minutes = Counter[int]()
     for shift in roster.shifts:
         minutes[shift.day] += problem.paid_minutes(shift)
     days = contract.max_days_per_week or FULL_DAYS

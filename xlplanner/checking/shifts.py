@@ -57,7 +57,8 @@ def _start_time(contract: Contract, shift: Shift, span: Span, ledger: Ledger) ->
 
 
 def _steps(problem: Problem, contract: Contract, shift: Shift, span: Span, ledger: Ledger) -> None:
-    (start, end), shape = span, problem.shape
+    start, end = span
+    shape = problem.shape
     opening = problem.demand.opening(problem.calendar, shift.day) if problem.demand else 0
     if shape.start_step and (start - opening) % shape.start_step:
         text = (
@@ -107,7 +108,8 @@ def _breaks(problem: Problem, shift: Shift, span: Span, ledger: Ledger) -> None:
             faults.append(f"has no {rule.name} on %day")
             continue
         taken.remove(found)
-        begin, length = found.start or 0, (found.end or 0) - (found.start or 0)
+        begin = found.start or 0
+        length = (found.end or 0) - (found.start or 0)
         if length != rule.minutes:
             faults.append(f"has {length} minutes for {rule.name} on %day, not {rule.minutes}")
         elif begin - start < rule.earliest:

@@ -69,7 +69,8 @@ def price_changes(problem: Problem, roster: Roster, ledger: Ledger) -> None:
 
 
 def _unsteadiness(problem: Problem, roster: Roster) -> float:
-    calendar, total = problem.calendar, 0.0
+    calendar = problem.calendar
+    total = 0.0
     for shift in roster.shifts:
         wraps = calendar.repeats and shift.day == 0
         before = roster.on(shift.person, calendar.days - 1 if wraps else shift.day - 1)
@@ -86,7 +87,8 @@ def _unsteadiness(problem: Problem, roster: Roster) -> float:
 
 def _levels_below(problem: Problem, roster: Roster, best: Mapping[str, int]) -> float:
     """In level-hours, over the slots for which someone is present."""
-    interval, total = problem.calendar.interval, 0
+    interval = problem.calendar.interval
+    total = 0
     for shift in roster.shifts:
         person = problem.person(shift.person)
         for stretch in shift.stretches:

@@ -30,7 +30,9 @@ class Trials:
     """Judges just the people and days that a change touches, by the checker's own rules."""
 
     def __init__(self, problem: Problem, roster: Roster) -> None:
-        self.problem, self.roster, self.count = problem, roster, 0
+        self.problem = problem
+        self.roster = roster
+        self.count = 0
         self._team = tradeoffs.TeamFigures.of(problem)
         self._alone: dict[str, Problem] = {}
         self._before: dict[str, Ledger] = {}
@@ -72,7 +74,8 @@ class Trials:
         return Roster(tuple(s for name in names for s in self.roster.of(name))).with_days(theirs)
 
     def _personal(self, alone: Problem, changes: Changes) -> Ledger:
-        (person,), ledger = alone.people, Ledger(alone.calendar)
+        (person,) = alone.people
+        ledger = Ledger(alone.calendar)
         own = self._shifts_of({person.name}, changes)
         for judge in rest.judge, hours.judge, days.judge, requests.judge:
             judge(alone, own, ledger)

@@ -17,7 +17,9 @@ if TYPE_CHECKING:
     from xlplanner.usecases.outputs import Written
     from xlplanner.views.table import Table
 
-OUR_FAULT, BAD_INPUT, PROBLEMS = 1, 2, 3
+OUR_FAULT = 1
+BAD_INPUT = 2
+PROBLEMS = 3
 MOST_LISTED = 10
 FILES = {"workbook": "Workbook", "report": "Report", "earlier": "The file it replaced is kept as"}
 

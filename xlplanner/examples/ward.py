@@ -29,7 +29,8 @@ def example(start: dt.date, seed: int = 0) -> Sheets:
         for team, names in TEAMS.items()
         for name, grade in zip(names.split(", "), GRADES, strict=True)
     ]
-    names, draw = [person["Name"] for person in staff], random.Random(seed)
+    names = [person["Name"] for person in staff]
+    draw = random.Random(seed)
     # The paper asks for two whole shifts between duties. It sets no limit on days in a row.
     settings = {"Title": "Larch Ward", "Start date": start, "Days": DAYS, "Min rest": 16}
     settings["Max days in a row"] = 5

@@ -81,7 +81,8 @@ def share(job: Job) -> Outcome:
     from xlplanner.report.share import share as write_folder
     from xlplanner.usecases import outputs
 
-    result, folder = _open(job).judged(), outputs.share_folder(_path(job))
+    result = _open(job).judged()
+    folder = outputs.share_folder(_path(job))
     write_folder(result, folder)
     return Outcome(show=folder, message=outputs.sharing_advice(result, folder))
 

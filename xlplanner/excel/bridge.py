@@ -95,11 +95,13 @@ def _read_act_write(button: Button, job: Job, live: LiveBook, scratch: Path) -> 
 
 def _run_action(button: Button, job: Job, live: LiveBook) -> Outcome:
     """Runs the button's action in a thread, while this one shows its progress in Excel."""
-    began, latest = monotonic(), Progress("Working")
+    began = monotonic()
+    latest = Progress("Working")
 
     def note(progress: Progress) -> None:
         nonlocal began, latest
-        began, latest = monotonic() - progress.seconds, progress
+        began = monotonic() - progress.seconds
+        latest = progress
 
     with ThreadPoolExecutor(1) as pool:
         running = pool.submit(button.action, replace(job, progress=note))

@@ -47,7 +47,8 @@ def read_roster(problem: Problem, root: Element) -> Roster:
         for shift in employee.iter("Shift"):
             hour, minute = map(int, shift.findtext("Start", "").split(":")[:2])
             now = int(shift.findtext("Day", "")) * DAY + hour * HOUR + minute
-            day, stretches = now // DAY, []
+            day = now // DAY
+            stretches = []
             for task in shift.iter("Task"):
                 length = int(task.findtext("Length", ""))
                 stretches.append(Stretch(now, now + length, task.findtext("ID", "")))

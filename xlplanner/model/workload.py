@@ -73,7 +73,8 @@ def fixed_days(contract: Contract, requests: Iterable[Request]) -> dict[int, Fix
 
 def _fixed_day(usual: int, requests: list[Request]) -> FixedDay:
     locked: Counter[str] = Counter()
-    lengths, others = [], set[str]()
+    lengths = []
+    others = set[str]()
     for request in requests:
         start, end = request.window or (0, 0)
         minutes = request.minutes or end - start

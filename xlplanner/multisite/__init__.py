@@ -143,7 +143,8 @@ class Batch:
 
     def _write_results(self, site: Path, outcome: SiteOutcome) -> Record:
         """Writes a site's results, unless its target changed meanwhile. Returns its record."""
-        record, target = outcome.record | {"file": str(site), "skipped": False}, self.target(site)
+        record = outcome.record | {"file": str(site), "skipped": False}
+        target = self.target(site)
         try:
             if outcome.files and self._sent.get(site) != _hashed(_contents(target)):
                 message = (

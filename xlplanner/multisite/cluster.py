@@ -42,7 +42,8 @@ def on_cluster(
     version = _our_version()
     with _connected(address) as client:
         _require_version(client, version)
-        executor, event = client.get_executor(pure=False), f"xlplanner-stop-{uuid.uuid4().hex}"
+        executor = client.get_executor(pure=False)
+        event = f"xlplanner-stop-{uuid.uuid4().hex}"
         running: dict[Future[SiteOutcome | None], Path] = {}
         for site in sites:
             if stop():
@@ -125,7 +126,9 @@ def _collect(
     """Yields the outcomes, passes Stop on, and gives up on a cluster that cannot go on."""
     from distributed import Event
 
-    stopping, trouble, give_up_at = False, None, 0.0
+    stopping = False
+    trouble = None
+    give_up_at = 0.0
     while running:
         for future in wait(running, POLL, FIRST_COMPLETED).done:
             site = running.pop(future)
@@ -133,7 +136,8 @@ def _collect(
                 yield site, outcome
         if not running or any(future.done() for future in running):
             continue
-        earlier, trouble = trouble, _trouble(client)
+        earlier = trouble
+        trouble = _trouble(client)
         if trouble and not earlier:
             give_up_at = time.monotonic() + LONGEST_WAIT
             say(f"{trouble} Waiting for up to {LONGEST_WAIT:.0f} seconds.")
@@ -173,7 +177,8 @@ def _solve_on_worker(site_input: SiteInput, event: str, version: str) -> SiteOut
 
     if (own := metadata.version("xlplanner")) != version:  # it joined after the run began
         return failed(_wrong_version(version, f"a worker has {own}"), "scheduler")
-    asked_to_stop, over = Event(event, get_client()), threading.Event()
+    asked_to_stop = Event(event, get_client())
+    over = threading.Event()
     if asked_to_stop.is_set():
         return None
 

@@ -25,12 +25,15 @@ def locally(
     def new_pool() -> ProcessPoolExecutor:
         return ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _stop_on_interrupt)
 
-    waiting, idle, retried = deque(sites), [new_pool() for _ in range(cores)], set()
+    waiting = deque(sites)
+    idle = [new_pool() for _ in range(cores)]
+    retried = set()
     running: dict[Future[SiteOutcome], tuple[Path, ProcessPoolExecutor]] = {}
     try:
         while running or (waiting and not stop()):
             while idle and waiting and not stop():
-                site, pool = waiting.popleft(), idle.pop()
+                site = waiting.popleft()
+                pool = idle.pop()
                 try:
                     running[pool.submit(_solve_on_worker, read_site(site))] = site, pool
                 except BrokenProcessPool:  # it died while it had nothing to do

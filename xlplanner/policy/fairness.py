@@ -50,7 +50,8 @@ class Share:
 
 def fair_shares(problem: Problem) -> dict[str, Share]:
     """Each person's share, by name."""
-    calendar, people = problem.calendar, problem.people
+    calendar = problem.calendar
+    people = problem.people
     if not people:
         return {}
     minutes, starts, nights = _work_needed(problem)
@@ -141,7 +142,8 @@ def _share_of_hours(problem: Problem, minutes: float, free: Flags) -> Floats:
     weeks = problem.calendar.days / 7
     low, high = np.zeros((2, len(problem.people)))
     for i, person in enumerate(problem.people):
-        contract, leave = person.contract, sum(problem.credited_leave(person.name).values())
+        contract = person.contract
+        leave = sum(problem.credited_leave(person.name).values())
         least = max((contract.min_minutes_per_week or 0) * weeks, contract.min_minutes or 0)
         limits = [contract.max_minutes]
         if contract.max_minutes_per_week is not None:

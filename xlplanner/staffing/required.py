@@ -29,7 +29,8 @@ def required(
     figures = {field.name: np.full(per_hour.shape, np.nan) for field in fields(Expected)}
     for row, slot in np.argwhere(~np.isnan(per_hour)).tolist():
         need = staff(services[row], float(per_hour[row, slot]))
-        people[row, slot], serving[row, slot] = need.people, need.serving
+        people[row, slot] = need.people
+        serving[row, slot] = need.serving
         for name, values in figures.items():
             values[row, slot] = getattr(need.expected, name)
     activities = tuple(service.activity for service in services)
@@ -42,7 +43,8 @@ def staff(service: Service, per_hour: float) -> Need:
     serving, expected = _serving(service, per_hour)
     people = _round_up(serving / (1 - service.shrinkage))
     if people < service.minimum:
-        people, serving = service.minimum, _after_shrinkage(service, service.minimum)
+        people = service.minimum
+        serving = _after_shrinkage(service, service.minimum)
         expected = _expected(service, per_hour, serving)
     return Need(people, serving, expected)
 

@@ -17,7 +17,9 @@ def _assignments(result: Result) -> Iterator[Row]:
     calendar = result.problem.calendar
     for shift in _in_order(result):
         for part in shift.stretches:
-            start, end, minutes = None, None, part.minutes
+            start = None
+            end = None
+            minutes = part.minutes
             if part.start is not None and part.end is not None:
                 start, end = calendar.moment(part.start), calendar.moment(part.end)
                 minutes = calendar.elapsed(part.start, part.end)
@@ -26,7 +28,8 @@ def _assignments(result: Result) -> Iterator[Row]:
 
 
 def _shifts(result: Result) -> Iterator[Row]:
-    problem, calendar = result.problem, result.problem.calendar
+    problem = result.problem
+    calendar = result.problem.calendar
     for shift in _in_order(result):
         start, end = map(calendar.moment, shift.span) if shift.span else (None, None)
         hours = problem.paid_minutes(shift) / HOUR
@@ -40,7 +43,9 @@ def _hours(result: Result) -> Iterator[Row]:
 
 
 def _coverage(result: Result) -> Iterator[Row]:
-    problem, calendar, present = result.problem, result.problem.calendar, result.verdict.present
+    problem = result.problem
+    calendar = result.problem.calendar
+    present = result.verdict.present
     if problem.kind is PlanKind.DAYS_OFF and problem.workload:
         for row, activity in enumerate(problem.activities):
             for day, needed in enumerate(problem.workload.minutes[row]):

@@ -25,7 +25,8 @@ def detail(
     workbook: Workbook, source: Path, first: dt.date | None, weeks: int, out: Path | None = None
 ) -> tuple[Path, str]:
     """Returns the new workbook, which never replaces a file, and a message for the manager."""
-    plan, calendar = workbook.problem, workbook.problem.calendar
+    plan = workbook.problem
+    calendar = workbook.problem.calendar
     days = chosen_days(plan, first, weeks)
     start, end = calendar.date(days[0]), calendar.date(days[-1])
     beside = source.with_name(

@@ -16,7 +16,8 @@ from xlplanner.workbook import package, results
 from xlplanner.workbook.package import can_hold_sheets
 from xlplanner.workbook.package.files import free_name
 
-ROSTER_SUFFIX, REQUIRED_SUFFIX = ".roster", ".required"
+ROSTER_SUFFIX = ".roster"
+REQUIRED_SUFFIX = ".required"
 EARLIER_SUFFIX = " (earlier)"
 
 
@@ -88,10 +89,8 @@ def report_path(workbook: Path, in_place: bool) -> Path:
 
 def save(result: Result, target: Path, source: Path | None) -> Written:
     in_place = source is not None and target.resolve() == source.resolve()
-    page, page_path = (
-        report.render(result).encode("utf-8", "replace"),
-        report_path(target, in_place),
-    )
+    page = report.render(result).encode("utf-8", "replace")
+    page_path = report_path(target, in_place)
     saved, earlier = _replace(
         source, target, lambda names: results.render(result, page_path.name, names), page_path
     )

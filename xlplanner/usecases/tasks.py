@@ -40,7 +40,9 @@ class Workbook:
         **options: object,
     ) -> None:
         """`ours` gives the title of each of our result sheets; `options` override Settings."""
-        self.sheets, self.ours, self.file = sheets, ours, file
+        self.sheets = sheets
+        self.ours = ours
+        self.file = file
         self.problem = with_options(read_sheets(sheets), **options)
 
     @classmethod
@@ -127,7 +129,9 @@ class Workbook:
             raise InputError.saying(
                 "unknown_name", f"{quoted(name)} is not on Staff.{staff.hint(name)}", Place("Staff")
             )
-        problem, day, roster = self.problem, self.problem.calendar.day(date), self.roster
+        problem = self.problem
+        day = self.problem.calendar.day(date)
+        roster = self.roster
         was = self.saved.by_hand.get((found, day), ByHand()).was
         if was and not roster.on(found, day):  # it has already been typed over with "sick"
             with suppress(CellError):
