@@ -55,7 +55,10 @@ def solve(
     stop: Stop = None,
     progress: OnProgress = None,
 ) -> Result:
-    """Options that are given override Settings. Once `stop()` is true, the best so far returns."""
+    """Returns the best roster found for a problem, or for the workbook at a path.
+
+    Options that are given override Settings. Once `stop()` is true, the best so far is returned.
+    """
     options = {
         "method": method,
         "time_limit": time_limit,
@@ -82,7 +85,7 @@ def check(problem: Problem | FilePath, roster: Roster | None = None) -> Result:
 def write(result: model.Result, path: FilePath, source: FilePath | None = None) -> Path:
     """Writes the result sheets after a copy of the sheets of `source`, and the report beside them.
 
-    Returns the workbook's path, which is another than was asked for if that one is open in Excel.
+    Returns the workbook's path, which differs from `path` if that file is open in Excel.
     """
     from xlplanner.usecases.outputs import save
 

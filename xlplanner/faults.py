@@ -1,4 +1,4 @@
-"""What a user is told of a fault of ours, and where its details go."""
+"""Logs unexpected exceptions, and tells the user where to find the log."""
 
 import time
 import traceback
@@ -8,10 +8,12 @@ from platformdirs import user_state_path
 
 
 def state_folder() -> Path:
+    """Returns the user's folder for the log and lock files, creating it if need be."""
     return user_state_path("xlplanner", appauthor=False, ensure_exists=True)
 
 
 def log_file() -> Path:
+    """Returns the path of the log."""
     return state_folder() / "xlplanner.log"
 
 

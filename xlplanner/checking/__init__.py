@@ -8,6 +8,7 @@ PERSONAL_RULES = (rest.judge, hours.judge, days.judge, rules.judge)
 
 
 def check(problem: Problem, roster: Roster) -> Verdict:
+    """Returns the verdict on a roster: what is broken or short, its costs, and its totals."""
     ledger = Ledger(problem.calendar)
     shifts.judge(problem, roster, ledger)
     present, counted = cover.judge(problem, roster, ledger)
@@ -48,7 +49,7 @@ def check(problem: Problem, roster: Roster) -> Verdict:
 
 
 def minutes_at_stake(finding: Finding) -> float:
-    """One scale for findings of any unit: a day, a shift or a person weighs a working day."""
+    """Returns a finding's size in minutes. A day, a shift or a person counts as eight hours."""
     return finding.amount * HOUR * (1 if finding.unit == "hours" else 8)
 
 

@@ -25,6 +25,7 @@ MEANINGS = {
 
 
 def judge(problem: Problem, roster: Roster, ledger: Ledger) -> None:
+    """Charges for the four objectives, and records their scores and any uncovered workload."""
     workload = problem.workload
     assert workload is not None
     done, earned = _work_done(problem, workload, roster, ledger)
@@ -48,7 +49,7 @@ def judge(problem: Problem, roster: Roster, ledger: Ledger) -> None:
 def _work_done(
     problem: Problem, workload: Workload, roster: Roster, ledger: Ledger
 ) -> tuple[Counter[tuple[str, int]], dict[int, float]]:
-    """Minutes that met workload, by activity and day; and those times skill level, by day.
+    """Returns minutes that met workload by (activity, day), and skill-weighted minutes by day.
 
     Locked time meets the workload first. Time beyond the workload is idle.
     """
@@ -121,7 +122,7 @@ def _cover(
 
 
 def _scores(terms: Mapping[str, list[float]], weights: Mapping[str, float], ledger: Ledger) -> None:
-    """The normalised scores of the thesis's Table 4."""
+    """Charges for each objective, and records its normalised score as in the thesis's Table 4."""
     for name, values in terms.items():
         ledger.charge(name, weights[name] * sum(values))
         ledger.figures[name] = f"{fmean(values or [0]):.2%} penalty ({MEANINGS[name]})"

@@ -1,4 +1,4 @@
-"""Needed against present: by the clock, or by named shift."""
+"""Compares the people present with those needed, by slot or by named shift."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
@@ -24,7 +24,7 @@ from xlplanner.model.words import count, times
 
 
 def judge(problem: Problem, roster: Roster, ledger: Ledger) -> tuple[Ints, tuple[int, ...]]:
-    """Returns Verdict.present and Verdict.cover."""
+    """Records gaps and excesses in cover. Returns Verdict.present and Verdict.cover."""
     if problem.kind is PlanKind.DAYS_OFF:
         return _minutes_by_day(problem, roster), ()
     if problem.kind is PlanKind.NAMED:
@@ -47,6 +47,7 @@ def _minutes_by_day(problem: Problem, roster: Roster) -> Ints:
 
 
 def present_by_slot(problem: Problem, shifts: Iterable[Shift]) -> Ints:
+    """Returns the people at work by [activity, slot]. Only slots worked in full count."""
     interval = problem.calendar.interval
     slots = problem.calendar.slots
     rows = {activity: row for row, activity in enumerate(problem.activities)}
@@ -63,7 +64,7 @@ def present_by_slot(problem: Problem, shifts: Iterable[Shift]) -> Ints:
 
 
 def consecutive_runs(slots: Iterable[int]) -> Iterator[list[int]]:
-    """Splits ascending slots into runs of neighbours."""
+    """Splits ascending slots into runs of consecutive ones."""
     # Neighbours share their distance from their place in the list.
     for _, run in groupby(enumerate(slots), lambda pair: pair[1] - pair[0]):
         yield [slot for _, slot in run]
@@ -97,6 +98,7 @@ def _present_by_day(problem: Problem, roster: Roster) -> Ints:
 def count_named(
     problem: Problem, rows: Iterable[Cover], roster: Roster, ledger: Ledger
 ) -> tuple[int, ...]:
+    """Returns the people counted for each row of Cover, and records each limit that is missed."""
     on: dict[tuple[int, str | None], list[Person]] = defaultdict(list)
     for shift in roster.shifts:
         on[shift.day, shift.name].append(problem.person(shift.person))

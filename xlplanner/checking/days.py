@@ -1,4 +1,4 @@
-"""Working days: how many, how many in a row, and weekends."""
+"""Checks working days against contracts: how many, how many in a row, and weekends."""
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
@@ -11,13 +11,15 @@ from xlplanner.model.words import count
 
 @dataclass(frozen=True)
 class Streak:
+    """A run of consecutive days that are all in a chosen set, or all outside it."""
+
     days: tuple[int, ...]
-    inside: bool  # a streak of the days asked about, or of the others
-    whole: bool  # both of its ends are in sight, so it is no longer than it looks
+    inside: bool  # whether its days are in the chosen set
+    whole: bool  # both of its ends lie within the known days, so its length is known
     endless: bool = False  # it fills a repeating period
 
     def beyond(self, most: int) -> list[int]:
-        """The days of the period that make it too long."""
+        """Returns the days of the period that take it past `most` days in a row."""
         return [day for day in self.days[0 if self.endless else most :] if day >= 0]
 
 
@@ -39,6 +41,7 @@ def streaks(problem: Problem, chosen: Collection[int]) -> Iterator[Streak]:
 
 
 def judge(problem: Problem, roster: Roster, ledger: Ledger) -> None:
+    """Records each breach of a contract's limits on days, runs of days and weekends."""
     for person in problem.people:
         worked = {s.day for s in problem.history.of(person.name) + roster.of(person.name)}
         _counts(problem, person, worked, ledger)

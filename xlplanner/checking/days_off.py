@@ -12,6 +12,7 @@ from xlplanner.model.workload import FixedDay, fixed_days, usual_day
 
 
 def judge(problem: Problem, roster: Roster, ledger: Ledger) -> None:
+    """Records fixed days that are missed, work on closed days, and days of the wrong length."""
     workload = problem.workload
     assert workload is not None
     for person in problem.people:
@@ -58,6 +59,7 @@ def _keeps_to(problem: Problem, shift: Shift, asked: FixedDay) -> bool:
 
 
 def by_activity(shift: Shift) -> Counter[str]:
+    """Returns a day's minutes by activity, without idle time."""
     minutes = Counter[str]()
     for stretch in shift.stretches:
         if stretch.activity:
@@ -68,7 +70,7 @@ def by_activity(shift: Shift) -> Counter[str]:
 def _run_past_the_end(
     problem: Problem, roster: Roster, person: Person, fixed: Mapping[int, FixedDay], ledger: Ledger
 ) -> None:
-    """Work that is fixed for after the period lengthens its last run, or ends its last days off."""
+    """Checks the last run of days, on or off, against work fixed for after the period."""
     end = problem.calendar.days
     contract = person.contract
     name = person.name

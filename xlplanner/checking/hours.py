@@ -1,4 +1,4 @@
-"""Hours against contract, and each person's totals."""
+"""Checks hours against contracts, and adds up each person's totals."""
 
 from collections import Counter
 
@@ -8,6 +8,7 @@ from xlplanner.model.words import hours
 
 
 def tally(problem: Problem, roster: Roster, person: Person) -> Tally:
+    """Returns one person's totals for the period."""
     calendar = problem.calendar
     shifts = roster.of(person.name)
     worked = [0] * len(calendar.weeks)
@@ -29,6 +30,7 @@ def tally(problem: Problem, roster: Roster, person: Person) -> Tally:
 
 
 def judge(problem: Problem, roster: Roster, ledger: Ledger) -> None:
+    """Records hours below a contract's minimum or above its maximum, by week and in all."""
     calendar = problem.calendar
     for person in problem.people:
         contract = person.contract

@@ -1,4 +1,4 @@
-"""Absences, fixed days and wishes. model.Request says what each kind means."""
+"""Checks absences, fixed days and wishes. model.Request says what each kind means."""
 
 from xlplanner.checking.ledger import Ledger
 from xlplanner.model import DAY, PlanKind, Problem, Request, RequestKind, Roster, Shift
@@ -6,7 +6,7 @@ from xlplanner.model.words import hours, listed, times
 
 
 def judge(problem: Problem, roster: Roster, ledger: Ledger) -> tuple[int, int]:
-    """Returns how many wishes there were, and how many were met."""
+    """Records each request that is not met. Returns the numbers of wishes made and met."""
     wishes = met = 0
     for request in (r for person in problem.people for r in problem.requests_of(person.name)):
         if request.kind in (RequestKind.UNAVAILABLE, RequestKind.LEAVE):
@@ -50,7 +50,7 @@ def _described(request: Request) -> str:
 
 
 def _wrap_offsets(problem: Problem, shift: Shift, request: Request) -> list[int]:
-    """Minutes by which to move a request: with Repeats, the first and last days are neighbours."""
+    """Returns the minutes by which to move a request, so that Repeats' two ends meet."""
     days = problem.calendar.days
     periods = [0]
     if problem.calendar.repeats and shift.span and not request.shift:
@@ -59,7 +59,7 @@ def _wrap_offsets(problem: Problem, shift: Shift, request: Request) -> list[int]
 
 
 def _clashes(problem: Problem, shift: Shift, request: Request) -> int:
-    """How often a shift cuts into a request's time. Only a plan of one day can do so twice."""
+    """Returns how often a shift overlaps a request: twice only in a repeating one-day plan."""
     return sum(_overlaps(shift, request, later) for later in _wrap_offsets(problem, shift, request))
 
 

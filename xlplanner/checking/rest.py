@@ -1,4 +1,4 @@
-"""From one shift to the next: one a day, rest by the clock, and forbidden successions."""
+"""Checks consecutive shifts: one a day, minimum rest, and forbidden successions."""
 
 from itertools import pairwise
 
@@ -8,6 +8,7 @@ from xlplanner.model.words import hours
 
 
 def judge(problem: Problem, roster: Roster, ledger: Ledger) -> None:
+    """Records the faults between each person's consecutive shifts, from History onwards."""
     for person in problem.people:
         shifts = roster.of(person.name)
         for before, after in pairwise(problem.history.of(person.name)[-1:] + shifts):
@@ -20,7 +21,7 @@ def judge(problem: Problem, roster: Roster, ledger: Ledger) -> None:
 def _pair(
     problem: Problem, person: Person, before: Shift, after: Shift, days_later: int, ledger: Ledger
 ) -> None:
-    """`days_later` moves `after` into the next round of a repeating period."""
+    """Checks two consecutive shifts. `days_later` moves `after` into a period's next repeat."""
     name = person.name
     apart = after.day + days_later - before.day
     if apart == 0:

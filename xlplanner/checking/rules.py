@@ -1,4 +1,4 @@
-"""The Rules sheet. model.Rule says what each rule counts."""
+"""Checks the rows of the Rules sheet. model.Rule says what each kind counts."""
 
 from collections import Counter
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""The service that a plan's own cover should give, where demand came from a queue's forecast."""
+"""The service level to expect from a roster, where demand came from an Erlang forecast."""
 
 from itertools import groupby
 
@@ -14,6 +14,7 @@ from xlplanner.staffing import service_with
 
 
 def judge(problem: Problem, present: Ints, ledger: Ledger) -> None:
+    """Records each queue's expected service, and notes the times when it is overloaded."""
     forecast = problem.forecast
     interval = problem.calendar.interval
     if forecast is None or present.shape != forecast.volume.shape:

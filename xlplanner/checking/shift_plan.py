@@ -1,4 +1,4 @@
-"""A Shifts plan as a whole: its hours or cost, its waste, and the people that it takes."""
+"""Prices a Shifts plan, and works out its waste and headcount."""
 
 import math
 from collections import Counter
@@ -16,6 +16,7 @@ FULL_DAYS = 5  # unless it gives Max days per week
 
 
 def judge(problem: Problem, roster: Roster, present: Ints, ledger: Ledger) -> None:
+    """Charges for the plan's paid hours or cost, and records its figures for Summary."""
     paid = sum(map(problem.paid_minutes, roster.shifts))
     if problem.costs is None:
         ledger.charge("Paid hours", paid / HOUR)
@@ -40,14 +41,14 @@ def _cost(problem: Problem, costs: Costs, shift: Shift) -> float:
 
 
 def _waste(problem: Problem, present: Ints, paid: int) -> str:
-    """Working time beyond the people needed. Breaks and handovers are not waste."""
+    """Describes the working time beyond the people needed. Breaks and handovers are not waste."""
     assert problem.demand is not None
     wasted = int(np.maximum(present - problem.demand.most, 0).sum()) * problem.calendar.interval
     return f"{hours(wasted)} ({wasted / max(paid, 1):.1%} of paid hours)" if wasted else "None"
 
 
 def _headcount(problem: Problem, roster: Roster) -> str:
-    """The fewest people who could work these shifts, by the counts alone."""
+    """Describes a lower bound on the people needed, from shifts and hours by day and week."""
     calendar = problem.calendar
     contract = problem.contract
     starts = Counter(shift.day for shift in roster.shifts)

@@ -1,6 +1,7 @@
-"""Each shift by itself: its length, start, activities, breaks and handover."""
+"""Checks each shift by itself: its length, start, activities, breaks and handover."""
 
 from itertools import groupby, pairwise
+from typing import Literal
 
 from xlplanner.checking.ledger import Ledger
 from xlplanner.model import Contract, Kind, Person, PlanKind, Problem, Roster, Shift
@@ -10,6 +11,7 @@ Span = tuple[int, int]
 
 
 def judge(problem: Problem, roster: Roster, ledger: Ledger) -> None:
+    """Records each shift's breaches of skills, contract, opening hours and shift shape."""
     for shift in roster.shifts:
         contract = problem.contract
         if problem.kind is not PlanKind.SHIFTS:
@@ -77,8 +79,8 @@ def _steps(problem: Problem, contract: Contract, shift: Shift, span: Span, ledge
 def _opening_hours(problem: Problem, shift: Shift, span: Span, ledger: Ledger) -> None:
     calendar = problem.calendar
     slots = range(span[0] // calendar.interval, -(-span[1] // calendar.interval))
-    mode = "wrap" if calendar.repeats else "clip"
-    if problem.demand and not problem.demand.open.take(slots, mode=mode).all():  # type: ignore[call-overload]
+    mode: Literal["wrap", "clip"] = "wrap" if calendar.repeats else "clip"
+    if problem.demand and not problem.demand.open.take(slots, mode=mode).all():
         text = f"%who works {times(*span)} on %day, which goes outside the times in Demand."
         ledger.broken("opening_hours", shift.person, shift.day, text)
 

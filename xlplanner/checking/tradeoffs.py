@@ -1,4 +1,4 @@
-"""What is weighed rather than required. model.Weights gives each unit."""
+"""Prices the soft objectives of a roster. model.Weights gives the unit of each."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -14,7 +14,7 @@ from xlplanner.policy.prices import BLOCK_PRICE, DAWN, DRIFT_PRICE, SMALL_HOURS_
 
 
 class TeamFigures(NamedTuple):
-    """What one person's prices need to know about the whole team."""
+    """The fair shares, wages and best skill levels against which each person is priced."""
 
     shares: Mapping[str, Share]
     wages: Mapping[str, float]
@@ -22,6 +22,7 @@ class TeamFigures(NamedTuple):
 
     @classmethod
     def of(cls, problem: Problem) -> "TeamFigures":
+        """Works them out for a problem."""
         weighs = problem.weights.fairness and problem.kind.is_roster
         best = {a: max((p.level(a) for p in problem.people), default=0) for a in problem.activities}
         return cls(fair_shares(problem) if weighs else {}, hourly_wages(problem), best)
@@ -65,6 +66,7 @@ def price_people(
 
 
 def price_changes(problem: Problem, roster: Roster, ledger: Ledger) -> None:
+    """Charges for each person's day that differs from the published roster."""
     ledger.charge("Changed shifts", problem.weights.roster_changes * len(problem.changes(roster)))
 
 
@@ -86,7 +88,7 @@ def _unsteadiness(problem: Problem, roster: Roster) -> float:
 
 
 def _levels_below(problem: Problem, roster: Roster, best: Mapping[str, int]) -> float:
-    """In level-hours, over the slots for which someone is present."""
+    """Returns the hours worked, each times its skill levels below the team's best."""
     interval = problem.calendar.interval
     total = 0
     for shift in roster.shifts:

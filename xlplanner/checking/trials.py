@@ -1,4 +1,4 @@
-"""What a few changed shifts would break, without judging the whole roster again."""
+"""Checks a few changed shifts incrementally, without checking the whole roster again."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
@@ -17,12 +17,15 @@ Key = tuple[str, object, object, object, object]  # a fault's rule, and what it 
 
 @dataclass(frozen=True)
 class Trial:
+    """What a change to a roster would break, mend and cost."""
+
     faults: tuple[Finding, ...]  # broken or short, and new or worse than before
     mended: Mapping[str, float]  # by rule: how much less is short, in its findings' own unit
     penalty: float  # the change in what these people's own shifts cost
 
     @property
     def broken(self) -> tuple[Finding, ...]:
+        """The new faults that break a rule, without those that only leave something short."""
         return tuple(fault for fault in self.faults if fault.severity is Severity.BROKEN)
 
 
@@ -32,7 +35,7 @@ class Trials:
     def __init__(self, problem: Problem, roster: Roster) -> None:
         self.problem = problem
         self.roster = roster
-        self.count = 0
+        self.count = 0  # trials made so far
         self._team = tradeoffs.TeamFigures.of(problem)
         self._alone: dict[str, Problem] = {}
         self._before: dict[str, Ledger] = {}
@@ -42,7 +45,10 @@ class Trials:
         self.present = cover.judge(problem, roster, Ledger(problem.calendar))[0]
 
     def of(self, changes: Changes, excused: Person | None = None) -> Trial:
-        """`excused` stands in for the person of that name, to try another contract or skill."""
+        """Returns the effect of replacing the shift of each (name, day) in `changes`.
+
+        `excused` replaces the person of that name, to try another contract or skill.
+        """
         self.count += 1
         cover_before, cover_after = self._cover(changes)
         before, after = [cover_before], [cover_after]
@@ -59,7 +65,7 @@ class Trials:
         return _compared(before, after)
 
     def _problem_for(self, name: str) -> Problem:
-        """The problem as it bears on one person."""
+        """Returns the problem cut down to one person and their rules."""
         if name not in self._alone:
             problem = self.problem
             own = tuple(
@@ -87,7 +93,7 @@ class Trials:
         return ledger
 
     def _cover(self, changes: Changes) -> tuple[Ledger, Ledger]:
-        """Before and after, wherever the changes alter who is present."""
+        """Returns the findings on cover before and after, where the changes alter it."""
         problem = self.problem
         before, after = Ledger(problem.calendar), Ledger(problem.calendar)
         if problem.kind is PlanKind.NAMED:

@@ -1,4 +1,4 @@
-"""Arguments in, exit code out. Commands import what they need late, so that --help is quick."""
+"""The command line. Commands import what they need late, so that --help is quick."""
 
 import gc
 import io
@@ -22,6 +22,7 @@ app.command()(addin.doctor)
 
 
 def main() -> None:
+    """Runs the command in `sys.argv`. An unexpected exception is logged, and exits with 1."""
     gc.set_threshold(200_000)  # cells are many and long-lived, so frequent collections find nothing
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):  # names need not fit the console's code page

@@ -25,17 +25,18 @@ FILES = {"workbook": "Workbook", "report": "Report", "earlier": "The file it rep
 
 
 def say(text: str) -> None:
-    """For people, so on standard error: standard output is kept for results."""
+    """Prints a message on standard error. Standard output is kept for results."""
     typer.echo(text, err=True)
 
 
 def print_json(value: object) -> None:
+    """Prints a value as JSON on standard output."""
     typer.echo(json.dumps(value, indent=2))
 
 
 @contextmanager
 def exit_on_bad_input(as_json: bool = False) -> Iterator[None]:
-    """Turns bad input into its messages and exit code 2."""
+    """Catches InputError, prints its messages, and exits with code 2."""
     from xlplanner.model import InputError
     from xlplanner.usecases.json_records import invalid_record
 
@@ -49,6 +50,7 @@ def exit_on_bad_input(as_json: bool = False) -> Iterator[None]:
 
 
 def print_table(table: "Table") -> None:
+    """Prints a table's note, and then its rows in aligned columns."""
     from xlplanner.views.table import marked, written
 
     rows = [
@@ -68,6 +70,7 @@ def print_table(table: "Table") -> None:
 def print_result_and_exit(
     result: "Result", as_json: bool, target: Path | None = None, written: "Written | None" = None
 ) -> NoReturn:
+    """Prints a result and the files written. Exits with 3 if it has problems, or else 0."""
     from xlplanner.usecases.json_records import result_record
 
     files = {name: str(path) for name, path in written._asdict().items() if path} if written else {}
@@ -106,7 +109,7 @@ def _describe(result: "Result", has_roster: bool) -> None:
 
 @contextmanager
 def stop_on_ctrl_c() -> Iterator[Callable[[], bool]]:
-    """The first Ctrl-C asks the search to stop; a second one ends the program."""
+    """Yields a `stop` function that is true after Ctrl-C. A second Ctrl-C ends the program."""
     pressed = threading.Event()
 
     def handle(*_: object) -> None:
@@ -123,7 +126,7 @@ def stop_on_ctrl_c() -> Iterator[Callable[[], bool]]:
 
 @contextmanager
 def progress_display() -> Iterator[Callable[["Progress"], None]]:
-    """One live line on a terminal; elsewhere, a line now and then."""
+    """Yields a progress callback: a live line on a terminal, or else occasional log lines."""
     if sys.stderr and sys.stderr.isatty():
         from rich.console import Console
         from rich.text import Text

@@ -1,4 +1,4 @@
-"""Life after Solve: `check`, `replan`, `cover`, `share` and `next`."""
+"""The commands for an existing roster: `check`, `replan`, `cover`, `share` and `next`."""
 
 import datetime as dt
 from pathlib import Path

@@ -42,6 +42,7 @@ def new(
 
 
 def _emptied(sheets: Sheets) -> Sheets:
+    """Returns the sheets with their headings alone, and only the basic Settings."""
     from xlplanner.workbook.inputs import catalogue
     from xlplanner.workbook.inputs.columns import PLACEHOLDERS
 

@@ -30,6 +30,7 @@ SHAPE = {"Shortest shift": 4, "Longest shift": 8.5, "Start step": 30, "Length st
 
 
 def example(start: dt.date) -> Sheets:
+    """Returns the call centre's input sheets, for a period from `start`."""
     forecast = [
         {
             "Day": day,

@@ -46,6 +46,8 @@ WORKLOAD = {
 
 
 def example(start: dt.date) -> Sheets:
+    """Returns the garden centre's input sheets, for a period from `start`."""
+
     def day(number: int) -> dt.date:
         return start + dt.timedelta(days=number)
 

@@ -20,6 +20,7 @@ COSTS = (
 
 
 def example(start: dt.date) -> Sheets:
+    """Returns the service station's input sheets, for a period from `start`."""
     settings = {
         "Title": "Ridgeway Services",
         "Start date": start,

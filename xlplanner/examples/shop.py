@@ -53,6 +53,8 @@ DEMAND = {
 
 
 def example(start: dt.date) -> Sheets:
+    """Returns the shop's input sheets, for a period from `start`."""
+
     def day(number: int) -> dt.date:
         return start + dt.timedelta(days=number)
 

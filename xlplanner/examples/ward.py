@@ -23,7 +23,7 @@ TEAMS = {
 
 
 def example(start: dt.date, seed: int = 0) -> Sheets:
-    """`seed` draws the day that each nurse has asked to have off."""
+    """Returns the ward's input sheets. `seed` draws the day that each nurse has asked off."""
     staff = [
         {"Name": name, "Groups": f"{team}, {grade}"}
         for team, names in TEAMS.items()

@@ -1,4 +1,4 @@
-"""Carries one click through: reads the workbook, runs the action, and delivers its outcome."""
+"""Handles a button's click: reads the workbook, runs the action, and delivers its outcome."""
 
 import shutil
 from concurrent.futures import ThreadPoolExecutor, wait

@@ -9,7 +9,7 @@ from xlplanner.model import InputError, PlanKind, Problem, Roster
 
 
 def read_instance(path: Path) -> Sheets:
-    """The input sheets of a workbook that says the same as an instance file."""
+    """Returns the input sheets of a workbook that states the same problem as an instance file."""
     sections = read_sections(path)
     try:
         sheets = nurse.sheets if "SHIFTS" in sections else multi_activity.sheets
@@ -23,6 +23,7 @@ def read_instance(path: Path) -> Sheets:
 
 
 def read_solution(problem: Problem, path: Path) -> Roster:
+    """Returns the roster in a solution XML file. Raises InputError if it does not fit."""
     root = read_xml(path)
     try:
         format_ = nurse if problem.kind is PlanKind.NAMED else multi_activity
@@ -38,6 +39,7 @@ def read_solution(problem: Problem, path: Path) -> Roster:
 
 
 def solution_xml(problem: Problem, roster: Roster) -> bytes:
+    """Returns a roster as solution XML: the nurse format if shifts are named."""
     if not problem.kind.is_roster:
         raise InputError.saying(
             "plan", f"Only a roster can be exported, not a {problem.plan} plan."

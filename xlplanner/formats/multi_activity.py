@@ -1,4 +1,4 @@
-"""Qu and Curtois's multi-activity instances. The rules are not in the files: they are C1 to C10."""
+"""Qu and Curtois's multi-activity instances. Their rules C1 to C10, not in the files, are RULES."""
 
 from collections import defaultdict
 from xml.etree.ElementTree import Element, SubElement
@@ -21,6 +21,7 @@ RULES = {
 
 
 def sheets(title: str, sections: Sections) -> Sheets:
+    """Returns the input sheets for an instance's sections."""
     rows: dict[tuple[str, str], dict[str, object]] = defaultdict(dict)
     for day, times, task, least, most in sections["COVER"]:
         start, end = times.split("-")
@@ -42,6 +43,7 @@ def sheets(title: str, sections: Sections) -> Sheets:
 
 
 def read_roster(problem: Problem, root: Element) -> Roster:
+    """Returns the roster in a solution's XML."""
     shifts = []
     for employee in root.iter("Employee"):
         for shift in employee.iter("Shift"):
@@ -58,6 +60,7 @@ def read_roster(problem: Problem, root: Element) -> Roster:
 
 
 def write_roster(problem: Problem, roster: Roster, root: Element) -> None:
+    """Adds a roster's elements to the root of a solution's XML."""
     SubElement(root, "ProblemFile").text = f"{problem.title}.ros"
     for person in problem.people:
         employee = SubElement(root, "Employee", ID=person.name)

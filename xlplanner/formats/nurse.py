@@ -10,6 +10,7 @@ RUNS = ("Max days in a row", "Min days in a row", "Min days off in a row", "Max 
 
 
 def sheets(title: str, sections: Sections) -> Sheets:
+    """Returns the input sheets for an instance's sections."""
     days = int(sections["HORIZON"][0][0])
     return {
         "Settings": settings(title, {"Days": days, "Wishes weight": 1}),
@@ -60,6 +61,7 @@ def _rules(sections: Sections, days: int) -> list[dict[str, object]]:
 
 
 def read_roster(problem: Problem, root: Element) -> Roster:
+    """Returns the roster in a solution's XML."""
     shifts = []
     for employee in root.iter("Employee"):
         for duty in employee.iter("Assign"):
@@ -71,6 +73,7 @@ def read_roster(problem: Problem, root: Element) -> Roster:
 
 
 def write_roster(problem: Problem, roster: Roster, root: Element) -> None:
+    """Adds a roster's elements to the root of a solution's XML."""
     SubElement(root, "SchedulingPeriodFile").text = f"{problem.title}.ros"
     for person in problem.people:
         employee = SubElement(root, "Employee", ID=person.name)

@@ -22,6 +22,7 @@ def _content(path: Path) -> bytes:
 
 
 def read_sections(path: Path) -> Sections:
+    """Returns the comma-separated rows of an instance file, by the name of their SECTION_."""
     sections: Sections = {}
     rows: list[list[str]] = []
     for line in _content(path).decode("utf-8-sig", "replace").splitlines():
@@ -34,6 +35,7 @@ def read_sections(path: Path) -> Sections:
 
 
 def read_xml(path: Path) -> Element:
+    """Returns the root of an XML file. Raises InputError if it is unreadable or unsafe."""
     try:
         root: Element = ElementTree.fromstring(_content(path))
     except (ParseError, DefusedXmlException) as error:
@@ -42,10 +44,11 @@ def read_xml(path: Path) -> Element:
 
 
 def date(day: str | int) -> dt.date:
+    """Returns the date given to an instance's day, counted from 0."""
     return START + dt.timedelta(days=int(day))
 
 
 def settings(title: str, rows: dict[str, object]) -> list[dict[str, object]]:
-    """Our own trade-offs are switched off, so that our penalty is the benchmark's."""
+    """Returns Settings with our own trade-offs off, so that the penalty is the benchmark's."""
     plain = {"Title": title, "Start date": START, "Fairness weight": 0, "Steadiness weight": 0}
     return [{"Setting": name, "Value": value} for name, value in (plain | rows).items()]

@@ -1,4 +1,4 @@
-"""Frozen data: what a workbook says, and what a plan answers. Imports nothing else of ours."""
+"""Immutable data: the problem that a workbook states, and the roster and result that answer it."""
 
 from xlplanner.model.calendar import DAY, HOUR, Calendar
 from xlplanner.model.demand import Cover, Demand

@@ -37,23 +37,28 @@ class Calendar:
 
     @property
     def slots_per_day(self) -> int:
+        """The number of slots in 24 hours."""
         return DAY // self.interval
 
     @property
     def slots(self) -> int:
-        """Slots in which work can lie: a day extra for the last night, unless that wraps."""
+        """The number of slots in the period, plus a day for the last night unless it repeats."""
         return (self.days + (not self.repeats)) * self.slots_per_day
 
     def date(self, day: int) -> dt.date:
+        """Returns the date of a day."""
         return self.start + dt.timedelta(days=day)
 
     def day(self, date: dt.date) -> int:
+        """Returns the day of a date, which may lie outside the period."""
         return (date - self.start).days
 
     def weekday(self, day: int) -> int:
+        """Returns a day's weekday, where Monday is 0."""
         return (self.start.weekday() + day) % 7
 
     def is_weekend(self, day: int) -> bool:
+        """Whether a day falls on a weekend."""
         return self.weekday(day) in self.weekend_days
 
     def week(self, day: int) -> int:
@@ -92,10 +97,11 @@ class Calendar:
         return tuple(found)
 
     def moment(self, minute: int) -> dt.datetime:
-        """What the clock on the wall shows, with no time zone attached."""
+        """Returns the wall-clock date and time of a minute, with no time zone attached."""
         return dt.datetime.combine(self.start, dt.time()) + dt.timedelta(minutes=minute)
 
     def minute(self, moment: dt.datetime) -> int:
+        """Returns the minute of a wall-clock date and time."""
         return round((moment - self.moment(0)).total_seconds() / 60)
 
     def elapsed(self, start: int, end: int) -> int:

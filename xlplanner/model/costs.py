@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 @dataclass(frozen=True, eq=False)
 class Costs:
-    """A shift costs its paid hours at the mean rate over its span, and the sum for its start."""
+    """Rates by time. A shift costs its paid hours at their mean, plus a fixed sum for its start."""
 
     hourly: NDArray[np.float64]  # [activity, slot], as in Demand
     per_shift: NDArray[np.float64]  # [activity, the slot in which it starts]

@@ -41,4 +41,5 @@ class Cover:
     place: Place | None = field(default=None, compare=False)
 
     def counts(self, person: Person) -> bool:
+        """Whether this person counts towards the row."""
         return self.group is None or self.group in person.groups or self.group == person.name

@@ -11,7 +11,7 @@ from xlplanner.model.roster import Roster
 
 @dataclass(frozen=True)
 class Edit:
-    """One cell of Roster, as typed. It says less than a Shift does: no breaks, for one."""
+    """A cell of Roster that was typed over. Unlike a Shift, it has no stretches or breaks."""
 
     person: str
     day: int
@@ -23,7 +23,7 @@ class Edit:
 
 
 class ByHand(NamedTuple):
-    """What is remembered of an edit, on the Edits sheet."""
+    """A row of the Edits sheet: what a cell held before it was typed over, and any absence."""
 
     was: str = ""  # what Roster said before
     away: str = ""  # a word such as "sick", if that is what was typed
@@ -38,6 +38,8 @@ class Remark(NamedTuple):
 
 @dataclass(frozen=True)
 class Saved:
+    """The roster read back from a workbook, with the hand edits made to it."""
+
     recorded: Roster | None = None  # as it was last written; None if there is no roster
     edits: tuple[Edit, ...] = ()  # typed since
     by_hand: Mapping[tuple[str, int], ByHand] = field(default_factory=dict)  # then or since

@@ -10,6 +10,8 @@ from xlplanner.model.arrays import Floats
 
 
 class Model(StrEnum):
+    """The ways to turn a volume of work into a number of people."""
+
     ERLANG_C = "Erlang C"  # a queue that nobody leaves
     ERLANG_A = "Erlang A"  # a queue that people leave when their patience runs out
     RATE = "Rate"
@@ -18,7 +20,7 @@ class Model(StrEnum):
 
 @dataclass(frozen=True)
 class Service:
-    """How one activity's volume becomes people. Times are seconds, and shares are from 0 to 1."""
+    """One activity's staffing model and targets. Times are seconds; shares are from 0 to 1."""
 
     activity: str
     model: Model
@@ -37,10 +39,10 @@ class Service:
 
 @dataclass(frozen=True, eq=False)
 class Forecast:
-    """Arrays are [activity, slot], as in the Demand made from them, which holds the people needed.
+    """Forecast volumes, and the service expected from the people that they require.
 
-    The expected service is what `serving` people give. It is NaN where there is no volume, or
-    where the activity's model has no such figure.
+    Arrays are [activity, slot], as in the Demand made from them. The expected service is what
+    `serving` people give. It is NaN where there is no volume, or the model has no such figure.
     """
 
     activities: tuple[str, ...]

@@ -39,6 +39,7 @@ class Contract:
     places: Mapping[str, Place] = field(default_factory=dict, compare=False)  # each limit's cell
 
     def may_start(self, minute: int) -> bool:
+        """Whether Start times allows a shift to start at this minute."""
         return not self.start_times or any(
             (minute - first) % DAY <= (last - first) % DAY or last - first >= DAY
             for first, last in self.start_times
@@ -47,6 +48,8 @@ class Contract:
 
 @dataclass(frozen=True)
 class Person:
+    """A member of staff."""
+
     name: str
     contract: Contract = Contract()
     skills: Mapping[str, int] | None = field(default=None, hash=False)  # None: can do everything
@@ -55,7 +58,7 @@ class Person:
     email: str = ""
 
     def level(self, activity: str) -> int:
-        """From 0 (cannot do it) to 12."""
+        """Returns their skill level at an activity, from 0 (cannot do it) to TOP_SKILL."""
         return TOP_SKILL if self.skills is None else self.skills.get(activity, 0)
 
 
@@ -67,6 +70,8 @@ def first_start(people: Iterable[Person], interval: int) -> int:
 
 
 class RequestKind(StrEnum):
+    """The values of the Request column. Request says what each means."""
+
     UNAVAILABLE = "Unavailable"
     AVAILABLE = "Available"
     LEAVE = "Leave"

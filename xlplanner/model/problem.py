@@ -1,4 +1,4 @@
-"""Everything that a workbook says."""
+"""The rostering problem that a workbook states."""
 
 from collections import defaultdict
 from collections.abc import Mapping
@@ -19,7 +19,7 @@ from xlplanner.model.workload import Workload
 
 
 class Plan(StrEnum):
-    """What Settings asks for."""
+    """The values of Plan on Settings. To branch on the kind of plan, use Problem.kind."""
 
     ROSTER = "Roster"  # named shifts if the problem has any, else flexible ones
     SHIFTS = "Shifts"
@@ -27,7 +27,7 @@ class Plan(StrEnum):
 
 
 class PlanKind(StrEnum):
-    """Plan, with the two kinds of roster told apart."""
+    """The kinds of plan: as Plan, but with rosters of named and flexible shifts told apart."""
 
     NAMED = "named shifts"
     FLEXIBLE = "flexible shifts"
@@ -91,31 +91,37 @@ class Problem:
 
     @property
     def activities(self) -> tuple[str, ...]:
+        """The activities of Demand or, in a Days off plan, of Workload."""
         source = self.workload if self.kind is PlanKind.DAYS_OFF else self.demand
         return source.activities if source else ()
 
     @property
     def known_from(self) -> int:
-        """The first day whose work is known. A run that touches it may be longer than it looks."""
+        """The first day of History, or 0. A run that includes it may have begun earlier."""
         return min(self.history.first_day, 0)
 
     def person(self, name: str) -> Person:
+        """Returns the person of this name. Raises KeyError if there is none."""
         return self._people[name]
 
     def shift_type(self, name: str) -> ShiftType:
+        """Returns the named shift of this name. Raises KeyError if there is none."""
         return self._shift_types[name]
 
     def requests_of(self, name: str) -> list[Request]:
+        """Returns one person's requests."""
         return self._requests.get(name, [])
 
     def rules_of(self, name: str) -> list[Rule]:
+        """Returns the rows of Rules that apply to one person."""
         return [rule for rule in self.rules if name in rule.people]
 
     def in_force(self, rule: Rule) -> bool:
-        """False for a rule on named shifts in a Days off plan, which waits until it is detailed."""
+        """Whether a rule applies. One on named shifts does not in a Days off plan."""
         return not (rule.shifts and self.kind is PlanKind.DAYS_OFF)
 
     def cover_on(self, day: int) -> list[Cover]:
+        """Returns the rows of Cover for one day."""
         return self._cover.get(day, [])
 
     def credited_leave(self, name: str) -> dict[int, int]:
@@ -136,7 +142,7 @@ class Problem:
         return sum(map(self.paid_minutes, filter(None, past))) + credited
 
     def published_on(self, name: str, day: int) -> Shift | None:
-        """Their shift that day in the published roster, if there is one."""
+        """Returns a person's shift on a day in the published roster, if there is one."""
         return self.published.on(name, day) if self.published else None
 
     def typed_away(self, name: str, day: int) -> bool:
@@ -144,7 +150,7 @@ class Problem:
         return bool(self.by_hand.get((name, day), ByHand()).away)
 
     def paid_minutes(self, shift: Shift) -> int:
-        """Real time from start to end, less unpaid breaks; or the named shift's own Hours."""
+        """Returns a shift's real length less unpaid breaks, or its named shift's own Hours."""
         named = self._shift_types.get(shift.name or "")
         if named and named.minutes is not None:
             if named.start is None or named.end is None or shift.span is None:
@@ -160,7 +166,7 @@ class Problem:
         )
 
     def pay(self, name: str, minutes: int) -> float | None:
-        """What someone's work costs. None if others have an Hourly cost and they have not."""
+        """Returns a person's pay for these minutes; None if only others have an Hourly cost."""
         wage = self.person(name).hourly_cost
         if wage is None and minutes and self._has_wages:
             return None

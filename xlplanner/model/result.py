@@ -1,4 +1,4 @@
-"""The checker's judgement of a roster, and a finished plan."""
+"""The checker's verdict on a roster, and the result of solving or checking."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -26,12 +26,13 @@ class Tally:
 
     @property
     def minutes(self) -> int:
+        """Paid minutes in the whole period."""
         return sum(self.minutes_by_week)
 
 
 @dataclass(frozen=True, eq=False)
 class Verdict:
-    """Every figure that a user sees comes from here."""
+    """The checker's findings, costs and totals for a roster: every figure that a user sees."""
 
     findings: tuple[Finding, ...]  # worst first
     costs: Mapping[str, float]  # the penalty's weighted parts, by their name for a manager
@@ -47,12 +48,12 @@ class Verdict:
 
     @property
     def penalty(self) -> float:
-        """The weighed trade-offs alone: what is broken or short is listed, not priced."""
+        """The sum of the weighted costs. What is broken or short is listed, not priced."""
         return round(sum(self.costs.values()), 6)
 
     @property
     def wage_bill(self) -> float:
-        """The pay of everyone but the `uncosted`."""
+        """The total pay of everyone whose Hourly cost is known."""
         return round(sum(tally.cost or 0.0 for tally in self.tallies.values()), 2)
 
     @property
@@ -62,14 +63,18 @@ class Verdict:
 
     @property
     def problems(self) -> tuple[Finding, ...]:
+        """The findings that are faults, worst first."""
         return tuple(f for f in self.findings if f.severity is not Severity.NOTE)
 
     @property
     def notes(self) -> tuple[Finding, ...]:
+        """The findings that are not faults."""
         return tuple(f for f in self.findings if f.severity is Severity.NOTE)
 
 
 class Status(StrEnum):
+    """The outcome of a run in one word, as the JSON gives it."""
+
     OPTIMAL = "optimal"
     GOOD = "good"
     SHORT = "short"
@@ -78,6 +83,8 @@ class Status(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class Result:
+    """A roster, the checker's verdict on it, and the details of the search that found it."""
+
     problem: Problem
     roster: Roster
     verdict: Verdict
@@ -90,6 +97,7 @@ class Result:
 
     @property
     def status(self) -> Status:
+        """Short if there are problems, optimal if the penalty meets the bound, and else good."""
         if self.problems:
             return Status.SHORT
         proved = self.bound is not None and self.penalty <= self.bound + 1e-6 * (1 + self.penalty)
@@ -97,12 +105,15 @@ class Result:
 
     @property
     def penalty(self) -> float:
+        """The sum of the weighted costs. Lower is better."""
         return self.verdict.penalty
 
     @property
     def hours(self) -> float:
+        """Everyone's paid hours in the period."""
         return self.verdict.minutes / 60
 
     @property
     def problems(self) -> tuple[Finding, ...]:
+        """What is broken or short, worst first."""
         return self.verdict.problems

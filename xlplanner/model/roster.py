@@ -1,4 +1,4 @@
-"""Who works when. Every plan's answer, and History too, has this one shape."""
+"""Who works when: rosters, their shifts, and the stretches of a shift. History is a roster too."""
 
 from collections import defaultdict
 from collections.abc import Mapping
@@ -12,6 +12,8 @@ NIGHT_HOUR = 3 * HOUR
 
 
 class Kind(StrEnum):
+    """What a stretch of a shift is spent on."""
+
     WORK = "Work"
     BREAK = "Break"
     HANDOVER = "Handover"
@@ -49,7 +51,7 @@ class Shift:
 
     @property
     def activities(self) -> tuple[str, ...]:
-        """What is worked on, in order, with one entry for each change."""
+        """The activities worked, in order. Consecutive stretches of one are listed once."""
         done: list[str] = []
         for stretch in self.stretches:
             if stretch.kind is Kind.WORK and stretch.activity and done[-1:] != [stretch.activity]:
@@ -58,7 +60,7 @@ class Shift:
 
     @property
     def is_night(self) -> bool:
-        """At work at 03:00; or, without times, called N or Night."""
+        """Whether it includes 03:00 or, if it has no times, is called N or Night."""
         if self.span is None:
             name = (self.name or "").casefold()
             return name == "n" or name.startswith("night")
@@ -68,6 +70,8 @@ class Shift:
 
 @dataclass(frozen=True)
 class Roster:
+    """A set of shifts, which can be looked up by person and day."""
+
     shifts: tuple[Shift, ...] = ()
 
     def of(self, person: str) -> tuple[Shift, ...]:
@@ -75,15 +79,17 @@ class Roster:
         return self._by_person.get(person, ())
 
     def on(self, person: str, day: int) -> Shift | None:
+        """Returns the shift that a person starts on a day, or None."""
         return self._by_day.get((person, day))
 
     def with_days(self, days: Mapping[tuple[str, int], Shift | None]) -> "Roster":
-        """The same, but for these people's days."""
+        """Returns a copy with the shift of each (name, day) replaced. None is a day off."""
         kept = (shift for shift in self.shifts if (shift.person, shift.day) not in days)
         return Roster((*kept, *filter(None, days.values())))
 
     @cached_property
     def first_day(self) -> int:
+        """The day of the earliest shift, or 0 if there is none."""
         return min((shift.day for shift in self.shifts), default=0)
 
     @cached_property

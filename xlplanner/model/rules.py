@@ -8,7 +8,7 @@ from xlplanner.model.findings import Place
 
 @dataclass(frozen=True)
 class BreakRule:
-    """Every shift longer than `shifts_longer_than` minutes has one such break."""
+    """A break that every shift longer than `shifts_longer_than` minutes must have."""
 
     name: str
     minutes: int
@@ -52,7 +52,7 @@ class ShiftType:
 
 
 class RuleKind(StrEnum):
-    """The words of the Rule column."""
+    """The values of the Rule column. Rule says what each means."""
 
     AT_MOST = "At most"
     AT_LEAST = "At least"
@@ -64,7 +64,7 @@ class RuleKind(StrEnum):
 
     @property
     def ties_people(self) -> bool:
-        """The other kinds are about each person alone."""
+        """Whether the rule links several people's shifts, rather than each person's own."""
         return self in (RuleKind.NEVER_TOGETHER, RuleKind.ALWAYS_TOGETHER)
 
 

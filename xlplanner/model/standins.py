@@ -1,4 +1,4 @@
-"""The answer to "who could take this shift?"."""
+"""The people who could take over a shift, or swap for it."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -9,6 +9,8 @@ from xlplanner.model.roster import Shift
 
 @dataclass(frozen=True)
 class Offer:
+    """One person who could take a shift or swap for it, and what that would cost."""
+
     name: str
     in_return: Shift | None  # for a swap: their shift that the absent person would work
     cost: float | None  # what they are paid for the hours that they gain; None: not known
@@ -18,6 +20,8 @@ class Offer:
 
 @dataclass(frozen=True)
 class Standins:
+    """Who could take a shift, who could swap for it, and why the others cannot."""
+
     problem: Problem
     shift: Shift
     takers: tuple[Offer, ...]  # best first

@@ -10,29 +10,36 @@ MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", 
 
 
 def clock(minute: int) -> str:
+    """Returns a minute's time of day, such as "07:30"."""
     return f"{minute % DAY // HOUR:02}:{minute % HOUR:02}"
 
 
 def times(start: int, end: int) -> str:
+    """Returns a span such as "16:00-24:00"."""
     return f"{clock(start)}-{'24:00' if end % DAY == 0 else clock(end)}"
 
 
 def day_name(date: dt.date) -> str:
+    """Returns a date such as "Mon 1 Mar"."""
     return f"{WEEKDAYS[date.weekday()][:3]} {date.day} {MONTHS[date.month - 1]}"
 
 
 def number(value: float) -> str:
+    """Returns a number with at most two decimals, such as "1,234.5"."""
     return f"{value:,.2f}".rstrip("0").rstrip(".")
 
 
 def count(value: float, one: str, many: str = "") -> str:
+    """Returns a number and its noun, such as "2 days". `many` is an irregular plural."""
     return f"{number(value)} {one if value == 1 else many or one + 's'}"
 
 
 def hours(minutes: float) -> str:
+    """Returns minutes as hours, such as "7.5 hours"."""
     return count(minutes / HOUR, "hour")
 
 
 def listed(items: Iterable[str], last: str = "and") -> str:
+    """Returns a list such as "A, B and C"."""
     *others, final = list(items) or [""]
     return f"{', '.join(others)} {last} {final}" if others else final

@@ -38,6 +38,8 @@ class Aims:
 
 @dataclass(frozen=True, eq=False)
 class Workload:
+    """The work to be done in a Days off plan, and the weights of its objectives."""
+
     activities: tuple[str, ...]
     minutes: NDArray[np.int32]  # [activity, day]
     aims: Aims = Aims()
@@ -53,16 +55,17 @@ class FixedDay:
 
 
 def usual_day(contract: Contract) -> int:
-    """Usual day, or else the length nearest to eight hours that the contract allows."""
+    """Returns the minutes of Usual day, or else the allowed length nearest to eight hours."""
     nearest = min(max(USUAL_DAY, contract.shortest_shift or 0), contract.longest_shift or DAY)
     return contract.usual_day or nearest
 
 
 def fixed_days(contract: Contract, requests: Iterable[Request]) -> dict[int, FixedDay]:
-    """By day. Days after the period are included, since they lengthen its last run of days.
+    """Returns what a person's Work requests fix, by day.
 
-    A request with one activity locks its hours (by default, what is left of the day) to it, and
-    such requests add up. Any other request gives the length of the whole day, if it has one.
+    Days after the period are included, since they lengthen its last run of days. A request with one
+    activity locks its hours (by default, what is left of the day) to it, and such requests add up.
+    Any other request gives the length of the whole day, if it has one.
     """
     by_day = defaultdict(list)
     for request in requests:

@@ -42,14 +42,14 @@ def sites_among(files: Sequence[Path]) -> list[Path]:
 
 @dataclass(frozen=True)
 class Batch:
-    """The workbooks of a chain of sites, the options for all of them, and where results go."""
+    """The workbooks of several sites, the options for all of them, and where results go."""
 
     sites: Sequence[Path]
     out: Path | None
     in_place: bool
     options: Mapping[str, object]
     fresh: bool = False
-    _sent: dict[Path, str] = field(default_factory=dict)  # each target, as it was when sent
+    _sent: dict[Path, str] = field(default_factory=dict)  # each target's hash when it was sent
 
     @property
     def folder(self) -> Path:

@@ -43,6 +43,7 @@ def failed(message: str, rule: str = "fault") -> SiteOutcome:
 
 
 def _hours_short(problem: Problem, gap: Finding) -> float:
+    """The paid hours that a gap in demand or cover stands for."""
     if gap.unit == "hours":
         return gap.amount
     shift = named_shift(problem, problem.shift_type(gap.subject or ""), 0)

@@ -1,4 +1,4 @@
-"""What the product takes a good roster to be, where the workbook does not say.
+"""The built-in prices of a roster: fair shares, overstaffing and steadiness.
 
-The checker and the solvers both price a roster by this. The tests' naive judge does not import it.
+The checker and the solvers both use these. The tests' naive judge does not import them.
 """

@@ -29,19 +29,20 @@ NEWCOMER_DAYS = 7  # days of History in which anyone on the staff would have wor
 
 @dataclass(frozen=True)
 class Band:
-    """The amounts that are fair, and the price of straying from them."""
+    """A range of fair amounts, and the price of lying outside it."""
 
     low: float
     high: float
     price: float  # of the squared distance, before the Fairness weight
 
     def cost(self, value: float) -> float:
+        """Returns the price times the squared distance of `value` from the band."""
         return self.price * max(self.low - value, value - self.high, 0) ** 2
 
 
 @dataclass(frozen=True)
 class Share:
-    """One person's fair bands."""
+    """One person's fair ranges of hours, weekend days and nights."""
 
     hours: Band  # paid work, without leave
     weekend_days: Band  # shifts that start on one
@@ -92,7 +93,7 @@ def _band(share: float, price: float, step: float = 1.0) -> Band:
 
 
 def _work_needed(problem: Problem) -> tuple[float, Floats, float]:
-    """Minutes in all, shifts per day, and nights. For flexible shifts, counts are estimates."""
+    """Returns total minutes, shifts per day, and nights. For flexible shifts, estimates."""
     calendar = problem.calendar
     starts = np.zeros(calendar.days)
     if problem.kind is PlanKind.NAMED:
@@ -127,6 +128,7 @@ def _plain_shift(named: ShiftType) -> Shift:
 
 
 def _free_days(problem: Problem, person: Person) -> Flags:
+    """Returns, for each day, whether the person's requests leave any of it free for work."""
     every = problem.requests_of(person.name)
     requests = [r for r in every if 0 <= r.day < problem.calendar.days]
     only = any(r.kind is RequestKind.AVAILABLE for r in every)
@@ -138,7 +140,7 @@ def _free_days(problem: Problem, person: Person) -> Flags:
 
 
 def _share_of_hours(problem: Problem, minutes: float, free: Flags) -> Floats:
-    """Everyone gets their minimum, and then the same fraction of the way to their maximum."""
+    """Returns each person's minutes: their minimum, plus an equal fraction of their range."""
     weeks = problem.calendar.days / 7
     low, high = np.zeros((2, len(problem.people)))
     for i, person in enumerate(problem.people):
@@ -157,7 +159,10 @@ def _share_of_hours(problem: Problem, minutes: float, free: Flags) -> Floats:
 
 
 def _past_counts(problem: Problem, counts: Callable[[Shift], bool]) -> Floats:
-    """Someone with no History may be new, so is taken to have done their share."""
+    """Returns how many of each person's shifts in History satisfy `counts`.
+
+    If History is long enough, someone with none is taken to be new, and is given the mean.
+    """
     pasts = [problem.history.of(person.name) for person in problem.people]
     turns = np.array([sum(map(counts, past)) for past in pasts], float)
     known = np.array([bool(past) for past in pasts])
@@ -166,7 +171,7 @@ def _past_counts(problem: Problem, counts: Callable[[Shift], bool]) -> Floats:
 
 
 def _share_of_count(total: float, claims: Floats, caps: Floats, past: Floats) -> Floats:
-    """Deals out `total` so that past and coming turns together are in proportion to the claims."""
+    """Splits `total` so that past and new shifts together are in proportion to `claims`."""
     low, high = 0.0, (total + past.sum() + 1) / max(claims[claims > 0].min(initial=np.inf), 1e-9)
     for _ in range(60):
         level = (low + high) / 2

@@ -10,7 +10,10 @@ Grouping = tuple[tuple[tuple[bool, ...], int], ...]  # which of the groups, and 
 
 
 def people_needed(problem: Problem, rows: Iterable[Cover]) -> dict[tuple[int, str], int]:
-    """By day and shift. Groups that share nobody add up; someone in two groups counts for both."""
+    """Returns the fewest people who meet `rows`, by (day, shift).
+
+    Groups that share nobody add up. Someone in two groups counts for both.
+    """
 
     @cache
     def grouping(groups: tuple[str | None, ...]) -> Grouping:
@@ -34,9 +37,10 @@ def people_needed(problem: Problem, rows: Iterable[Cover]) -> dict[tuple[int, st
 
 @lru_cache(maxsize=4096)
 def _fewest(grouping: Grouping, limits: tuple[tuple[int, int | None], ...]) -> int:
-    """A set multicover. A group that is too small is taken to want all of its members.
+    """Returns the fewest people who meet each group's (min, max): a set multicover.
 
-    The maximums give way if no team can keep to them.
+    A group that is too small needs all of its members. If no team can keep to the maximums, they
+    are dropped.
     """
     sizes = [sum(size for groups, size in grouping if groups[at]) for at in range(len(limits))]
     wanted = [min(least, size) for (least, _), size in zip(limits, sizes, strict=True)]

@@ -20,7 +20,7 @@ class Step(NamedTuple):
 
 
 def spare_steps(problem: Problem) -> Iterator[Step]:
-    """The steps of every shift's rising price for spare people."""
+    """Yields the steps of the convex price of spare people, for every shift and day."""
     price = problem.weights.overstaffing * SPARE_SHIFT
     if not price:
         return

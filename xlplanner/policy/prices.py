@@ -10,6 +10,6 @@ BLOCK_PRICE = 1.0  # of each block of days on one named shift
 
 
 def hourly_wages(problem: Problem) -> dict[str, float]:
-    """What an hour of each person weighs. A blank counts as the dearest, so is never preferred."""
+    """Returns hourly wages by name. A blank counts as the highest, so is never preferred."""
     dearest = max((person.hourly_cost or 0.0 for person in problem.people), default=0.0)
     return {p.name: dearest if p.hourly_cost is None else p.hourly_cost for p in problem.people}

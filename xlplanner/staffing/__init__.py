@@ -1,4 +1,4 @@
-"""From a forecast to the people required."""
+"""Works out the people required from a forecast of volumes."""
 
 from xlplanner.staffing.required import Need, required, service_with, staff
 

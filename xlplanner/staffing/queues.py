@@ -12,7 +12,7 @@ NEGLIGIBLE = 40  # e^-40 of the likeliest queue length
 
 @dataclass(frozen=True)
 class Queue:
-    """Times are seconds."""
+    """The load and parameters of a queue. Times are seconds."""
 
     erlangs: float  # arrivals a second times the handling time
     handling_time: float
@@ -32,16 +32,17 @@ class Expected:
 
     @property
     def overloaded(self) -> bool:
-        """The queue grows without end."""
+        """Whether the queue grows without end."""
         return self.mean_wait == math.inf
 
 
 def expect(queue: Queue, people: int) -> Expected:
+    """Returns the service expected with this many people serving."""
     return next(service_by_headcount(queue, people))[1]
 
 
 def service_by_headcount(queue: Queue, least: int) -> Iterator[tuple[int, Expected]]:
-    """The service with `least` people (one or more), then with one more, and so on for ever."""
+    """Yields (people, service) for `least` people (one or more) and upwards, without end."""
     blocking = 1.0
     for people in count(1):
         blocking = queue.erlangs * blocking / (people + queue.erlangs * blocking)

@@ -16,6 +16,8 @@ TOLERANCE = 1e-9  # 21 / 0.7 is a little over 30 in floating point
 
 @dataclass(frozen=True)
 class Need:
+    """The people required for one volume, and the service expected from them."""
+
     people: int  # to be rostered
     serving: int  # of those, how many are left after shrinkage
     expected: Expected
@@ -24,7 +26,10 @@ class Need:
 def required(
     services: tuple[Service, ...], per_hour: NDArray[np.float64], interval: int
 ) -> tuple[NDArray[np.int32], Forecast]:
-    """People by [activity, slot], from volumes an hour. NaN stands for no forecast, and nobody."""
+    """Returns the people required by [activity, slot], and the Forecast of their service.
+
+    `per_hour` holds volumes an hour. NaN means no forecast, and requires nobody.
+    """
     people, serving = np.zeros((2, *per_hour.shape), np.int32)
     figures = {field.name: np.full(per_hour.shape, np.nan) for field in fields(Expected)}
     for row, slot in np.argwhere(~np.isnan(per_hour)).tolist():
@@ -40,6 +45,7 @@ def required(
 
 @lru_cache(maxsize=8192)
 def staff(service: Service, per_hour: float) -> Need:
+    """Returns the fewest people who meet the service's targets at this volume an hour."""
     serving, expected = _serving(service, per_hour)
     people = _round_up(serving / (1 - service.shrinkage))
     if people < service.minimum:
@@ -51,7 +57,7 @@ def staff(service: Service, per_hour: float) -> Need:
 
 @lru_cache(maxsize=8192)
 def service_with(service: Service, per_hour: float, people: int) -> Expected:
-    """What so many rostered people should give."""
+    """Returns the service expected from this many rostered people, after shrinkage."""
     if serving := _after_shrinkage(service, people):
         return _expected(service, per_hour, serving)
     if service.model is Model.ERLANG_A:
@@ -79,7 +85,7 @@ def _serving(service: Service, per_hour: float) -> tuple[int, Expected]:
 
 
 def _least_share_served(service: Service) -> float:
-    """Of all the work that arrives. Fewer people than that cannot meet the targets."""
+    """Returns the share of the load that must be served: a lower bound for the search."""
     if service.model is Model.ERLANG_C:
         return 1.0
     lost = min(service.max_abandoned or 1, service.max_waiting or 1)

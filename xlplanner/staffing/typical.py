@@ -8,7 +8,7 @@ STEPS = (15, 30, HOUR)  # minutes; counts are never split more finely than they 
 
 
 def step_of(counts: pd.DataFrame) -> int:
-    """The finest usual interval that the counts can fill."""
+    """Returns the finest usual interval, in minutes, that the counts can fill."""
     times = pd.DatetimeIndex(counts.index).unique().sort_values()
     gaps = pd.Series(times[1:] - times[:-1]) / pd.Timedelta(minutes=1)
     usual = int(gaps.mode().min()) if len(gaps) else HOUR

@@ -77,6 +77,7 @@ TABLES = {
 
 
 def dataframe(result: Result, name: str) -> pd.DataFrame:
+    """Returns one of TABLES for a result. Raises ValueError for an unknown name."""
     if name not in TABLES:
         raise ValueError(f"There is no table called {name!r}; there are {', '.join(TABLES)}.")
     rows, columns = TABLES[name]

@@ -1,4 +1,4 @@
-"""From a solved Days off workbook to a new one for some of its weeks."""
+"""Makes a roster's workbook for some weeks of a solved Days off plan."""
 
 import datetime as dt
 import re
@@ -15,7 +15,7 @@ USUAL_WEEKS = 2
 
 
 def parse_date_and_weeks(workbook: Workbook, typed: str) -> tuple[dt.date | None, int]:
-    """A date and a number of weeks from one box: "2027-03-01", "2027-03-01, 4" or "4 weeks"."""
+    """Returns the date and weeks in text such as "2027-03-01, 4" or "4 weeks"."""
     weeks = re.search(r"(?:^|[,;])\s*(\d{1,3})\s*(?:weeks?)?\s*$", typed, re.IGNORECASE)
     date = typed[: weeks.start()] if weeks else typed
     return workbook.date(date), int(weeks[1]) if weeks else USUAL_WEEKS
@@ -24,7 +24,7 @@ def parse_date_and_weeks(workbook: Workbook, typed: str) -> tuple[dt.date | None
 def detail(
     workbook: Workbook, source: Path, first: dt.date | None, weeks: int, out: Path | None = None
 ) -> tuple[Path, str]:
-    """Returns the new workbook, which never replaces a file, and a message for the manager."""
+    """Writes the new workbook, never over a file. Returns its path, and advice for the manager."""
     plan = workbook.problem
     calendar = workbook.problem.calendar
     days = chosen_days(plan, first, weeks)

@@ -6,6 +6,7 @@ Record = dict[str, object]
 
 
 def finding_record(finding: Finding) -> Record:
+    """Returns a finding as a JSON object, without its empty parts."""
     place = finding.place
     optional = {
         "name": finding.name,
@@ -20,6 +21,7 @@ def finding_record(finding: Finding) -> Record:
 
 
 def result_record(result: Result) -> Record:
+    """Returns a result as the JSON object that `--json` prints."""
     return {
         "status": str(result.status),
         "penalty": result.penalty,
@@ -38,6 +40,7 @@ def result_record(result: Result) -> Record:
 
 
 def invalid_record(error: InputError) -> Record:
+    """Returns bad input as a JSON object with the same keys as a result's."""
     empty: Record = dict.fromkeys(("penalty", "bound", "hours", "shifts", "candidates"))
     problems = [finding_record(finding) for finding in error.problems]
     rest: Record = {"problems": problems, "notes": [], "seconds": 0, "changes": []}

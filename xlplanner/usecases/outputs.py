@@ -1,4 +1,4 @@
-"""Where a result's workbook and report go."""
+"""Chooses the paths of output files, and saves results without losing anyone's edits."""
 
 import filecmp
 import hashlib
@@ -22,13 +22,15 @@ EARLIER_SUFFIX = " (earlier)"
 
 
 class Written(NamedTuple):
+    """The paths of the files that `save` wrote."""
+
     workbook: Path
     report: Path
     earlier: Path | None = None  # the file that was in the way, if someone had worked in it
 
 
 def new_workbook_path(path: Path) -> Path:
-    """For a new workbook, which must never take the place of one that someone has filled in."""
+    """Returns `path` ending in .xlsx. Raises InputError if a file with content is there."""
     path = path if path.suffix.lower() == ".xlsx" else path.with_name(f"{path.name}.xlsx")
     if path.exists() and path.stat().st_size:
         raise InputError.saying(
@@ -38,16 +40,18 @@ def new_workbook_path(path: Path) -> Path:
 
 
 def next_period_path(source: Path, calendar: Calendar) -> Path:
-    """The next period's name: "plan 2027-03-15.xlsx" for "plan 2027-03-01.roster.xlsx"."""
+    """Returns a free path such as "plan 2027-03-15.xlsx" for "plan 2027-03-01.roster.xlsx"."""
     stem = re.sub(r" \d{4}-\d\d-\d\d$", "", source.stem.removesuffix(ROSTER_SUFFIX))
     return free_name(source.with_name(f"{stem} {calendar.date(calendar.days)}.xlsx"))
 
 
 def share_folder(source: Path) -> Path:
+    """Returns the default folder for Share: plan.share for plan.roster.xlsx."""
     return source.with_name(f"{source.stem.removesuffix(ROSTER_SUFFIX)}.share")
 
 
 def sharing_advice(result: Result, folder: Path) -> str:
+    """Returns the message after Share: who gets which folder, and any warnings."""
     advice = f"Give staff the folder {folder / 'staff'}. Keep {folder / 'payroll'} to yourself."
     if any(shift.span for shift in result.roster.shifts):
         advice = f"{advice} {time_zone_advice(result.problem)}".rstrip()
@@ -61,6 +65,7 @@ def sharing_advice(result: Result, folder: Path) -> str:
 def result_path(
     source: Path, out: Path | None, in_place: bool, suffix: str = ROSTER_SUFFIX
 ) -> Path:
+    """Returns where a result goes, given --out and --in-place. Refuses what cannot be done."""
     if in_place and out:
         raise InputError.saying("options", "Give either --out or --in-place, not both.")
     if in_place and not can_hold_sheets(source):
@@ -72,7 +77,7 @@ def result_path(
 
 
 def default_result_path(source: Path, suffix: str = ROSTER_SUFFIX) -> Path:
-    """plan.roster.xlsx for plan.xlsx; and for plan.roster.xlsx, itself."""
+    """Returns plan.roster.xlsx, both for plan.xlsx and for plan.roster.xlsx itself."""
     if source.stem.endswith(suffix) and can_hold_sheets(source):
         return source
     source = source.resolve() if source.name in ("", "..") else source
@@ -81,6 +86,7 @@ def default_result_path(source: Path, suffix: str = ROSTER_SUFFIX) -> Path:
 
 
 def report_path(workbook: Path, in_place: bool) -> Path:
+    """Returns the path of the HTML report that goes with a result workbook."""
     stem = workbook.stem if workbook.suffix.lower() in package.SUFFIXES else workbook.name
     return workbook.with_name(
         f"{stem.removesuffix(ROSTER_SUFFIX) + ROSTER_SUFFIX if in_place else stem}.html"
@@ -88,6 +94,7 @@ def report_path(workbook: Path, in_place: bool) -> Path:
 
 
 def save(result: Result, target: Path, source: Path | None) -> Written:
+    """Writes the sheets of `source` and the result sheets to `target`, and the report beside it."""
     in_place = source is not None and target.resolve() == source.resolve()
     page = report.render(result).encode("utf-8", "replace")
     page_path = report_path(target, in_place)
@@ -99,13 +106,14 @@ def save(result: Result, target: Path, source: Path | None) -> Written:
 
 
 def save_required(problem: Problem, target: Path, source: Path) -> tuple[Path, Path | None]:
-    """The workbook with a Required sheet, and the copy kept of a file that was in its way."""
+    """Writes the workbook with a Required sheet. Returns its path, and that of any backup."""
     return _replace(source, target, partial(results.render_required, problem))
 
 
 def _replace(
     source: Path | None, target: Path, render: package.Render, page_path: Path | None = None
 ) -> tuple[Path, Path | None]:
+    """Saves over `target`. Returns the path written, and that of any backup of the old file."""
     in_place = source is not None and target.resolve() == source.resolve()
     earlier = None if in_place else _back_up_if_edited(target, page_path)
     saved = package.save(source, target, render)
@@ -117,11 +125,12 @@ def _replace(
 
 
 def _checksum_comment(workbook: bytes) -> bytes:
-    """Ends the report, to show later that the workbook beside it is still as it was written."""
+    """Returns the report's last line, which shows later whether its workbook was edited."""
     return f"<!-- {hashlib.sha256(workbook).hexdigest()} -->\n".encode()
 
 
 def _back_up_if_edited(target: Path, page_path: Path | None) -> Path | None:
+    """Copies `target` aside unless it is as we wrote it. Returns the copy's path, if any."""
     with suppress(OSError):
         content = target.read_bytes()
         page = page_path.read_bytes() if page_path and page_path.is_file() else b""

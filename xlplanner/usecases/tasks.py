@@ -1,4 +1,4 @@
-"""What can be done with a workbook. The ribbon, the command line and the API all come here."""
+"""Opens a workbook, and solves, checks or re-plans it."""
 
 import datetime as dt
 from collections.abc import Callable, Mapping
@@ -32,6 +32,8 @@ READ_BACK = ("Roster", "Assignments", "Edits")
 
 
 class Workbook:
+    """A workbook's cells, the problem that they state, and any roster that they hold."""
+
     def __init__(
         self,
         sheets: Mapping[str, Grid],
@@ -39,7 +41,7 @@ class Workbook:
         file: Path | None = None,
         **options: object,
     ) -> None:
-        """`ours` gives the title of each of our result sheets; `options` override Settings."""
+        """Reads the problem. `ours` has our result sheets' titles; `options` override Settings."""
         self.sheets = sheets
         self.ours = ours
         self.file = file
@@ -47,11 +49,12 @@ class Workbook:
 
     @classmethod
     def open(cls, path: Path, **options: object) -> "Workbook":
+        """Reads the workbook, or folder of CSV files, at a path."""
         return cls(sources.load(path), package.our_sheets(path), path, **options)
 
     @cached_property
     def titles(self) -> Mapping[str, str]:
-        """Where the roster is. With none of ours, one made by hand or by a program will do."""
+        """The titles of the sheets that hold the roster, by usual name: ours, else the user's."""
         if any(name in self.ours for name in READ_BACK):
             return {name: self.ours[name] for name in READ_BACK if name in self.ours}
         sheets = Names(self.sheets)
@@ -60,10 +63,12 @@ class Workbook:
 
     @cached_property
     def saved(self) -> Saved:
+        """The roster as it was last written, and the hand edits made to it."""
         return read_saved(self.problem, self.sheets, self.titles)
 
     @property
     def has_roster(self) -> bool:
+        """Whether it holds a roster for its dates."""
         return self.saved.recorded is not None
 
     def _saved_or_refuse(self) -> Saved:
@@ -77,34 +82,38 @@ class Workbook:
 
     @cached_property
     def roster(self) -> Roster:
-        """As it stands, hand edits included."""
+        """The roster with its hand edits applied. Raises InputError if there is none."""
         return edited(self.problem, self._saved_or_refuse())
 
     def solve(self, stop: Stop = None, progress: OnProgress = None) -> Result:
-        """Days that were typed into our Roster sheet are kept."""
+        """Makes a new roster, keeping the days that were typed into our Roster sheet."""
         return _solve(self.problem, self.saved if "Roster" in self.ours else None, stop, progress)
 
     def replan(
         self, first: dt.date | None, stop: Stop = None, progress: OnProgress = None
     ) -> Result:
+        """Mends the roster from the date `first` (None: today), with as few changes as it can."""
         return replan(self.problem, self._saved_or_refuse(), first, stop, progress)
 
     def check(self) -> Result:
+        """Judges the roster or, if there is none, lists what no roster could do."""
         return self.judged() if self.has_roster else revising.foresee(self.problem)
 
     def judged(self) -> Result:
+        """Returns the roster's Result, hand edits included. Raises InputError if there is none."""
         return revising.judge(
             revising.with_edits(self.problem, self._saved_or_refuse()), self.roster
         )
 
     def next_period(self, target: Path) -> Path:
+        """Writes the next period's workbook, with this roster as History. Returns its path."""
         from xlplanner.workbook.next_period import write_next
 
         file = self.file if self.file and package.can_hold_sheets(self.file) else None
         return write_next(target, file, self.sheets, self.ours, self.problem, self.roster)
 
     def date(self, typed: str) -> dt.date | None:
-        """A date as a manager types it into a box. None for today."""
+        """Parses a date typed into a dialog. Returns None for a blank or "today"."""
         if key(typed) in ("", "today"):
             return None
         try:
@@ -114,7 +123,7 @@ class Workbook:
             raise InputError.saying("date", f"{quoted(typed)} {why}") from error
 
     def shift_at(self, sheet: str, row: int, column: int) -> tuple[str, dt.date] | None:
-        """Whose day a cell of Roster is."""
+        """Returns the name and date of a cell of Roster, or None for any other cell."""
         cells = (
             roster_cells(self.problem, self.sheets[sheet])
             if sheet == self.titles.get("Roster")
@@ -124,6 +133,7 @@ class Workbook:
         return (found.name, self.problem.calendar.date(found.day)) if found else None
 
     def standins(self, name: str, date: dt.date) -> Standins:
+        """Returns who could take a person's shift on a date, or swap for it."""
         staff = Names(person.name for person in self.problem.people)
         if (found := staff.find(name)) is None:
             raise InputError.saying(
@@ -147,7 +157,11 @@ def solve_file(
     progress: OnProgress = None,
     fresh: bool = False,
 ) -> Result:
-    """Unless `fresh`, keeps the hand edits of `source`, or else of the result that it replaces."""
+    """Solves the workbook at `source`, and writes nothing.
+
+    Unless `fresh`, keeps the hand edits in `source`, or else those in an earlier result at
+    `target`.
+    """
     workbook = Workbook.open(source, **options)
     if fresh:
         return _solve(workbook.problem, None, stop, progress)
@@ -175,6 +189,7 @@ def _solve(problem: Problem, saved: Saved | None, stop: Stop, progress: OnProgre
 
 
 def with_options(problem: Problem, **given: object) -> Problem:
+    """Returns the problem with its Options overridden by each of `given` that is not None."""
     options: Options = problem.options
     if given.get("budget") is not None:
         options = replace(options, time_limit=None)  # the clock would stop it from repeating
