@@ -61,11 +61,10 @@ def doctor() -> None:
     with console.exit_on_bad_input():
         diagnoses = list(checks.examine(places))
     for found in diagnoses:
-        typer.echo(
-            f"BROKEN  {found.name}\n        {found.remedy}"
-            if found.remedy
-            else f"ok      {found.name}"
-        )
+        if found.remedy:
+            typer.echo(f"BROKEN  {found.name}\n        {found.remedy}")
+        else:
+            typer.echo(f"ok      {found.name}")
     if places is None:
         typer.echo("There is no Excel for this system, so the Planner tab was not checked.")
     raise typer.Exit(console.PROBLEMS if any(found.remedy for found in diagnoses) else 0)

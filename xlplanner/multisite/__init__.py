@@ -26,16 +26,9 @@ JOURNAL = "sites.overview.json"  # what is finished, and from which input
 
 def sites_among(files: Sequence[Path]) -> list[Path]:
     """The files that are sites: not the results or Excel lock files that *.xlsx also matches."""
-    written = {
-        outputs.default_result_path(file)
-        for file in files
-        if outputs.default_result_path(file) != file
-    }
-    written |= {
-        f
-        for f in files
-        if f.name == OVERVIEW or outputs.ROSTER_SUFFIX + outputs.EARLIER_SUFFIX in f.name
-    }
+    backup = outputs.ROSTER_SUFFIX + outputs.EARLIER_SUFFIX
+    written = {result for file in files if (result := outputs.default_result_path(file)) != file}
+    written |= {file for file in files if file.name == OVERVIEW or backup in file.name}
     sites = [file for file in files if not (file in written or file.name.startswith("~$"))]
     return list(dict.fromkeys(sites))
 
