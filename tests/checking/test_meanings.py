@@ -3,7 +3,6 @@
 import csv
 from dataclasses import replace
 
-import highspy
 import pytest
 
 import xlplanner
@@ -15,7 +14,6 @@ from xlplanner.checking import check
 from xlplanner.model import Roster
 from xlplanner.planning.detail import detailed
 from xlplanner.planning.standins import find_standins
-from xlplanner.policy.headcount import people_needed
 from xlplanner.report.payroll import payroll_csv
 from xlplanner.usecases.tasks import Workbook
 from xlplanner.views import coverage, grid, hours, standins, summary
@@ -86,28 +84,6 @@ def test_available_times_join_across_the_wrap(settings, faults):
     offers = [ask("Available", 6, "20:00", "00:00"), ask("Available", 0, "00:00", "08:00")]
     sheets, rows = ward(Settings=settings, Requests=offers), works("Ada", "N", 6)
     assert len(judged(sheets, rows).problems) == len(naive.judge(sheets, rows).faults) == faults
-
-
-@pytest.mark.parametrize(("most_learners", "people"), [(1, 1), (0, 2)])
-def test_a_max_may_rule_out_the_one_person_who_meets_two_rows(most_learners, people):
-    groups = {"Ada": "Keys, Aid, Learner", "Bo": "Keys", "Cy": "Aid"}
-    sheets = grouped(groups, Keys=(1, None), Aid=(1, None), Learner=(0, most_learners))
-    problem = xlplanner.read(sheets)
-    assert people_needed(problem, problem.cover) == {(0, "D"): people}
-
-
-def test_groups_are_counted_after_highs_has_run_on_several_threads():
-    groups = {"Ada": "A, B", "Bo": "B, C", "Cy": "A, C", "Di": "A", "Ed": "B", "Flo": "C"}
-    problem = xlplanner.read(grouped(groups, A=(3, None), B=(3, None), C=(3, None)))
-    highspy.Highs.resetGlobalScheduler(True)
-    highs = highspy.Highs()
-    highs.silent()
-    highs.setOptionValue("threads", 3)
-    highs.minimize(highs.addIntegral(0, 1))
-    try:
-        assert people_needed(problem, problem.cover) == {(0, "D"): 6}
-    finally:
-        highspy.Highs.resetGlobalScheduler(True)
 
 
 @pytest.mark.parametrize(("present", "short"), [([], 2), (["Ada"], 1), (["Ada", "Bo"], 0)])

@@ -1,4 +1,4 @@
-"""Life after Solve, through workbooks and the command line."""
+"""Editing, checking, re-planning and carrying on a solved workbook, through the command line."""
 
 import csv
 from pathlib import Path
