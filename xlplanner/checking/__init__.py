@@ -2,29 +2,32 @@
 
 from xlplanner.checking import cover, days, hours, requests, rest, rules, service, shifts, tradeoffs
 from xlplanner.checking.ledger import Ledger
-from xlplanner.model import HOUR, Finding, Plan, Problem, Roster, Severity, Verdict
+from xlplanner.model import HOUR, Finding, PlanKind, Problem, Roster, Severity, Verdict
 
 PERSONAL_RULES = (rest.judge, hours.judge, days.judge, rules.judge)
 
 
 def check(problem: Problem, roster: Roster) -> Verdict:
+    """Returns the verdict on a roster: what is broken or short, its costs, and its totals."""
     ledger = Ledger(problem.calendar)
     shifts.judge(problem, roster, ledger)
     present, counted = cover.judge(problem, roster, ledger)
     service.judge(problem, present, ledger)
-    tallies, wishes, wishes_met = {}, 0, 0
-    if problem.plan is not Plan.SHIFTS:
+    tallies = {}
+    wishes = 0
+    wishes_met = 0
+    if problem.kind is not PlanKind.SHIFTS:
         for judge in PERSONAL_RULES:
             judge(problem, roster, ledger)
         wishes, wishes_met = requests.judge(problem, roster, ledger)
         tallies = {person.name: hours.tally(problem, roster, person) for person in problem.people}
         tradeoffs.price_changes(problem, roster, ledger)
 
-    if problem.plan is Plan.SHIFTS:
+    if problem.kind is PlanKind.SHIFTS:
         from xlplanner.checking import shift_plan
 
         shift_plan.judge(problem, roster, present, ledger)
-    elif problem.plan is Plan.DAYS_OFF:
+    elif problem.kind is PlanKind.DAYS_OFF:
         from xlplanner.checking import aims, days_off
 
         days_off.judge(problem, roster, ledger)
@@ -33,7 +36,7 @@ def check(problem: Problem, roster: Roster) -> Verdict:
         tradeoffs.price_roster(problem, roster, tallies, present, ledger)
 
     return Verdict(
-        findings=tuple(sorted(dict.fromkeys([*ledger.findings, *problem.notes]), key=_gravity)),
+        findings=tuple(sorted(dict.fromkeys([*ledger.findings, *problem.notes]), key=_worst_first)),
         costs=dict(ledger.costs),
         tallies=tallies,
         minutes=sum(map(problem.paid_minutes, roster.shifts)),
@@ -46,9 +49,9 @@ def check(problem: Problem, roster: Roster) -> Verdict:
 
 
 def minutes_at_stake(finding: Finding) -> float:
-    """One scale for findings of any unit: a day, a shift or a person weighs a working day."""
+    """Returns a finding's size in minutes. A day, a shift or a person counts as eight hours."""
     return finding.amount * HOUR * (1 if finding.unit == "hours" else 8)
 
 
-def _gravity(finding: Finding) -> tuple[int, float]:
+def _worst_first(finding: Finding) -> tuple[int, float]:
     return list(Severity).index(finding.severity), -minutes_at_stake(finding)

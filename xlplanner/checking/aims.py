@@ -12,8 +12,10 @@ from xlplanner.model.people import TOP_SKILL
 from xlplanner.model.words import hours
 from xlplanner.model.workload import fixed_days, usual_day
 
-TASK_SCORE, IDLE_WORK = "Task score", "Idle work"
-WEEK_LENGTH, WEEKEND_WORK = "Week length", "Weekend work"
+TASK_SCORE = "Task score"
+IDLE_WORK = "Idle work"
+WEEK_LENGTH = "Week length"
+WEEKEND_WORK = "Weekend work"
 MEANINGS = {
     TASK_SCORE: "0% would be all the workload done, by people of the top skill level",
     IDLE_WORK: "0% would be nobody at work without a task",
@@ -23,6 +25,7 @@ MEANINGS = {
 
 
 def judge(problem: Problem, roster: Roster, ledger: Ledger) -> None:
+    """Charges for the four objectives, and records their scores and any uncovered workload."""
     workload = problem.workload
     assert workload is not None
     done, earned = _work_done(problem, workload, roster, ledger)
@@ -46,7 +49,7 @@ def judge(problem: Problem, roster: Roster, ledger: Ledger) -> None:
 def _work_done(
     problem: Problem, workload: Workload, roster: Roster, ledger: Ledger
 ) -> tuple[Counter[tuple[str, int]], dict[int, float]]:
-    """Minutes that met workload, by activity and day; and those times skill level, by day.
+    """Returns minutes that met workload by (activity, day), and skill-weighted minutes by day.
 
     Locked time meets the workload first. Time beyond the workload is idle.
     """
@@ -60,7 +63,8 @@ def _work_done(
             locked = minutes if (shift.person, shift.day) in problem.pinned else locked
             given[activity, shift.day, True].append((locked, level))
             given[activity, shift.day, False].append((minutes - locked, level))
-    done, earned = Counter[tuple[str, int]](), defaultdict[int, float](float)
+    done = Counter[tuple[str, int]]()
+    earned = defaultdict[int, float](float)
     for activity, by_day in zip(workload.activities, workload.minutes.tolist(), strict=True):
         for day, needed in enumerate(by_day):
             surplus = 0
@@ -107,7 +111,8 @@ def _cover(
             )
             details = {"amount": sum(left) / 60, "unit": "hours", "subject": activity}
             ledger.note("workload", "", left.index(max(left)), text, **details)
-    needed, met = int(workload.minutes.sum()), done.total()
+    needed = int(workload.minutes.sum())
+    met = done.total()
     if needed:
         share = met * 1000 // needed / 10  # rounded down, so that 100% means all of it
         ledger.figures["Workload covered"] = f"{share:g}%: {hours(met)} of {hours(needed)}"
@@ -117,7 +122,7 @@ def _cover(
 
 
 def _scores(terms: Mapping[str, list[float]], weights: Mapping[str, float], ledger: Ledger) -> None:
-    """The normalised scores of the thesis's Table 4."""
+    """Charges for each objective, and records its normalised score as in the thesis's Table 4."""
     for name, values in terms.items():
         ledger.charge(name, weights[name] * sum(values))
         ledger.figures[name] = f"{fmean(values or [0]):.2%} penalty ({MEANINGS[name]})"

@@ -1,24 +1,33 @@
-"""Needed against present: by the clock, or by named shift."""
+"""Compares the people present with those needed, by slot or by named shift."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 import numpy as np
-from numpy.typing import NDArray
 
 from xlplanner.checking.ledger import Ledger
-from xlplanner.model import DAY, Cover, Demand, Kind, Person, Plan, Problem, Roster, Severity, Shift
+from xlplanner.model import (
+    DAY,
+    Cover,
+    Demand,
+    Kind,
+    Person,
+    PlanKind,
+    Problem,
+    Roster,
+    Severity,
+    Shift,
+)
+from xlplanner.model.arrays import Ints
 from xlplanner.model.words import count, times
 
-Counts = NDArray[np.int32]
 
-
-def judge(problem: Problem, roster: Roster, ledger: Ledger) -> tuple[Counts, tuple[int, ...]]:
-    """Returns Verdict.present and Verdict.cover."""
-    if problem.plan is Plan.DAYS_OFF:
+def judge(problem: Problem, roster: Roster, ledger: Ledger) -> tuple[Ints, tuple[int, ...]]:
+    """Records gaps and excesses in cover. Returns Verdict.present and Verdict.cover."""
+    if problem.kind is PlanKind.DAYS_OFF:
         return _minutes_by_day(problem, roster), ()
-    if problem.shift_types and problem.plan is Plan.ROSTER:
+    if problem.kind is PlanKind.NAMED:
         return _present_by_day(problem, roster), count_named(problem, problem.cover, roster, ledger)
     # The last night of History may still be at work.
     present = present_by_slot(problem, problem.history.shifts + roster.shifts)
@@ -27,7 +36,7 @@ def judge(problem: Problem, roster: Roster, ledger: Ledger) -> tuple[Counts, tup
     return present, ()
 
 
-def _minutes_by_day(problem: Problem, roster: Roster) -> Counts:
+def _minutes_by_day(problem: Problem, roster: Roster) -> Ints:
     rows = {activity: row for row, activity in enumerate(problem.activities)}
     minutes = np.zeros((len(rows), problem.calendar.days), np.int32)
     for shift in roster.shifts:
@@ -37,8 +46,10 @@ def _minutes_by_day(problem: Problem, roster: Roster) -> Counts:
     return minutes
 
 
-def present_by_slot(problem: Problem, shifts: Iterable[Shift]) -> Counts:
-    interval, slots = problem.calendar.interval, problem.calendar.slots
+def present_by_slot(problem: Problem, shifts: Iterable[Shift]) -> Ints:
+    """Returns the people at work by [activity, slot]. Only slots worked in full count."""
+    interval = problem.calendar.interval
+    slots = problem.calendar.slots
     rows = {activity: row for row, activity in enumerate(problem.activities)}
     present = np.zeros((len(rows), slots + 2 * DAY // interval), np.int32)
     for shift in shifts:
@@ -52,23 +63,25 @@ def present_by_slot(problem: Problem, shifts: Iterable[Shift]) -> Counts:
     return present[:, :slots]
 
 
-def unbroken(slots: Iterable[int]) -> Iterator[list[int]]:
-    """Splits ascending slots into runs of neighbours."""
+def consecutive_runs(slots: Iterable[int]) -> Iterator[list[int]]:
+    """Splits ascending slots into runs of consecutive ones."""
     # Neighbours share their distance from their place in the list.
     for _, run in groupby(enumerate(slots), lambda pair: pair[1] - pair[0]):
         yield [slot for _, slot in run]
 
 
-def _shortfalls(problem: Problem, demand: Demand, present: Counts, ledger: Ledger) -> None:
+def _shortfalls(problem: Problem, demand: Demand, present: Ints, ledger: Ledger) -> None:
     per_day = problem.calendar.slots_per_day
     for activity, missing in zip(demand.activities, demand.needed - present, strict=True):
-        for run in unbroken(np.flatnonzero(missing > 0).tolist()):
+        for run in consecutive_runs(np.flatnonzero(missing > 0).tolist()):
             for at in range(0, len(run), per_day):  # a day at most, so that times are clear
                 _shortfall(activity, run[at], missing[run[at : at + per_day]], ledger)
 
 
-def _shortfall(activity: str, first_slot: int, missing: Counts, ledger: Ledger) -> None:
-    interval, least, most = ledger.calendar.interval, missing.min(), missing.max()
+def _shortfall(activity: str, first_slot: int, missing: Ints, ledger: Ledger) -> None:
+    interval = ledger.calendar.interval
+    least = missing.min()
+    most = missing.max()
     window = first_slot * interval, (first_slot + len(missing)) * interval
     people = ("" if least == most else f"{least} to ") + count(most, "person", "people")
     text = f"%day {times(*window)}, {activity}: {people} short."
@@ -76,7 +89,7 @@ def _shortfall(activity: str, first_slot: int, missing: Counts, ledger: Ledger) 
     ledger.short("demand", "", window[0] // DAY, text, subject=activity, **details)
 
 
-def _present_by_day(problem: Problem, roster: Roster) -> Counts:
+def _present_by_day(problem: Problem, roster: Roster) -> Ints:
     on = Counter((shift.name, shift.day) for shift in roster.shifts)
     days = range(problem.calendar.days)
     return np.array([[on[s.name, day] for day in days] for s in problem.shift_types], np.int32)
@@ -85,6 +98,7 @@ def _present_by_day(problem: Problem, roster: Roster) -> Counts:
 def count_named(
     problem: Problem, rows: Iterable[Cover], roster: Roster, ledger: Ledger
 ) -> tuple[int, ...]:
+    """Returns the people counted for each row of Cover, and records each limit that is missed."""
     on: dict[tuple[int, str | None], list[Person]] = defaultdict(list)
     for shift in roster.shifts:
         on[shift.day, shift.name].append(problem.person(shift.person))

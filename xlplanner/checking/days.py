@@ -1,4 +1,4 @@
-"""Working days: how many, how many in a row, and weekends."""
+"""Checks working days against contracts: how many, how many in a row, and weekends."""
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
@@ -11,13 +11,15 @@ from xlplanner.model.words import count
 
 @dataclass(frozen=True)
 class Streak:
+    """A run of consecutive days that are all in a chosen set, or all outside it."""
+
     days: tuple[int, ...]
-    inside: bool  # a streak of the days asked about, or of the others
-    whole: bool  # both of its ends are in sight, so it is no longer than it looks
+    inside: bool  # whether its days are in the chosen set
+    whole: bool  # both of its ends lie within the known days, so its length is known
     endless: bool = False  # it fills a repeating period
 
     def beyond(self, most: int) -> list[int]:
-        """The days of the period that make it too long."""
+        """Returns the days of the period that take it past `most` days in a row."""
         return [day for day in self.days[0 if self.endless else most :] if day >= 0]
 
 
@@ -39,6 +41,7 @@ def streaks(problem: Problem, chosen: Collection[int]) -> Iterator[Streak]:
 
 
 def judge(problem: Problem, roster: Roster, ledger: Ledger) -> None:
+    """Records each breach of a contract's limits on days, runs of days and weekends."""
     for person in problem.people:
         worked = {s.day for s in problem.history.of(person.name) + roster.of(person.name)}
         _counts(problem, person, worked, ledger)
@@ -47,7 +50,8 @@ def judge(problem: Problem, roster: Roster, ledger: Ledger) -> None:
 
 
 def _counts(problem: Problem, person: Person, worked: set[int], ledger: Ledger) -> None:
-    calendar, contract = problem.calendar, person.contract
+    calendar = problem.calendar
+    contract = person.contract
 
     def at_most(rule: str, most: int | None, found: int, day: int | None, text: str) -> None:
         if most is not None and found > most:
@@ -66,7 +70,9 @@ def _counts(problem: Problem, person: Person, worked: set[int], ledger: Ledger) 
 
 
 def _in_a_row(person: Person, streak: Streak, ledger: Ledger) -> None:
-    contract, name, length = person.contract, person.name, len(streak.days)
+    contract = person.contract
+    name = person.name
+    length = len(streak.days)
     most = contract.max_days_in_a_row
     if streak.inside and most is not None and (over := streak.beyond(most)):
         found = "every day" if streak.endless else f"{length} days in a row"
@@ -74,7 +80,8 @@ def _in_a_row(person: Person, streak: Streak, ledger: Ledger) -> None:
         ledger.broken("max_days_in_a_row", name, over[0], text, amount=len(over), unit="days")
     least = contract.min_days_in_a_row if streak.inside else contract.min_days_off_in_a_row
     if streak.whole and least is not None and length < least:
-        day, found = max(streak.days[0], 0), count(length, "day")
+        day = max(streak.days[0], 0)
+        found = count(length, "day")
         details = {"amount": least - length, "unit": "days"}
         if streak.inside:
             text = f"%who works only {found} in a row around %day; the contract asks for {least}."

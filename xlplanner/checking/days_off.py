@@ -12,6 +12,7 @@ from xlplanner.model.workload import FixedDay, fixed_days, usual_day
 
 
 def judge(problem: Problem, roster: Roster, ledger: Ledger) -> None:
+    """Records fixed days that are missed, work on closed days, and days of the wrong length."""
     workload = problem.workload
     assert workload is not None
     for person in problem.people:
@@ -48,7 +49,8 @@ def _fixed_days(
 
 
 def _keeps_to(problem: Problem, shift: Shift, asked: FixedDay) -> bool:
-    given, locked = by_activity(shift), Counter(asked.locked)
+    given = by_activity(shift)
+    locked = Counter(asked.locked)
     return (
         problem.paid_minutes(shift) == asked.minutes
         and given >= locked
@@ -57,6 +59,7 @@ def _keeps_to(problem: Problem, shift: Shift, asked: FixedDay) -> bool:
 
 
 def by_activity(shift: Shift) -> Counter[str]:
+    """Returns a day's minutes by activity, without idle time."""
     minutes = Counter[str]()
     for stretch in shift.stretches:
         if stretch.activity:
@@ -67,8 +70,10 @@ def by_activity(shift: Shift) -> Counter[str]:
 def _run_past_the_end(
     problem: Problem, roster: Roster, person: Person, fixed: Mapping[int, FixedDay], ledger: Ledger
 ) -> None:
-    """Work that is fixed for after the period lengthens its last run, or ends its last days off."""
-    end, contract, name = problem.calendar.days, person.contract, person.name
+    """Checks the last run of days, on or off, against work fixed for after the period."""
+    end = problem.calendar.days
+    contract = person.contract
+    name = person.name
     if problem.calendar.repeats or max(fixed, default=0) < end:
         return
     worked = {shift.day for shift in problem.history.of(name) + roster.of(name)}
@@ -97,7 +102,8 @@ def _run_past_the_end(
 
 
 def _length(problem: Problem, person: Person, shift: Shift, fixed: bool, ledger: Ledger) -> None:
-    contract, length = person.contract, problem.paid_minutes(shift)
+    contract = person.contract
+    length = problem.paid_minutes(shift)
     limits = (
         ("shortest_shift", "shortest allowed", max(contract.shortest_shift or 0, length)),
         ("longest_shift", "longest allowed", min(contract.longest_shift or length, length)),

@@ -1,4 +1,4 @@
-"""Hours against contract, and each person's totals."""
+"""Checks hours against contracts, and adds up each person's totals."""
 
 from collections import Counter
 
@@ -8,8 +8,11 @@ from xlplanner.model.words import hours
 
 
 def tally(problem: Problem, roster: Roster, person: Person) -> Tally:
-    calendar, shifts = problem.calendar, roster.of(person.name)
-    worked, leave = [0] * len(calendar.weeks), [0] * len(calendar.weeks)
+    """Returns one person's totals for the period."""
+    calendar = problem.calendar
+    shifts = roster.of(person.name)
+    worked = [0] * len(calendar.weeks)
+    leave = [0] * len(calendar.weeks)
     for shift in shifts:
         worked[calendar.week(shift.day)] += problem.paid_minutes(shift)
     for day, minutes in problem.credited_leave(person.name).items():
@@ -27,10 +30,13 @@ def tally(problem: Problem, roster: Roster, person: Person) -> Tally:
 
 
 def judge(problem: Problem, roster: Roster, ledger: Ledger) -> None:
+    """Records hours below a contract's minimum or above its maximum, by week and in all."""
     calendar = problem.calendar
     for person in problem.people:
-        contract, totals = person.contract, tally(problem, roster, person)
-        worked, leave = Counter[int](), Counter(problem.credited_leave(person.name))
+        contract = person.contract
+        totals = tally(problem, roster, person)
+        worked = Counter[int]()
+        leave = Counter(problem.credited_leave(person.name))
         for shift in roster.of(person.name):
             worked[shift.day] += problem.paid_minutes(shift)
         for week in calendar.contract_weeks:

@@ -1,18 +1,18 @@
-"""Absences, fixed days and wishes. model.Request says what each kind means."""
+"""Checks absences, fixed days and wishes. model.Request says what each kind means."""
 
 from xlplanner.checking.ledger import Ledger
-from xlplanner.model import DAY, Plan, PlanKind, Problem, Request, RequestKind, Roster, Shift
+from xlplanner.model import DAY, PlanKind, Problem, Request, RequestKind, Roster, Shift
 from xlplanner.model.words import hours, listed, times
 
 
 def judge(problem: Problem, roster: Roster, ledger: Ledger) -> tuple[int, int]:
-    """Returns how many wishes there were, and how many were met."""
+    """Records each request that is not met. Returns the numbers of wishes made and met."""
     wishes = met = 0
     for request in (r for person in problem.people for r in problem.requests_of(person.name)):
         if request.kind in (RequestKind.UNAVAILABLE, RequestKind.LEAVE):
             _absence(problem, roster, request, ledger)
         elif request.kind is RequestKind.WORK:
-            if problem.plan is not Plan.DAYS_OFF:  # there, a day's rows add up: see days_off
+            if problem.kind is not PlanKind.DAYS_OFF:  # there, a day's rows add up: see days_off
                 _fixed_day(problem, roster, request, ledger)
         elif request.kind is not RequestKind.AVAILABLE:
             wishes += 1
@@ -49,17 +49,18 @@ def _described(request: Request) -> str:
     return "".join(f" {part}" for part in parts if part)
 
 
-def _rounds(problem: Problem, shift: Shift, request: Request) -> list[int]:
-    """Minutes by which to move a request: with Repeats, the first and last days are neighbours."""
-    days, rounds = problem.calendar.days, [0]
+def _wrap_offsets(problem: Problem, shift: Shift, request: Request) -> list[int]:
+    """Returns the minutes by which to move a request, so that Repeats' two ends meet."""
+    days = problem.calendar.days
+    periods = [0]
     if problem.calendar.repeats and shift.span and not request.shift:
-        rounds += [1] * (request.day == 0) + [-1] * (request.day == days - 1)
-    return [later * days * DAY for later in rounds]
+        periods += [1] * (request.day == 0) + [-1] * (request.day == days - 1)
+    return [later * days * DAY for later in periods]
 
 
 def _clashes(problem: Problem, shift: Shift, request: Request) -> int:
-    """How often a shift cuts into a request's time. Only a plan of one day can do so twice."""
-    return sum(_overlaps(shift, request, later) for later in _rounds(problem, shift, request))
+    """Returns how often a shift overlaps a request: twice only in a repeating one-day plan."""
+    return sum(_overlaps(shift, request, later) for later in _wrap_offsets(problem, shift, request))
 
 
 def _near(problem: Problem, roster: Roster, request: Request) -> list[Shift]:
@@ -100,7 +101,10 @@ def _is_available(problem: Problem, shift: Shift, only: list[Request]) -> bool:
         return False
     reached = shift.span[0]
     offers = (
-        (_window(r), later) for r in only if not r.shift for later in _rounds(problem, shift, r)
+        (_window(r), later)
+        for r in only
+        if not r.shift
+        for later in _wrap_offsets(problem, shift, r)
     )
     for start, end in sorted((start + later, end + later) for (start, end), later in offers):
         if start <= reached < end:

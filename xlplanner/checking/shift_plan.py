@@ -1,13 +1,13 @@
-"""A Shifts plan as a whole: its hours or cost, its waste, and the people that it takes."""
+"""Prices a Shifts plan, and works out its waste and headcount."""
 
 import math
 from collections import Counter
 
 import numpy as np
 
-from xlplanner.checking.cover import Counts
 from xlplanner.checking.ledger import Ledger
 from xlplanner.model import DAY, HOUR, Problem, Roster, Shift
+from xlplanner.model.arrays import Ints
 from xlplanner.model.costs import Costs
 from xlplanner.model.words import count, hours, number
 
@@ -15,7 +15,8 @@ FULL_WEEK = 40 * HOUR  # unless Settings gives Max hours per week
 FULL_DAYS = 5  # unless it gives Max days per week
 
 
-def judge(problem: Problem, roster: Roster, present: Counts, ledger: Ledger) -> None:
+def judge(problem: Problem, roster: Roster, present: Ints, ledger: Ledger) -> None:
+    """Charges for the plan's paid hours or cost, and records its figures for Summary."""
     paid = sum(map(problem.paid_minutes, roster.shifts))
     if problem.costs is None:
         ledger.charge("Paid hours", paid / HOUR)
@@ -39,17 +40,19 @@ def _cost(problem: Problem, costs: Costs, shift: Shift) -> float:
     return float(problem.paid_minutes(shift) / HOUR * rate + costs.per_shift[row, slots[0]])
 
 
-def _waste(problem: Problem, present: Counts, paid: int) -> str:
-    """Working time beyond the people needed. Breaks and handovers are not waste."""
+def _waste(problem: Problem, present: Ints, paid: int) -> str:
+    """Describes the working time beyond the people needed. Breaks and handovers are not waste."""
     assert problem.demand is not None
     wasted = int(np.maximum(present - problem.demand.most, 0).sum()) * problem.calendar.interval
     return f"{hours(wasted)} ({wasted / max(paid, 1):.1%} of paid hours)" if wasted else "None"
 
 
 def _headcount(problem: Problem, roster: Roster) -> str:
-    """The fewest people who could work these shifts, by the counts alone."""
-    calendar, contract = problem.calendar, problem.contract
-    starts, minutes = Counter(shift.day for shift in roster.shifts), Counter[int]()
+    """Describes a lower bound on the people needed, from shifts and hours by day and week."""
+    calendar = problem.calendar
+    contract = problem.contract
+    starts = Counter(shift.day for shift in roster.shifts)
+    minutes = Counter[int]()
     for shift in roster.shifts:
         minutes[shift.day] += problem.paid_minutes(shift)
     days = contract.max_days_per_week or FULL_DAYS

@@ -1,22 +1,24 @@
-"""Each shift by itself: its length, start, activities, breaks and handover."""
+"""Checks each shift by itself: its length, start, activities, breaks and handover."""
 
 from itertools import groupby, pairwise
+from typing import Literal
 
 from xlplanner.checking.ledger import Ledger
-from xlplanner.model import Contract, Kind, Person, Plan, Problem, Roster, Shift
+from xlplanner.model import Contract, Kind, Person, PlanKind, Problem, Roster, Shift
 from xlplanner.model.words import clock, count, hours, listed, times
 
 Span = tuple[int, int]
 
 
 def judge(problem: Problem, roster: Roster, ledger: Ledger) -> None:
+    """Records each shift's breaches of skills, contract, opening hours and shift shape."""
     for shift in roster.shifts:
         contract = problem.contract
-        if problem.plan is not Plan.SHIFTS:
+        if problem.kind is not PlanKind.SHIFTS:
             person = problem.person(shift.person)
             contract = person.contract
             _skills(person, shift, ledger)
-        if problem.plan is Plan.DAYS_OFF:
+        if problem.kind is PlanKind.DAYS_OFF:
             continue
         _length(problem, contract, shift, ledger)
         if span := shift.span:
@@ -57,7 +59,8 @@ def _start_time(contract: Contract, shift: Shift, span: Span, ledger: Ledger) ->
 
 
 def _steps(problem: Problem, contract: Contract, shift: Shift, span: Span, ledger: Ledger) -> None:
-    (start, end), shape = span, problem.shape
+    start, end = span
+    shape = problem.shape
     opening = problem.demand.opening(problem.calendar, shift.day) if problem.demand else 0
     if shape.start_step and (start - opening) % shape.start_step:
         text = (
@@ -76,8 +79,8 @@ def _steps(problem: Problem, contract: Contract, shift: Shift, span: Span, ledge
 def _opening_hours(problem: Problem, shift: Shift, span: Span, ledger: Ledger) -> None:
     calendar = problem.calendar
     slots = range(span[0] // calendar.interval, -(-span[1] // calendar.interval))
-    mode = "wrap" if calendar.repeats else "clip"
-    if problem.demand and not problem.demand.open.take(slots, mode=mode).all():  # type: ignore[call-overload]
+    mode: Literal["wrap", "clip"] = "wrap" if calendar.repeats else "clip"
+    if problem.demand and not problem.demand.open.take(slots, mode=mode).all():
         text = f"%who works {times(*span)} on %day, which goes outside the times in Demand."
         ledger.broken("opening_hours", shift.person, shift.day, text)
 
@@ -107,7 +110,8 @@ def _breaks(problem: Problem, shift: Shift, span: Span, ledger: Ledger) -> None:
             faults.append(f"has no {rule.name} on %day")
             continue
         taken.remove(found)
-        begin, length = found.start or 0, (found.end or 0) - (found.start or 0)
+        begin = found.start or 0
+        length = (found.end or 0) - (found.start or 0)
         if length != rule.minutes:
             faults.append(f"has {length} minutes for {rule.name} on %day, not {rule.minutes}")
         elif begin - start < rule.earliest:

@@ -1,20 +1,20 @@
-"""What is weighed rather than required. model.Weights gives each unit."""
+"""Prices the soft objectives of a roster. model.Weights gives the unit of each."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from xlplanner.checking.cover import Counts
 from xlplanner.checking.ledger import Ledger
-from xlplanner.model import DAY, Kind, Plan, Problem, Roster, Tally
+from xlplanner.model import DAY, Kind, PlanKind, Problem, Roster, Tally
+from xlplanner.model.arrays import Ints
 from xlplanner.policy.fairness import Share, fair_shares
 from xlplanner.policy.overstaffing import spare_steps
 from xlplanner.policy.prices import BLOCK_PRICE, DAWN, DRIFT_PRICE, SMALL_HOURS_PRICE, hourly_wages
 
 
 class TeamFigures(NamedTuple):
-    """What one person's prices need to know about the whole team."""
+    """The fair shares, wages and best skill levels against which each person is priced."""
 
     shares: Mapping[str, Share]
     wages: Mapping[str, float]
@@ -22,17 +22,18 @@ class TeamFigures(NamedTuple):
 
     @classmethod
     def of(cls, problem: Problem) -> "TeamFigures":
-        weighs = problem.weights.fairness and problem.plan is Plan.ROSTER
+        """Works them out for a problem."""
+        weighs = problem.weights.fairness and problem.kind.is_roster
         best = {a: max((p.level(a) for p in problem.people), default=0) for a in problem.activities}
         return cls(fair_shares(problem) if weighs else {}, hourly_wages(problem), best)
 
 
 def price_roster(
-    problem: Problem, roster: Roster, tallies: Mapping[str, Tally], present: Counts, ledger: Ledger
+    problem: Problem, roster: Roster, tallies: Mapping[str, Tally], present: Ints, ledger: Ledger
 ) -> None:
     """Charges for everything that a roster of named or flexible shifts trades off."""
     price_people(problem, roster, tallies, TeamFigures.of(problem), ledger)
-    if problem.shift_types:
+    if problem.kind is PlanKind.NAMED:
         rows = {named.name: row for named, row in zip(problem.shift_types, present, strict=True)}
         for day, shift, above, price in spare_steps(problem):
             ledger.charge("Overstaffing", price * max(rows[shift][day] - above, 0))
@@ -65,11 +66,13 @@ def price_people(
 
 
 def price_changes(problem: Problem, roster: Roster, ledger: Ledger) -> None:
+    """Charges for each person's day that differs from the published roster."""
     ledger.charge("Changed shifts", problem.weights.roster_changes * len(problem.changes(roster)))
 
 
 def _unsteadiness(problem: Problem, roster: Roster) -> float:
-    calendar, total = problem.calendar, 0.0
+    calendar = problem.calendar
+    total = 0.0
     for shift in roster.shifts:
         wraps = calendar.repeats and shift.day == 0
         before = roster.on(shift.person, calendar.days - 1 if wraps else shift.day - 1)
@@ -85,8 +88,9 @@ def _unsteadiness(problem: Problem, roster: Roster) -> float:
 
 
 def _levels_below(problem: Problem, roster: Roster, best: Mapping[str, int]) -> float:
-    """In level-hours, over the slots for which someone is present."""
-    interval, total = problem.calendar.interval, 0
+    """Returns the hours worked, each times its skill levels below the team's best."""
+    interval = problem.calendar.interval
+    total = 0
     for shift in roster.shifts:
         person = problem.person(shift.person)
         for stretch in shift.stretches:

@@ -1,4 +1,4 @@
-"""What a few changed shifts would break, without judging the whole roster again."""
+"""Checks a few changed shifts incrementally, without checking the whole roster again."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
@@ -8,7 +8,8 @@ import numpy as np
 
 from xlplanner.checking import cover, days, hours, requests, rest, rules, shifts, tradeoffs
 from xlplanner.checking.ledger import Ledger
-from xlplanner.model import Finding, Person, Plan, Problem, Roster, Severity, Shift
+from xlplanner.model import Finding, Person, PlanKind, Problem, Roster, Severity, Shift
+from xlplanner.model.arrays import Ints
 
 Changes = Mapping[tuple[str, int], Shift | None]
 Key = tuple[str, object, object, object, object]  # a fault's rule, and what it is about
@@ -16,12 +17,15 @@ Key = tuple[str, object, object, object, object]  # a fault's rule, and what it 
 
 @dataclass(frozen=True)
 class Trial:
+    """What a change to a roster would break, mend and cost."""
+
     faults: tuple[Finding, ...]  # broken or short, and new or worse than before
     mended: Mapping[str, float]  # by rule: how much less is short, in its findings' own unit
     penalty: float  # the change in what these people's own shifts cost
 
     @property
     def broken(self) -> tuple[Finding, ...]:
+        """The new faults that break a rule, without those that only leave something short."""
         return tuple(fault for fault in self.faults if fault.severity is Severity.BROKEN)
 
 
@@ -29,7 +33,9 @@ class Trials:
     """Judges just the people and days that a change touches, by the checker's own rules."""
 
     def __init__(self, problem: Problem, roster: Roster) -> None:
-        self.problem, self.roster, self.count = problem, roster, 0
+        self.problem = problem
+        self.roster = roster
+        self.count = 0  # trials made so far
         self._team = tradeoffs.TeamFigures.of(problem)
         self._alone: dict[str, Problem] = {}
         self._before: dict[str, Ledger] = {}
@@ -39,12 +45,15 @@ class Trials:
         self.present = cover.judge(problem, roster, Ledger(problem.calendar))[0]
 
     def of(self, changes: Changes, excused: Person | None = None) -> Trial:
-        """`excused` stands in for the person of that name, to try another contract or skill."""
+        """Returns the effect of replacing the shift of each (name, day) in `changes`.
+
+        `excused` replaces the person of that name, to try another contract or skill.
+        """
         self.count += 1
         cover_before, cover_after = self._cover(changes)
         before, after = [cover_before], [cover_after]
         for name in dict.fromkeys(name for name, _ in changes):
-            alone = self._only(name)
+            alone = self._problem_for(name)
             if name not in self._before:
                 self._before[name] = self._personal(alone, {})
             spots = [spot for spot in changes if spot[0] == name]
@@ -55,8 +64,8 @@ class Trials:
             after += _each_shift(alone, new), self._personal(alone, changes)
         return _compared(before, after)
 
-    def _only(self, name: str) -> Problem:
-        """The problem as it bears on one person."""
+    def _problem_for(self, name: str) -> Problem:
+        """Returns the problem cut down to one person and their rules."""
         if name not in self._alone:
             problem = self.problem
             own = tuple(
@@ -71,28 +80,29 @@ class Trials:
         return Roster(tuple(s for name in names for s in self.roster.of(name))).with_days(theirs)
 
     def _personal(self, alone: Problem, changes: Changes) -> Ledger:
-        (person,), ledger = alone.people, Ledger(alone.calendar)
+        (person,) = alone.people
+        ledger = Ledger(alone.calendar)
         own = self._shifts_of({person.name}, changes)
         for judge in rest.judge, hours.judge, days.judge, requests.judge:
             judge(alone, own, ledger)
         linked = {name for rule in alone.rules for name in rule.people}
         rules.judge(alone, self._shifts_of(linked, changes), ledger)
-        if alone.plan is Plan.ROSTER:
+        if alone.kind.is_roster:
             tallies = {person.name: hours.tally(alone, own, person)}
             tradeoffs.price_people(alone, own, tallies, self._team, ledger)
         return ledger
 
     def _cover(self, changes: Changes) -> tuple[Ledger, Ledger]:
-        """Before and after, wherever the changes alter who is present."""
+        """Returns the findings on cover before and after, where the changes alter it."""
         problem = self.problem
         before, after = Ledger(problem.calendar), Ledger(problem.calendar)
-        if problem.plan is Plan.ROSTER and problem.shift_types:
+        if problem.kind is PlanKind.NAMED:
             when = {day for _, day in changes}
             rows = [row for day in when for row in problem.cover_on(day)]
             worked = tuple(shift for day in when for shift in self._by_day[day])
             cover.count_named(problem, rows, Roster(worked), before)
             cover.count_named(problem, rows, Roster(worked).with_days(changes), after)
-        elif problem.plan is Plan.ROSTER and problem.demand:
+        elif problem.kind is PlanKind.FLEXIBLE and problem.demand:
             old = filter(None, (self.roster.on(*spot) for spot in changes))
             new = filter(None, changes.values())
             more = cover.present_by_slot(problem, new) - cover.present_by_slot(problem, old)
@@ -110,7 +120,7 @@ def _each_shift(alone: Problem, changed: Iterable[Shift | None]) -> Ledger:
     return ledger
 
 
-def _left_short(activity: str, missing: cover.Counts, ledger: Ledger) -> None:
+def _left_short(activity: str, missing: Ints, ledger: Ledger) -> None:
     if amount := np.maximum(missing, 0).sum() * ledger.calendar.interval / 60:
         text = f"{activity} would be left short."
         ledger.short("demand", "", None, text, amount=amount, unit="hours", subject=activity)

@@ -1,4 +1,4 @@
-"""Arguments in, exit code out. Commands import what they need late, so that --help is quick."""
+"""The command line. Commands import what they need late, so that --help is quick."""
 
 import gc
 import io
@@ -22,6 +22,7 @@ app.command()(addin.doctor)
 
 
 def main() -> None:
+    """Runs the command in `sys.argv`. An unexpected exception is logged, and exits with 1."""
     gc.set_threshold(200_000)  # cells are many and long-lived, so frequent collections find nothing
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):  # names need not fit the console's code page
@@ -29,9 +30,9 @@ def main() -> None:
     try:
         app(prog_name="xlplanner")
     except Exception:
-        from xlplanner.faults import fault
+        from xlplanner.faults import log_fault
 
-        console.say(fault())
+        console.say(log_fault())
         sys.exit(console.OUR_FAULT)
     finally:
         gc.freeze()  # or Python spends a third of a second tidying up before it exits

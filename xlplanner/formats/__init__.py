@@ -5,11 +5,11 @@ from xml.etree.ElementTree import Element, indent, tostring
 
 from xlplanner.formats import multi_activity, nurse
 from xlplanner.formats.sections import Sheets, read_sections, read_xml
-from xlplanner.model import InputError, Plan, Problem, Roster
+from xlplanner.model import InputError, PlanKind, Problem, Roster
 
 
 def read_instance(path: Path) -> Sheets:
-    """The input sheets of a workbook that says the same as an instance file."""
+    """Returns the input sheets of a workbook that states the same problem as an instance file."""
     sections = read_sections(path)
     try:
         sheets = nurse.sheets if "SHIFTS" in sections else multi_activity.sheets
@@ -23,10 +23,11 @@ def read_instance(path: Path) -> Sheets:
 
 
 def read_solution(problem: Problem, path: Path) -> Roster:
+    """Returns the roster in a solution XML file. Raises InputError if it does not fit."""
     root = read_xml(path)
     try:
-        read = nurse.read_roster if problem.shift_types else multi_activity.read_roster
-        roster = read(problem, root)
+        format_ = nurse if problem.kind is PlanKind.NAMED else multi_activity
+        roster: Roster = format_.read_roster(problem, root)
         for shift in roster.shifts:
             problem.person(shift.person)
             if not (shift.stretches and 0 <= shift.day < problem.calendar.days):
@@ -38,11 +39,13 @@ def read_solution(problem: Problem, path: Path) -> Roster:
 
 
 def solution_xml(problem: Problem, roster: Roster) -> bytes:
-    if problem.plan is not Plan.ROSTER:
+    """Returns a roster as solution XML: the nurse format if shifts are named."""
+    if not problem.kind.is_roster:
         raise InputError.saying(
             "plan", f"Only a roster can be exported, not a {problem.plan} plan."
         )
-    name, format_ = ("Roster", nurse) if problem.shift_types else ("Solution", multi_activity)
+    is_named = problem.kind is PlanKind.NAMED
+    name, format_ = ("Roster", nurse) if is_named else ("Solution", multi_activity)
     schema = {
         "xmlns:xsi": "http://www.w3.org/2001/XMLSchema-instance",
         "xsi:noNamespaceSchemaLocation": f"{name}.xsd",

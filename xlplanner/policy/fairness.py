@@ -12,11 +12,11 @@ from dataclasses import dataclass
 from statistics import fmean
 
 import numpy as np
-from numpy.typing import NDArray
 
+from xlplanner.model.arrays import Flags, Floats
 from xlplanner.model.calendar import DAY, HOUR
 from xlplanner.model.people import Person, RequestKind
-from xlplanner.model.problem import Problem
+from xlplanner.model.problem import PlanKind, Problem
 from xlplanner.model.roster import NIGHT_HOUR, Shift, Stretch
 from xlplanner.model.rules import ShiftType
 from xlplanner.policy.headcount import people_needed
@@ -24,26 +24,25 @@ from xlplanner.policy.headcount import people_needed
 COUNT_PRICE = 4.0  # one weekend day or night too many is as bad as an hour of overstaffing
 USUAL_SHIFT = 8 * HOUR
 USUAL_WEEK = 40 * HOUR
-SETTLED = 7  # days of History in which anyone on the staff would have worked
-
-Numbers = NDArray[np.float64]
+NEWCOMER_DAYS = 7  # days of History in which anyone on the staff would have worked
 
 
 @dataclass(frozen=True)
 class Band:
-    """The amounts that are fair, and the price of straying from them."""
+    """A range of fair amounts, and the price of lying outside it."""
 
     low: float
     high: float
     price: float  # of the squared distance, before the Fairness weight
 
     def cost(self, value: float) -> float:
+        """Returns the price times the squared distance of `value` from the band."""
         return self.price * max(self.low - value, value - self.high, 0) ** 2
 
 
 @dataclass(frozen=True)
 class Share:
-    """One person's fair bands."""
+    """One person's fair ranges of hours, weekend days and nights."""
 
     hours: Band  # paid work, without leave
     weekend_days: Band  # shifts that start on one
@@ -52,7 +51,8 @@ class Share:
 
 def fair_shares(problem: Problem) -> dict[str, Share]:
     """Each person's share, by name."""
-    calendar, people = problem.calendar, problem.people
+    calendar = problem.calendar
+    people = problem.people
     if not people:
         return {}
     minutes, starts, nights = _work_needed(problem)
@@ -65,18 +65,21 @@ def fair_shares(problem: Problem) -> dict[str, Share]:
         starts[weekend].sum(),
         claims=hours * free_weekend / np.maximum(free.sum(axis=1), 1),
         caps=free_weekend,
-        past=_past(problem, lambda shift: calendar.is_weekend(shift.day)),
+        past=_past_counts(problem, lambda shift: calendar.is_weekend(shift.day)),
     )
     night_shifts = _share_of_count(
-        nights, claims=hours, caps=free.sum(axis=1), past=_past(problem, lambda s: s.is_night)
+        nights,
+        claims=hours,
+        caps=free.sum(axis=1),
+        past=_past_counts(problem, lambda s: s.is_night),
     )
     hour_price = 1 / 8 / max(calendar.days / 7, 1)
     # Hours that come in whole shifts can be shared no more finely than that.
     lengths = [_paid(problem, named) for named in problem.shift_types]
-    grain = max(min(lengths, default=0) / HOUR, 1)
+    step = max(min(lengths, default=0) / HOUR, 1)
     return {
         person.name: Share(
-            _band(hours[i], hour_price, grain),
+            _band(hours[i], hour_price, step),
             _band(weekend_days[i], COUNT_PRICE),
             _band(night_shifts[i], COUNT_PRICE),
         )
@@ -84,16 +87,16 @@ def fair_shares(problem: Problem) -> dict[str, Share]:
     }
 
 
-def _band(share: float, price: float, grain: float = 1.0) -> Band:
-    share = round(share / grain, 4)
-    return Band(math.floor(share) * grain, math.ceil(share) * grain, price)
+def _band(share: float, price: float, step: float = 1.0) -> Band:
+    share = round(share / step, 4)
+    return Band(math.floor(share) * step, math.ceil(share) * step, price)
 
 
-def _work_needed(problem: Problem) -> tuple[float, Numbers, float]:
-    """Minutes in all, shifts per day, and nights. For flexible shifts, counts are estimates."""
+def _work_needed(problem: Problem) -> tuple[float, Floats, float]:
+    """Returns total minutes, shifts per day, and nights. For flexible shifts, estimates."""
     calendar = problem.calendar
     starts = np.zeros(calendar.days)
-    if problem.shift_types:
+    if problem.kind is PlanKind.NAMED:
         minutes = nights = 0
         for (day, name), people in people_needed(problem, problem.cover).items():
             named = problem.shift_type(name)
@@ -124,7 +127,8 @@ def _plain_shift(named: ShiftType) -> Shift:
     return Shift("", 0, (Stretch(named.start, named.end),), named.name)
 
 
-def _free_days(problem: Problem, person: Person) -> NDArray[np.bool_]:
+def _free_days(problem: Problem, person: Person) -> Flags:
+    """Returns, for each day, whether the person's requests leave any of it free for work."""
     every = problem.requests_of(person.name)
     requests = [r for r in every if 0 <= r.day < problem.calendar.days]
     only = any(r.kind is RequestKind.AVAILABLE for r in every)
@@ -135,12 +139,13 @@ def _free_days(problem: Problem, person: Person) -> NDArray[np.bool_]:
     return free
 
 
-def _share_of_hours(problem: Problem, minutes: float, free: NDArray[np.bool_]) -> Numbers:
-    """Everyone gets their minimum, and then the same fraction of the way to their maximum."""
+def _share_of_hours(problem: Problem, minutes: float, free: Flags) -> Floats:
+    """Returns each person's minutes: their minimum, plus an equal fraction of their range."""
     weeks = problem.calendar.days / 7
     low, high = np.zeros((2, len(problem.people)))
     for i, person in enumerate(problem.people):
-        contract, leave = person.contract, sum(problem.credited_leave(person.name).values())
+        contract = person.contract
+        leave = sum(problem.credited_leave(person.name).values())
         least = max((contract.min_minutes_per_week or 0) * weeks, contract.min_minutes or 0)
         limits = [contract.max_minutes]
         if contract.max_minutes_per_week is not None:
@@ -153,17 +158,20 @@ def _share_of_hours(problem: Problem, minutes: float, free: NDArray[np.bool_]) -
     return low + room * max(minutes - low.sum(), 0) / max(room.sum(), 1)
 
 
-def _past(problem: Problem, counts: Callable[[Shift], bool]) -> Numbers:
-    """Someone with no History may be new, so is taken to have done their share."""
+def _past_counts(problem: Problem, counts: Callable[[Shift], bool]) -> Floats:
+    """Returns how many of each person's shifts in History satisfy `counts`.
+
+    If History is long enough, someone with none is taken to be new, and is given the mean.
+    """
     pasts = [problem.history.of(person.name) for person in problem.people]
     turns = np.array([sum(map(counts, past)) for past in pasts], float)
     known = np.array([bool(past) for past in pasts])
-    newcomers = problem.known_from <= -SETTLED
+    newcomers = problem.known_from <= -NEWCOMER_DAYS
     return np.where(known, turns, turns[known].mean()) if newcomers and known.any() else turns
 
 
-def _share_of_count(total: float, claims: Numbers, caps: Numbers, past: Numbers) -> Numbers:
-    """Deals out `total` so that past and coming turns together are in proportion to the claims."""
+def _share_of_count(total: float, claims: Floats, caps: Floats, past: Floats) -> Floats:
+    """Splits `total` so that past and new shifts together are in proportion to `claims`."""
     low, high = 0.0, (total + past.sum() + 1) / max(claims[claims > 0].min(initial=np.inf), 1e-9)
     for _ in range(60):
         level = (low + high) / 2
@@ -171,5 +179,5 @@ def _share_of_count(total: float, claims: Numbers, caps: Numbers, past: Numbers)
             low = level
         else:
             high = level
-    shares: Numbers = np.clip(high * claims - past, 0, caps)
+    shares: Floats = np.clip(high * claims - past, 0, caps)
     return shares

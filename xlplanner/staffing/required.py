@@ -9,13 +9,15 @@ from numpy.typing import NDArray
 
 from xlplanner.model import HOUR
 from xlplanner.model.forecast import Forecast, Model, Service
-from xlplanner.staffing.queues import Expected, Queue, expect, from_people
+from xlplanner.staffing.queues import Expected, Queue, expect, service_by_headcount
 
-SLACK = 1e-9  # 21 / 0.7 is a little over 30 in floating point
+TOLERANCE = 1e-9  # 21 / 0.7 is a little over 30 in floating point
 
 
 @dataclass(frozen=True)
 class Need:
+    """The people required for one volume, and the service expected from them."""
+
     people: int  # to be rostered
     serving: int  # of those, how many are left after shrinkage
     expected: Expected
@@ -24,12 +26,16 @@ class Need:
 def required(
     services: tuple[Service, ...], per_hour: NDArray[np.float64], interval: int
 ) -> tuple[NDArray[np.int32], Forecast]:
-    """People by [activity, slot], from volumes an hour. NaN stands for no forecast, and nobody."""
+    """Returns the people required by [activity, slot], and the Forecast of their service.
+
+    `per_hour` holds volumes an hour. NaN means no forecast, and requires nobody.
+    """
     people, serving = np.zeros((2, *per_hour.shape), np.int32)
     figures = {field.name: np.full(per_hour.shape, np.nan) for field in fields(Expected)}
     for row, slot in np.argwhere(~np.isnan(per_hour)).tolist():
         need = staff(services[row], float(per_hour[row, slot]))
-        people[row, slot], serving[row, slot] = need.people, need.serving
+        people[row, slot] = need.people
+        serving[row, slot] = need.serving
         for name, values in figures.items():
             values[row, slot] = getattr(need.expected, name)
     activities = tuple(service.activity for service in services)
@@ -39,17 +45,19 @@ def required(
 
 @lru_cache(maxsize=8192)
 def staff(service: Service, per_hour: float) -> Need:
+    """Returns the fewest people who meet the service's targets at this volume an hour."""
     serving, expected = _serving(service, per_hour)
     people = _round_up(serving / (1 - service.shrinkage))
     if people < service.minimum:
-        people, serving = service.minimum, _after_shrinkage(service, service.minimum)
+        people = service.minimum
+        serving = _after_shrinkage(service, service.minimum)
         expected = _expected(service, per_hour, serving)
     return Need(people, serving, expected)
 
 
 @lru_cache(maxsize=8192)
 def service_with(service: Service, per_hour: float, people: int) -> Expected:
-    """What so many rostered people should give."""
+    """Returns the service expected from this many rostered people, after shrinkage."""
     if serving := _after_shrinkage(service, people):
         return _expected(service, per_hour, serving)
     if service.model is Model.ERLANG_A:
@@ -58,12 +66,12 @@ def service_with(service: Service, per_hour: float, people: int) -> Expected:
 
 
 def _after_shrinkage(service: Service, people: int) -> int:
-    return math.floor(people * (1 - service.shrinkage) + SLACK)
+    return math.floor(people * (1 - service.shrinkage) + TOLERANCE)
 
 
 def _serving(service: Service, per_hour: float) -> tuple[int, Expected]:
     if service.model is Model.TABLE:
-        rows = [people for volume, people in service.table if volume <= per_hour + SLACK]
+        rows = [people for volume, people in service.table if volume <= per_hour + TOLERANCE]
         return (rows or [0])[-1], Expected()
     if not per_hour:
         return 0, Expected()
@@ -72,12 +80,12 @@ def _serving(service: Service, per_hour: float) -> tuple[int, Expected]:
         serving = max(_round_up(busy / (service.max_occupancy or 1)), 1)
         return serving, _expected(service, per_hour, serving)
     queue = _queue(service, per_hour)
-    tried = from_people(queue, max(int(queue.erlangs * _least_share_served(service)), 1))
+    tried = service_by_headcount(queue, max(int(queue.erlangs * _least_share_served(service)), 1))
     return next(pair for pair in tried if _meets(service, pair[1]))
 
 
 def _least_share_served(service: Service) -> float:
-    """Of all the work that arrives. Fewer people than that cannot meet the targets."""
+    """Returns the share of the load that must be served: a lower bound for the search."""
     if service.model is Model.ERLANG_C:
         return 1.0
     lost = min(service.max_abandoned or 1, service.max_waiting or 1)
@@ -106,10 +114,10 @@ def _meets(service: Service, expected: Expected) -> bool:
     )
     return not (
         expected.overloaded
-        or any(most is not None and found > most + SLACK for most, found in ceilings)
-        or expected.service_level < (service.service_level or 0) - SLACK
+        or any(most is not None and found > most + TOLERANCE for most, found in ceilings)
+        or expected.service_level < (service.service_level or 0) - TOLERANCE
     )
 
 
 def _round_up(people: float) -> int:
-    return math.ceil(people - SLACK)
+    return math.ceil(people - TOLERANCE)

@@ -1,4 +1,4 @@
-"""Where a result's workbook and report go."""
+"""Chooses the paths of output files, and saves results without losing anyone's edits."""
 
 import filecmp
 import hashlib
@@ -16,18 +16,21 @@ from xlplanner.workbook import package, results
 from xlplanner.workbook.package import can_hold_sheets
 from xlplanner.workbook.package.files import free_name
 
-MARK, REQUIRED = ".roster", ".required"
-EARLIER = " (earlier)"
+ROSTER_SUFFIX = ".roster"
+REQUIRED_SUFFIX = ".required"
+EARLIER_SUFFIX = " (earlier)"
 
 
 class Written(NamedTuple):
+    """The paths of the files that `save` wrote."""
+
     workbook: Path
     report: Path
     earlier: Path | None = None  # the file that was in the way, if someone had worked in it
 
 
-def unused(path: Path) -> Path:
-    """For a new workbook, which must never take the place of one that someone has filled in."""
+def new_workbook_path(path: Path) -> Path:
+    """Returns `path` ending in .xlsx. Raises InputError if a file with content is there."""
     path = path if path.suffix.lower() == ".xlsx" else path.with_name(f"{path.name}.xlsx")
     if path.exists() and path.stat().st_size:
         raise InputError.saying(
@@ -36,17 +39,19 @@ def unused(path: Path) -> Path:
     return path
 
 
-def dated(source: Path, calendar: Calendar) -> Path:
-    """The next period's name: "plan 2027-03-15.xlsx" for "plan 2027-03-01.roster.xlsx"."""
-    stem = re.sub(r" \d{4}-\d\d-\d\d$", "", source.stem.removesuffix(MARK))
+def next_period_path(source: Path, calendar: Calendar) -> Path:
+    """Returns a free path such as "plan 2027-03-15.xlsx" for "plan 2027-03-01.roster.xlsx"."""
+    stem = re.sub(r" \d{4}-\d\d-\d\d$", "", source.stem.removesuffix(ROSTER_SUFFIX))
     return free_name(source.with_name(f"{stem} {calendar.date(calendar.days)}.xlsx"))
 
 
-def shared(source: Path) -> Path:
-    return source.with_name(f"{source.stem.removesuffix(MARK)}.share")
+def share_folder(source: Path) -> Path:
+    """Returns the default folder for Share: plan.share for plan.roster.xlsx."""
+    return source.with_name(f"{source.stem.removesuffix(ROSTER_SUFFIX)}.share")
 
 
 def sharing_advice(result: Result, folder: Path) -> str:
+    """Returns the message after Share: who gets which folder, and any warnings."""
     advice = f"Give staff the folder {folder / 'staff'}. Keep {folder / 'payroll'} to yourself."
     if any(shift.span for shift in result.roster.shifts):
         advice = f"{advice} {time_zone_advice(result.problem)}".rstrip()
@@ -57,51 +62,60 @@ def sharing_advice(result: Result, folder: Path) -> str:
     return advice
 
 
-def target(source: Path, out: Path | None, in_place: bool, mark: str = MARK) -> Path:
+def result_path(
+    source: Path, out: Path | None, in_place: bool, suffix: str = ROSTER_SUFFIX
+) -> Path:
+    """Returns where a result goes, given --out and --in-place. Refuses what cannot be done."""
     if in_place and out:
         raise InputError.saying("options", "Give either --out or --in-place, not both.")
     if in_place and not can_hold_sheets(source):
         message = f"Only .xlsx and .xlsm files can be written in place, not {source.name}."
         raise InputError.saying("options", f"{message} Leave out --in-place.")
     if out and out.is_dir():
-        return out / beside(source, mark).name
-    return source if in_place else out or beside(source, mark)
+        return out / default_result_path(source, suffix).name
+    return source if in_place else out or default_result_path(source, suffix)
 
 
-def beside(source: Path, mark: str = MARK) -> Path:
-    """plan.roster.xlsx for plan.xlsx; and for plan.roster.xlsx, itself."""
-    if source.stem.endswith(mark) and can_hold_sheets(source):
+def default_result_path(source: Path, suffix: str = ROSTER_SUFFIX) -> Path:
+    """Returns plan.roster.xlsx, both for plan.xlsx and for plan.roster.xlsx itself."""
+    if source.stem.endswith(suffix) and can_hold_sheets(source):
         return source
     source = source.resolve() if source.name in ("", "..") else source
     stem = source.name if source.is_dir() else source.stem
-    return source.with_name(stem + mark + (source.suffix if can_hold_sheets(source) else ".xlsx"))
+    return source.with_name(stem + suffix + (source.suffix if can_hold_sheets(source) else ".xlsx"))
 
 
-def report_of(workbook: Path, in_place: bool) -> Path:
+def report_path(workbook: Path, in_place: bool) -> Path:
+    """Returns the path of the HTML report that goes with a result workbook."""
     stem = workbook.stem if workbook.suffix.lower() in package.SUFFIXES else workbook.name
-    return workbook.with_name(f"{stem.removesuffix(MARK) + MARK if in_place else stem}.html")
+    return workbook.with_name(
+        f"{stem.removesuffix(ROSTER_SUFFIX) + ROSTER_SUFFIX if in_place else stem}.html"
+    )
 
 
 def save(result: Result, target: Path, source: Path | None) -> Written:
+    """Writes the sheets of `source` and the result sheets to `target`, and the report beside it."""
     in_place = source is not None and target.resolve() == source.resolve()
-    page, link = report.render(result).encode("utf-8", "replace"), report_of(target, in_place)
+    page = report.render(result).encode("utf-8", "replace")
+    page_path = report_path(target, in_place)
     saved, earlier = _replace(
-        source, target, lambda names: results.render(result, link.name, names), link
+        source, target, lambda names: results.render(result, page_path.name, names), page_path
     )
-    page += b"" if in_place else _stamp(saved.read_bytes())
-    return Written(saved, package.publish(link, lambda file: file.write(page)), earlier)
+    page += b"" if in_place else _checksum_comment(saved.read_bytes())
+    return Written(saved, package.publish(page_path, lambda file: file.write(page)), earlier)
 
 
 def save_required(problem: Problem, target: Path, source: Path) -> tuple[Path, Path | None]:
-    """The workbook with a Required sheet, and the copy kept of a file that was in its way."""
+    """Writes the workbook with a Required sheet. Returns its path, and that of any backup."""
     return _replace(source, target, partial(results.render_required, problem))
 
 
 def _replace(
-    source: Path | None, target: Path, render: package.Render, link: Path | None = None
+    source: Path | None, target: Path, render: package.Render, page_path: Path | None = None
 ) -> tuple[Path, Path | None]:
+    """Saves over `target`. Returns the path written, and that of any backup of the old file."""
     in_place = source is not None and target.resolve() == source.resolve()
-    earlier = None if in_place else _set_aside(target, link)
+    earlier = None if in_place else _back_up_if_edited(target, page_path)
     saved = package.save(source, target, render)
     # The old file may have been open, and so not replaced after all.
     if earlier and (saved.resolve() != target.resolve() or filecmp.cmp(saved, earlier, False)):
@@ -110,16 +124,17 @@ def _replace(
     return saved, earlier
 
 
-def _stamp(workbook: bytes) -> bytes:
-    """Ends the report, to show later that the workbook beside it is still as it was written."""
+def _checksum_comment(workbook: bytes) -> bytes:
+    """Returns the report's last line, which shows later whether its workbook was edited."""
     return f"<!-- {hashlib.sha256(workbook).hexdigest()} -->\n".encode()
 
 
-def _set_aside(target: Path, link: Path | None) -> Path | None:
+def _back_up_if_edited(target: Path, page_path: Path | None) -> Path | None:
+    """Copies `target` aside unless it is as we wrote it. Returns the copy's path, if any."""
     with suppress(OSError):
         content = target.read_bytes()
-        page = link.read_bytes() if link and link.is_file() else b""
-        if content and not page.endswith(_stamp(content)):
-            copy = free_name(target.with_stem(target.stem + EARLIER))
+        page = page_path.read_bytes() if page_path and page_path.is_file() else b""
+        if content and not page.endswith(_checksum_comment(content)):
+            copy = free_name(target.with_stem(target.stem + EARLIER_SUFFIX))
             return package.publish(copy, lambda file: file.write(content))
     return None

@@ -4,10 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from xlplanner.model.calendar import HOUR
-from xlplanner.model.problem import Plan
-from xlplanner.model.result import Result
-from xlplanner.model.roster import Shift
+from xlplanner.model import HOUR, PlanKind, Result, Shift
 
 Row = tuple[object, ...]
 
@@ -20,7 +17,9 @@ def _assignments(result: Result) -> Iterator[Row]:
     calendar = result.problem.calendar
     for shift in _in_order(result):
         for part in shift.stretches:
-            start, end, minutes = None, None, part.minutes
+            start = None
+            end = None
+            minutes = part.minutes
             if part.start is not None and part.end is not None:
                 start, end = calendar.moment(part.start), calendar.moment(part.end)
                 minutes = calendar.elapsed(part.start, part.end)
@@ -29,7 +28,8 @@ def _assignments(result: Result) -> Iterator[Row]:
 
 
 def _shifts(result: Result) -> Iterator[Row]:
-    problem, calendar = result.problem, result.problem.calendar
+    problem = result.problem
+    calendar = result.problem.calendar
     for shift in _in_order(result):
         start, end = map(calendar.moment, shift.span) if shift.span else (None, None)
         hours = problem.paid_minutes(shift) / HOUR
@@ -43,13 +43,15 @@ def _hours(result: Result) -> Iterator[Row]:
 
 
 def _coverage(result: Result) -> Iterator[Row]:
-    problem, calendar, present = result.problem, result.problem.calendar, result.verdict.present
-    if problem.plan is Plan.DAYS_OFF and problem.workload:
+    problem = result.problem
+    calendar = result.problem.calendar
+    present = result.verdict.present
+    if problem.kind is PlanKind.DAYS_OFF and problem.workload:
         for row, activity in enumerate(problem.activities):
             for day, needed in enumerate(problem.workload.minutes[row]):
                 hours = needed / HOUR, present[row, day] / HOUR
                 yield calendar.date(day), None, activity, None, *hours
-    elif problem.cover:
+    elif problem.kind is PlanKind.NAMED:
         for cover, found in zip(problem.cover, result.verdict.cover, strict=True):
             yield calendar.date(cover.day), None, cover.shift, cover.group, cover.least, found
     elif demand := problem.demand:
@@ -74,7 +76,8 @@ TABLES = {
 }
 
 
-def frame(result: Result, name: str) -> pd.DataFrame:
+def dataframe(result: Result, name: str) -> pd.DataFrame:
+    """Returns one of TABLES for a result. Raises ValueError for an unknown name."""
     if name not in TABLES:
         raise ValueError(f"There is no table called {name!r}; there are {', '.join(TABLES)}.")
     rows, columns = TABLES[name]
