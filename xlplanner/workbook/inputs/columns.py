@@ -2,25 +2,21 @@
 
 import re
 from collections.abc import Collection
-from typing import TYPE_CHECKING
 
 from xlplanner.model import Place, words
 from xlplanner.workbook.cells import ERRORS, Formula, address
 from xlplanner.workbook.inputs import layout
 from xlplanner.workbook.inputs.declare import Column
 from xlplanner.workbook.inputs.names import LONGEST_NAME, Names, key, label, quoted, text
+from xlplanner.workbook.inputs.reader import CellReader
 from xlplanner.workbook.inputs.table import Body, Cells, Table
 from xlplanner.workbook.limits import MOST_ACTIVITIES
-
-if TYPE_CHECKING:
-    from xlplanner.workbook.inputs.book import Book
-
 
 PLACEHOLDERS = ("Activity 1", "Activity 2", "Activity 3")  # in a blank template
 
 
 def find_columns(
-    book: "Book", table: Table, top: Cells, body: Body, only: Collection[str] | None
+    reader: CellReader, table: Table, top: Cells, body: Body, only: Collection[str] | None
 ) -> None:
     headings = layout.headings(table.sheet)
     used = {at for _, cells in body for at in cells}
@@ -32,27 +28,27 @@ def find_columns(
         if column and column.name not in table.columns:
             table.columns[column.name] = at
         elif column and (headings.is_own(heading) or column.carries or not table.sheet.others):
-            _second_column(book, table, column.name, at, body, headings.is_own(heading))
+            _second_column(reader, table, column.name, at, body, headings.is_own(heading))
         elif heading in PLACEHOLDERS and at not in used:
             continue
         elif not layout.is_remark(heading) or key(heading) in map(key, only or ()):
             unknown[at] = heading
     if len(unknown) > 2 * MOST_ACTIVITIES:
-        book.refuse(table.place(), f"There are {len(unknown):,} columns", 2 * MOST_ACTIVITIES)
+        reader.refuse(table.place(), f"There are {len(unknown):,} columns", 2 * MOST_ACTIVITIES)
     unread = []
     for at, heading in sorted(unknown.items()):
         place = Place(table.title, address(table.header, at))
         near = headings.near(heading) if at in used else None
         if near and near.name not in table.columns and _is_slip(table, near, heading):
             message = f'The column {quoted(heading)} is not known. Did you mean "{near.name}"?'
-            book.error(place, f"{message} Correct the heading, or head it Notes.", "near_miss")
-        elif not _add_activity(book, table, heading, at, body, only) and at in used:
+            reader.error(place, f"{message} Correct the heading, or head it Notes.", "near_miss")
+        elif not _add_activity(reader, table, heading, at, body, only) and at in used:
             unread.append((place, quoted(heading)))
     if unread:
         names = words.listed(name for _, name in unread[:10])
-        book.note(unread[0][0], f"Not read, as no such column is known: {names}.", "unread")
+        reader.note(unread[0][0], f"Not read, as no such column is known: {names}.", "unread")
     if table.sheet.others and only is None:
-        _refuse_unheaded(book, table, top, body)
+        _refuse_unheaded(reader, table, top, body)
 
 
 def _is_slip(table: Table, near: Column, heading: object) -> bool:
@@ -61,55 +57,64 @@ def _is_slip(table: Table, near: Column, heading: object) -> bool:
     return not table.sheet.others or (needed and abs(len(text(heading)) - len(near.name)) < 2)
 
 
-def _second_column(book: "Book", table: Table, name: str, at: int, body: Body, own: bool) -> None:
+def _second_column(
+    reader: CellReader, table: Table, name: str, at: int, body: Body, own: bool
+) -> None:
     first = table.columns[name]
     if all(cells.get(at) in (None, cells.get(first)) for _, cells in body):
         return
     place = Place(table.title, address(table.header, at))
     message = f"This column and the one at {address(table.header, first)} both look like {name}"
     if own:
-        book.error(place, f"{message}, and they differ. Remove or rename one.", "duplicate")
+        reader.error(place, f"{message}, and they differ. Remove or rename one.", "duplicate")
     elif name == "Day" and any(re.search(r"\d", text(cells.get(at))) for _, cells in body):
         for _, cells in body:  # the date beside the weekday says more than it does
             if at in cells:
                 cells[first] = cells[at]
     else:
-        book.note(place, f"{message}, so this one was not read.", "unread")
+        reader.note(place, f"{message}, so this one was not read.", "unread")
 
 
 def _add_activity(
-    book: "Book", table: Table, heading: object, at: int, body: Body, only: Collection[str] | None
+    reader: CellReader,
+    table: Table,
+    heading: object,
+    at: int,
+    body: Body,
+    only: Collection[str] | None,
 ) -> bool:
     others = table.sheet.others
     if others is None:
         return False
     place = Place(table.title, address(table.header, at))
     if isinstance(heading, Formula) or heading in ERRORS or len(text(heading)) > LONGEST_NAME:
-        book.error(place, f"{quoted(heading)} cannot head a column. Type the activity's name.")
+        reader.error(place, f"{quoted(heading)} cannot head a column. Type the activity's name.")
         return True
     name = Names(only).find(heading) if only is not None else text(heading)
     is_length = "To" in table.columns and label(heading) in ("hours", "length", "duration")
-    if name is None or (only is None and (is_length or _is_prose(book, others, at, body))):
+    if name is None or (only is None and (is_length or _is_prose(reader, others, at, body))):
         return False
     if first := Names(table.others).find(name):
-        _second_column(book, table, first, at, body, own=True)
+        _second_column(reader, table, first, at, body, own=True)
     else:
         table.others.append(name)
         table.columns[name] = at
     return True
 
 
-def _is_prose(book: "Book", column: Column, at: int, body: Body) -> bool:
+def _is_prose(reader: CellReader, column: Column, at: int, body: Body) -> bool:
     """Whether a column holds remarks, under a heading that does not say so."""
     filled = [cells[at] for _, cells in body if at in cells]
-    if any(type(cell) is not str or cell in ERRORS or book.reads(column, cell) for cell in filled):
+    if any(
+        type(cell) is not str or cell in ERRORS or reader.reads(column, cell) for cell in filled
+    ):
         return False
     if any(re.match(r"\d|(one|two|three|four|five|six)$", key(cell)) for cell in filled):
         return False
     return len(filled) > 2 or any(" " in text(cell) for cell in filled)
 
 
-def _refuse_unheaded(book: "Book", table: Table, top: Cells, body: Body) -> None:
+def _refuse_unheaded(reader: CellReader, table: Table, top: Cells, body: Body) -> None:
     """Figures between the activities, under no heading, are probably demand."""
     inside = range(min(top), max(top))
     for index, cells in body:
@@ -117,13 +122,13 @@ def _refuse_unheaded(book: "Book", table: Table, top: Cells, body: Body) -> None
             if at not in top and at in inside and isinstance(cell, int | float):
                 message = f"{address(index, at)} holds a number, but its column has no heading."
                 place = Place(table.title, address(table.header, at))
-                book.error(place, f"{message} Type the activity's name, or Notes.")
+                reader.error(place, f"{message} Type the activity's name, or Notes.")
                 return
 
 
-def has_required(book: "Book", table: Table, report: bool) -> bool:
+def has_required(reader: CellReader, table: Table, report: bool) -> bool:
     missing = [c.name for c in table.sheet.columns if c.required and c.name not in table.columns]
     if missing and report:
         message = f"No column is headed {words.listed(missing, 'or')}. Add it to the header row."
-        book.error(Place(table.title, address(table.header, 0)), message, "missing_column")
+        reader.error(Place(table.title, address(table.header, 0)), message, "missing_column")
     return not missing

@@ -4,7 +4,6 @@ import datetime as dt
 import re
 from collections.abc import Collection
 from contextlib import suppress
-from typing import TYPE_CHECKING
 
 from xlplanner.model import DAY, Place
 from xlplanner.workbook.cells import address
@@ -12,16 +11,14 @@ from xlplanner.workbook.inputs import layout
 from xlplanner.workbook.inputs.columns import find_columns, has_required
 from xlplanner.workbook.inputs.declare import CellError, Column, Sheet
 from xlplanner.workbook.inputs.names import quoted, text
+from xlplanner.workbook.inputs.reader import CellReader
 from xlplanner.workbook.inputs.table import Body, Cells, Row, Table
 from xlplanner.workbook.inputs.times import parse_moment
 
-if TYPE_CHECKING:
-    from xlplanner.workbook.inputs.book import Book
 
-
-def read_table(book: "Book", sheet: Sheet, only: Collection[str] | None) -> Table:
-    grid = book.grid(sheet)
-    table = Table(sheet, book.title(sheet), defaults=defaults(sheet.columns))
+def read_table(reader: CellReader, sheet: Sheet, only: Collection[str] | None) -> Table:
+    grid = reader.grid(sheet)
+    table = Table(sheet, reader.title(sheet), defaults=defaults(sheet.columns))
     header = layout.find_header(grid, sheet)
     if header is None:
         filled = [index for index, _ in layout.filled_rows(grid)]
@@ -32,11 +29,11 @@ def read_table(book: "Book", sheet: Sheet, only: Collection[str] | None) -> Tabl
     table.header = header
     if body := list(layout.data_rows(grid, header)):
         top = next(layout.filled_rows(grid, header))[1]
-        errors = len(book.errors)
-        find_columns(book, table, top, body, only)
-        misnamed = any(error.rule == "near_miss" for error in list(book.errors)[errors:])
-        if has_required(book, table, report=not misnamed) and not (misnamed and sheet.others):
-            _read_rows(book, table, top, body)
+        errors = len(reader.errors)
+        find_columns(reader, table, top, body, only)
+        misnamed = any(error.rule == "near_miss" for error in list(reader.errors)[errors:])
+        if has_required(reader, table, report=not misnamed) and not (misnamed and sheet.others):
+            _read_rows(reader, table, top, body)
         else:
             table.unreadable = True
     return table
@@ -53,7 +50,7 @@ def in_unit(cell: object, column: Column, heading: object) -> object:
     return f"{text(cell)} {unit}" if is_other and re.fullmatch(r"[\d.,]+", text(cell)) else cell
 
 
-def _read_rows(book: "Book", table: Table, top: Cells, body: Body) -> None:
+def _read_rows(reader: CellReader, table: Table, top: Cells, body: Body) -> None:
     sheet = table.sheet
     declared = {table.columns[c.name]: c for c in sheet.columns if c.name in table.columns}
     with_unit = {at for at in declared if layout.unit_of(top[at])}
@@ -64,7 +61,7 @@ def _read_rows(book: "Book", table: Table, top: Cells, body: Body) -> None:
     ours, above = set(table.columns.values()), None
     for index, filled in body:
         cells = {at: cell for at, cell in filled.items() if at in ours}
-        if not cells or is_remark_row(book, table, index, cells):
+        if not cells or is_remark_row(reader, table, index, cells):
             above = None if carried in cells else above
             continue
         row = Row(table, index)
@@ -73,7 +70,7 @@ def _read_rows(book: "Book", table: Table, top: Cells, body: Body) -> None:
         )
         is_nameless = "Name" in table.columns and table.columns["Name"] not in cells
         if not cells.keys() & declared.keys() or (is_last_figures and is_nameless):
-            book.note(row.place(), "This row has only figures, so it was taken for totals.")
+            reader.note(row.place(), "This row has only figures, so it was taken for totals.")
             continue
         if carried in cells:
             above = cells[carried]
@@ -82,12 +79,12 @@ def _read_rows(book: "Book", table: Table, top: Cells, body: Body) -> None:
         elif carried is not None and above is not None:
             cells[carried] = above
             if sheet.name == "Requests":  # where a blank may as well be an oversight
-                book.note(
+                reader.note(
                     row.place("Day"), f"Day is blank, so {quoted(above)} was taken from above."
                 )
         for at in with_unit & cells.keys():
             cells[at] = in_unit(cells[at], declared[at], top[at])
-        _read_cells(book, row, declared, cells)
+        _read_cells(reader, row, declared, cells)
         if carried is not None and is_stamped and row.ok:
             row.values["Time"] = (_time_in(cells[carried]), None)
         table.rows.append(row)
@@ -115,18 +112,18 @@ def _time_in(cell: object) -> int:
     return 0
 
 
-def _read_cells(book: "Book", row: Row, declared: dict[int, Column], cells: Cells) -> None:
+def _read_cells(reader: CellReader, row: Row, declared: dict[int, Column], cells: Cells) -> None:
     for at, column in declared.items():
         if at in cells and (column.required or not says_nothing(cells[at])):
-            row.values[column.name] = book.read(row, column, cells[at])
+            row.values[column.name] = reader.read(row, column, cells[at])
         elif column.required:
             message = f"{column.name} is blank. Type {column.type.wanted}."
-            book.error(row.place(column.name), message, "blank")
+            reader.error(row.place(column.name), message, "blank")
             row.ok = False
     if others := row.table.sheet.others:
         for name in row.table.others:
             if (at := row.table.columns[name]) in cells:
-                row.others[name] = book.read(row, others, cells[at], name)
+                row.others[name] = reader.read(row, others, cells[at], name)
 
 
 def says_nothing(cell: object) -> bool:
@@ -134,22 +131,24 @@ def says_nothing(cell: object) -> bool:
     return isinstance(cell, str) and cell.strip().lower() in ("-", "–", "—", "n/a", "no limit")
 
 
-def is_remark_row(book: "Book", table: Table, index: int, cells: Cells) -> bool:
+def is_remark_row(reader: CellReader, table: Table, index: int, cells: Cells) -> bool:
     """Whether a row is a footnote or a caption: one phrase, alone or merged across."""
     at, first = next(iter(cells.items()))
     if type(first) is not str or any(cell != first for cell in cells.values()):
         return False
     column = next((c for c in table.sheet.columns if table.columns.get(c.name) == at), None)
-    if column and column.type.dated and book.reads(column, first):
+    if column and column.type.dated and reader.reads(column, first):
         for other in list(cells)[1:]:
             del cells[other]
         return False
     said = text(first)
     count = len(said.split())
     is_prose = said.startswith(("*", "# ")) or ": " in said or (count > 3 and said.endswith("."))
-    is_value = column and len(cells) == 1 and book.reads(column, first)
+    is_value = column and len(cells) == 1 and reader.reads(column, first)
     is_line = len(said) > 2 and not said.strip("-=_*`.~ ")
     if is_prose or is_line or count > (7 if is_value else 1):
-        book.note(Place(table.title, address(index, at)), f"{quoted(said)} was taken as a remark.")
+        reader.note(
+            Place(table.title, address(index, at)), f"{quoted(said)} was taken as a remark."
+        )
         return True
     return False
