@@ -16,7 +16,7 @@ from zoneinfo import ZoneInfo
 from icalendar import Calendar, Component, Event, vCalAddress
 from tzlocal import get_localzone
 
-from xlplanner.model import Plan, Problem, Shift
+from xlplanner.model import PlanKind, Problem, Shift
 from xlplanner.views.problems import parts
 
 PRODUCT = "-//xlplanner//Roster//EN"
@@ -106,7 +106,7 @@ def _event(problem: Problem, shift: Shift) -> Event:
     if shift.span:
         start, end = (_instant(problem, minute) for minute in shift.span)
     what = shift.name or ", ".join(dict.fromkeys(shift.activities))
-    what = f"Work: {what}" if what and problem.plan is not Plan.DAYS_OFF else "Work"
+    what = f"Work: {what}" if what and problem.kind is not PlanKind.DAYS_OFF else "Work"
     identity = json.dumps([problem.title, shift.person, day.isoformat()])
     event = Event()
     event.add(DAY_KEY, day.isoformat())

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 
-from xlplanner.model import Plan, Result, words
+from xlplanner.model import PlanKind, Result, words
 from xlplanner.report.charts import chart
 from xlplanner.resources import TEMPLATES
 from xlplanner.views import coverage, palette, records, summary
@@ -41,7 +41,7 @@ class Classes(dict[palette.Tone, str]):
 
 def render(result: Result) -> str:
     """Returns the manager's report as HTML, with costs and problems."""
-    problem, shifts_plan = result.problem, result.problem.plan is Plan.SHIFTS
+    problem, shifts_plan = result.problem, result.problem.kind is PlanKind.SHIFTS
     demand = problem.demand if problem.forecast else None
     return _page(
         "manager.html",

@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from xlplanner.model import InputError, Place, Plan, Result
+from xlplanner.model import InputError, Place, PlanKind, Result
 from xlplanner.report.calendars import calendar_file, read_events
 from xlplanner.report.page import render_for_staff as staff_page
 from xlplanner.report.payroll import payroll_csv, payroll_workbook
@@ -21,7 +21,7 @@ LONGEST_NAME = 50  # characters: at four bytes each, still within what file syst
 
 def share(result: Result, folder: Path | str) -> list[Path]:
     """Writes the folder, or brings an earlier one up to date, and returns the files written."""
-    if result.problem.plan is Plan.SHIFTS:
+    if result.problem.kind is PlanKind.SHIFTS:
         message = "A Shifts plan names nobody, so it has no roster to share. Set Plan to Roster."
         raise InputError.saying("share", message, Place("Settings"))
     staff, workbook = Path(folder) / "staff", io.BytesIO()

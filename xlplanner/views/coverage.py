@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from xlplanner.model import Cover, Plan, Result
+from xlplanner.model import Cover, PlanKind, Result
 from xlplanner.model.words import day_name, number
 from xlplanner.policy.headcount import people_needed
 from xlplanner.views import palette
@@ -75,22 +75,22 @@ class ByDay(NamedTuple):
 def by_clock(result: Result) -> ByClock | None:
     problem, present = result.problem, result.verdict.present
     demand = problem.demand
-    if problem.plan is Plan.DAYS_OFF or palette.is_named(problem) or demand is None:
+    if problem.kind in (PlanKind.DAYS_OFF, PlanKind.NAMED) or demand is None:
         return None
     shown = frame(problem.calendar, demand.needed, present)
     return ByClock(shown, demand.activities, *map(shown.cut, (demand.needed, demand.most, present)))
 
 
 def by_day(result: Result) -> ByDay | None:
-    if palette.is_named(result.problem):
+    if result.problem.kind is PlanKind.NAMED:
         return _by_shift(result)
-    return _by_workload(result) if result.problem.plan is Plan.DAYS_OFF else None
+    return _by_workload(result) if result.problem.kind is PlanKind.DAYS_OFF else None
 
 
 def minutes_needed(result: Result) -> tuple[NDArray[Any], NDArray[Any]]:
     """Minutes of work needed and given, in the shape of Verdict.present. Not for named shifts."""
     problem, present = result.problem, result.verdict.present.astype(np.int64)
-    if problem.plan is Plan.DAYS_OFF and problem.workload:
+    if problem.kind is PlanKind.DAYS_OFF and problem.workload:
         return problem.workload.minutes, present
     needed = problem.demand.needed if problem.demand else np.zeros_like(present)
     return needed * problem.calendar.interval, present * problem.calendar.interval
@@ -100,7 +100,7 @@ def minutes_short_by_day(result: Result) -> list[int]:
     calendar = result.problem.calendar
     needed, present = minutes_needed(result)
     short = np.maximum(needed - present, 0).sum(axis=0)
-    if result.problem.plan is not Plan.DAYS_OFF:
+    if result.problem.kind is not PlanKind.DAYS_OFF:
         short = np.add.reduceat(short, np.arange(calendar.days) * calendar.slots_per_day)
     return [int(minutes) for minutes in short]
 

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from xlplanner.model import Kind, Plan, Problem, RequestKind, Result, Severity, Shift
+from xlplanner.model import Kind, PlanKind, Problem, RequestKind, Result, Severity, Shift
 from xlplanner.model.words import times
 from xlplanner.views import coverage, palette
 from xlplanner.views.palette import Tone
@@ -53,12 +53,12 @@ class Grid:
 
 
 def day_off_text(problem: Problem) -> str:
-    return "off" if problem.plan is Plan.DAYS_OFF else ""
+    return "off" if problem.kind is PlanKind.DAYS_OFF else ""
 
 
 def cell_text(problem: Problem, shift: Shift) -> str:
     """What Roster says for a shift. A cell that says anything else has been edited by hand."""
-    if problem.plan is Plan.DAYS_OFF:
+    if problem.kind is PlanKind.DAYS_OFF:
         return "Work"
     if shift.name:
         return shift.name
@@ -84,7 +84,7 @@ def grid(result: Result, for_staff: bool = False) -> Grid:
     problem = result.problem
     tones, changed = palette.tones(problem), to_tell(result)
     faults = {} if for_staff else _faults(result)
-    named = [named.name for named in problem.shift_types] if palette.is_named(problem) else []
+    named = [named.name for named in problem.shift_types] if problem.kind is PlanKind.NAMED else []
     rows, remarks = [], () if for_staff else problem.remarks
     for name, tally in result.verdict.tallies.items():
         days = _days(result, name, tones)
@@ -103,13 +103,13 @@ def grid(result: Result, for_staff: bool = False) -> Grid:
     used = {cell.tone for row in rows for cell in row.days if cell.text}
     legend = [_with_times(problem, tone) for tone in tones.values() if tone in used]
     legend += [tone for tone in (palette.OFF, palette.LEAVE) if tone in used and tone.label]
-    if problem.plan is not Plan.DAYS_OFF and palette.OFF in legend:
+    if problem.kind is not PlanKind.DAYS_OFF and palette.OFF in legend:
         legend.remove(palette.OFF)
     counts = _counts(result, tones, for_staff)
     marked_tones = {entry.tone for count in counts for entry in count.days}
     legend += [tone for tone in (palette.SHORT, palette.BROKEN) if tone in marked_tones]
     legend += [palette.BROKEN] * bool(faults) + [palette.CHANGED] * bool(changed)
-    days_off = problem.plan is Plan.DAYS_OFF
+    days_off = problem.kind is PlanKind.DAYS_OFF
     headings = ["Hours", "Days" if days_off else "Shifts", *named]
     loose = [
         f"{person}: {text}" if person else text
@@ -141,7 +141,7 @@ def _main_activity(shift: Shift) -> str:
 
 
 def _with_times(problem: Problem, tone: Tone) -> Tone:
-    if palette.is_named(problem):
+    if problem.kind is PlanKind.NAMED:
         named = problem.shift_type(tone.label)
         if named.start is not None and named.end is not None:
             return tone._replace(label=f"{named.name} {times(named.start, named.end)}")
@@ -169,7 +169,7 @@ def _faults(result: Result) -> dict[Spot, tuple[str, ...]]:
 
 def _counts(result: Result, tones: dict[str, Tone], for_staff: bool) -> list[Count]:
     problem, calendar = result.problem, result.problem.calendar
-    if palette.is_named(problem):
+    if problem.kind is PlanKind.NAMED:
         marks = {
             (finding.subject, calendar.day(finding.date)): tone
             for rule, tone in (("max_cover", palette.BROKEN), ("cover", palette.SHORT))

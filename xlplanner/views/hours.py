@@ -1,6 +1,6 @@
 """Each person's hours against their contract."""
 
-from xlplanner.model import Calendar, Plan, Result
+from xlplanner.model import Calendar, PlanKind, Result
 from xlplanner.model.words import MONTHS, listed, number
 from xlplanner.views import palette
 from xlplanner.views.table import Column, Entry, Form, Marked, Table, in_hours, marked
@@ -34,7 +34,7 @@ def hours(result: Result) -> Table:
         title = f"{date.day} {MONTHS[date.month - 1]}" + " (part)" * (len(days) < 7)
         columns.append(Column(title, Form.NUMBER, WEEKS))
     columns += [Column(title, Form.NUMBER, "Hours") for title in ("Worked", "Leave", "In all")]
-    counted = "Days" if problem.plan is Plan.DAYS_OFF else "Shifts", "Weekends", "Nights"
+    counted = "Days" if problem.kind is PlanKind.DAYS_OFF else "Shifts", "Weekends", "Nights"
     columns += [*(Column(title, Form.NUMBER) for title in counted), Column("Cost", Form.MONEY)]
 
     rows: list[list[Entry]] = []

@@ -3,7 +3,7 @@
 from itertools import cycle
 from typing import NamedTuple
 
-from xlplanner.model import Plan, Problem, Shift, Stretch
+from xlplanner.model import PlanKind, Problem, Shift, Stretch
 
 INK = "1C2733"
 MUTED = "5A6672"
@@ -45,9 +45,9 @@ PLAIN = Tone("", PANEL)
 def tones(problem: Problem) -> dict[str, Tone]:
     """A tone for each activity or named shift, or the one for a day of a Days off plan."""
     fills = cycle(FILLS)
-    if problem.plan is Plan.DAYS_OFF:
+    if problem.kind is PlanKind.DAYS_OFF:
         return {"Work": Tone("Work", next(fills))}
-    if not is_named(problem):
+    if problem.kind is not PlanKind.NAMED:
         return {name: Tone(name, next(fills)) for name in problem.activities}
     found, dark = {}, [NAVY]
     for named in problem.shift_types:
@@ -56,10 +56,6 @@ def tones(problem: Problem) -> dict[str, Tone]:
         ink = max(INK, WHITE, key=lambda ink: contrast(ink, fill))
         found[named.name] = Tone(named.name, fill, ink)
     return found
-
-
-def is_named(problem: Problem) -> bool:
-    return problem.plan is Plan.ROSTER and bool(problem.shift_types)
 
 
 def level(present: float, needed: float, most: float | None) -> Tone:

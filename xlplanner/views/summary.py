@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlplanner.model import Calendar, Plan, Problem, Result, Severity, Status
+from xlplanner.model import Calendar, PlanKind, Problem, Result, Severity, Status
 from xlplanner.model.words import count, day_name, hours, listed, number
 from xlplanner.views import coverage, palette
 from xlplanner.views.grid import to_tell
@@ -17,7 +17,12 @@ GOOD = palette.Tone("", "DFF0E6", "14532D", "✓")
 BAD = palette.Tone("", "FBE4D8", "8A2408", "!")
 NEAR, FAR = 0.1, 0.5  # a bound that is far off says more about the proof than about the plan
 TILES = 4  # at least, so that they fill a row
-PLANS = {Plan.ROSTER: "Roster", Plan.SHIFTS: "Shift plan", Plan.DAYS_OFF: "Days off"}
+TITLES = {
+    PlanKind.NAMED: "Roster",
+    PlanKind.FLEXIBLE: "Roster",
+    PlanKind.SHIFTS: "Shift plan",
+    PlanKind.DAYS_OFF: "Days off",
+}
 
 
 class Figure(NamedTuple):
@@ -36,7 +41,7 @@ class Summary:
 
 
 def title(problem: Problem) -> str:
-    return problem.title or PLANS[problem.plan]
+    return problem.title or TITLES[problem.kind]
 
 
 def period(calendar: Calendar, first: int = 0, last: int | None = None) -> str:
@@ -79,7 +84,7 @@ def _verdict(result: Result) -> str:
 
 def _figures(result: Result) -> list[Figure]:
     verdict, shifts = result.verdict, result.roster.shifts
-    unit = "working day" if result.problem.plan is Plan.DAYS_OFF else "shift"
+    unit = "working day" if result.problem.kind is PlanKind.DAYS_OFF else "shift"
     figures = [Figure("Paid hours", in_hours(verdict.minutes), f"in {count(len(shifts), unit)}")]
     share, note = _cover(result)
     figures.append(Figure("Cover", math.floor(share * 1000 + 1e-9) / 1000, note, Form.SHARE))
@@ -99,7 +104,7 @@ def _figures(result: Result) -> list[Figure]:
 def _spare_figures(result: Result) -> list[Figure]:
     verdict, shifts = result.verdict, len(result.roster.shifts)
     length = Figure("Average shift", in_hours(verdict.minutes / max(shifts, 1)), "paid hours")
-    if result.problem.plan is Plan.SHIFTS:
+    if result.problem.kind is PlanKind.SHIFTS:
         peak = int(verdict.present.sum(axis=0).max(initial=0))
         return [Figure("Busiest time", peak, "at work at once"), length]
     working = sum(bool(tally.shifts) for tally in verdict.tallies.values())
@@ -108,7 +113,7 @@ def _spare_figures(result: Result) -> list[Figure]:
 
 def _cover(result: Result) -> tuple[float, str]:
     """The share of what is needed that is there, and the same in words."""
-    if palette.is_named(result.problem) and (days := coverage.by_day(result)):
+    if result.problem.kind is PlanKind.NAMED and (days := coverage.by_day(result)):
         needed, short = int(days.series.needed.sum()), int(days.series.short.sum())
         note = f"{count(short, 'place')} unfilled" if short else "every place filled"
     else:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple
 
-from xlplanner.model import DAY, HOUR, Kind, Plan, Result, Shift
+from xlplanner.model import DAY, HOUR, Kind, PlanKind, Result, Shift
 from xlplanner.model.words import count, times
 from xlplanner.views import coverage, palette
 from xlplanner.views.palette import Tone
@@ -45,7 +45,7 @@ def timeline(result: Result, with_cover: bool = True) -> Timeline | None:
     """None for a plan without times."""
     problem, clock = result.problem, coverage.by_clock(result)
     timed = [shift for shift in result.roster.shifts if shift.span]
-    if problem.plan is Plan.DAYS_OFF or not (timed or clock):
+    if problem.kind is PlanKind.DAYS_OFF or not (timed or clock):
         return None
     tones = palette.tones(problem)
     starting = defaultdict(list)
@@ -126,7 +126,7 @@ def _cover_by_clock(clock: coverage.ByClock) -> list[list[Lane]]:
 def _cover_by_shift(result: Result) -> list[list[Lane]]:
     problem = result.problem
     days: list[list[Lane]] = [[] for _ in range(problem.calendar.days)]
-    lines = coverage.limits(result) if palette.is_named(problem) else {}
+    lines = coverage.limits(result) if problem.kind is PlanKind.NAMED else {}
     for (name, group), limits in lines.items():
         named = problem.shift_type(name)
         if named.start is None or named.end is None:

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import partial
 
-from xlplanner.model import DAY, Plan, Problem, Request, RequestKind
+from xlplanner.model import DAY, PlanKind, Problem, Request, RequestKind
 from xlplanner.model.edits import ByHand
 from xlplanner.model.workload import usual_day
 from xlplanner.solvers.shaping import named_shift
@@ -21,9 +21,9 @@ def absences(problem: Problem, by_hand: Mapping[tuple[str, int], ByHand]) -> Ite
         if not (typed.away and typed.was) or day in problem.credited_leave(name):
             continue
         leave = partial(Request, name, RequestKind.LEAVE, day)
-        if problem.plan is Plan.DAYS_OFF:
+        if problem.kind is PlanKind.DAYS_OFF:
             yield leave(minutes=usual_day(problem.person(name).contract))
-        elif problem.shift_types:
+        elif problem.kind is PlanKind.NAMED:
             for named in (named for named in problem.shift_types if named.name == typed.was):
                 minutes = problem.paid_minutes(named_shift(problem, named, day))
                 yield leave(shift=named.name, minutes=minutes)

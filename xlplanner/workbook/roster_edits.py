@@ -2,7 +2,7 @@
 
 import re
 
-from xlplanner.model import DAY, Plan, Problem
+from xlplanner.model import DAY, PlanKind, Problem
 from xlplanner.model.edits import Edit
 from xlplanner.model.words import listed
 from xlplanner.views.grid import NOW_OFF, SICK
@@ -23,11 +23,11 @@ def read_edit(problem: Problem, name: str, day: int, value: object) -> Edit:
     """Raises CellError."""
     typed = key(value)
     named = Names(shift.name for shift in problem.shift_types)
-    if problem.plan is Plan.ROSTER and (shift := named.find(text(value))):
+    if problem.kind is PlanKind.NAMED and (shift := named.find(text(value))):
         return Edit(name, day, shift=shift)
     if typed in DAY_OFF:
         return Edit(name, day, works=False)
-    if problem.plan is Plan.DAYS_OFF:
+    if problem.kind is PlanKind.DAYS_OFF:
         try:
             minutes = None if typed in ("work", "w", "x", "yes") else parse_hours(value)
         except CellError:
@@ -35,7 +35,7 @@ def read_edit(problem: Problem, name: str, day: int, value: object) -> Edit:
         if minutes is None or 0 < minutes <= DAY:
             return Edit(name, day, minutes=minutes)
         raise CellError(f"{quoted(value)} cannot be used. Type Work, a number of hours, or off.")
-    if problem.shift_types:
+    if problem.shift_types:  # also in a Shifts plan, where Roster is left from an earlier one
         names = [shift.name for shift in problem.shift_types]
         if len(begun := [shift for shift in names if key(shift).startswith(typed)]) == 1:
             return Edit(name, day, shift=begun[0])

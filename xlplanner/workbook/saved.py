@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from openpyxl.utils.escape import unescape
 
-from xlplanner.model import Place, Plan, Problem, Roster, Shift
+from xlplanner.model import Place, PlanKind, Problem, Roster, Shift
 from xlplanner.model.edits import ByHand, Remark, Saved
 from xlplanner.model.words import day_name, listed
 from xlplanner.views.grid import LEAVE, NOW_OFF, cell_text, day_off_text
@@ -153,20 +153,20 @@ def _recorded(problem: Problem, book: Book, staff: Names) -> dict[tuple[str, int
     for (name, day), rows in days.items():
         named = rows[0]["Shift"]
         if stretches := history.stretches(book, rows, day, types.get(named), problem.shape):
-            person = "" if problem.plan is Plan.SHIFTS else name
+            person = "" if problem.kind is PlanKind.SHIFTS else name
             found[name, day] = Shift(person, day, stretches, named)
     return found
 
 
 def _still_makes_sense(problem: Problem, shift: Shift, staff: Names) -> bool:
     """Staff, Shifts or Plan may have changed since it was written."""
-    if problem.plan is Plan.SHIFTS:
+    if problem.kind is PlanKind.SHIFTS:
         return shift.span is not None
     if staff.find(shift.person) is None:
         return False
-    if problem.plan is Plan.DAYS_OFF:
+    if problem.kind is PlanKind.DAYS_OFF:
         return shift.span is None and shift.name is None
-    if problem.shift_types:
+    if problem.kind is PlanKind.NAMED:
         return any(named.name == shift.name for named in problem.shift_types)
     return shift.span is not None and shift.name is None
 

@@ -2,8 +2,9 @@
 
 import datetime as dt
 from collections.abc import Mapping
+from dataclasses import replace
 
-from xlplanner.model import Contract, Demand, Forecast, Place, Plan, Problem, Request
+from xlplanner.model import Contract, Demand, Forecast, Place, Plan, PlanKind, Problem, Request
 from xlplanner.model.people import first_start
 from xlplanner.workbook.inputs import catalogue, costs, forecast, settings, sheets, workload
 from xlplanner.workbook.inputs.availability import grid_header, read_grid
@@ -54,13 +55,7 @@ def read_sheets(cells: Mapping[str, Grid]) -> Problem:
     note_excess_leave(book, people, requests)
     note_missing_wages(book, plan, team)
     history = read_history(book, team, shift_types, shape)
-    if plan is Plan.ROSTER and demand and not shift_types:
-        history = with_last_night(book, history, people, activities)
-    if plan is Plan.SHIFTS:
-        _refuse_personal(book, [r.place for r in requests], [r.place for r in rules])
-    _note_unused(book, plan, work)
-    book.raise_errors()
-    return Problem(
+    problem = Problem(
         calendar=book.calendar,
         people=people,
         demand=demand,
@@ -78,8 +73,14 @@ def read_sheets(cells: Mapping[str, Grid]) -> Problem:
         history=history,
         weights=settings.read_weights(book),
         options=settings.read_options(book),
-        notes=tuple(book.notes),
     )
+    if problem.kind is PlanKind.FLEXIBLE and demand:
+        history = with_last_night(book, history, people, activities)
+    if plan is Plan.SHIFTS:
+        _refuse_personal(book, [r.place for r in requests], [r.place for r in rules])
+    _note_unused(book, plan, work)
+    book.raise_errors()
+    return replace(problem, history=history, notes=tuple(book.notes))
 
 
 def _dates(tables: list[Table]) -> set[dt.date]:

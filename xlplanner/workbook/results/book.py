@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from openpyxl import Workbook
 
-from xlplanner.model import Finding, InputError, Place, Plan, Problem, Result, Severity
+from xlplanner.model import Finding, InputError, Place, PlanKind, Problem, Result, Severity
 from xlplanner.model.standins import Standins
 from xlplanner.model.words import count
 from xlplanner.views import coverage, records, standins, summary
@@ -43,7 +43,7 @@ def render(result: Result, report: str | None = None, names: Mapping[str, str] =
     """`report` is where Summary's link leads; `names` gives other titles to any of SHEETS."""
     problem, book = result.problem, _Book(names, result.problem)
     first, people = book.add("Summary"), None
-    if problem.plan is Plan.SHIFTS:
+    if problem.kind is PlanKind.SHIFTS:
         draw_shift_plan(book.add("Shift plan"), result)
         if problem.shape.breaks:
             draw_record(book.add("Break plan"), records.break_plan(result))
