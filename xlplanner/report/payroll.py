@@ -4,11 +4,17 @@ import csv
 import datetime as dt
 import io
 
-from openpyxl import Workbook
-
 from xlplanner.model import Result
 from xlplanner.views.grid import SICK
-from xlplanner.workbook.results.canvas import BODY, HEADER, PADDING, Canvas, width_of
+from xlplanner.views.table import in_hours
+from xlplanner.workbook.results.canvas import (
+    BODY,
+    HEADER,
+    PADDING,
+    Canvas,
+    empty_workbook,
+    width_of,
+)
 
 Row = list[str | int | float | dt.date | None]
 
@@ -31,8 +37,7 @@ def payroll_csv(result: Result) -> bytes:
 
 def payroll_workbook(result: Result) -> bytes:
     """Returns the table as .xlsx, for an Excel that expects semicolons in a CSV file."""
-    book, file = Workbook(), io.BytesIO()
-    book.remove(book.worksheets[0])
+    book, file = empty_workbook(), io.BytesIO()
     canvas = Canvas(book, "Hours")
     for column, (title, *values) in enumerate(zip(*_table(result), strict=True), 1):
         style = BODY._replace(align="left" if title in COLUMNS[:2] else "right", indent=1)
@@ -62,17 +67,13 @@ def _table(result: Result) -> list[Row]:
             [
                 *(name, person.contract.name),
                 *map(calendar.date, (0, calendar.days - 1)),
-                *map(_hours, (tally.minutes, sum(tally.leave_by_week) - sick, sick)),
+                *map(in_hours, (tally.minutes, sum(tally.leave_by_week) - sick, sick)),
                 *(tally.shifts, tally.nights, tally.weekend_days),
                 *(person.hourly_cost, cost),
-                *map(_hours, tally.minutes_by_week),
+                *map(in_hours, tally.minutes_by_week),
             ]
         )
     return rows
-
-
-def _hours(minutes: int) -> float:
-    return round(float(minutes) / 60, 2)
 
 
 def _written(title: object, value: object) -> object:

@@ -13,6 +13,7 @@ from xlplanner.model import InputError, Place, PlanKind, Result
 from xlplanner.report.calendars import calendar_file, read_events
 from xlplanner.report.page import render_for_staff as staff_page
 from xlplanner.report.payroll import payroll_csv, payroll_workbook
+from xlplanner.workbook.package.files import overwrite
 from xlplanner.workbook.results import render_for_staff as staff_workbook
 
 DEVICES = re.compile(r"(con|prn|aux|nul|(com|lpt)[0-9¹²³]) *(\.|$)", re.IGNORECASE)
@@ -75,14 +76,8 @@ def _calendars(result: Result, folder: Path) -> Iterator[tuple[Path, bytes]]:
 
 def _write(path: Path, content: bytes) -> None:
     """Writes a file whole or not at all, since staff may be reading the folder."""
-    draft = path.with_name(f".{path.name}.part")
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            draft.write_bytes(content)
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
+        overwrite(path, content)
     except OSError as error:
         raise InputError.saying(
             "share",

@@ -56,6 +56,16 @@ def day_off_text(problem: Problem) -> str:
     return "off" if problem.kind is PlanKind.DAYS_OFF else ""
 
 
+def away_text(reason: str) -> str:
+    """Returns what Roster shows for a day typed as an absence, such as "(sick)"."""
+    return f"({reason})"
+
+
+def activities_text(shift: Shift) -> str:
+    """Returns a shift's activities in order, each once, with commas between."""
+    return ", ".join(dict.fromkeys(shift.activities))
+
+
 def cell_text(problem: Problem, shift: Shift) -> str:
     """What Roster says for a shift. A cell that says anything else has been edited by hand."""
     if problem.kind is PlanKind.DAYS_OFF:
@@ -63,7 +73,7 @@ def cell_text(problem: Problem, shift: Shift) -> str:
     if shift.name:
         return shift.name
     when = times(*shift.span) if shift.span else "Work"
-    return f"{when} {', '.join(dict.fromkeys(shift.activities))}".rstrip()
+    return f"{when} {activities_text(shift)}".rstrip()
 
 
 def to_tell(result: Result) -> set[tuple[str, int]]:
@@ -91,7 +101,7 @@ def grid(result: Result, for_staff: bool = False) -> Grid:
         for day, cell in enumerate(days):
             typed = problem.by_hand.get((name, day))
             if typed and typed.away and not for_staff:
-                days[day] = cell = Cell(f"({typed.away})", palette.LEAVE)
+                days[day] = cell = Cell(away_text(typed.away), palette.LEAVE)
             if (name, day) in faults or (name, day) in changed:
                 marks = faults.get((name, day), ()), (name, day) in changed
                 days[day] = Cell(cell.text or NOW_OFF, cell.tone, *marks)

@@ -4,6 +4,7 @@ from collections import Counter
 
 from xlplanner.model import Kind, Problem, Result, Roster, Shift, Stretch
 from xlplanner.model.words import times
+from xlplanner.views.grid import activities_text
 from xlplanner.views.table import Column, Entry, Form, Table
 
 
@@ -43,7 +44,9 @@ def _minutes(problem: Problem, shift: Shift, stretch: Stretch) -> int:
 
 def shift_plan(result: Result) -> Table:
     shifts = Counter(
-        (shift.day, _activity(shift), *shift.span) for shift in result.roster.shifts if shift.span
+        (shift.day, activities_text(shift), *shift.span)
+        for shift in result.roster.shifts
+        if shift.span
     )
     calendar = result.problem.calendar
     rows: list[list[Entry]] = [
@@ -56,7 +59,14 @@ def shift_plan(result: Result) -> Table:
 def break_plan(result: Result) -> Table:
     """Start and End are the break's own; Shift says whose it is."""
     breaks = Counter(
-        (shift.day, _activity(shift), shift.span, stretch.start, stretch.end, stretch.activity)
+        (
+            shift.day,
+            activities_text(shift),
+            shift.span,
+            stretch.start,
+            stretch.end,
+            stretch.activity,
+        )
         for shift in result.roster.shifts
         for stretch in shift.stretches
         if stretch.kind is Kind.BREAK
@@ -70,10 +80,6 @@ def break_plan(result: Result) -> Table:
         for (day, activity, span, start, end, name), people in sorted(breaks.items())
     ]
     return Table([*_PLAN, Column("Break"), Column("Shift")], rows)
-
-
-def _activity(shift: Shift) -> str:
-    return ", ".join(dict.fromkeys(shift.activities))
 
 
 _PLAN = (

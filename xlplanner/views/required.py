@@ -1,6 +1,5 @@
 """The people that a forecast needs, in Demand's columns, with the service to expect."""
 
-import datetime as dt
 import math
 from typing import Any
 
@@ -8,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlplanner.model import DAY, HOUR, Demand, Problem
-from xlplanner.views.table import Column, Entry, Form, Table
+from xlplanner.views.table import Column, Entry, Form, Table, time_of_day
 
 SERVICE = (
     ("service_level", "service level", Form.SHARE),
@@ -42,7 +41,7 @@ def required(problem: Problem, demand: Demand) -> Table:
     rows: list[list[Entry]] = []
     for slot, *values in zip(slots.tolist(), *(f[slots].tolist() for _, f in figures), strict=True):
         day, start = divmod(slot * calendar.interval, DAY)
-        when = [dt.time(*divmod(m % DAY, HOUR)) for m in (start, start + width * calendar.interval)]
+        when = [time_of_day(m) for m in (start, start + width * calendar.interval)]
         rows.append([calendar.date(day), *when, *map(_figure, values)])
     columns = [Column("Day", Form.DATE), Column("From", Form.TIME), Column("To", Form.TIME)]
     return Table([*columns, *(column for column, _ in figures)], rows)

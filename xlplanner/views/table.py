@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 from typing import NamedTuple
 
-from xlplanner.model import Place
+from xlplanner.model import DAY, HOUR, Place
 from xlplanner.model.words import day_name, number
 from xlplanner.views.palette import Tone
 
@@ -75,7 +75,12 @@ def marked(entry: Entry) -> Marked:
 
 
 def in_hours(minutes: float) -> float:
-    return round(minutes / 60, 2)
+    return round(float(minutes) / 60, 2)
+
+
+def time_of_day(minute: int) -> dt.time:
+    """Returns the time on the clock at a minute of the period."""
+    return dt.time(*divmod(minute % DAY, HOUR))
 
 
 def written(value: Value, form: Form = Form.NUMBER) -> str:

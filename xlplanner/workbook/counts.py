@@ -12,6 +12,7 @@ import pandas as pd
 from xlplanner.model import DAY, HOUR, InputError, Place
 from xlplanner.model.words import WEEKDAYS
 from xlplanner.staffing.typical import step_of, typical_week
+from xlplanner.views.table import time_of_day
 from xlplanner.workbook.cells import address
 from xlplanner.workbook.inputs.names import quoted
 from xlplanner.workbook.limits import MOST_ACTIVITIES
@@ -57,8 +58,8 @@ def _forecast(week: pd.DataFrame, step: int) -> Iterator[dict[str, object]]:
                 for start in range(minute, following if lull <= LONGEST_LULL else minute + 1, step):
                     yield {
                         "Day": WEEKDAYS[int(str(weekday))][:3],
-                        "From": dt.time(*divmod(start, HOUR)),
-                        "To": dt.time(*divmod((start + step) % DAY, HOUR)),
+                        "From": time_of_day(start),
+                        "To": time_of_day(start + step),
                         "Activity": activity,
                         "Volume": round(volumes.get(start, 0.0), 2),
                     }

@@ -1,6 +1,5 @@
 """Writes the workbook in which the shifts for some weeks of a Days off plan are drawn."""
 
-import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -8,6 +7,7 @@ from itertools import groupby
 from pathlib import Path
 
 from xlplanner.model import DAY, HOUR, Contract, Demand, Problem, Request, RequestKind, words
+from xlplanner.views.table import time_of_day
 from xlplanner.workbook.inputs import forecast, settings, sheets
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.declare import Sheet
@@ -127,10 +127,6 @@ def _staff(weeks: Problem, contracts: dict[str, Row]) -> Iterator[Row]:
         }
 
 
-def _clock(minute: int | None) -> dt.time | None:
-    return None if minute is None else dt.time(*divmod(minute % DAY, HOUR))
-
-
 def _requests(weeks: Problem, activities: frozenset[str]) -> Iterator[Row]:
     """The same request on days in a row is one row."""
     date = weeks.calendar.date
@@ -151,8 +147,8 @@ def _requests(weeks: Problem, activities: frozenset[str]) -> Iterator[Row]:
                 "Name": person.name,
                 "Day": date(run[0]),
                 "Until": date(run[-1]) if len(run) > 1 else None,
-                "From": request.window and _clock(request.window[0]),
-                "To": request.window and _clock(request.window[1]),
+                "From": request.window and time_of_day(request.window[0]),
+                "To": request.window and time_of_day(request.window[1]),
                 "Shift": request.shift,
                 "Request": str(request.kind),
                 "Weight": request.weight if wish else None,
@@ -204,4 +200,9 @@ def _demand(plan: Problem, demand: Demand, weeks: Problem) -> Iterator[Row]:
         slots = list(group)
         if row is not None:
             start, end = slots[0] * calendar.interval, (slots[-1] + 1) * calendar.interval
-            yield {"Day": calendar.date(day), "From": _clock(start), "To": _clock(end), **row}
+            yield {
+                "Day": calendar.date(day),
+                "From": time_of_day(start),
+                "To": time_of_day(end),
+                **row,
+            }

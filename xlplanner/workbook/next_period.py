@@ -23,7 +23,7 @@ from xlplanner.workbook.package import marks
 from xlplanner.workbook.package.editing import type_into
 from xlplanner.workbook.package.files import free_name
 from xlplanner.workbook.package.parts import Package
-from xlplanner.workbook.results.canvas import BODY, Canvas
+from xlplanner.workbook.results.canvas import BODY, Canvas, empty_workbook
 from xlplanner.workbook.results.tables import draw_record
 
 REMEMBERED = 91  # days of History, over which nights and weekends are evened out
@@ -54,8 +54,7 @@ def write_next(
         if moved := _moved_on(table, calendar):
             type_into(copy, table.title, moved)
 
-    rendered = Workbook()
-    rendered.remove(rendered.worksheets[0])
+    rendered = empty_workbook()
     rendered.epoch = CALENDAR_MAC_1904 if copy.uses_1904 else rendered.epoch
     past = (
         s for s in problem.history.shifts + roster.shifts if s.day >= calendar.days - REMEMBERED
@@ -82,8 +81,7 @@ def _moved_on(table: Table, calendar: Calendar) -> dict[str, str | dt.date]:
 
 
 def _values(cells: Mapping[str, Grid]) -> Workbook:
-    workbook = Workbook()
-    workbook.remove(workbook.worksheets[0])
+    workbook = empty_workbook()
     for title, grid in cells.items():
         canvas = Canvas(workbook, title)
         for row, values in enumerate(grid, 1):

@@ -5,17 +5,19 @@ import re
 from xlplanner.model import DAY, PlanKind, Problem
 from xlplanner.model.edits import Edit
 from xlplanner.model.words import listed
-from xlplanner.views.grid import NOW_OFF, SICK
+from xlplanner.views.grid import NOW_OFF, SICK, away_text
 from xlplanner.workbook.inputs.declare import CellError
 from xlplanner.workbook.inputs.names import Names, key, quoted, text
 from xlplanner.workbook.inputs.times import parse_hours, parse_range
 
-NOW_AWAY = ("(sick)", "(holiday)", "(leave)")  # as Roster shows what was typed
-AWAY = {
-    **dict.fromkeys(("sick", "(sick)", "ill", "off sick"), SICK),
-    **dict.fromkeys(("holiday", "(holiday)", "vacation", "annual leave", "al", "a/l"), "holiday"),
-    **dict.fromkeys(("leave", "(leave)"), "leave"),
+# The reason for an absence, by each way of typing it.
+_REASONS = {
+    **dict.fromkeys(("sick", "ill", "off sick"), SICK),
+    **dict.fromkeys(("holiday", "vacation", "annual leave", "al", "a/l"), "holiday"),
+    "leave": "leave",
 }
+NOW_AWAY = {away_text(reason): reason for reason in _REASONS.values()}  # as Roster shows them
+AWAY = _REASONS | NOW_AWAY
 DAY_OFF = {"", "off", NOW_OFF, "-", "free", "rest", *AWAY}
 
 

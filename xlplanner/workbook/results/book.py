@@ -13,7 +13,7 @@ from xlplanner.views.grid import Grid, grid
 from xlplanner.views.hours import hours
 from xlplanner.views.problems import changes, edits, problems
 from xlplanner.views.timeline import timeline
-from xlplanner.workbook.results.canvas import Canvas, address
+from xlplanner.workbook.results.canvas import Canvas, address, empty_workbook
 from xlplanner.workbook.results.coverage import draw_by_clock, draw_by_day
 from xlplanner.workbook.results.plans import draw_required, draw_shift_plan
 from xlplanner.workbook.results.roster import draw_roster, header_row
@@ -26,8 +26,7 @@ SHEETS = ("Summary", *CONTENTS, "Stand-ins")
 
 class _Book:
     def __init__(self, names: Mapping[str, str], problem: Problem | None = None) -> None:
-        self.workbook, self.names = Workbook(), names
-        self.workbook.remove(self.workbook.worksheets[0])
+        self.workbook, self.names = empty_workbook(), names
         self.workbook.properties.creator = "xlplanner"
         self.titles: dict[str, str] = {}
         self.footer = ""

@@ -60,6 +60,7 @@ class Style(NamedTuple):
 RULE: Edge = ("thin", palette.LINE)
 GAP: Edge = ("thin", palette.WHITE)
 BODY = Style()
+LINK = Style(ink=palette.LINK, underline=True)
 TITLE = Style(ink=palette.NAVY, size=18, bold=True)
 HEADING = Style(ink=palette.NAVY, size=12, bold=True)
 NOTE = Style(ink=palette.MUTED)
@@ -130,6 +131,13 @@ def height_of(lines: int, size: int = 10) -> int:
 
 def address(row: int, column: int) -> str:
     return f"{get_column_letter(column)}{row}"
+
+
+def empty_workbook() -> Workbook:
+    """Returns a workbook without the sheet that openpyxl starts with."""
+    workbook = Workbook()
+    workbook.remove(workbook.worksheets[0])
+    return workbook
 
 
 class Canvas:

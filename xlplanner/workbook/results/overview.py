@@ -11,10 +11,9 @@ from openpyxl import Workbook
 
 from xlplanner.model import Severity
 from xlplanner.model.words import count, listed
-from xlplanner.views import palette
 from xlplanner.views.problems import KINDS
 from xlplanner.views.table import Column, Entry, Form, Marked, Table
-from xlplanner.workbook.results.canvas import RULE, Canvas, Style
+from xlplanner.workbook.results.canvas import LINK, RULE, Canvas, empty_workbook
 from xlplanner.workbook.results.tables import draw_page
 
 FIGURES = {
@@ -28,7 +27,7 @@ STATES = {
     "short": Marked("Short", KINDS[Severity.SHORT]),
 }
 FIRST_ROW = 4
-LINK = Style(ink=palette.LINK, underline=True, indent=1, bottom=RULE)
+SITE_LINK = LINK._replace(indent=1, bottom=RULE)
 
 
 def render_overview(sites: Sequence[Mapping[str, Any]], folder: Path) -> Workbook:
@@ -82,14 +81,13 @@ def render_overview(sites: Sequence[Mapping[str, Any]], folder: Path) -> Workboo
         {"Cost", "Hours short", "The worst problem"}
     )
 
-    workbook = Workbook()
-    workbook.remove(workbook.worksheets[0])
+    workbook = empty_workbook()
     canvas = Canvas(workbook, "Overview")
     draw_page(canvas, "All sites", table)
     for row, (site, entries) in enumerate(zip(sites, rows, strict=True), FIRST_ROW):
         for column, path in enumerate((site.get("workbook", site["file"]), site.get("report")), 1):
             if path:
-                canvas.put(row, column, str(entries[column - 1]), LINK)
+                canvas.put(row, column, str(entries[column - 1]), SITE_LINK)
                 canvas.sheet.cell(row, column).hyperlink = _link(Path(path).resolve(), folder)
     return workbook
 

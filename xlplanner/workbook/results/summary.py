@@ -9,6 +9,7 @@ from xlplanner.views.problems import KINDS
 from xlplanner.views.table import Form
 from xlplanner.workbook.results.canvas import (
     HEADING,
+    LINK,
     NOTE,
     ROW,
     Canvas,
@@ -22,7 +23,6 @@ from xlplanner.workbook.results.tables import FORMATS, number_format
 
 WIDTH = 800  # pixels
 WORST = 5  # problems shown here
-LINK = Style(ink=palette.LINK, underline=True)
 CONTENTS = {
     "Roster": "Who works when. Type over a cell to change it, then press Check.",
     "Changes": "Who must be told, and what has changed for them.",

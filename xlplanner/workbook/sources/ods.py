@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from xlplanner.workbook.cells import Formula
 from xlplanner.workbook.limits import MOST_CELLS, too_large
-from xlplanner.workbook.sources.numbers import as_number, as_time
+from xlplanner.workbook.sources.numbers import as_number, as_time, epoch
 from xlplanner.workbook.sources.package import Attributes, Package
 from xlplanner.workbook.sources.sheets import (
     LONGEST_CELL,
@@ -117,7 +117,7 @@ def _value(cell: Attributes, text: str) -> object:
         days, hours, minutes, seconds = (float(part or 0) for part in found.groups()[1:])
         days += (hours + (minutes + seconds / 60) / 60) / 24
         if days > 10_000:  # a date and time, shown as just the time
-            return dt.datetime(1899, 12, 30) + dt.timedelta(seconds=round(days * 86_400))
+            return epoch(in_1904=False) + dt.timedelta(seconds=round(days * 86_400))
         return as_time(-days if found[1] else days)
     if kind is None and not text and "table:formula" in cell:
         return Formula(cell["table:formula"].removeprefix("of:"))
