@@ -83,7 +83,7 @@ def test_cover_is_never_rounded_up_to_all_of_it():
 def test_a_bar_that_closes_at_two_keeps_its_night_on_one_line():
     need = [("Till", on, 18, 26, 1) for on in (0, 1)]
     clock = coverage.by_clock(pair(shift("Ann", 1, 18, "Till", 26), demand=need))
-    assert (clock.frame.start, clock.frame.end, clock.frame.days) == (18 * HOUR, 26 * HOUR, 2)
+    assert (clock.axis.start, clock.axis.end, clock.axis.days) == (18 * HOUR, 26 * HOUR, 2)
     assert clock.present[0].tolist() == [[0] * 32, [1] * 32]
 
 

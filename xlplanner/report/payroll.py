@@ -80,10 +80,10 @@ def _written(title: object, value: object) -> object:
     """Returns a value as the CSV has it: to two decimals, but for the hourly cost as typed."""
     if isinstance(value, float) and title != "Hourly cost":
         return f"{value:.2f}"
-    return _inert(value) if isinstance(value, str) else value
+    return _as_text(value) if isinstance(value, str) else value
 
 
-def _inert(text: str) -> str:
+def _as_text(text: str) -> str:
     """A spreadsheet would run a name such as =1+1 as a formula."""
     text = "".join(c if c >= " " or c == "\n" else " " for c in text)
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text

@@ -12,14 +12,14 @@ from xlplanner.model import Cover, PlanKind, Result
 from xlplanner.model.words import day_name, number
 from xlplanner.policy.headcount import people_needed
 from xlplanner.views import palette
-from xlplanner.views.frame import Frame, frame
 from xlplanner.views.table import Column, Entry, Form, Marked, Table, in_hours
+from xlplanner.views.time_axis import TimeAxis, time_axis
 
 LEGEND = (palette.SHORT, palette.MET, palette.EXTRA)
 
 
 class Series(NamedTuple):
-    """What a chart draws: for each day, one figure or one for each time of the frame."""
+    """What a chart draws: for each day, one figure or one for each time of the axis."""
 
     title: str
     days: Sequence[int]
@@ -38,16 +38,16 @@ class Series(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class ByClock:
-    frame: Frame
+    axis: TimeAxis
     activities: tuple[str, ...]
-    needed: NDArray[np.int32]  # [activity, day, slot of the frame]
+    needed: NDArray[np.int32]  # [activity, day, slot of the axis]
     most: NDArray[np.int32]
     present: NDArray[np.int32]
 
     @property
     def weeks(self) -> list[list[int]]:
-        weeks = [list(days) for days in self.frame.calendar.weeks]
-        weeks[-1] += range(self.frame.calendar.days, self.frame.days)
+        weeks = [list(days) for days in self.axis.calendar.weeks]
+        weeks[-1] += range(self.axis.calendar.days, self.axis.days)
         return weeks
 
     def series(self, days: Sequence[int], activity: int | None = None) -> Series:
@@ -60,7 +60,7 @@ class ByClock:
         return Series(title, days, needed.sum(axis=0), present.sum(axis=0), short.sum(axis=0))
 
     def levels(self, activity: int, day: int) -> Iterator[tuple[int, int, int]]:
-        """Present, needed and most, for each time of the frame."""
+        """Present, needed and most, for each time of the axis."""
         figures = (self.present, self.needed, self.most)
         present, needed, most = (figure[activity, day].tolist() for figure in figures)
         return zip(present, needed, most, strict=True)
@@ -77,8 +77,10 @@ def by_clock(result: Result) -> ByClock | None:
     demand = problem.demand
     if problem.kind in (PlanKind.DAYS_OFF, PlanKind.NAMED) or demand is None:
         return None
-    shown = frame(problem.calendar, demand.needed, present)
-    return ByClock(shown, demand.activities, *map(shown.cut, (demand.needed, demand.most, present)))
+    shown = time_axis(problem.calendar, demand.needed, present)
+    return ByClock(
+        shown, demand.activities, *map(shown.by_day, (demand.needed, demand.most, present))
+    )
 
 
 def by_day(result: Result) -> ByDay | None:

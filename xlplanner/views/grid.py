@@ -76,7 +76,7 @@ def cell_text(problem: Problem, shift: Shift) -> str:
     return f"{when} {activities_text(shift)}".rstrip()
 
 
-def to_tell(result: Result) -> set[tuple[str, int]]:
+def changed_days(result: Result) -> set[tuple[str, int]]:
     """After a re-plan, the days that it changed, and those that were changed by hand before it."""
     problem = result.problem
     if problem.published is None:
@@ -92,7 +92,7 @@ def to_tell(result: Result) -> set[tuple[str, int]]:
 def grid(result: Result, for_staff: bool = False) -> Grid:
     """Staff see who works when, but nothing of what is short or broken."""
     problem = result.problem
-    tones, changed = palette.tones(problem), to_tell(result)
+    tones, changed = palette.tones(problem), changed_days(result)
     faults = {} if for_staff else _faults(result)
     named = [named.name for named in problem.shift_types] if problem.kind is PlanKind.NAMED else []
     rows, remarks = [], () if for_staff else problem.remarks

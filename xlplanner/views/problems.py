@@ -7,7 +7,7 @@ from dataclasses import replace
 from xlplanner.model import Finding, Kind, Place, Problem, Result, Severity, Shift
 from xlplanner.model.words import count, times
 from xlplanner.views import palette
-from xlplanner.views.grid import cell_text, to_tell
+from xlplanner.views.grid import cell_text, changed_days
 from xlplanner.views.table import Column, Entry, Form, Marked, Table
 
 KINDS = {
@@ -30,7 +30,7 @@ def problems(findings: Sequence[Finding], place: Callable[[Finding], Place | Non
     """`place` says where to look for each."""
     titles = "Kind", "Who", "When", "Problem", "By how much", "Why", "What would fix it", "Where"
     rows: list[list[Entry]] = []
-    for finding in _standing_wishes_once(findings):
+    for finding in _merge_repeated_wishes(findings):
         tone, where = KINDS[finding.severity], place(finding)
         rows.append(
             [
@@ -48,7 +48,7 @@ def problems(findings: Sequence[Finding], place: Callable[[Finding], Place | Non
     return Table(columns, rows).without_empty(set(titles) - {"Kind", "Problem"})
 
 
-def _standing_wishes_once(findings: Sequence[Finding]) -> Iterator[Finding]:
+def _merge_repeated_wishes(findings: Sequence[Finding]) -> Iterator[Finding]:
     """One row of Requests may be missed on most days of a month."""
     missed = Counter[object]((f.name, f.place) for f in findings if f.rule == "wish" and f.place)
     for finding in findings:
@@ -68,7 +68,7 @@ def changes(result: Result) -> Table | None:
         return None
     order = {person.name: at for at, person in enumerate(problem.people)}
     replanned, rows = problem.changes(result.roster), list[list[Entry]]()
-    changed = sorted(to_tell(result), key=lambda spot: (order.get(spot[0], len(order)), spot))
+    changed = sorted(changed_days(result), key=lambda spot: (order.get(spot[0], len(order)), spot))
     for name, day in changed:
         shifts = published.on(name, day), result.roster.on(name, day)
         was, now = (cell_text(problem, shift) if shift else "off" for shift in shifts)

@@ -10,7 +10,7 @@ from xlplanner.views.table import Column, Entry, Form, Marked, Table
 YES, SWAP = palette.Tone("Can take it", "D5EDE3"), palette.Tone("Can swap", "DCE9F5")
 
 
-def _said(found: Standins, shift: Shift) -> str:
+def _shift_text(found: Standins, shift: Shift) -> str:
     return (
         f"{cell_text(found.problem, shift)} on {day_name(found.problem.calendar.date(shift.day))}"
     )
@@ -23,7 +23,7 @@ def table(found: Standins) -> Table:
         for offer in found.takers
     ]
     for offer in found.swaps:
-        detail = f"{absent} works {_said(found, offer.in_return or found.shift)} in return."
+        detail = f"{absent} works {_shift_text(found, offer.in_return or found.shift)} in return."
         rows.append([offer.name, Marked(SWAP.label, SWAP), offer.cost, offer.extra_cost, detail])
     refusals = {
         n: why for n, why in found.refusals.items() if all(n != o.name for o in found.swaps)
@@ -36,7 +36,7 @@ def table(found: Standins) -> Table:
         if found.takers or found.swaps
         else "Nobody can take it within the rules."
     )
-    note = f"{absent}, {_said(found, found.shift)}. {verdict}"
+    note = f"{absent}, {_shift_text(found, found.shift)}. {verdict}"
     if any(offer.extra_cost is None for offer in found.takers + found.swaps):
         note += " Costs are incomplete: a blank is for want of an Hourly cost on Staff."
     return Table(columns, rows, note=note).without_empty({column.title for column in money})

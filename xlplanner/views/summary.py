@@ -10,7 +10,7 @@ import numpy as np
 from xlplanner.model import Calendar, PlanKind, Problem, Result, Severity, Status
 from xlplanner.model.words import count, day_name, hours, listed, number
 from xlplanner.views import coverage, palette
-from xlplanner.views.grid import to_tell
+from xlplanner.views.grid import changed_days
 from xlplanner.views.table import Form, in_hours
 
 GOOD = palette.Tone("", "DFF0E6", "14532D", "✓")
@@ -55,7 +55,7 @@ def period(calendar: Calendar, first: int = 0, last: int | None = None) -> str:
 def summary(result: Result) -> Summary:
     sections = {
         "The plan in figures": dict(result.verdict.figures),
-        "How good is it?": {**_score(result), "The best possible?": _closeness(result)},
+        "How good is it?": {**_score(result), "The best possible?": _optimality(result)},
         "How it was made": _search(result),
     }
     return Summary(
@@ -95,13 +95,13 @@ def _figures(result: Result) -> list[Figure]:
     if verdict.wishes:
         figures.append(Figure("Wishes met", verdict.wishes_met, f"of {verdict.wishes:,}"))
     if result.problem.published is not None:
-        changed = to_tell(result)
+        changed = changed_days(result)
         people = count(len({name for name, _ in changed}), "person", "people")
         figures.append(Figure("Changes", len(changed), f"{people} to tell"))
-    return figures + _spare_figures(result)[: max(TILES - len(figures), 0)]
+    return figures + _extra_figures(result)[: max(TILES - len(figures), 0)]
 
 
-def _spare_figures(result: Result) -> list[Figure]:
+def _extra_figures(result: Result) -> list[Figure]:
     verdict, shifts = result.verdict, len(result.roster.shifts)
     length = Figure("Average shift", in_hours(verdict.minutes / max(shifts, 1)), "paid hours")
     if result.problem.kind is PlanKind.SHIFTS:
@@ -123,7 +123,7 @@ def _cover(result: Result) -> tuple[float, str]:
     return 1 - short / max(needed, 1), note
 
 
-def _closeness(result: Result) -> str:
+def _optimality(result: Result) -> str:
     if result.status is Status.OPTIMAL:
         return "Yes. It is proved that no plan does better on your rules and weights."
     if not result.method:

@@ -58,7 +58,7 @@ def timeline(result: Result, with_cover: bool = True) -> Timeline | None:
         shifts = _lanes(starting[day], day, tones)
         if clock:  # last night's people are among those present this morning
             eve = (day - 1) % len(cover) if problem.calendar.repeats else day - 1
-            shifts = [*_carried_over(_lanes(starting[eve], eve, tones), clock.frame.start), *shifts]
+            shifts = [*_carried_over(_lanes(starting[eve], eve, tones), clock.axis.start), *shifts]
         if shifts or (lanes and with_cover):
             days.append(Day(day, shifts, lanes if with_cover else []))
 
@@ -108,13 +108,13 @@ def _carried_over(lanes: list[Lane], start: int) -> Iterator[Lane]:
 
 
 def _cover_by_clock(clock: coverage.ByClock) -> list[list[Lane]]:
-    days: list[list[Lane]] = [[] for _ in range(clock.frame.days)]
+    days: list[list[Lane]] = [[] for _ in range(clock.axis.days)]
     for day, lanes in enumerate(days):
         for at, activity in enumerate(clock.activities):
             needed, present = [], []
-            end = clock.frame.start
+            end = clock.axis.start
             for (people, need, most), slots in groupby(clock.levels(at, day)):
-                start, end = end, end + len(list(slots)) * clock.frame.calendar.interval
+                start, end = end, end + len(list(slots)) * clock.axis.calendar.interval
                 if people or need:
                     needed.append(Bar(start, end, need, palette.PLAIN))
                     present.append(Bar(start, end, people, palette.level(people, need, most)))

@@ -20,7 +20,7 @@ from xlplanner.workbook.template import write_input
 
 KIND_HEADINGS = ("activity", "queue", "skill", "channel")
 ZONE = r"(?<=\d:\d\d)(\.\d+)?\s*(?:Z|UTC|[+-]\d\d:?\d\d)$"  # the clock on the wall is what counts
-LONGEST_LULL = HOUR  # a longer time with no rows is taken for being closed
+LONGEST_GAP = HOUR  # a longer time with no rows is taken for being closed
 
 
 def import_counts(source: Path, target: Path) -> None:
@@ -54,8 +54,8 @@ def _forecast(week: pd.DataFrame, step: int) -> Iterator[dict[str, object]]:
             volumes = dict(zip(day.index.get_level_values("minute"), day, strict=True))
             minutes = sorted(volumes)
             for minute, following in zip(minutes, [*minutes[1:], DAY + 2 * HOUR], strict=True):
-                lull = following - minute - step
-                for start in range(minute, following if lull <= LONGEST_LULL else minute + 1, step):
+                gap = following - minute - step
+                for start in range(minute, following if gap <= LONGEST_GAP else minute + 1, step):
                     yield {
                         "Day": WEEKDAYS[int(str(weekday))][:3],
                         "From": time_of_day(start),

@@ -11,7 +11,7 @@ from xlplanner.views.table import time_of_day
 from xlplanner.workbook.inputs import forecast, settings, sheets
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.declare import Sheet
-from xlplanner.workbook.inputs.shapes import demand_table
+from xlplanner.workbook.inputs.demand_layouts import demand_table
 from xlplanner.workbook.inputs.table import Grid
 from xlplanner.workbook.inputs.titles import open_book
 from xlplanner.workbook.template import write_input

@@ -12,10 +12,10 @@ from xlplanner.views.records import assignments
 from xlplanner.workbook import package
 from xlplanner.workbook.inputs import catalogue, sheets
 from xlplanner.workbook.inputs.dates import Days
+from xlplanner.workbook.inputs.demand_layouts import demand_table
 from xlplanner.workbook.inputs.forecast import FORECAST
 from xlplanner.workbook.inputs.names import text
 from xlplanner.workbook.inputs.settings import read_settings
-from xlplanner.workbook.inputs.shapes import demand_table
 from xlplanner.workbook.inputs.table import Grid, Table
 from xlplanner.workbook.inputs.titles import open_book
 from xlplanner.workbook.inputs.workload import WORKLOAD
@@ -63,7 +63,7 @@ def write_next(
     draw_record(Canvas(rendered, book.title(sheets.HISTORY)), assignments(problem, history))
     marks.retire(rendered, ours.values())
     marks.mark_sheets(rendered.worksheets[1:])
-    copy.take(package.Book(package.pack(rendered)))
+    copy.merge_sheets(package.Book(package.pack(rendered)))
     return package.publish(free_name(target.with_suffix(copy.suffix)), copy.package.write)
 
 

@@ -44,7 +44,7 @@ def read_saved(problem: Problem, sheets: Mapping[str, Grid], titles: Mapping[str
     book = Book(sheets, {usual: title for usual, title in titles.items() if title in sheets})
     book.calendar, period = problem.calendar, range(problem.calendar.days)
     staff = Names(person.name for person in problem.people)
-    recorded, by_hand = _recorded(problem, book, staff), _remembered(problem, book, staff)
+    recorded, by_hand = _recorded(problem, book, staff), _earlier_edits(problem, book, staff)
     cells = list(roster_cells(problem, sheets[titles["Roster"]])) if "Roster" in book.titles else []
     if outside := {problem.calendar.date(cell.day) for cell in cells if cell.day not in period}:
         dates = f"{day_name(min(outside))} to {day_name(max(outside))}"
@@ -58,7 +58,7 @@ def read_saved(problem: Problem, sheets: Mapping[str, Grid], titles: Mapping[str
         was = recorded.get((name or cell.name, cell.day))
         if (name, cell.day) in seen and not is_blank(cell.value):
             book.error(place, f"{name} has two cells for this day. Keep one.", "duplicate")
-        elif not _as_written(problem, cell.value, was):
+        elif not _is_unedited(problem, cell.value, was):
             try:
                 edits.append(
                     edit := read_edit(
@@ -76,7 +76,7 @@ def read_saved(problem: Problem, sheets: Mapping[str, Grid], titles: Mapping[str
         seen |= {(name, cell.day)} if name else set()
     book.raise_errors()
 
-    shifts = [shift for shift in recorded.values() if _still_makes_sense(problem, shift, staff)]
+    shifts = [shift for shift in recorded.values() if _fits_problem(problem, shift, staff)]
     if lost := sorted({shift.person for shift in set(recorded.values()) - set(shifts)}):
         message = f"Shifts of {listed(lost)} were left out: the person or shift no longer exists."
         advice = "To keep a leaver's past, keep them on Staff and make them Unavailable."
@@ -98,7 +98,7 @@ def _remarks(problem: Problem, grid: Grid, cells: list[Cell], staff: Names) -> t
     return tuple(read_remarks(problem, grid, people, {cell.column for cell in cells}))
 
 
-def _remembered(problem: Problem, book: Book, staff: Names) -> dict[tuple[str, int], ByHand]:
+def _earlier_edits(problem: Problem, book: Book, staff: Names) -> dict[tuple[str, int], ByHand]:
     found = {}
     for row in book.table(EDITS, ()):
         name, day = staff.find(unescape(row["Name"])), problem.calendar.day(row["Date"])
@@ -108,7 +108,7 @@ def _remembered(problem: Problem, book: Book, staff: Names) -> dict[tuple[str, i
     return found
 
 
-def _as_written(problem: Problem, value: object, was: Shift | None) -> bool:
+def _is_unedited(problem: Problem, value: object, was: Shift | None) -> bool:
     """Typing "off" into an empty cell is an edit too: it keeps the day free."""
     if was:
         return key(value) == key(cell_text(problem, was))
@@ -158,7 +158,7 @@ def _recorded(problem: Problem, book: Book, staff: Names) -> dict[tuple[str, int
     return found
 
 
-def _still_makes_sense(problem: Problem, shift: Shift, staff: Names) -> bool:
+def _fits_problem(problem: Problem, shift: Shift, staff: Names) -> bool:
     """Staff, Shifts or Plan may have changed since it was written."""
     if problem.kind is PlanKind.SHIFTS:
         return shift.span is not None

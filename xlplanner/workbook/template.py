@@ -97,7 +97,7 @@ def _format(value: object, column: Column) -> str:
     return column.type.format
 
 
-def _head(page: Worksheet, column: int, heading: str, note: str, wordy: bool) -> None:
+def _write_heading(page: Worksheet, column: int, heading: str, note: str, wordy: bool) -> None:
     cell = _put(page, 1, column, heading)
     cell.font, cell.fill = Font("Calibri", 11, bold=True, color="FFFFFF"), _fill(INK)
     cell.alignment = _WRAPPED if wordy else Alignment("center", "center", wrap_text=True)
@@ -135,7 +135,7 @@ def _write_table(page: Worksheet, sheet: Sheet, sheets: Mapping[str, Rows]) -> N
     rows = [row for row in sheets[page.title] if any(v is not None for v in row.values())]
     for at, (heading, column) in enumerate(columns.items(), 1):
         wordy = column.type.name in _WORDY
-        _head(page, at, heading, column.help, wordy)
+        _write_heading(page, at, heading, column.help, wordy)
         alignment = _LEFT if wordy else _CENTRE
         styles: dict[str, object] = {}  # copying a style is far quicker than setting one
         for number, row in enumerate(rows, 2):
@@ -149,7 +149,7 @@ def _write_table(page: Worksheet, sheet: Sheet, sheets: Mapping[str, Rows]) -> N
         whole.width = _width(heading, column, (row.get(heading) for row in rows[:300]))
         whole.number_format, whole.alignment = column.type.format, alignment
         cells = f"{letters(at - 1)}2:{letters(at - 1)}{len(rows) + 1 + SPARE_ROWS}"
-        _offer(page, cells, column, sheets)
+        _add_drop_down(page, cells, column, sheets)
     page.sheet_format.defaultRowHeight, page.sheet_format.customHeight = 19, True
     page.freeze_panes = "B2"
     if columns:
@@ -167,7 +167,7 @@ def _width(heading: str, column: Column, values: Iterable[object]) -> float:
     return min(max(two_lines, room, *shown, *choices), 60)
 
 
-def _offer(page: Worksheet, cells: str, column: Column, present: Iterable[str]) -> None:
+def _add_drop_down(page: Worksheet, cells: str, column: Column, present: Iterable[str]) -> None:
     """A drop-down. It only suggests: dates, lists and other spellings can be typed over it."""
     sources = [title for title in column.lists if title in present]
     if column.type.choices:
@@ -189,7 +189,7 @@ def _write_settings(page: Worksheet, rows: Rows, days_off: bool) -> None:
     ours = {column.name for column in catalogue.SETTINGS}
     others = tuple(Column(name, kinds.ANYTHING, "") for name in values if name not in ours)
     for at, (heading, width) in enumerate({"Setting": 26, "Value": 28, "Notes": 100}.items(), 1):
-        _head(page, at, heading, "", wordy=True)
+        _write_heading(page, at, heading, "", wordy=True)
         page.column_dimensions[letters(at - 1)].width = width
     number = 1
     for group, columns in (catalogue.SETTING_GROUPS | {"Other": others}).items():
@@ -220,7 +220,7 @@ def _write_setting(page: Worksheet, number: int, column: Column, value: object) 
     cells[1].number_format, cells[1].fill = _format(value, column), _fill(ENTRY)
     cells[2].font = Font("Calibri", 10, color=GREY)
     page.row_dimensions[number].height = 19
-    _offer(page, f"B{number}", column, ())
+    _add_drop_down(page, f"B{number}", column, ())
 
 
 def _write_start(page: Worksheet, titles: Sequence[str], about: str) -> None:

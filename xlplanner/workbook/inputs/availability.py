@@ -11,7 +11,7 @@ from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.declare import CellType, Column, Sheet
 from xlplanner.workbook.inputs.names import plain, quoted
 from xlplanner.workbook.inputs.people import Team
-from xlplanner.workbook.inputs.requests import reach
+from xlplanner.workbook.inputs.requests import absence_days
 from xlplanner.workbook.inputs.rows import is_remark_row
 from xlplanner.workbook.inputs.sheets import DAY as DAY_COLUMN
 from xlplanner.workbook.inputs.sheets import NAME, REQUESTS
@@ -107,7 +107,7 @@ def _read(book: Book, table: Table, index: int, at: int, cell: object) -> Answer
 
 def _columns_by_day(book: Book, heads: Cells) -> dict[int, list[int]]:
     """Each day's columns, the most specific first. A day with no column has none."""
-    span = reach(book.calendar)
+    span = absence_days(book.calendar)
     columns: dict[int, list[int]] = {day: [] for day in span}
     days = {at: book.parse(kinds.DAYS, cell) for at, cell in heads.items()}
     for at in sorted(days, key=lambda at: len(days[at].in_week(book.calendar))):

@@ -39,7 +39,7 @@ def find_columns(
     for at, heading in sorted(unknown.items()):
         place = Place(table.title, address(table.header, at))
         near = headings.near(heading) if at in used else None
-        if near and near.name not in table.columns and _is_slip(table, near, heading):
+        if near and near.name not in table.columns and _is_misspelt(table, near, heading):
             message = f'The column {quoted(heading)} is not known. Did you mean "{near.name}"?'
             reader.error(place, f"{message} Correct the heading, or head it Notes.", "near_miss")
         elif not _add_activity(reader, table, heading, at, body, only) and at in used:
@@ -51,7 +51,7 @@ def find_columns(
         _refuse_unheaded(reader, table, top, body)
 
 
-def _is_slip(table: Table, near: Column, heading: object) -> bool:
+def _is_misspelt(table: Table, near: Column, heading: object) -> bool:
     """Among activities, only a column that the sheet needs is taken for a slip."""
     needed = near.required or (near.name in ("From", "To") and "Time" not in table.columns)
     return not table.sheet.others or (needed and abs(len(text(heading)) - len(near.name)) < 2)

@@ -8,8 +8,8 @@ from xlplanner.workbook.inputs import kinds
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.declare import Column, Sheet
 from xlplanner.workbook.inputs.names import Names
+from xlplanner.workbook.inputs.overlaps import by_slot
 from xlplanner.workbook.inputs.sheets import DAY, FROM, TIME, TO
-from xlplanner.workbook.inputs.spread import by_slot
 from xlplanner.workbook.inputs.table import Row
 
 # fmt: off
@@ -42,7 +42,7 @@ def read(book: Book, demand: Demand) -> Costs | None:
         for line, activity in zip(rate, demand.activities, strict=True):
             for source in (None, activity):
                 if given := [row for row in rows.get(source, ()) if row[column] is not None]:
-                    winner = by_slot(book, given, says=lambda row, c=column: row[c])  # type: ignore[misc]
+                    winner = by_slot(book, given, value_of=lambda row, c=column: row[c])  # type: ignore[misc]
                     line[winner >= 0] = np.array([r[column] for r in given])[winner[winner >= 0]]
 
     # A time left out would be free, and the plan would crowd into it.

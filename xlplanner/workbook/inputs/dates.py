@@ -28,7 +28,7 @@ WEEKDAY_NAMES = {
     "Polish": "poniedziałek wtorek środa czwartek piątek sobota niedziela",
 }
 # Two letters mean different days in different languages: Di, Do and Ma are left out, and are
-# settled by the company they keep.
+# settled by the other days in the workbook.
 _SHORT = {"mo": 0, "tu": 1, "we": 2, "th": 3, "fr": 4, "sa": 5, "su": 6, "mi": 2, "so": 6,
           "wo": 2, "vr": 4, "za": 5, "zo": 6, "lu": 0, "me": 2, "je": 3, "ve": 4, "ju": 3, "vi": 4,
           "weds": 2, "sonnabend": 5}  # fmt: skip
@@ -49,7 +49,7 @@ _MONTH_NAMES = (
 )
 
 
-def _beginnings(languages: Iterable[str]) -> dict[str, int]:
+def _prefixes(languages: Iterable[str]) -> dict[str, int]:
     """Every beginning of three letters or more that means the same in all the languages."""
     meanings: dict[str, set[int]] = {}
     for words in languages:
@@ -59,9 +59,9 @@ def _beginnings(languages: Iterable[str]) -> dict[str, int]:
     return {word: min(found) for word, found in meanings.items() if len(found) == 1}
 
 
-_WEEKDAYS = _beginnings(WEEKDAY_NAMES.values()) | _SHORT | {f"{d.lower()}s": i for i, d in
+_WEEKDAYS = _prefixes(WEEKDAY_NAMES.values()) | _SHORT | {f"{d.lower()}s": i for i, d in
                                                             enumerate(WEEKDAYS)}  # fmt: skip
-_MONTHS = _beginnings(_MONTH_NAMES)
+_MONTHS = _prefixes(_MONTH_NAMES)
 _EVERY_DAY = {
     "every day",
     "everyday",
@@ -74,8 +74,8 @@ _EVERY_DAY = {
 }
 _WORKDAYS = {"weekdays", "weekday", "week days", "workdays", "working days"}
 _WEEKEND = {"weekend", "weekends", "week-end", "week end"}
-EITHER_WAY = re.compile(r"(?<![\d/-])(\d\d?)([/-])(\d\d?)\2(\d{4}|\d\d)(?![\d/])")
-DOUBTFUL = re.compile(r"(?i)\b(di|do|ma)\b")
+AMBIGUOUS_DATE = re.compile(r"(?<![\d/-])(\d\d?)([/-])(\d\d?)\2(\d{4}|\d\d)(?![\d/])")
+AMBIGUOUS_DAY = re.compile(r"(?i)\b(di|do|ma)\b")
 TWO_LETTER_DAYS = re.compile(r"\s*[A-Za-z]{2}\.?(\s*[-–,/]\s*[A-Za-z]{2}\.?){0,6}\s*")
 _ROUNDING = dt.timedelta(seconds=1)  # a sum of fractions can land just short of midnight
 _DOTTED = re.compile(r"(?<![\d.])(\d\d?)\. ?(\d\d?)\. ?(\d{4}|\d\d)(?![\d.])")
@@ -111,7 +111,7 @@ def day_first(cells: Iterable[object]) -> bool | None:
         int(first) > 12
         for cell in cells
         if isinstance(cell, str)
-        for first, _, second, _ in EITHER_WAY.findall(cell)
+        for first, _, second, _ in AMBIGUOUS_DATE.findall(cell)
         if (int(first) > 12) != (int(second) > 12)
     }
     return found.pop() if len(found) == 1 else None
@@ -124,7 +124,7 @@ def in_order(cell: str, day_first: bool) -> str:
         day, month = (found[1], found[3]) if day_first else (found[3], found[1])
         return f"{_year(found[4])}-{month}-{day}" if int(month) <= 12 else found[0]
 
-    return EITHER_WAY.sub(year_first, cell)
+    return AMBIGUOUS_DATE.sub(year_first, cell)
 
 
 def _year(digits: str) -> int:
@@ -165,7 +165,7 @@ def _calendar_date(word: str) -> dt.date:
         return _date(int(found[1]), int(found[2]), int(found[3]))
     if found := _DOTTED.fullmatch(word):  # wherever dots are used, the day comes first
         return _date(_year(found[3]), int(found[2]), int(found[1]))
-    if found := EITHER_WAY.fullmatch(word):
+    if found := AMBIGUOUS_DATE.fullmatch(word):
         one, other, year = int(found[1]), int(found[3]), _year(found[4])
         if one != other and 1 <= min(one, other) <= max(one, other) <= 12:
             raise CellError(
@@ -192,14 +192,14 @@ def _date(year: int, month: int, day: int) -> dt.date:
         raise CellError("is not in the calendar. Type a date such as 2027-03-01.") from None
 
 
-def spell_out(cell: str, company: Iterable[object]) -> str:
-    """Writes Di, Do and Ma in full, if the other days in `company` show which language they are."""
-    seen = {word for other in company for word in re.findall(r"\b[a-z]{2}\b", plain(other))}
+def spell_out(cell: str, others: Iterable[object]) -> str:
+    """Writes Di, Do and Ma in full, if the other days in `others` show which language they are."""
+    seen = {word for other in others for word in re.findall(r"\b[a-z]{2}\b", plain(other))}
     languages = [week.split() for week, telling in _TWO_LETTERS.items() if seen & telling]
     if len(languages) != 1:
         return cell
     full = dict(zip(languages[0], WEEKDAYS, strict=True))
-    return DOUBTFUL.sub(lambda day: full.get(day[0].lower(), day[0]), cell)
+    return AMBIGUOUS_DAY.sub(lambda day: full.get(day[0].lower(), day[0]), cell)
 
 
 def parse_weekday(value: object) -> int:

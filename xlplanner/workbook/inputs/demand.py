@@ -8,7 +8,7 @@ import numpy as np
 from xlplanner.model import Demand
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.names import Names, quoted
-from xlplanner.workbook.inputs.spread import Spread, fill_times
+from xlplanner.workbook.inputs.overlaps import RowsBySlot, fill_times
 from xlplanner.workbook.inputs.table import Row, Table
 from xlplanner.workbook.limits import MOST_ACTIVITIES, MOST_SLOTS
 
@@ -34,17 +34,17 @@ def read_demand(book: Book, table: Table) -> Demand | None:
 
     columns = [*activities, *maximums.values()]
     figures = [[row.others.get(column, -1) for column in columns] + [0] for row in rows]
-    says = np.array([*figures, [-1] * (len(columns) + 1)], np.int64)  # the last is for "no row"
-    winners = Spread(book, rows).winners(says)
-    said = np.take_along_axis(says.astype(np.int32), winners, 0).T
-    needed = np.ascontiguousarray(np.maximum(said[: len(activities)], 0))
+    values = np.array([*figures, [-1] * (len(columns) + 1)], np.int64)  # the last is for "no row"
+    winners = RowsBySlot(book, rows).winners(values)
+    in_slot = np.take_along_axis(values.astype(np.int32), winners, 0).T
+    needed = np.ascontiguousarray(np.maximum(in_slot[: len(activities)], 0))
     most = needed.copy()
     for at, activity in enumerate(maximums, len(activities)):
         index = activities.index(activity)
-        most[index] = np.maximum(needed[index], said[at])
-    if rows and not (said[-1] >= 0).any() and not book.provisional:
+        most[index] = np.maximum(needed[index], in_slot[at])
+    if rows and not (in_slot[-1] >= 0).any() and not book.provisional:
         book.note(table.place("Day"), "No row falls in the period. Check Start date on Settings.")
-    return Demand(tuple(activities), needed, most, said[-1] >= 0)
+    return Demand(tuple(activities), needed, most, in_slot[-1] >= 0)
 
 
 def _activities(book: Book, table: Table) -> tuple[Sequence[str], dict[str, str]]:

@@ -12,8 +12,8 @@ from xlplanner.workbook.inputs import kinds
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.declare import Column, Sheet
 from xlplanner.workbook.inputs.names import Names, quoted
+from xlplanner.workbook.inputs.overlaps import by_slot
 from xlplanner.workbook.inputs.sheets import DAY, FROM, TIME, TO
-from xlplanner.workbook.inputs.spread import by_slot
 from xlplanner.workbook.inputs.table import Row
 from xlplanner.workbook.limits import MOST_PEOPLE
 
@@ -116,7 +116,7 @@ def read(book: Book) -> tuple[Demand, Forecast] | None:
     volumes: dict[Service, NDArray[np.float64]] = {}
     for source, rows in sources.items():
         per_hour = _per_hour(book, rows)
-        for service in _driven_by(book, source, sources, services, tables):
+        for service in _services_for(book, source, sources, services, tables):
             _check_size(book, service, rows)
             volumes[service] = per_hour
     if len(book.errors) > earlier_errors:
@@ -132,7 +132,7 @@ def read(book: Book) -> tuple[Demand, Forecast] | None:
 
 
 def _per_hour(book: Book, rows: list[Row]) -> NDArray[np.float64]:
-    winner = by_slot(book, rows, says=lambda row: row["Volume"])
+    winner = by_slot(book, rows, value_of=lambda row: row["Volume"])
     return np.array([*map(_rate, rows), np.nan])[winner]
 
 
@@ -197,7 +197,7 @@ def _check_service(book: Book, row: Row, service: Service) -> None:
         book.error(row.place("Model"), "The Table model needs rows on a Conversion sheet.")
 
 
-def _driven_by(
+def _services_for(
     book: Book,
     source: str,
     sources: dict[str, list[Row]],

@@ -10,11 +10,11 @@ from xlplanner.workbook.inputs import catalogue, costs, forecast, settings, shee
 from xlplanner.workbook.inputs.availability import grid_header, read_grid
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.demand import read_demand
+from xlplanner.workbook.inputs.demand_layouts import demand_table
 from xlplanner.workbook.inputs.history import read_history, with_last_night
 from xlplanner.workbook.inputs.names import Names
 from xlplanner.workbook.inputs.people import Team, contract_from, note_missing_wages, read_people
 from xlplanner.workbook.inputs.requests import note_excess_leave, read_requests
-from xlplanner.workbook.inputs.shapes import demand_table
 from xlplanner.workbook.inputs.shifts import read_cover, read_rules, read_shape, read_shift_types
 from xlplanner.workbook.inputs.skills import skills_as_rules, with_skills
 from xlplanner.workbook.inputs.table import Grid, Table

@@ -92,20 +92,22 @@ class CellReader:
         if isinstance(cell, str) and len(cell) > (LONGEST_TEXT if kind.name == "list" else 1000):
             return Unreadable(f"{quoted(cell)} is too long. Type {kind.wanted}.")
         try:
-            return kind.parse(self.settled(cell) if kind.dated else cell)
+            return kind.parse(self._disambiguated(cell) if kind.dated else cell)
         except CellError as error:
             why = str(error) or f"cannot be used. Type {kind.wanted}."
             return Unreadable(f"{quoted(cell)} {why}")
 
-    def settled(self, cell: object) -> object:
+    def _disambiguated(self, cell: object) -> object:
         """A Day cell without the doubts that the rest of the workbook settles."""
         if not isinstance(cell, str):
             is_serial = isinstance(cell, int | float) and 10_000 < cell < 200_000
             return cell + self._date_offset if is_serial else cell  # type: ignore[operator]
-        if dates.EITHER_WAY.search(cell):
+        if dates.AMBIGUOUS_DATE.search(cell):
             order = self._day_first if self.date_order is None else self.date_order
             return cell if order is None else dates.in_order(cell, order)
-        return dates.spell_out(cell, self._short_texts) if dates.DOUBTFUL.search(cell) else cell
+        return (
+            dates.spell_out(cell, self._short_texts) if dates.AMBIGUOUS_DAY.search(cell) else cell
+        )
 
     @cached_property
     def _texts(self) -> set[str]:

@@ -8,18 +8,18 @@ from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.dates import Days
 from xlplanner.workbook.inputs.declare import Sheet
 from xlplanner.workbook.inputs.names import Names, quoted
+from xlplanner.workbook.inputs.overlaps import window_of
 from xlplanner.workbook.inputs.people import Team
 from xlplanner.workbook.inputs.shifts import shifts_in
-from xlplanner.workbook.inputs.spread import window_of
 from xlplanner.workbook.inputs.table import Row
 from xlplanner.workbook.limits import MOST_ENTRIES
 
-_REACHING = (RequestKind.UNAVAILABLE, RequestKind.LEAVE, RequestKind.AVAILABLE)
+_BEYOND_PERIOD = (RequestKind.UNAVAILABLE, RequestKind.LEAVE, RequestKind.AVAILABLE)
 _WISHES = (RequestKind.PREFER_OFF, RequestKind.PREFER_WORK)
 _ONE_SHIFT = (RequestKind.WORK, RequestKind.PREFER_WORK, RequestKind.LEAVE)
 
 
-def reach(calendar: Calendar) -> range:
+def absence_days(calendar: Calendar) -> range:
     """The days on which absence matters: nights cross the period's ends, and a weekday that the
     period lacks must still show that someone is available only then."""
     return range(-1, max(calendar.days, 7) + 1)
@@ -34,7 +34,7 @@ def read_requests(
         span = _span(calendar, plan, row)
         people, named = team.who(row, "Name"), shifts_in(book, row, "Shift", shifts)
         days = _days(book, row, span)
-        if _makes_sense(book, row, named or []) and people and named is not None:
+        if _is_consistent(book, row, named or []) and people and named is not None:
             spread.append((row, people, days, named, _activities(book, row, activities)))
             entries += len(people) * len(days) * max(len(named), 1)
             if not days and row["Day"].dates:
@@ -62,8 +62,8 @@ def read_requests(
 
 
 def _span(calendar: Calendar, plan: Plan, row: Row) -> range:
-    if row["Request"] in _REACHING:
-        days = reach(calendar)
+    if row["Request"] in _BEYOND_PERIOD:
+        days = absence_days(calendar)
         if row["Request"] is RequestKind.LEAVE and row["Hours"]:  # they count in straddling weeks
             outside = [day for week in calendar.contract_weeks for day in week.outside]
             days = range(min([days[0], *outside]), max([days[-1], *outside]) + 1)
@@ -98,7 +98,7 @@ def _days(book: Book, row: Row, span: range) -> list[int]:
     return []
 
 
-def _makes_sense(book: Book, row: Row, shifts: list[str]) -> bool:
+def _is_consistent(book: Book, row: Row, shifts: list[str]) -> bool:
     kind, faults = row["Request"], {}
     if row["Hours"] and kind not in (RequestKind.LEAVE, RequestKind.WORK):
         faults["Hours"] = f"Hours is for Leave and Work, not {kind}. Clear it, or use From and To."

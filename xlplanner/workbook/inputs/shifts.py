@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from xlplanner.model import BreakRule, Cover, Rule, ShiftShape, ShiftType, words
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.names import Names, key, quoted
+from xlplanner.workbook.inputs.overlaps import Rank, most_specific, rows_by_day, window_of
 from xlplanner.workbook.inputs.people import Team, distinct
 from xlplanner.workbook.inputs.sheets import BREAKS, COVER, RULES, SHIFTS
-from xlplanner.workbook.inputs.spread import Rank, most_specific, rows_by_day, window_of
 from xlplanner.workbook.inputs.table import Row
 from xlplanner.workbook.limits import MOST_ACTIVITIES, MOST_BREAKS, MOST_ENTRIES
 

@@ -29,7 +29,7 @@ def open_book(sheets: Mapping[str, Grid]) -> Book:
             book.error(Place(title), f"{message} Rename or remove one.", "duplicate")
     for title in sorted(others, key=lambda title: catalogue.also_named(title) is None):
         if sheet := catalogue.also_named(title) or catalogue.nearly_named(title):
-            _consider(book, titles, title, sheet)
+            _match_similar_title(book, titles, title, sheet)
     is_plain = layout.find_header(book.grid(COVER), COVER) is None
     if is_plain and not has_rows(book.grid(SHIFTS)):
         titles.pop(COVER.name, None)  # a cover page
@@ -40,7 +40,7 @@ def has_rows(grid: Grid) -> bool:
     return len(list(islice(layout.filled_rows(grid), 2))) > 1
 
 
-def _consider(book: Book, titles: dict[str, str], title: str, sheet: Sheet) -> None:
+def _match_similar_title(book: Book, titles: dict[str, str], title: str, sheet: Sheet) -> None:
     """A sheet whose name is like one of ours. What it holds shows whether it was meant to be."""
     try:
         if not has_rows(book.sheets[title]):

@@ -7,8 +7,8 @@ from xlplanner.model.workload import Aims
 from xlplanner.workbook.inputs import kinds
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.declare import Column, Sheet
+from xlplanner.workbook.inputs.overlaps import most_specific, rows_by_day
 from xlplanner.workbook.inputs.sheets import DAY
-from xlplanner.workbook.inputs.spread import most_specific, rows_by_day
 from xlplanner.workbook.limits import MOST_PEOPLE
 
 MOST_HOURS = 24 * MOST_PEOPLE

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from xlplanner.workbook.package.files import publish
 from xlplanner.workbook.package.marks import Render, prepare
-from xlplanner.workbook.package.parts import Package, understood
+from xlplanner.workbook.package.parts import Package, reporting_damage
 from xlplanner.workbook.package.sheets import Book, pack
 
 __all__ = ["Book", "Render", "can_hold_sheets", "our_sheets", "pack", "publish", "save"]
@@ -20,12 +20,12 @@ def save(source: Path | None, target: Path, render: Render) -> Path:
     """
     if source is None or not can_hold_sheets(source):
         return publish(_ending(target, ".xlsx"), pack(prepare(render)).write)
-    with understood(source):
+    with reporting_damage(source):
         book = Book(Package.read(source))
         ours, titles = book.ours(), book.titles
     rendered = Book(pack(prepare(render, titles, ours, book.uses_1904)))
-    with understood(source):
-        book.take(rendered)
+    with reporting_damage(source):
+        book.merge_sheets(rendered)
     return publish(_ending(target, book.suffix), book.package.write)
 
 
@@ -37,7 +37,7 @@ def our_sheets(path: Path) -> dict[str, str]:
     """The title of each result sheet in a file, by its usual name, such as "Roster"."""
     if not can_hold_sheets(path):
         return {}
-    with understood(path):
+    with reporting_damage(path):
         book = Book(Package.read(path))
         return {usual: title for usual, title in book.ours().items() if not book.is_retired(title)}
 

@@ -30,7 +30,7 @@ class Unusable(ValueError):
 
 
 @contextmanager
-def understood(path: Path) -> Iterator[None]:
+def reporting_damage(path: Path) -> Iterator[None]:
     """Turns whatever a damaged file can cause into one clear error."""
     damage = (zipfile.BadZipFile, zlib.error, etree.LxmlError, EOFError)
     try:

@@ -77,7 +77,7 @@ class Book:
         sheet = self.package[self._part_of(title)]
         return self._sheets[title].get("state") == "hidden" and b'<row r="2"' not in sheet
 
-    def take(self, rendered: "Book") -> None:
+    def merge_sheets(self, rendered: "Book") -> None:
         """Brings in every sheet of `rendered`. One with the same title is refilled where it is."""
         styles = Restyler(self._styles(), rendered._styles())
         replaced = [self._part_of(title) for title in rendered.titles if title in self._sheets]

@@ -27,7 +27,7 @@ PIXELS_PER_CM = 96 / 2.54
 POINT = 12_700  # in the units of DrawingML
 
 
-class Figures:
+class ChartData:
     """Columns to the side of a sheet, outside what is printed, that its charts are drawn from."""
 
     def __init__(self, canvas: Canvas, column: int, titles: Sequence[str]) -> None:
@@ -55,12 +55,12 @@ class Figures:
             chart.series[-1].cat = AxDataSource(strRef=StrRef(str(labels)))
 
 
-def cover_figures(canvas: Canvas, column: int) -> Figures:
-    return Figures(canvas, column, ("Covered", "Short", "Extra", "Needed"))
+def cover_data(canvas: Canvas, column: int) -> ChartData:
+    return ChartData(canvas, column, ("Covered", "Short", "Extra", "Needed"))
 
 
 def cover_chart(
-    figures: Figures, calendar: Calendar, series: Series, minutes: range | None, unit: str
+    figures: ChartData, calendar: Calendar, series: Series, minutes: range | None, unit: str
 ) -> Any:
     """Bars for what is covered and short reach a line for what is needed; the extra rises above."""
     rows: list[Sequence[Value]] = []
@@ -85,7 +85,7 @@ def cover_chart(
     style_line(line.series[0], palette.NAVY)
     bars += line
     title = f"{series.title}: cover against need"
-    dress(bars, title, unit, _label_every(len(series.days), len(rows) // len(series.days)))
+    style_chart(bars, title, unit, _label_every(len(series.days), len(rows) // len(series.days)))
     return bars
 
 
@@ -102,7 +102,7 @@ def style_line(series: Any, colour: str, dash: Any = "solid") -> None:
     series.smooth, series.marker.symbol = False, "none"
 
 
-def dress(chart: Any, title: str, unit: str, label_every: int) -> None:
+def style_chart(chart: Any, title: str, unit: str, label_every: int) -> None:
     chart.title, chart.y_axis.title = printable(title), unit
     for heading, size in ((chart.title, 1100), (chart.y_axis.title, 900)):
         heading.overlay = False

@@ -30,7 +30,7 @@ PRESENT = {tone: toned(SQUARE.boxed(GAP), tone) for tone in coverage.LEGEND}
 
 
 def draw_by_clock(canvas: Canvas, clock: coverage.ByClock) -> None:
-    calendar, minutes = clock.frame.calendar, clock.frame.minutes
+    calendar, minutes = clock.axis.calendar, clock.axis.minutes
     canvas.heading("Coverage", "People needed and people present, at each time of each day.")
     canvas.width(1, min(max(70, *map(width_of, ("", *clock.activities))) + 2 * PADDING, 200))
     canvas.width(2, 56)
@@ -40,7 +40,7 @@ def draw_by_clock(canvas: Canvas, clock: coverage.ByClock) -> None:
         canvas.width(column, max(760 // len(minutes), margin + 6 * digits))
     width, row = sum(canvas.widths.values()), draw_legend(canvas, 3, FIRST, coverage.LEGEND) + 1
     canvas.freeze(1, FIRST)
-    figures = charts.cover_figures(canvas, FIRST + len(minutes) + 1)
+    figures = charts.cover_data(canvas, FIRST + len(minutes) + 1)
     landscape = width > PAGE[0] * 1.3
     across, down = PAGE if landscape else reversed(PAGE)
     page = down * max(width / across, 1)
@@ -66,11 +66,11 @@ def _draw_heat_map(
 ) -> int:
     """Returns its last row."""
     canvas.put(row, 1, clock.activities[activity], HEADER._replace(indent=1, shrink=True), 2)
-    draw_hours(canvas, row, FIRST, clock.frame.minutes)
+    draw_hours(canvas, row, FIRST, clock.axis.minutes)
     for day in days:
         busy = bool(clock.needed[activity, day].any() or clock.present[activity, day].any())
         row += 1 + busy
-        canvas.put(row, 1, day_name(clock.frame.calendar.date(day)), Style(indent=1, bold=True))
+        canvas.put(row, 1, day_name(clock.axis.calendar.date(day)), Style(indent=1, bold=True))
         if not busy:
             canvas.put(row, 2, "nobody needed", NOTE._replace(size=9))
             continue
@@ -99,7 +99,7 @@ def draw_by_day(canvas: Canvas, calendar: Calendar, days: coverage.ByDay) -> Non
     canvas.put(2, left, table.note, NOTE)
     draw_legend(canvas, charts.ROWS + 3, left, table.legend)
     canvas.height(charts.ROWS + 4, 8)
-    figures = charts.cover_figures(canvas, right + 2)
+    figures = charts.cover_data(canvas, right + 2)
     chart = charts.cover_chart(figures, calendar, days.series, None, days.unit)
     charts.place(canvas, chart, 3, left, width)
     canvas.sheet.print_area = f"A1:{address(last, right)}"

@@ -24,7 +24,7 @@ def draw_required(canvas: Canvas, problem: Problem, demand: Demand) -> None:
     table = required(problem, demand)
     draw_table(canvas, table, 1)
     side, row = _beside(canvas, len(table.columns)), 3
-    figures = charts.Figures(canvas, side + 3, demand.activities)
+    figures = charts.ChartData(canvas, side + 3, demand.activities)
     weeks: dict[int, list[list[Value]]] = {}
     for entries in table.rows:
         date, start, _, *people = (marked(e).value for e in entries[: 3 + len(demand.activities)])
@@ -38,7 +38,7 @@ def draw_required(canvas: Canvas, problem: Problem, demand: Demand) -> None:
         for series, colour, dash in zip(chart.series, cycle(LINES), cycle(DASHES)):
             charts.style_line(series, colour, dash)
         title = f"People needed from {written(problem.calendar.date(days[0]))}"
-        charts.dress(chart, title, "People", -(-len(rows) // 7))
+        charts.style_chart(chart, title, "People", -(-len(rows) // 7))
         charts.place(canvas, chart, row, side, LABELS + TEXTS - 8)
         row += charts.ROWS
     _print(canvas, max(row, len(table.rows) + 1), side)
@@ -49,10 +49,10 @@ def draw_shift_plan(canvas: Canvas, result: Result) -> None:
     draw_record(canvas, table)
     side, row = _beside(canvas, len(table.columns)), 3
     if clock := coverage.by_clock(result):
-        figures, minutes = charts.cover_figures(canvas, side + 3), clock.frame.minutes
+        figures, minutes = charts.cover_data(canvas, side + 3), clock.axis.minutes
         for week, days in enumerate(clock.weeks):
             series = clock.series(days)
-            chart = charts.cover_chart(figures, clock.frame.calendar, series, minutes, "People")
+            chart = charts.cover_chart(figures, clock.axis.calendar, series, minutes, "People")
             charts.place(canvas, chart, row, side, LABELS + TEXTS - 8)
             row += charts.ROWS
             if week == 0:

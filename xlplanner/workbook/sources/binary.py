@@ -22,8 +22,8 @@ from xlplanner.workbook.sources.package import Package
 from xlplanner.workbook.sources.sheets import (
     DAMAGED,
     PASSWORD,
-    Filling,
     Rows,
+    SheetBuilder,
     Sheets,
     unusable,
 )
@@ -225,7 +225,7 @@ def _load(
     start, doubts = numbers.epoch(in_1904), dict[str, str]()
 
     def read(title: str, cells: list[Cell], merged: list[Box], survey: _Survey) -> Rows:
-        sheet = Filling(title)
+        sheet = SheetBuilder(title)
         for row, column, value in cells + survey.errors:
             if not isinstance(value, str | bool) and (row, column) in survey.stored:
                 number, style = survey.stored[row, column]

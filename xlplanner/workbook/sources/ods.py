@@ -11,8 +11,8 @@ from xlplanner.workbook.sources.package import Attributes, Package
 from xlplanner.workbook.sources.sheets import (
     LONGEST_CELL,
     PASSWORD,
-    Filling,
     Rows,
+    SheetBuilder,
     Sheets,
     check_cells,
     unusable,
@@ -44,7 +44,7 @@ class _Content:
     def __init__(self) -> None:
         self.readers: dict[str, Callable[[], Rows]] = {}
         self.is_spreadsheet = False
-        self.sheet = Filling("")
+        self.sheet = SheetBuilder("")
         self.row = self.column = self.filled = 0
         self.height = 1  # a row or a cell may stand for many that are the same
         self.cell: Attributes | None = None
@@ -67,7 +67,7 @@ class _Content:
         elif tag == "table:table-row":
             self.column, self.height = 0, int(attributes.get("table:number-rows-repeated", 1))
         elif tag == "table:table":
-            self.sheet, self.row = Filling(attributes["table:name"]), 0
+            self.sheet, self.row = SheetBuilder(attributes["table:name"]), 0
             self.readers[self.sheet.title] = self.sheet.rows
         elif tag == "office:spreadsheet":
             self.is_spreadsheet = True

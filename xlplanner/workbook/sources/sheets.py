@@ -93,7 +93,7 @@ def check_people(title: str, rows: int) -> None:
         raise too_large("This sheet has too many people", MOST_PEOPLE, Place(title))
 
 
-class Filling:
+class SheetBuilder:
     """Builds a sheet's rows cell by cell, and raises InputError once it passes a limit."""
 
     def __init__(self, title: str) -> None:

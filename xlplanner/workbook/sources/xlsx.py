@@ -16,8 +16,8 @@ from xlplanner.workbook.sources import formulas, numbers
 from xlplanner.workbook.sources.package import Attributes, Package, local
 from xlplanner.workbook.sources.sheets import (
     LONGEST_CELL,
-    Filling,
     Rows,
+    SheetBuilder,
     Sheets,
     check_cells,
     unusable,
@@ -120,7 +120,7 @@ class _Workbook:
         for chunk in self.package.chunks(part):  # counting is far quicker than parsing
             values += chunk.count(b"v>") + chunk.count(b"is>")
             check_cells(title, values // 2)
-        sheet = _Sheet(self, Filling(title))
+        sheet = _Sheet(self, SheetBuilder(title))
         chunks = _without_empties(self.package.chunks(part))
         self.package.parse(chunks, sheet.start, sheet.end, sheet.text.add)
         self.rows[title] = rows = sheet.cells.rows()
@@ -166,7 +166,7 @@ def _without_empties(chunks: Iterable[bytes]) -> Iterator[bytes]:
 class _Sheet:
     """Handlers for the XML parser, which gather the cells of one sheet."""
 
-    def __init__(self, book: _Workbook, cells: Filling) -> None:
+    def __init__(self, book: _Workbook, cells: SheetBuilder) -> None:
         self.book, self.cells, self.text = book, cells, _Text()
         self.row = self.column = -1
         self.cell: Attributes = {}

@@ -10,7 +10,7 @@ from xlplanner.model import DAY, HOUR, Calendar
 
 
 @dataclass(frozen=True)
-class Frame:
+class TimeAxis:
     calendar: Calendar
     start: int  # minutes from each day's midnight
     end: int  # past 24:00 for a site that closes in the small hours
@@ -20,8 +20,8 @@ class Frame:
     def minutes(self) -> range:
         return range(self.start, self.end, self.calendar.interval)
 
-    def cut(self, by_slot: NDArray[Any]) -> NDArray[Any]:
-        """From [activity, slot] to [activity, day, slot of the frame]."""
+    def by_day(self, by_slot: NDArray[Any]) -> NDArray[Any]:
+        """From [activity, slot] to [activity, day, slot of the axis]."""
         calendar = self.calendar
         slots = np.add.outer(np.arange(self.days) * DAY, self.minutes) // calendar.interval
         if not calendar.repeats:
@@ -29,7 +29,9 @@ class Frame:
         return by_slot.take(slots, axis=1, mode="wrap")
 
 
-def frame(calendar: Calendar, needed: NDArray[np.int32], present: NDArray[np.int32]) -> Frame:
+def time_axis(
+    calendar: Calendar, needed: NDArray[np.int32], present: NDArray[np.int32]
+) -> TimeAxis:
     interval, per_day = calendar.interval, calendar.slots_per_day
     busy = (needed + present).sum(axis=0) > 0
     by_time = busy.reshape(-1, per_day).any(axis=0)
@@ -42,4 +44,4 @@ def frame(calendar: Calendar, needed: NDArray[np.int32], present: NDArray[np.int
     whole = int(np.lcm(HOUR, interval))
     start, end = start // whole * whole, -(-end // whole) * whole
     runs_on = needed[:, calendar.days * per_day + turn :].any()
-    return Frame(calendar, start, end, calendar.days + bool(runs_on))
+    return TimeAxis(calendar, start, end, calendar.days + bool(runs_on))

@@ -13,7 +13,7 @@ from xlplanner.workbook.inputs.table import Row
 from xlplanner.workbook.inputs.times import Window, window
 
 Rank = tuple[int, int]  # lower is more specific
-Says = Callable[[Row], object]
+ValueOf = Callable[[Row], object]
 
 
 def rows_by_day(
@@ -31,21 +31,21 @@ def rows_by_day(
     return {day: dated.get(day) or weekly[calendar.weekday(day)] for day in period}
 
 
-def most_specific(book: Book, day: int, rows: Sequence[tuple[Rank, Row]], says: Says) -> Row:
+def most_specific(book: Book, day: int, rows: Sequence[tuple[Rank, Row]], value_of: ValueOf) -> Row:
     best, winner = min(rows, key=lambda ranked: ranked[0])
     for rank, row in rows:
-        if rank == best and says(row) != says(winner):
-            _clash(book, winner, row, day)
+        if rank == best and value_of(row) != value_of(winner):
+            _report_clash(book, winner, row, day)
     return winner
 
 
-def by_day(book: Book, rows: Iterable[Row], says: Says) -> dict[int, Row]:
+def by_day(book: Book, rows: Iterable[Row], value_of: ValueOf) -> dict[int, Row]:
     """The row that wins each day."""
     days = rows_by_day(book.calendar, rows)
-    return {day: most_specific(book, day, found, says) for day, found in days.items() if found}
+    return {day: most_specific(book, day, found, value_of) for day, found in days.items() if found}
 
 
-def _clash(book: Book, first: Row, second: Row, day: int) -> None:
+def _report_clash(book: Book, first: Row, second: Row, day: int) -> None:
     if second.ok and not book.provisional:
         second.ok = False  # once is enough, though it may clash every week
         book.error(
@@ -165,7 +165,7 @@ def _last_morning(book: Book, eve: list[tuple[Rank, Row]], day: list[tuple[Rank,
     return int(min(reached, book.first_start))
 
 
-class Spread:
+class RowsBySlot:
     """Rows with Day, From and To, laid over the period's slots."""
 
     def __init__(self, book: Book, rows: Sequence[Row]) -> None:
@@ -185,10 +185,10 @@ class Spread:
                     starts[rank, end - row["From"], index[row]].append(day * DAY + row["From"])
         self.claims = sorted(starts.items())
 
-    def winners(self, says: NDArray[np.int64]) -> NDArray[np.int32]:
+    def winners(self, figures: NDArray[np.int64]) -> NDArray[np.int32]:
         """For [row, column] figures, -1 for blank: the row that wins each [slot, column], or -1."""
         calendar = self.book.calendar
-        won = np.full((calendar.slots, says.shape[1]), -1, np.int32)
+        won = np.full((calendar.slots, figures.shape[1]), -1, np.int32)
         ranks: dict[tuple[Rank, int], int] = {}
         rank_of = np.full(won.shape, -1, np.int32)
         for (rank, length, index), starts in self.claims:
@@ -196,23 +196,23 @@ class Spread:
             slots = np.add.outer(starts, np.arange(0, length, calendar.interval)).ravel()
             slots = slots // calendar.interval
             slots = slots % calendar.slots if calendar.repeats else slots[slots < calendar.slots]
-            held, speaks = won[slots], says[index] >= 0
-            free = (held < 0) & speaks
+            held, filled = won[slots], figures[index] >= 0
+            free = (held < 0) & filled
             if (held >= 0).any():
-                rivals = (rank_of[slots] == level) & speaks
-                differ = rivals & (np.take_along_axis(says, held, 0) != says[index])
+                rivals = (rank_of[slots] == level) & filled
+                differ = rivals & (np.take_along_axis(figures, held, 0) != figures[index])
                 if differ.any():
                     at, column = np.argwhere(differ)[0]
                     day = int(slots[at]) // calendar.slots_per_day
-                    _clash(self.book, self.rows[held[at, column]], self.rows[index], day)
+                    _report_clash(self.book, self.rows[held[at, column]], self.rows[index], day)
             won[slots] = np.where(free, index, held)
             rank_of[slots] = np.where(free, level, rank_of[slots])
         return won
 
 
-def by_slot(book: Book, rows: Sequence[Row], says: Says) -> NDArray[np.int32]:
+def by_slot(book: Book, rows: Sequence[Row], value_of: ValueOf) -> NDArray[np.int32]:
     """The index of the row that wins each slot, or -1."""
-    spread = Spread(book, rows)
+    laid_out = RowsBySlot(book, rows)
     codes: dict[object, int] = {}
-    said = [codes.setdefault(repr(says(row)), len(codes)) if row.ok else -1 for row in rows]
-    return spread.winners(np.array(said, np.int64).reshape(-1, 1))[:, 0]
+    said = [codes.setdefault(repr(value_of(row)), len(codes)) if row.ok else -1 for row in rows]
+    return laid_out.winners(np.array(said, np.int64).reshape(-1, 1))[:, 0]
