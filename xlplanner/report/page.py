@@ -108,7 +108,7 @@ def _duties(result: Result, row: Row) -> Iterator[Duty]:
 
 @lru_cache(maxsize=4096)
 def _shift(text: str) -> Markup:
-    """A cell's text, with any times in bold above the activities."""
+    """Returns a cell's text as HTML, with any times in bold above the activities."""
     if timed := re.fullmatch(r"(\d\d:\d\d-\d\d:\d\d) (.*)", text, re.DOTALL):
         return Markup("<b>{}</b> <span>{}</span>").format(*timed.groups())
     return escape(text)

@@ -84,6 +84,6 @@ def _written(title: object, value: object) -> object:
 
 
 def _as_text(text: str) -> str:
-    """A spreadsheet would run a name such as =1+1 as a formula."""
+    """Returns text that no spreadsheet will run as a formula, as it would a name such as =1+1."""
     text = "".join(c if c >= " " or c == "\n" else " " for c in text)
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text

@@ -1,1 +1,1 @@
-"""What a reader is shown of a Result, in no medium yet: the sheets and the report both draw it."""
+"""Tables, grids and figures made from a Result, which the sheets and the report both draw."""

@@ -1,4 +1,4 @@
-"""Needed against present: by the clock, or day by day for named shifts and days off."""
+"""People needed against people present: by time of day, or by day for named shifts and days off."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -19,7 +19,7 @@ LEGEND = (palette.SHORT, palette.MET, palette.EXTRA)
 
 
 class Series(NamedTuple):
-    """What a chart draws: for each day, one figure or one for each time of the axis."""
+    """The figures of a coverage chart: one for each day, or for each interval of each day."""
 
     title: str
     days: Sequence[int]
@@ -29,15 +29,19 @@ class Series(NamedTuple):
 
     @property
     def covered(self) -> NDArray[Any]:
+        """The part of the need that is met."""
         return np.asarray(self.needed - self.short).round(2)
 
     @property
     def extra(self) -> NDArray[Any]:
+        """The people or hours beyond those that meet a need."""
         return np.asarray(self.present - self.covered).clip(0).round(2)
 
 
 @dataclass(frozen=True, eq=False)
 class ByClock:
+    """People needed, allowed and present, for each activity and interval."""
+
     axis: TimeAxis
     activities: tuple[str, ...]
     needed: NDArray[np.int32]  # [activity, day, slot of the axis]
@@ -46,12 +50,13 @@ class ByClock:
 
     @property
     def weeks(self) -> list[list[int]]:
+        """The days of each week. The last week includes any day after the period."""
         weeks = [list(days) for days in self.axis.calendar.weeks]
         weeks[-1] += range(self.axis.calendar.days, self.axis.days)
         return weeks
 
     def series(self, days: Sequence[int], activity: int | None = None) -> Series:
-        """One activity, or all of them together."""
+        """Returns the chart figures for these days: of one activity, or of all together."""
         rows = slice(None) if activity is None else slice(activity, activity + 1)
         needed, present = self.needed[rows, days], self.present[rows, days]
         names = self.activities[rows]
@@ -60,19 +65,22 @@ class ByClock:
         return Series(title, days, needed.sum(axis=0), present.sum(axis=0), short.sum(axis=0))
 
     def levels(self, activity: int, day: int) -> Iterator[tuple[int, int, int]]:
-        """Present, needed and most, for each time of the axis."""
+        """Returns the people present, needed and allowed in each interval of a day."""
         figures = (self.present, self.needed, self.most)
         present, needed, most = (figure[activity, day].tolist() for figure in figures)
         return zip(present, needed, most, strict=True)
 
 
 class ByDay(NamedTuple):
+    """Coverage day by day, as a table and as chart figures in `unit`."""
+
     table: Table
     series: Series
     unit: str
 
 
 def by_clock(result: Result) -> ByClock | None:
+    """Returns coverage by interval; None for named shifts, days off, or no demand."""
     problem, present = result.problem, result.verdict.present
     demand = problem.demand
     if problem.kind in (PlanKind.DAYS_OFF, PlanKind.NAMED) or demand is None:
@@ -84,13 +92,14 @@ def by_clock(result: Result) -> ByClock | None:
 
 
 def by_day(result: Result) -> ByDay | None:
+    """Returns coverage by day for named shifts or days off; otherwise None."""
     if result.problem.kind is PlanKind.NAMED:
         return _by_shift(result)
     return _by_workload(result) if result.problem.kind is PlanKind.DAYS_OFF else None
 
 
 def minutes_needed(result: Result) -> tuple[NDArray[Any], NDArray[Any]]:
-    """Minutes of work needed and given, in the shape of Verdict.present. Not for named shifts."""
+    """Returns minutes of work needed and given, shaped as Verdict.present. Not for named shifts."""
     problem, present = result.problem, result.verdict.present.astype(np.int64)
     if problem.kind is PlanKind.DAYS_OFF and problem.workload:
         return problem.workload.minutes, present
@@ -99,6 +108,7 @@ def minutes_needed(result: Result) -> tuple[NDArray[Any], NDArray[Any]]:
 
 
 def minutes_short_by_day(result: Result) -> list[int]:
+    """Returns the minutes of work left uncovered on each day. Not for named shifts."""
     calendar = result.problem.calendar
     needed, present = minutes_needed(result)
     short = np.maximum(needed - present, 0).sum(axis=0)
@@ -108,23 +118,30 @@ def minutes_short_by_day(result: Result) -> list[int]:
 
 
 class Limit(NamedTuple):
+    """The people on a named shift on one day, with the fewest and most allowed."""
+
     present: int
     least: int = 0
     most: int | None = None
 
     @property
     def tone(self) -> palette.Tone:
+        """The colour for short, met or more than needed."""
         return palette.level(*self)
 
     @property
     def needed(self) -> str | int:
+        """The people needed, as a number or a range such as "2 to 4"."""
         if self.most is None or self.most == self.least:
             return self.least
         return f"{self.least} to {self.most}"
 
 
 def limits(result: Result) -> dict[tuple[str, str | None], dict[int, Limit]]:
-    """By named shift and group (None: anyone), then by day. Of two limits the tighter holds."""
+    """Returns the cover limits by named shift and group (None: anyone), then by day.
+
+    Where two rows of Cover apply, the tighter holds.
+    """
     problem, verdict = result.problem, result.verdict
     found: dict[tuple[str, str | None], dict[int, Limit]] = {
         (named.name, None): {day: Limit(people) for day, people in enumerate(present)}
@@ -144,7 +161,7 @@ def limits(result: Result) -> dict[tuple[str, str | None], dict[int, Limit]]:
 
 
 def _people_short(result: Result) -> dict[tuple[int, str], int]:
-    """By day and shift, the fewest more people who would meet every Min."""
+    """Returns, by day and shift, the fewest extra people who would meet every Min."""
     problem, gaps = result.problem, defaultdict[tuple[int, str], list[Cover]](list)
     for row, found in zip(problem.cover, result.verdict.cover, strict=True):
         if found < row.least:
@@ -198,7 +215,7 @@ def _by_workload(result: Result) -> ByDay:
 
 
 def described(result: Result, series: Series) -> str:
-    """A chart in words, for those who cannot see it."""
+    """Returns a chart's text alternative, for screen readers."""
     first, last = (day_name(result.problem.calendar.date(series.days[at])) for at in (0, -1))
     peak = number(float(series.needed.max(initial=0)))
     verdict = "short at times" if series.short.any() else "never short"

@@ -1,4 +1,4 @@
-"""The roster as people down and days across."""
+"""The roster as a grid, with a row for each person and a column for each day."""
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass
@@ -17,6 +17,8 @@ Spot = tuple[str, int | None]  # a person's day, or with None their name
 
 
 class Cell(NamedTuple):
+    """One cell of the grid: its text, colour, broken rules, and whether a re-plan changed it."""
+
     text: str = ""
     tone: Tone = palette.OFF
     faults: tuple[str, ...] = ()
@@ -24,10 +26,13 @@ class Cell(NamedTuple):
 
     @property
     def sign(self) -> str:
+        """The marks shown before the text, for a broken rule and for a change."""
         return palette.BROKEN.sign * bool(self.faults) + palette.CHANGED.sign * self.changed
 
 
 class Row(NamedTuple):
+    """One person's name, days, totals and the manager's remark."""
+
     name: Cell
     days: list[Cell]
     totals: list[float]
@@ -35,7 +40,7 @@ class Row(NamedTuple):
 
 
 class Count(NamedTuple):
-    """A line of figures under the days."""
+    """A row of daily figures beneath the people, such as how many work."""
 
     label: str
     days: list[Marked]
@@ -44,6 +49,8 @@ class Count(NamedTuple):
 
 @dataclass(frozen=True)
 class Grid:
+    """Everything that the Roster sheet and the report's roster show."""
+
     rows: list[Row]
     totals: list[str]  # the headings of Row.totals
     counts: list[Count]
@@ -53,6 +60,7 @@ class Grid:
 
 
 def day_off_text(problem: Problem) -> str:
+    """Returns what Roster shows for a day off."""
     return "off" if problem.kind is PlanKind.DAYS_OFF else ""
 
 
@@ -67,7 +75,7 @@ def activities_text(shift: Shift) -> str:
 
 
 def cell_text(problem: Problem, shift: Shift) -> str:
-    """What Roster says for a shift. A cell that says anything else has been edited by hand."""
+    """Returns what Roster shows for a shift. Any other text in its cell is a hand edit."""
     if problem.kind is PlanKind.DAYS_OFF:
         return "Work"
     if shift.name:
@@ -77,7 +85,7 @@ def cell_text(problem: Problem, shift: Shift) -> str:
 
 
 def changed_days(result: Result) -> set[tuple[str, int]]:
-    """After a re-plan, the days that it changed, and those that were changed by hand before it."""
+    """Returns each (name, day) that a re-plan, or a hand edit before it, has changed."""
     problem = result.problem
     if problem.published is None:
         return set()
@@ -90,7 +98,7 @@ def changed_days(result: Result) -> set[tuple[str, int]]:
 
 
 def grid(result: Result, for_staff: bool = False) -> Grid:
-    """Staff see who works when, but nothing of what is short or broken."""
+    """Returns the roster's grid. `for_staff` leaves out faults, remarks and reasons for absence."""
     problem = result.problem
     tones, changed = palette.tones(problem), changed_days(result)
     faults = {} if for_staff else _faults(result)

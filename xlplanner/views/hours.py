@@ -18,6 +18,7 @@ TONES = {
 
 
 def hours(result: Result) -> Table:
+    """Returns the Hours table: each person's contract, weekly hours, totals and cost."""
     problem, calendar = result.problem, result.problem.calendar
     # The two ends of a repeating period may make one week, which has one column.
     joined = calendar.repeats and calendar.days % 7 == 0
@@ -75,7 +76,7 @@ def hours(result: Result) -> Table:
 
 
 def _ends(calendar: Calendar) -> str:
-    """How the weeks at the ends of the period are judged, where the columns do not show it."""
+    """Returns a sentence on how the first and last weeks are judged, if they are not whole."""
     if calendar.repeats and calendar.days % 7:
         return " As the plan repeats, any 7 days in a row are a week: see Problems for any marked."
     if all(len(days) == 7 for days in calendar.weeks):

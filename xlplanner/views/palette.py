@@ -1,4 +1,4 @@
-"""The colours of the sheets and the report. Text or a sign always says what a colour says."""
+"""The colours of the sheets and the report. None is used without text or a sign to match."""
 
 from itertools import cycle
 from typing import NamedTuple
@@ -24,6 +24,8 @@ FILLS = (
 
 
 class Tone(NamedTuple):
+    """A background and text colour, with its legend label and sign."""
+
     label: str  # for the legend
     fill: str
     ink: str = INK
@@ -43,7 +45,7 @@ PLAIN = Tone("", PANEL)
 
 
 def tones(problem: Problem) -> dict[str, Tone]:
-    """A tone for each activity or named shift, or the one for a day of a Days off plan."""
+    """Returns a tone for each activity or named shift; in a Days off plan, one for "Work"."""
     fills = cycle(FILLS)
     if problem.kind is PlanKind.DAYS_OFF:
         return {"Work": Tone("Work", next(fills))}
@@ -59,6 +61,7 @@ def tones(problem: Problem) -> dict[str, Tone]:
 
 
 def level(present: float, needed: float, most: float | None) -> Tone:
+    """Returns the tone for cover that is short, met or more than needed."""
     if present < needed:
         return SHORT
     return EXTRA if most is not None and present > most else MET

@@ -1,4 +1,4 @@
-"""What is short or broken, and who must be told of a change."""
+"""The Problems, Changes and Edits tables."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
@@ -21,13 +21,14 @@ ONE = {"hours": "hour", "days": "day", "shifts": "shift", "people": "person"}
 
 
 def amount(finding: Finding) -> str:
+    """Returns the size of a finding in words, such as "2 hours"; empty if it has none."""
     if not (finding.amount and finding.unit):
         return ""
     return count(finding.amount, ONE.get(finding.unit, finding.unit), finding.unit)
 
 
 def problems(findings: Sequence[Finding], place: Callable[[Finding], Place | None]) -> Table:
-    """`place` says where to look for each."""
+    """Returns the Problems table. `place` gives the cell that each finding links to."""
     titles = "Kind", "Who", "When", "Problem", "By how much", "Why", "What would fix it", "Where"
     rows: list[list[Entry]] = []
     for finding in _merge_repeated_wishes(findings):
@@ -49,7 +50,7 @@ def problems(findings: Sequence[Finding], place: Callable[[Finding], Place | Non
 
 
 def _merge_repeated_wishes(findings: Sequence[Finding]) -> Iterator[Finding]:
-    """One row of Requests may be missed on most days of a month."""
+    """Yields the findings, with one for a row of Requests that is missed on many days."""
     missed = Counter[object]((f.name, f.place) for f in findings if f.rule == "wish" and f.place)
     for finding in findings:
         days = missed[wish := (finding.name, finding.place)] if finding.rule == "wish" else 0
@@ -62,7 +63,7 @@ def _merge_repeated_wishes(findings: Sequence[Finding]) -> Iterator[Finding]:
 
 
 def changes(result: Result) -> Table | None:
-    """None unless this is a re-plan."""
+    """Returns the table of changes to the published roster; None unless this is a re-plan."""
     problem, published = result.problem, result.problem.published
     if published is None:
         return None
@@ -88,7 +89,7 @@ def changes(result: Result) -> Table | None:
 
 
 def edits(result: Result) -> Table | None:
-    """The days typed by hand, which the next solve reads back. None if there are none."""
+    """Returns the table of days typed by hand, which the next solve reads back; None if empty."""
     problem, rows = result.problem, list[list[Entry]]()
     for (name, day), typed in sorted(problem.by_hand.items()):
         shift = result.roster.on(name, day)
@@ -102,7 +103,7 @@ def edits(result: Result) -> Table | None:
 
 
 def parts(shift: Shift) -> list[str]:
-    """A shift's stretches in order, such as "12:00-12:30 Lunch"."""
+    """Returns a shift's stretches in order, as text such as "12:00-12:30 Lunch"."""
     said = []
     for stretch in shift.stretches:
         what = stretch.activity or (stretch.kind is Kind.WORK and shift.name) or stretch.kind.value
@@ -114,4 +115,5 @@ def parts(shift: Shift) -> list[str]:
 
 
 def in_detail(problem: Problem, shift: Shift) -> str:
+    """Returns a shift's stretches as one line of text."""
     return ", ".join(parts(shift)) or cell_text(problem, shift)

@@ -9,6 +9,7 @@ from xlplanner.views.table import Column, Entry, Form, Table
 
 
 def assignments(problem: Problem, roster: Roster) -> Table:
+    """Returns the Assignments table, with a row for each stretch of each shift."""
     calendar = problem.calendar
     order = {person.name: at for at, person in enumerate(problem.people)}
     shifts = sorted(roster.shifts, key=lambda s: (order.get(s.person, 0), s.day, s.span or (0, 0)))
@@ -43,6 +44,7 @@ def _minutes(problem: Problem, shift: Shift, stretch: Stretch) -> int:
 
 
 def shift_plan(result: Result) -> Table:
+    """Returns the Shift plan table: each distinct shift, and how many people work it."""
     shifts = Counter(
         (shift.day, activities_text(shift), *shift.span)
         for shift in result.roster.shifts
@@ -57,7 +59,7 @@ def shift_plan(result: Result) -> Table:
 
 
 def break_plan(result: Result) -> Table:
-    """Start and End are the break's own; Shift says whose it is."""
+    """Returns the Break plan table. Start and End are the break's times, and Shift the shift's."""
     breaks = Counter(
         (
             shift.day,

@@ -19,7 +19,7 @@ SERVICE = (
 
 
 def required(problem: Problem, demand: Demand) -> Table:
-    """Day, From and To, then a column for each activity, then the forecast's own columns."""
+    """Returns the Required table: times, people for each activity, then volume and service."""
     calendar, forecast = problem.calendar, problem.forecast
     width = _slots_in_a_row(problem, demand)
     figures: list[tuple[Column, NDArray[Any]]] = [
@@ -54,7 +54,7 @@ def _figure(value: float) -> Entry:
 
 
 def _slots_in_a_row(problem: Problem, demand: Demand) -> int:
-    """An hourly forecast gets hourly rows, however fine the plan's interval."""
+    """Returns the intervals that one row spans: up to an hour, if no figure changes within it."""
     figures = [demand.needed, demand.open[None, :]]
     if problem.forecast:
         figures.append(np.nan_to_num(problem.forecast.volume))

@@ -1,4 +1,4 @@
-"""Who could take a shift, for people and for programs."""
+"""The stand-ins for a shift, as a table and as JSON."""
 
 from xlplanner.model import Shift
 from xlplanner.model.standins import Offer, Standins
@@ -17,6 +17,7 @@ def _shift_text(found: Standins, shift: Shift) -> str:
 
 
 def table(found: Standins) -> Table:
+    """Returns the Stand-ins table: who can take the shift, who can swap, and who cannot."""
     absent = found.shift.person
     rows: list[list[Entry]] = [
         [offer.name, Marked(YES.label, YES), offer.cost, offer.extra_cost, "No rule is broken."]
@@ -43,6 +44,8 @@ def table(found: Standins) -> Table:
 
 
 def record(found: Standins) -> dict[str, object]:
+    """Returns the stand-ins as a record for JSON."""
+
     def offered(offer: Offer) -> dict[str, object]:
         costs = {"name": offer.name, "cost": offer.cost, "extra_cost": offer.extra_cost}
         back = offer.in_return

@@ -1,4 +1,4 @@
-"""The verdict in a sentence, and the figures that a manager asks for first."""
+"""The content of Summary: a one-sentence verdict, headline figures and details."""
 
 import math
 from collections import Counter
@@ -26,6 +26,8 @@ TITLES = {
 
 
 class Figure(NamedTuple):
+    """A headline figure, with its label and a short note."""
+
     label: str
     value: float | str
     note: str = ""
@@ -34,6 +36,8 @@ class Figure(NamedTuple):
 
 @dataclass(frozen=True)
 class Summary:
+    """What the Summary sheet and the top of the report show."""
+
     verdict: str
     tone: palette.Tone
     figures: list[Figure]
@@ -41,10 +45,12 @@ class Summary:
 
 
 def title(problem: Problem) -> str:
+    """Returns the Title setting, or else a title for the kind of plan."""
     return problem.title or TITLES[problem.kind]
 
 
 def period(calendar: Calendar, first: int = 0, last: int | None = None) -> str:
+    """Returns the dates from day `first` to day `last` in words; by default the whole period."""
     start, end = calendar.date(first), calendar.date(calendar.days - 1 if last is None else last)
     if start == end:
         return f"{day_name(end)} {end.year}"
@@ -53,6 +59,7 @@ def period(calendar: Calendar, first: int = 0, last: int | None = None) -> str:
 
 
 def summary(result: Result) -> Summary:
+    """Returns the summary of a result."""
     sections = {
         "The plan in figures": dict(result.verdict.figures),
         "How good is it?": {**_score(result), "The best possible?": _optimality(result)},
@@ -102,6 +109,7 @@ def _figures(result: Result) -> list[Figure]:
 
 
 def _extra_figures(result: Result) -> list[Figure]:
+    """Returns figures that fill the row when there are too few headline ones."""
     verdict, shifts = result.verdict, len(result.roster.shifts)
     length = Figure("Average shift", in_hours(verdict.minutes / max(shifts, 1)), "paid hours")
     if result.problem.kind is PlanKind.SHIFTS:
@@ -112,7 +120,7 @@ def _extra_figures(result: Result) -> list[Figure]:
 
 
 def _cover(result: Result) -> tuple[float, str]:
-    """The share of what is needed that is there, and the same in words."""
+    """Returns the share of the need that is covered, and a note on it."""
     if result.problem.kind is PlanKind.NAMED and (days := coverage.by_day(result)):
         needed, short = int(days.series.needed.sum()), int(days.series.short.sum())
         note = f"{count(short, 'place')} unfilled" if short else "every place filled"
@@ -124,6 +132,7 @@ def _cover(result: Result) -> tuple[float, str]:
 
 
 def _optimality(result: Result) -> str:
+    """Returns a sentence on how near to optimal the plan is proved to be."""
     if result.status is Status.OPTIMAL:
         return "Yes. It is proved that no plan does better on your rules and weights."
     if not result.method:

@@ -1,4 +1,4 @@
-"""Rows under headings, with enough said about each column to show it well anywhere."""
+"""Tables with typed columns, which can be drawn on a sheet or in HTML."""
 
 import datetime as dt
 from collections.abc import Collection, Sequence
@@ -14,6 +14,8 @@ Value = str | float | dt.date | dt.time | dt.timedelta | None
 
 
 class Form(Enum):
+    """How a column's values are formatted."""
+
     TEXT = auto()
     NUMBER = auto()
     MONEY = auto()
@@ -24,12 +26,16 @@ class Form(Enum):
 
 
 class Column(NamedTuple):
+    """A column's heading and format."""
+
     title: str
     form: Form = Form.TEXT
     group: str = ""  # a heading shared with its neighbours
 
 
 class Marked(NamedTuple):
+    """A value with a colour, or with a link to a cell."""
+
     value: Value
     tone: Tone | None = None
     link: Place | None = None
@@ -40,6 +46,8 @@ Entry = Value | Marked
 
 @dataclass(frozen=True)
 class Table:
+    """Columns and rows, with an optional totals row, note and legend."""
+
     columns: Sequence[Column]
     rows: Sequence[Sequence[Entry]]
     total: Sequence[Entry] = ()
@@ -56,12 +64,12 @@ class Table:
         return self.pick(kept)
 
     def pieces(self, most: int) -> list["Table"]:
-        """Tables narrow enough for paper, each with the first column and `most` of the others."""
+        """Splits the table for printing: each piece has the first column and `most` others."""
         others = range(1, len(self.columns))
         return [self.pick([0, *others[at : at + most]]) for at in range(0, len(others), most)]
 
     def pick(self, kept: Sequence[int]) -> "Table":
-        """These columns, in this order."""
+        """Returns a table of the columns at these indices, in this order."""
         return replace(
             self,
             columns=[self.columns[at] for at in kept],
@@ -71,10 +79,12 @@ class Table:
 
 
 def marked(entry: Entry) -> Marked:
+    """Returns an entry as a Marked, wrapping it if it is a plain value."""
     return entry if isinstance(entry, Marked) else Marked(entry)
 
 
 def in_hours(minutes: float) -> float:
+    """Returns minutes as hours, to two decimals."""
     return round(float(minutes) / 60, 2)
 
 
@@ -84,6 +94,7 @@ def time_of_day(minute: int) -> dt.time:
 
 
 def written(value: Value, form: Form = Form.NUMBER) -> str:
+    """Returns a value as text for display."""
     if value is None or isinstance(value, str):
         return value or ""
     if isinstance(value, dt.timedelta):

@@ -1,4 +1,4 @@
-"""The part of each day worth drawing, for plans that follow the clock."""
+"""The hours of the day that timelines and coverage charts show."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -11,6 +11,8 @@ from xlplanner.model import DAY, HOUR, Calendar
 
 @dataclass(frozen=True)
 class TimeAxis:
+    """The range of times shown, which is the same on every day."""
+
     calendar: Calendar
     start: int  # minutes from each day's midnight
     end: int  # past 24:00 for a site that closes in the small hours
@@ -18,10 +20,11 @@ class TimeAxis:
 
     @property
     def minutes(self) -> range:
+        """The start of each interval shown, in minutes from midnight."""
         return range(self.start, self.end, self.calendar.interval)
 
     def by_day(self, by_slot: NDArray[Any]) -> NDArray[Any]:
-        """From [activity, slot] to [activity, day, slot of the axis]."""
+        """Reshapes [activity, slot of the period] to [activity, day, slot of the axis]."""
         calendar = self.calendar
         slots = np.add.outer(np.arange(self.days) * DAY, self.minutes) // calendar.interval
         if not calendar.repeats:
@@ -32,6 +35,7 @@ class TimeAxis:
 def time_axis(
     calendar: Calendar, needed: NDArray[np.int32], present: NDArray[np.int32]
 ) -> TimeAxis:
+    """Returns the whole hours that span every time at which anyone is needed or present."""
     interval, per_day = calendar.interval, calendar.slots_per_day
     busy = (needed + present).sum(axis=0) > 0
     by_time = busy.reshape(-1, per_day).any(axis=0)

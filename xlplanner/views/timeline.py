@@ -1,4 +1,4 @@
-"""Each day as people down and time across. Times here are minutes from the day's midnight."""
+"""Each day's shifts and cover as bars on a time axis, in minutes from that day's midnight."""
 
 import math
 from collections import Counter, defaultdict
@@ -14,6 +14,8 @@ from xlplanner.views.palette import Tone
 
 
 class Bar(NamedTuple):
+    """A labelled span of time: a stretch of a shift, or a number of people."""
+
     start: int
     end: int
     text: str | int
@@ -21,12 +23,16 @@ class Bar(NamedTuple):
 
 
 class Lane(NamedTuple):
+    """One row of bars, with its labels."""
+
     label: str
     detail: str
     bars: list[Bar]
 
 
 class Day(NamedTuple):
+    """One day's lanes: the shifts, and the cover beneath them."""
+
     day: int
     shifts: list[Lane]
     cover: list[Lane]
@@ -34,6 +40,8 @@ class Day(NamedTuple):
 
 @dataclass(frozen=True)
 class Timeline:
+    """The days to draw, with their shared time axis and legend."""
+
     start: int
     end: int
     step: int  # the finest time on which a bar starts or ends
@@ -42,7 +50,7 @@ class Timeline:
 
 
 def timeline(result: Result, with_cover: bool = True) -> Timeline | None:
-    """None for a plan without times."""
+    """Returns the timeline of a result; None for a plan without times."""
     problem, clock = result.problem, coverage.by_clock(result)
     timed = [shift for shift in result.roster.shifts if shift.span]
     if problem.kind is PlanKind.DAYS_OFF or not (timed or clock):
@@ -78,7 +86,7 @@ def timeline(result: Result, with_cover: bool = True) -> Timeline | None:
 
 
 def _lanes(shifts: Iterable[Shift], day: int, tones: dict[str, Tone]) -> list[Lane]:
-    """Shifts that belong to nobody yet share a lane if they are alike."""
+    """Returns a lane for each shift. Identical shifts with no person share one."""
     lanes = []
     for shift, people in sorted(Counter(shifts).items(), key=lambda item: item[0].span or (0, 0)):
         bars = []
@@ -97,6 +105,7 @@ def _lanes(shifts: Iterable[Shift], day: int, tones: dict[str, Tone]) -> list[La
 
 
 def _carried_over(lanes: list[Lane], start: int) -> Iterator[Lane]:
+    """Yields the parts of the previous day's lanes that run past `start` on this day."""
     for lane in lanes:
         bars = [
             bar._replace(start=max(bar.start - DAY, start), end=bar.end - DAY)

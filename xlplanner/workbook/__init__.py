@@ -1,1 +1,1 @@
-"""Cells to a Problem, and a Result to sheets."""
+"""Reads workbooks into a Problem, and writes a Result as sheets."""

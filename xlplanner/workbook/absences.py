@@ -1,4 +1,4 @@
-"""What "sick" or "holiday" typed over a shift stands for: leave, for that shift's hours.
+"""Turns "sick" or "holiday" typed over a shift into leave for that shift's paid hours.
 
 The hours count towards the contract, so nobody is made to work them off. Nor is someone who is too
 ill for a night shift given the small hours of the next day.
@@ -17,6 +17,7 @@ from xlplanner.workbook.inputs.times import parse_range
 
 
 def absences(problem: Problem, by_hand: Mapping[tuple[str, int], ByHand]) -> Iterator[Request]:
+    """Yields a Leave request for each shift typed over, unless its day already has leave."""
     for (name, day), typed in by_hand.items():
         if not (typed.away and typed.was) or day in problem.credited_leave(name):
             continue

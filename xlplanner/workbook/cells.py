@@ -1,4 +1,4 @@
-"""What a cell can hold besides numbers, text, dates and times, and how cells are addressed."""
+"""Cell addresses, Excel's error values, and formulas with no saved result."""
 
 import re
 from functools import cache
@@ -18,7 +18,7 @@ class Formula(str):
 
 @cache
 def letters(column: int) -> str:
-    """A for 0, AA for 26."""
+    """Returns a column's letters: A for 0, AA for 26."""
     return (letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
@@ -30,10 +30,11 @@ def _column(name: str) -> int:
 
 
 def position(cell: str) -> tuple[int, int]:
-    """The row and column of an address, from 0."""
+    """Returns the row and column of an address, counted from 0."""
     name = cell.rstrip("0123456789")
     return int(cell[len(name) :]) - 1, _column(name)
 
 
 def address(row: int, column: int) -> str:
+    """Returns an address such as B3, for a row and column counted from 0."""
     return f"{letters(column)}{row + 1}"

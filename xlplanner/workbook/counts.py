@@ -1,4 +1,4 @@
-"""A CSV file of past counts, as a new workbook whose Forecast is their typical week."""
+"""Imports a CSV file of past counts as a new workbook, whose Forecast is their typical week."""
 
 import codecs
 import datetime as dt
@@ -24,6 +24,7 @@ LONGEST_GAP = HOUR  # a longer time with no rows is taken for being closed
 
 
 def import_counts(source: Path, target: Path) -> None:
+    """Writes a Shifts plan workbook at `target` from the counts in `source`."""
     counts = read_counts(source)
     step, last = step_of(counts), counts.index.max().date()
     settings = {
@@ -66,7 +67,10 @@ def _forecast(week: pd.DataFrame, step: int) -> Iterator[dict[str, object]]:
 
 
 def read_counts(path: Path) -> pd.DataFrame:
-    """A column for each activity, indexed by time. With no counts, each row is one arrival."""
+    """Returns counts by time, with a column for each activity.
+
+    In a file with no column of counts, each row is one arrival.
+    """
     table, decimal = _table(path)
     stamps, rest = table.iloc[:, 0], table.iloc[:, 1:]
     if len(rest.columns) and ":" in str(rest.iloc[0, 0]) and ":" not in stamps.iloc[0]:
@@ -87,7 +91,7 @@ def read_counts(path: Path) -> pd.DataFrame:
 
 
 def _table(path: Path) -> tuple[pd.DataFrame, str]:
-    """Cells as text, indexed by their row in the file; and the decimal mark."""
+    """Returns the cells as text, indexed by their row in the file, and the decimal mark."""
     try:
         data = path.read_bytes()
     except OSError as error:

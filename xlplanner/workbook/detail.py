@@ -1,4 +1,4 @@
-"""Writes the workbook in which the shifts for some weeks of a Days off plan are drawn."""
+"""Writes a roster's workbook for some weeks of a Days off plan, with the days off fixed."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
@@ -6,7 +6,17 @@ from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
 
-from xlplanner.model import DAY, HOUR, Contract, Demand, Problem, Request, RequestKind, words
+from xlplanner.model import (
+    DAY,
+    HOUR,
+    Contract,
+    Demand,
+    PlanKind,
+    Problem,
+    Request,
+    RequestKind,
+    words,
+)
 from xlplanner.views.table import time_of_day
 from xlplanner.workbook.inputs import forecast, settings, sheets
 from xlplanner.workbook.inputs.book import Book
@@ -20,10 +30,14 @@ Row = dict[str, object]
 
 
 def write_detail(path: Path, cells: Mapping[str, Grid], plan: Problem, weeks: Problem) -> str:
-    """`weeks` is a part of `plan`, which was read from `cells`. Returns what to do next."""
+    """Writes the workbook for `weeks`, and returns a sentence on what to do next.
+
+    `weeks` is a part of `plan`, which was read from `cells`.
+    """
     book, people = open_book(cells), weeks.people
     contracts = _contracts(weeks)
-    copied = [sheets.SHIFTS, sheets.COVER] if plan.shift_types else []
+    is_named = weeks.kind is PlanKind.NAMED
+    copied = [sheets.SHIFTS, sheets.COVER] if is_named else []
     copied += [sheets.BREAKS, *(forecast.SHEETS if plan.forecast else ())]
     written = {sheet.name: rows for sheet in copied if (rows := list(_copied(book, sheet)))}
     if plan.demand and not plan.forecast:
@@ -33,11 +47,9 @@ def write_detail(path: Path, cells: Mapping[str, Grid], plan: Problem, weeks: Pr
         )
     ready = bool(plan.demand or plan.cover)
     if not ready:
-        written |= (
-            {"Cover": []} if plan.shift_types else {"Demand": [dict.fromkeys(plan.activities)]}
-        )
+        written |= {"Cover": []} if is_named else {"Demand": [dict.fromkeys(plan.activities)]}
     doing = plan.demand.activities if plan.demand else plan.activities
-    doing = () if plan.shift_types else doing
+    doing = () if is_named else doing
     if doing and any(person.skills is not None for person in people):
         written["Skills"] = [
             {"Name": p.name, **{activity: p.level(activity) or None for activity in doing}}
@@ -52,14 +64,14 @@ def write_detail(path: Path, cells: Mapping[str, Grid], plan: Problem, weeks: Pr
         "Rules": list(_rules(weeks)),
         "Past shifts": list(_history(weeks)),
     }
-    missing = "Cover" if plan.shift_types else "Demand"
+    missing = "Cover" if is_named else "Demand"
     advice = "Solve it to draw the shifts." if ready else f"Fill in {missing}, and then solve it."
     write_input(path, written, f"Working days and days off are fixed, on Requests. {advice}")
     return advice
 
 
 def _hours(minutes: int | None) -> object:
-    """As a number where that is exact, and otherwise as 7:20."""
+    """Returns minutes as decimal hours where that is exact, and otherwise as text such as 7:20."""
     if minutes is None or minutes % 3 == 0:
         return minutes and minutes / HOUR
     return f"{minutes // HOUR}:{minutes % HOUR:02}"
@@ -105,7 +117,7 @@ def _limits(contract: Contract) -> Row:
 
 
 def _contracts(weeks: Problem) -> dict[str, Row]:
-    """Each contract holds what its people have in common, and Staff holds the rest."""
+    """Returns the limits that all the people on each contract share. Staff holds the rest."""
     found: dict[str, Row] = {}
     for contract in (person.contract for person in weeks.people if person.contract.name):
         own = _limits(contract)
@@ -128,7 +140,7 @@ def _staff(weeks: Problem, contracts: dict[str, Row]) -> Iterator[Row]:
 
 
 def _requests(weeks: Problem, activities: frozenset[str]) -> Iterator[Row]:
-    """The same request on days in a row is one row."""
+    """Yields the rows of Requests, with one row for the same request on consecutive days."""
     date = weeks.calendar.date
     for person in weeks.people:
         days: dict[Request, list[int]] = defaultdict(list)
@@ -184,7 +196,7 @@ def _history(weeks: Problem) -> Iterator[Row]:
 
 
 def _demand(plan: Problem, demand: Demand, weeks: Problem) -> Iterator[Row]:
-    """Date by date, for a sheet of another shape than ours."""
+    """Yields rows of Demand by date, for a source sheet whose layout cannot be copied."""
     calendar, per_day = plan.calendar, plan.calendar.slots_per_day
     first = calendar.day(weeks.calendar.start) * per_day
 

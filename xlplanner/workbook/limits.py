@@ -1,4 +1,4 @@
-"""The largest workbook that is read. Each limit is far above real use."""
+"""Limits on the size of a workbook. Each is far above real use."""
 
 from xlplanner.model.findings import InputError, Place
 
@@ -22,6 +22,7 @@ MOST_ERRORS = 200  # reported for one sheet; the rest are counted
 
 
 def too_large(what: str, limit: int, place: Place | None = None, unit: str = "") -> InputError:
+    """Returns the error for something over a limit. `what` begins its message."""
     message = f"{what}, and the limit is {limit:,}{unit}."
     remedy = "Remove what the plan does not need, or split it into smaller plans."
     return InputError.saying("limit", f"{message} {remedy}", place)

@@ -1,4 +1,4 @@
-"""The next period's workbook: a copy of this one, with the dates moved on and History filled."""
+"""Writes the next period's workbook: a copy with later dates and Past shifts filled in."""
 
 import datetime as dt
 from collections.abc import Mapping
@@ -43,7 +43,11 @@ def write_next(
     problem: Problem,
     roster: Roster,
 ) -> Path:
-    """`file` is the workbook, if it is one that can be copied; otherwise its cells are."""
+    """Writes the next period's workbook at or beside `target`, and returns its path.
+
+    `file` is the workbook to copy. If it is None, a new one is made from `cells`. `ours` gives the
+    titles of the result sheets, which are emptied.
+    """
     book, calendar = open_book(cells), problem.calendar
     read_settings(book, catalogue.SETTINGS)
     copy = package.Book(Package.read(file) if file else package.pack(_values(cells)))
@@ -68,7 +72,7 @@ def write_next(
 
 
 def _moved_on(table: Table, calendar: Calendar) -> dict[str, str | dt.date]:
-    """Needs that are given by date alone, and end with this period, would leave the next empty.
+    """Returns new Day cells, a period later, if all rows are dated and end with this period.
 
     Beside weekday rows, a date is an exception such as a holiday, and stays where it is.
     """

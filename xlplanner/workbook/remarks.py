@@ -1,4 +1,4 @@
-"""What a manager has jotted beside or beneath the Roster, so that redrawing it loses none of it."""
+"""Reads the manager's remarks beside or beneath the Roster, so that redrawing it keeps them."""
 
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -14,7 +14,7 @@ from xlplanner.workbook.inputs.table import Cells, Grid
 def read_remarks(
     problem: Problem, grid: Grid, people: Mapping[int, str], days: set[int]
 ) -> Iterator[Remark]:
-    """`people` gives the name in each person's row, and `days` the columns of dates."""
+    """Yields the remarks on Roster. `people` gives names by row, and `days` the date columns."""
     rows = [{at: value for at, value in enumerate(row) if not is_blank(value)} for row in grid]
     top, names = max(
         (index, at)
@@ -48,7 +48,7 @@ def _numbers(values: Sequence[object]) -> bool:
 
 
 def _is_total(problem: Problem, heading: object, rows: Sequence[Cells], column: int) -> bool:
-    """A named shift has a column of its own, and may have been renamed since."""
+    """Whether a column is one of Roster's totals, even for a named shift since renamed."""
     known = ["Hours", "Days", "Shifts", *(named.name for named in problem.shift_types)]
     counts = _numbers([row.get(column) for row in rows])
     return text(heading).removesuffix(IN_ALL) in known or (bool(problem.shift_types) and counts)

@@ -1,4 +1,4 @@
-"""What a manager types into a cell of Roster."""
+"""Parses what a manager types into a cell of Roster."""
 
 import re
 
@@ -22,7 +22,7 @@ DAY_OFF = {"", "off", NOW_OFF, "-", "free", "rest", *AWAY}
 
 
 def read_edit(problem: Problem, name: str, day: int, value: object) -> Edit:
-    """Raises CellError."""
+    """Returns the edit that a cell's value means for a person's day. Raises CellError."""
     typed = key(value)
     named = Names(shift.name for shift in problem.shift_types)
     if problem.kind is PlanKind.NAMED and (shift := named.find(text(value))):

@@ -1,4 +1,4 @@
-"""Reads back the roster in a workbook: Assignments is the record, and Roster may be typed over."""
+"""Reads back a workbook's roster: the shifts on Assignments, and any edits typed into Roster."""
 
 import datetime as dt
 from collections import defaultdict
@@ -32,6 +32,8 @@ EDITS = Sheet(
 
 @dataclass(frozen=True)
 class Cell:
+    """One person's day on the Roster sheet, with its position counted from 0."""
+
     name: str  # as the sheet spells it
     day: int
     value: object
@@ -40,7 +42,10 @@ class Cell:
 
 
 def read_saved(problem: Problem, sheets: Mapping[str, Grid], titles: Mapping[str, str]) -> Saved:
-    """`titles` says which sheets are Roster, Assignments and Edits."""
+    """Returns the saved roster with its hand edits, absences and remarks. Raises InputError.
+
+    `titles` says which sheets are Roster, Assignments and Edits.
+    """
     book = Book(sheets, {usual: title for usual, title in titles.items() if title in sheets})
     book.calendar, period = problem.calendar, range(problem.calendar.days)
     staff = Names(person.name for person in problem.people)
@@ -109,15 +114,17 @@ def _earlier_edits(problem: Problem, book: Book, staff: Names) -> dict[tuple[str
 
 
 def _is_unedited(problem: Problem, value: object, was: Shift | None) -> bool:
-    """Typing "off" into an empty cell is an edit too: it keeps the day free."""
+    """Whether a cell is as it was drawn. Typing "off" into an empty one is an edit."""
     if was:
         return key(value) == key(cell_text(problem, was))
     return is_blank(value) or value in (LEAVE, NOW_OFF, day_off_text(problem), *NOW_AWAY)
 
 
 def roster_cells(problem: Problem, grid: Grid) -> Iterator[Cell]:
-    """People down and days across. Below an empty row come our counts and key, so there only
-    someone on Staff who has had no row yet is read.
+    """Yields the cell of each person and day on a Roster sheet.
+
+    Below an empty row come the counts and the key, so there a row is read only if it names someone
+    on Staff who has had no row yet.
     """
     days: dict[int, int] = {}
     names, waiting, gap = 0, {key(person.name) for person in problem.people}, False
@@ -159,7 +166,7 @@ def _recorded(problem: Problem, book: Book, staff: Names) -> dict[tuple[str, int
 
 
 def _fits_problem(problem: Problem, shift: Shift, staff: Names) -> bool:
-    """Staff, Shifts or Plan may have changed since it was written."""
+    """Whether a saved shift still applies: Staff, Shifts or Plan may have changed since."""
     if problem.kind is PlanKind.SHIFTS:
         return shift.span is not None
     if staff.find(shift.person) is None:

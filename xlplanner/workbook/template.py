@@ -1,4 +1,4 @@
-"""Writes input workbooks that explain themselves, from the declarations of their sheets."""
+"""Writes input workbooks, with help notes and drop-downs, from the sheets' declarations."""
 
 import datetime as dt
 import os
@@ -47,7 +47,7 @@ _TIPS = (
 
 
 def write_input(path: str | os.PathLike[str], sheets: Mapping[str, Rows], about: str = "") -> None:
-    """Writes rows keyed by column name. `about` is a sentence for the start sheet."""
+    """Writes a workbook from rows keyed by column name. `about` goes on the start sheet."""
     workbook = Workbook()
     workbook.properties.creator = "xlplanner"
     order = {sheet.name: index for index, sheet in enumerate(catalogue.SHEETS)}
@@ -112,7 +112,7 @@ def _fill(colour: str) -> PatternFill:
 
 
 def _columns(sheet: Sheet, rows: Rows) -> dict[str, Column]:
-    """Ours in their order, then the activities and whatever else the rows hold."""
+    """Returns the columns to write: the declared ones in order, then any others in the rows."""
     given = list(dict.fromkeys(heading for row in rows for heading in row))
     found = {heading: headings(sheet).find(heading) for heading in given}
     hidden = _UNSHOWN | ({column.name for column in LIMITS.values()} if sheet is STAFF else set())
@@ -168,7 +168,7 @@ def _width(heading: str, column: Column, values: Iterable[object]) -> float:
 
 
 def _add_drop_down(page: Worksheet, cells: str, column: Column, present: Iterable[str]) -> None:
-    """A drop-down. It only suggests: dates, lists and other spellings can be typed over it."""
+    """Adds a drop-down of suggestions. Dates, lists and other spellings can still be typed."""
     sources = [title for title in column.lists if title in present]
     if column.type.choices:
         choices = '"' + ",".join(column.type.choices) + '"'

@@ -1,4 +1,4 @@
-"""Cells to a Problem."""
+"""Reads the cells of the input sheets into a Problem."""
 
 from xlplanner.workbook.inputs.problem import read_sheets
 

@@ -1,4 +1,4 @@
-"""Availability as a grid of people by days, read as requests."""
+"""Reads a grid of people by days as Available, Unavailable and Leave requests."""
 
 import datetime as dt
 from collections.abc import Iterator
@@ -45,7 +45,7 @@ _WHO = Column("Name", kinds.WORDS, "")
 
 
 def grid_header(book: Book, sheet: Sheet) -> tuple[int, int, Cells] | None:
-    """The row of days, the column of names, and the days by column, if the sheet is such a grid."""
+    """Returns a grid's header row, column of names and days by column; None if it is no grid."""
     found, best = None, (False, 1)
     for index, cells in islice(layout.filled_rows(book.grid(sheet)), layout.HEADER_WITHIN):
         named = {layout.headings(REQUESTS).find(cell): at for at, cell in cells.items()}
@@ -69,6 +69,7 @@ def _is_dated(days: Cells) -> bool:
 
 
 def read_grid(book: Book, sheet: Sheet, team: Team) -> list[Request]:
+    """Returns the requests on a sheet that is a grid of people by days."""
     grid, title = book.grid(sheet), book.title(sheet)
     if not (found := grid_header(book, sheet)):
         return []
@@ -106,7 +107,7 @@ def _read(book: Book, table: Table, index: int, at: int, cell: object) -> Answer
 
 
 def _columns_by_day(book: Book, heads: Cells) -> dict[int, list[int]]:
-    """Each day's columns, the most specific first. A day with no column has none."""
+    """Returns the columns that apply to each day, the most specific first."""
     span = absence_days(book.calendar)
     columns: dict[int, list[int]] = {day: [] for day in span}
     days = {at: book.parse(kinds.DAYS, cell) for at, cell in heads.items()}
@@ -117,7 +118,7 @@ def _columns_by_day(book: Book, heads: Cells) -> dict[int, list[int]]:
 
 
 def _check_marks(book: Book, title: str, cells: list[tuple[int, int, object]]) -> None:
-    """An x is a tick, unless there are ticks beside it: then it may as well be a cross."""
+    """Notes that "x" is read as available, or reports it as ambiguous beside other ticks."""
     crosses = [Place(title, address(i, at)) for i, at, cell in cells if cell in ("x", "X")]
     said = {cell: book.parse(ANSWER.type, cell) for _, _, cell in cells if cell not in ("x", "X")}
     ticks = [cell for cell, answer in said.items() if answer is RequestKind.AVAILABLE]
@@ -136,7 +137,10 @@ def _requests(
     columns: dict[int, list[int]],
     answers: dict[int, Answer | None],
 ) -> Iterator[Request]:
-    """A blank is a day off, unless the row marks its days off or gives no times at all."""
+    """Yields one person's requests from their row.
+
+    A blank is a day off, unless the row marks its days off or gives no times at all.
+    """
     relevant = [answers[at] for found in columns.values() for at in found if at in answers]
     offers = any(a is RequestKind.AVAILABLE or isinstance(a, tuple) for a in relevant)
     marks_off = RequestKind.UNAVAILABLE in answers.values()

@@ -23,13 +23,13 @@ class Book(CellReader):
         self._tables: dict[str, Table] = {}
 
     def table(self, sheet: Sheet, only: Collection[str] | None = None) -> Table:
-        """A sheet's rows. With `only`, just those of its further columns are read."""
+        """Returns a sheet's rows. `only` limits which activity columns are read."""
         if sheet.name not in self._tables:
             self._tables[sheet.name] = read_table(self, sheet, only)
         return self._tables[sheet.name]
 
     def find(self, names: Names, name: str, row: Row, column: str, where: str) -> str | None:
-        """Our spelling of a name; or None, with the error reported."""
+        """Returns the declared spelling of a name; or None, with the error reported."""
         if (found := names.find(name)) is None:
             remedy = names.hint(name) or " Add it there, or correct it here."
             self.error(row.place(column), f"{quoted(name)} is not {where}.{remedy}", "unknown_name")

@@ -1,4 +1,4 @@
-"""Every input sheet and setting, and which of a workbook's sheets they are."""
+"""Lists every input sheet and setting, and matches sheet titles to them."""
 
 import re
 from collections.abc import Iterable
@@ -42,17 +42,19 @@ _NOT_INPUT = re.compile("|".join(f"{label(name)}(xlplanner)?\\d*" for name in RE
 
 
 def named(title: str) -> Sheet | None:
+    """Returns the input sheet that has this title, if any."""
     if label(title) == FORMER_HISTORY:
         return sheets.HISTORY
     return next((sheet for sheet in SHEETS if label(sheet.name) == label(title)), None)
 
 
 def also_named(title: str) -> Sheet | None:
+    """Returns the input sheet that has this title as a synonym, if any."""
     return next((sheet for sheet in SHEETS if label(title) in map(label, sheet.synonyms)), None)
 
 
 def nearly_named(title: str) -> Sheet | None:
-    """For a slip such as Demnad, or an addition such as Demand 2027."""
+    """Returns the input sheet that a title such as Demnad or Demand 2027 resembles, if any."""
     word, known = label(title), {label(sheet.name): sheet for sheet in SHEETS}
     known[FORMER_HISTORY] = sheets.HISTORY
     if _NOT_INPUT.fullmatch(word):

@@ -18,6 +18,7 @@ PLACEHOLDERS = ("Activity 1", "Activity 2", "Activity 3")  # in a blank template
 def find_columns(
     reader: CellReader, table: Table, top: Cells, body: Body, only: Collection[str] | None
 ) -> None:
+    """Fills in a table's columns from its header row `top`, and reports unknown headings."""
     headings = layout.headings(table.sheet)
     used = {at for _, cells in body for at in cells}
     unknown = {}
@@ -52,7 +53,10 @@ def find_columns(
 
 
 def _is_misspelt(table: Table, near: Column, heading: object) -> bool:
-    """Among activities, only a column that the sheet needs is taken for a slip."""
+    """Whether a heading is a misspelling of `near`.
+
+    On a sheet with activity columns, it is taken for one only if the sheet needs `near`.
+    """
     needed = near.required or (near.name in ("From", "To") and "Time" not in table.columns)
     return not table.sheet.others or (needed and abs(len(text(heading)) - len(near.name)) < 2)
 
@@ -115,7 +119,7 @@ def _is_prose(reader: CellReader, column: Column, at: int, body: Body) -> bool:
 
 
 def _refuse_unheaded(reader: CellReader, table: Table, top: Cells, body: Body) -> None:
-    """Figures between the activities, under no heading, are probably demand."""
+    """Reports numbers under a blank heading among the activities, which are probably demand."""
     inside = range(min(top), max(top))
     for index, cells in body:
         for at, cell in cells.items():
@@ -127,6 +131,7 @@ def _refuse_unheaded(reader: CellReader, table: Table, top: Cells, body: Body) -
 
 
 def has_required(reader: CellReader, table: Table, report: bool) -> bool:
+    """Whether a table has all its required columns. With `report`, a lack is an error."""
     missing = [c.name for c in table.sheet.columns if c.required and c.name not in table.columns]
     if missing and report:
         message = f"No column is headed {words.listed(missing, 'or')}. Add it to the header row."

@@ -1,4 +1,4 @@
-"""The Costs sheet, which makes a Shifts plan the cheapest rather than the shortest."""
+"""Reads the Costs sheet, with which a Shifts plan minimises cost in place of paid hours."""
 
 import numpy as np
 
@@ -29,6 +29,7 @@ SHEETS = (COSTS,)
 
 
 def read(book: Book, demand: Demand) -> Costs | None:
+    """Returns the costs by activity and interval; None if the sheet is empty."""
     table, names = book.table(COSTS), Names(demand.activities)
     rows: dict[str | None, list[Row]] = {}
     for row in table:

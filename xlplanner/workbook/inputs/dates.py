@@ -1,4 +1,4 @@
-"""Dates, weekdays, and the Day cell that may hold either."""
+"""Parses dates, weekdays, and Day cells, which may hold either."""
 
 import datetime as dt
 import re
@@ -84,7 +84,10 @@ _TIME_OF_DAY = re.compile(r"[ t]\d\d?:\d\d(:\d\d(\.\d+)?)?( ?[ap]m|z)?$")
 
 @dataclass(frozen=True)
 class Days:
-    """What a Day cell says. Which days are the weekend is only known once Settings is read."""
+    """The dates and weekdays in a Day cell.
+
+    Weekend and Weekdays stay as flags, since Settings says which days they are.
+    """
 
     weekdays: frozenset[int] = frozenset()
     dates: frozenset[dt.date] = frozenset()
@@ -92,12 +95,14 @@ class Days:
     workdays: bool = False
 
     def in_week(self, calendar: Calendar) -> frozenset[int]:
+        """Returns the weekdays meant, with Monday as 0."""
         ends = calendar.weekend_days
         return self.weekdays | {
             day for day in range(7) if (self.weekend if day in ends else self.workdays)
         }
 
     def within(self, calendar: Calendar, days: range) -> list[int]:
+        """Returns those of `days` that the cell means, in order."""
         found = {day for date in self.dates if (day := calendar.day(date)) in days}
         if self.weekdays or self.weekend or self.workdays:
             for weekday in self.in_week(calendar):
@@ -132,6 +137,7 @@ def _year(digits: str) -> int:
 
 
 def parse_date(value: object) -> dt.date:
+    """Returns the date in a cell: a date, a serial number or text. Raises CellError."""
     if isinstance(value, dt.datetime):
         date = (min(value.replace(tzinfo=None), dt.datetime(9999, 1, 1)) + _ROUNDING).date()
     elif isinstance(value, dt.date):
@@ -193,7 +199,7 @@ def _date(year: int, month: int, day: int) -> dt.date:
 
 
 def spell_out(cell: str, others: Iterable[object]) -> str:
-    """Writes Di, Do and Ma in full, if the other days in `others` show which language they are."""
+    """Writes Di, Do and Ma in full, if the days in `others` show which language they are in."""
     seen = {word for other in others for word in re.findall(r"\b[a-z]{2}\b", plain(other))}
     languages = [week.split() for week, telling in _TWO_LETTERS.items() if seen & telling]
     if len(languages) != 1:
@@ -203,6 +209,7 @@ def spell_out(cell: str, others: Iterable[object]) -> str:
 
 
 def parse_weekday(value: object) -> int:
+    """Returns the weekday named in a cell, with Monday as 0. Raises CellError."""
     word = plain(value).removesuffix(".").removeprefix("every ")
     if word in ("di", "do", "ma"):
         raise CellError("is a different day in different languages. Type the day in full.")
@@ -212,6 +219,7 @@ def parse_weekday(value: object) -> int:
 
 
 def parse_days(value: object) -> Days:
+    """Returns the dates, weekdays, lists or ranges in a Day cell. Raises CellError."""
     if not isinstance(value, str):
         return Days(dates=frozenset({parse_date(value)}))
     word = plain(spell_out(value, [value]).replace("\n", ";")).replace("-feira", "")

@@ -1,4 +1,4 @@
-"""How a sheet is declared. The reader, the templates and the reference page all come from this."""
+"""The classes that declare input sheets, for the reader, the templates and the reference page."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -11,6 +11,8 @@ class CellError(ValueError):
 
 @dataclass(frozen=True, eq=False)
 class CellType:
+    """A type of cell value: how it is parsed, described and formatted."""
+
     name: str  # for the reference page
     parse: Callable[[Any], Any]  # never given a blank; raises CellError
     wanted: str  # finishes the sentence "Type ..."
@@ -35,6 +37,8 @@ class Column:
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
+    """An input sheet: its name, help text and columns."""
+
     name: str
     help: str
     columns: tuple[Column, ...]
@@ -42,4 +46,5 @@ class Sheet:
     others: Column | None = None  # what every further column holds: one for each activity
 
     def column(self, name: str) -> Column:
+        """Returns the column with this name."""
         return next(column for column in self.columns if column.name == name)

@@ -1,4 +1,4 @@
-"""The Demand sheet."""
+"""Reads the Demand sheet."""
 
 import re
 from collections.abc import Sequence
@@ -16,6 +16,7 @@ _MAX = re.compile(r"(?i)(.+?)[ _-]+\(?max(?:imum)?\.?\)?|max(?:imum)?\.? (.+)")
 
 
 def read_demand(book: Book, table: Table) -> Demand | None:
+    """Returns the people needed by activity and interval; None if no activity is named."""
     activities, maximums = _activities(book, table)
     if not activities:
         if not table.unreadable:

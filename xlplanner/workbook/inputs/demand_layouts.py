@@ -1,4 +1,4 @@
-"""Demand in the shapes that managers already have, turned into the rows of an ordinary table.
+"""Turns the other layouts of Demand into the rows of the standard table.
 
 These are times down and days across, days down and times across, and a list with an Activity
 column. A grid holds one activity, unless it has an Activity column; grids may be stacked.
@@ -30,6 +30,8 @@ _SIDES = layout.Headings((*DEMAND.columns, ACTIVITY))
 
 @dataclass
 class _Block:
+    """One grid on the Demand sheet: its header, side columns, caption and rows."""
+
     header: int
     across: Column  # DAY or TIME
     heads: Cells
@@ -39,6 +41,7 @@ class _Block:
 
 
 def demand_table(book: Book) -> Table:
+    """Returns Demand as the standard table, whichever layout the sheet has."""
     if blocks := [block for block in _blocks(book) if block.body]:
         table = Table(DEMAND, book.title(DEMAND), blocks[0].header)
         activities = Names()

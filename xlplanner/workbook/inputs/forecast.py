@@ -1,4 +1,4 @@
-"""Forecast, Service and Conversion, which together stand in for Demand."""
+"""Reads Forecast, Service and Conversion, which together replace Demand."""
 
 from dataclasses import replace
 
@@ -102,6 +102,7 @@ Tables = dict[str, tuple[tuple[float, int], ...]]
 
 
 def read(book: Book) -> tuple[Demand, Forecast] | None:
+    """Returns the forecast's demand, and the forecast; None if it is empty or in error."""
     if not book.table(FORECAST):
         return None
     names, earlier_errors = Names(), len(book.errors)
@@ -204,7 +205,7 @@ def _services_for(
     services: dict[str, Service],
     tables: Tables,
 ) -> list[Service]:
-    """The activities that one name on Forecast gives work to. Sales may give it to several."""
+    """Returns the service of each activity that one name on Forecast gives work to."""
     service = services.get(source) or services.get("")
     spare = [services[name] for name in services if name not in sources]
     if not source and not service and not tables and len(spare) == 1:

@@ -1,4 +1,4 @@
-"""The Past shifts sheet: the shifts worked before the period."""
+"""Reads the Past shifts sheet: the shifts worked before the period."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -14,6 +14,7 @@ from xlplanner.workbook.inputs.times import Window, window
 
 
 def read_history(book: Book, team: Team, types: Sequence[ShiftType], shape: ShiftShape) -> Roster:
+    """Returns the shifts on Past shifts, whose days are negative."""
     table, calendar = book.table(HISTORY), book.calendar
     if table and calendar.repeats:
         message = "A plan that repeats follows its own end, so it has no past shifts."
@@ -43,7 +44,11 @@ def read_history(book: Book, team: Team, types: Sequence[ShiftType], shape: Shif
 def with_last_night(
     book: Book, history: Roster, staff: Sequence[Person], work: Sequence[str]
 ) -> Roster:
-    """A night that runs into the period covers its demand only if its activity is known."""
+    """Returns the history, with an activity for each shift that runs into the period.
+
+    Such a shift covers demand only if its activity is known. A blank one is filled in if the person
+    has just one skill, and is otherwise noted.
+    """
     people, shifts = {person.name: person for person in staff}, []
     for shift in history.shifts:
         if shift.span and shift.span[1] > 0 and not any(shift.activities):
@@ -62,7 +67,7 @@ def with_last_night(
 
 
 def _name(book: Book, rows: list[Row], shifts: Names) -> str | None:
-    """The named shift of a day. Under flexible shifts a name is only a label."""
+    """Returns the named shift in a day's rows. Without named shifts, any name is ignored."""
     named = [row for row in rows if row["Shift"] and shifts]
     names = [book.find(shifts, row["Shift"], row, "Shift", "on Shifts") for row in named]
     for row, name in zip(named, names, strict=True):
@@ -76,7 +81,7 @@ def _name(book: Book, rows: list[Row], shifts: Names) -> str | None:
 def stretches(
     book: Book, rows: list[Row], day: int, named: ShiftType | None, shape: ShiftShape
 ) -> tuple[Stretch, ...]:
-    """One person's day, from its rows."""
+    """Returns the stretches of one person's day, from its rows."""
     timed = {row: times for row in rows if (times := _times(book, row))}
     if timed:
         for row in rows:
@@ -98,7 +103,7 @@ def stretches(
 
 
 def _times(book: Book, row: Row) -> Window | None:
-    """Minutes from the midnight that begins the row's Date."""
+    """Returns a row's start and end, in minutes from the midnight that begins its Date."""
     date, start = row["Start"] or (None, None)
     _, end = row["End"] or (None, None)
     if start is None and end is None and row["Time"]:
@@ -121,7 +126,7 @@ def _times(book: Book, row: Row) -> Window | None:
 
 
 def _joined(book: Book, timed: dict[Row, Window], day: int) -> Iterator[Stretch]:
-    """A day's rows in order. A gap between them, as in a split shift, is an unpaid break."""
+    """Yields a day's stretches in order. A gap, as in a split shift, is an unpaid break."""
     night = max(timed.values(), key=lambda times: times[1])
     if night[1] >= DAY:  # bare times that carry on from one that crossed midnight
         reached = night[1]
@@ -143,7 +148,7 @@ def _joined(book: Book, timed: dict[Row, Window], day: int) -> Iterator[Stretch]
 
 
 def _as_named(start: int, end: int, shape: ShiftShape) -> Iterator[Stretch]:
-    """A named shift with its breaks in the middle: only their length matters now."""
+    """Yields a named shift's stretches. Breaks go in the middle, as only their length matters."""
     breaks = shape.breaks_for(end - start)
     now = (start + end - sum(rule.minutes for rule in breaks)) // 2
     work = Stretch(start, end)

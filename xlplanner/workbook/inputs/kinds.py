@@ -1,4 +1,4 @@
-"""The types that a column can have."""
+"""The cell types that a column can have."""
 
 import re
 from collections.abc import Callable, Iterable, Mapping
@@ -31,6 +31,7 @@ def _between(parse: Callable[[object], N], low: float, high: float) -> Callable[
 
 
 def number(low: float = 0, high: float = 1e9) -> CellType:
+    """Returns the type of a number from `low` to `high`."""
     wanted = f"a number from {words.number(low)} to {words.number(high)}"
     if high == 1e9:
         wanted = f"a number, {words.number(low)} or more"
@@ -38,21 +39,25 @@ def number(low: float = 0, high: float = 1e9) -> CellType:
 
 
 def whole(low: int = 0, high: int = 100_000) -> CellType:
+    """Returns the type of a whole number from `low` to `high`."""
     wanted = f"a whole number from {low:,} to {high:,}"
     return CellType("whole number", _between(numbers.parse_whole, low, high), wanted)
 
 
 def hours(most: int) -> CellType:
+    """Returns the type of a length of up to `most` hours, which is read as minutes."""
     wanted = f"hours such as 7.5 or 7:30, up to {most:,}"
     return CellType("hours", _between(times.parse_hours, 0, most * HOUR), wanted)
 
 
 def minutes(low: int = 0) -> CellType:
+    """Returns the type of a length in whole minutes, from `low` to a day."""
     wanted = f"whole minutes from {low} to {DAY:,}, such as 30"
     return CellType("minutes", _between(times.parse_minutes, low, DAY), wanted)
 
 
 def choice(options: Iterable[str], synonyms: Mapping[str, str] | None = None) -> CellType:
+    """Returns the type of one of `options`. `synonyms` maps other words to them."""
     options = tuple(options)
     spellings = {option: option for option in options} | dict(synonyms or {})
     known = {names.label(word): option for word, option in spellings.items()}
@@ -74,7 +79,7 @@ def _level(value: object) -> int:
 
 
 def _words(value: object) -> str:
-    """A list that is split later, once the names in it are known."""
+    """Returns a list as text, to be split once the names in it are known."""
     return names.text(value.replace("\n", ",") if isinstance(value, str) else value)
 
 

@@ -36,21 +36,24 @@ class Headings:
         self.all = {label(word): c for c in columns for word in c.synonyms} | self.own
 
     def find(self, heading: object) -> Column | None:
+        """Returns the column that a heading names, by its name or a synonym."""
         if not isinstance(heading, str):
             return None
         return self.all.get(label(heading)) or self.all.get(_bare(heading))
 
     def is_own(self, heading: object) -> bool:
+        """Whether a heading is a column's own name, and not a synonym."""
         return label(heading) in self.own or _bare(text(heading)) in self.own
 
     def near(self, heading: object) -> Column | None:
+        """Returns the column that a heading is probably a misspelling of."""
         word = _bare(text(heading))
         spellings = [known for known in self.all if known in self.own or len(known) > 7]
         return self.all.get(closest(word, spellings, 0.82) or "")
 
 
 def _bare(heading: str) -> str:
-    """Without a remark in brackets, as in `Interval (minutes)`."""
+    """Returns a heading's label without any remark in brackets, as in `Interval (minutes)`."""
     return label(re.sub(r"[(\[].*", "", text(heading)))
 
 
@@ -62,15 +65,17 @@ def unit_of(heading: object) -> str | None:
 
 @cache
 def headings(sheet: Sheet) -> Headings:
+    """Returns the Headings of a sheet's columns."""
     return Headings(sheet.columns)
 
 
 def is_remark(heading: object) -> bool:
-    """Whether a column holds notes or totals, which nobody expects us to read."""
+    """Whether a heading is that of a column of notes or totals, which is not read."""
     return bool(_REMARKS.fullmatch(label(heading))) or is_total(heading)
 
 
 def is_total(cell: object) -> bool:
+    """Whether a cell is a label such as Total or Weekly sum."""
     return isinstance(cell, str) and 3 <= len(cell) < 40 and _is_total(cell)
 
 
@@ -89,7 +94,10 @@ def filled_rows(grid: Grid, start: int = 0) -> Iterator[tuple[int, dict[int, obj
 
 
 def find_header(grid: Grid, sheet: Sheet) -> int | None:
-    """The row that names most of our columns. A legend names one, and then explains it."""
+    """Returns the index of the row that names the most columns; None if none does.
+
+    A title or a legend may name a column too, so loses a tie.
+    """
     best, best_score = None, (0, False, False)
     for index, cells in islice(filled_rows(grid), HEADER_WITHIN):
         named = {column for cell in cells.values() if (column := headings(sheet).find(cell))}
@@ -108,7 +116,7 @@ def _width(row: Sequence[object]) -> int:
 
 
 def data_rows(grid: Grid, header: int) -> Iterator[tuple[int, dict[int, object]]]:
-    """The rows under a header, without totals and without the header over again."""
+    """Yields the filled rows under a header, without totals or repeats of the header."""
     top = {at: label(cell) for at, cell in enumerate(grid[header]) if not is_blank(cell)}
     lead = min(top, default=0)
     for index, cells in filled_rows(grid, header + 1):
@@ -122,7 +130,7 @@ def data_rows(grid: Grid, header: int) -> Iterator[tuple[int, dict[int, object]]
 
 
 def _may_be_name(cells: dict[int, object]) -> bool:
-    """Sum is also a given name, so it takes figures beside it to make a totals row."""
+    """Whether a row's "Sum" is a person's name. It takes figures beside it to make a total."""
     first, *others = cells.values()
     has_words = any(type(cell) is str and not cell[0].isdigit() for cell in others)
     return plain(first) == "sum" and (has_words or not others)

@@ -1,4 +1,4 @@
-"""Text and names as people type them: in any case, spacing, Unicode form or script."""
+"""Normalises and matches text and names, in any case, spacing, Unicode form or script."""
 
 import datetime as dt
 import re
@@ -34,23 +34,24 @@ def text(value: object) -> str:
 
 
 def is_blank(value: object) -> bool:
+    """Whether a cell is empty, or holds only spaces and invisible characters."""
     return value is None or (isinstance(value, str) and not value.isalnum() and not text(value))
 
 
 def key(value: object) -> str:
-    """Equal for two spellings of the same name."""
+    """Returns text normalised so that two spellings of a name are equal."""
     folded = unicodedata.normalize("NFKC", text(value)).casefold().translate(_MARKS)
     return folded.replace("i\u0307", "i").replace("ı", "i")  # Turkish has two kinds of I
 
 
 def plain(value: object) -> str:
-    """A key without accents, for our own words. People's names keep theirs."""
+    """Returns `key` without accents, for matching keywords. People's names keep theirs."""
     letters = unicodedata.normalize("NFKD", key(value))
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 def label(value: object) -> str:
-    """Equal for two spellings of a heading: `Max. hours/week` and `maximum_hours_per_week`."""
+    """Returns a heading normalised so that `Max. hours/week` equals `maximum_hours_per_week`."""
     return _label(text(value)[:LONGEST_NAME])
 
 
@@ -61,23 +62,26 @@ def _label(heading: str) -> str:
 
 
 def quoted(value: object) -> str:
+    """Returns a cell's text in quotation marks, shortened for a message."""
     shown = text(value)
     return f'"{shown}"' if len(shown) <= 60 else f'"{shown[:57]}..."'
 
 
 def parse_name(value: object) -> str:
+    """Returns a cell's text as a name. Raises CellError if it is too long."""
     if len(name := text(value)) > LONGEST_NAME:
         raise CellError(f"is too long. Type at most {LONGEST_NAME} characters.")
     return name
 
 
 def parse_list(value: object) -> tuple[str, ...]:
+    """Returns the distinct names in a cell, split at commas and other separators."""
     items = re.split("[,;\n|、，；،]", value) if isinstance(value, str) else [value]
     return tuple(dict.fromkeys(name for item in items if (name := parse_name(item))))
 
 
 def closest(word: str, known: Iterable[str], cutoff: float = 0.8) -> str | None:
-    """The known word that this one is probably a slip for."""
+    """Returns the known word that this one is probably a misspelling of."""
     known = list(known)
     swaps = {word[:i] + word[i + 1] + word[i] + word[i + 2 :] for i in range(len(word) - 1)}
     found = [other for other in known if other in swaps] or get_close_matches(
@@ -87,7 +91,7 @@ def closest(word: str, known: Iterable[str], cutoff: float = 0.8) -> str | None:
 
 
 class Names:
-    """Finds the first spelling of a name from any other."""
+    """A set of names, which finds the first spelling of each from any other."""
 
     def __init__(self, names: Iterable[str] = ()) -> None:
         self._names: dict[str, str] = {}
@@ -97,11 +101,13 @@ class Names:
             self.add(name)
 
     def add(self, name: str) -> str:
+        """Adds a name if it is new, and returns its first spelling."""
         first = self._names.setdefault(key(name), name)
         self._exact.add(first)
         return first
 
     def find(self, value: object) -> str | None:
+        """Returns the first spelling of a name; None if it is not known."""
         if isinstance(value, str) and value in self._exact:
             return value
         return self._names.get(key(value))
@@ -119,6 +125,7 @@ class Names:
         return [item for item in items if item]
 
     def near(self, value: object, cutoff: float = 0.65) -> str | None:
+        """Returns the known name that a value is probably a misspelling or the start of."""
         word = plain(value)[:LONGEST_NAME]
         if word not in self._hints and len(self._hints) < MOST_HINTS:
             spellings = {plain(name): name for name in self}
@@ -128,6 +135,7 @@ class Names:
         return self._hints.get(word)
 
     def hint(self, value: object) -> str:
+        """Returns a sentence that suggests the nearest name; empty if none is near."""
         return f" Did you mean {quoted(near)}?" if (near := self.near(value)) else ""
 
     def __iter__(self) -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""Numbers, shares and ticks."""
+"""Parses numbers, money, percentages, and yes or no."""
 
 import datetime as dt
 import math
@@ -14,6 +14,7 @@ YES, NO = frozenset(_YES.split()), frozenset(_NO.split())
 
 
 def parse_number(value: object) -> float:
+    """Returns the number in a cell, with either decimal mark. Raises CellError."""
     if isinstance(value, str):
         value = _written_number(plain(value))
     if isinstance(value, dt.date):
@@ -42,6 +43,7 @@ def _written_number(word: str) -> float:
 
 
 def parse_whole(value: object) -> int:
+    """Returns the whole number in a cell. Raises CellError."""
     number = parse_number(value)
     if abs(number - round(number)) > 1e-6:
         raise CellError
@@ -49,6 +51,7 @@ def parse_whole(value: object) -> int:
 
 
 def parse_money(value: object) -> float:
+    """Returns an amount, ignoring any currency or "per hour". Raises CellError."""
     if isinstance(value, str):
         currency = "[$£€¥₹₩₪₺]|eur|usd|gbp|chf|sek|nok|dkk|pln|kr\\.?|zł|(/|per )(hour|hr|h)"
         value = re.sub(currency, "", plain(value))
@@ -56,7 +59,7 @@ def parse_money(value: object) -> float:
 
 
 def parse_share(value: object) -> float:
-    """80%, 80 and 0.8 are all 0.8. A bare 1 is the whole, as Excel stores 100%."""
+    """Returns a fraction: 80%, 80 and 0.8 are all 0.8. A bare 1 is 100%, as Excel stores it."""
     if isinstance(value, str) and "%" in (word := plain(value)):
         return parse_number(word.replace("%", "", 1)) / 100
     number = parse_number(value)
@@ -64,12 +67,13 @@ def parse_share(value: object) -> float:
 
 
 def tick(value: object) -> bool | None:
-    """Yes, no, or None for anything else."""
+    """Returns True for a yes or a tick, False for a no or a cross, and otherwise None."""
     word = plain(value).removesuffix("\ufe0f")  # which asks for the coloured form of a tick
     return True if word in YES else False if word in NO else None
 
 
 def parse_yes_no(value: object) -> bool:
+    """Returns a cell's yes or no. Raises CellError."""
     if (answer := tick(value)) is None:
         raise CellError
     return answer

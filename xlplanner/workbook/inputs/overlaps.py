@@ -1,4 +1,4 @@
-"""Lays rows over the days and slots of the period. Where they overlap, the most specific wins."""
+"""Expands rows to the days and slots of the period. Where they overlap, the most specific wins."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
@@ -19,7 +19,7 @@ ValueOf = Callable[[Row], object]
 def rows_by_day(
     calendar: Calendar, rows: Iterable[Row], days_after: int = 0
 ) -> dict[int, list[tuple[Rank, Row]]]:
-    """Each day's rows. Those for its date replace all those for its weekday."""
+    """Returns each day's rows with their ranks. Rows for a date replace those for its weekday."""
     dated, weekly = defaultdict(list), defaultdict(list)
     for row in rows:
         days = row["Day"]
@@ -32,17 +32,12 @@ def rows_by_day(
 
 
 def most_specific(book: Book, day: int, rows: Sequence[tuple[Rank, Row]], value_of: ValueOf) -> Row:
+    """Returns the row of lowest rank, and reports any of equal rank with another value."""
     best, winner = min(rows, key=lambda ranked: ranked[0])
     for rank, row in rows:
         if rank == best and value_of(row) != value_of(winner):
             _report_clash(book, winner, row, day)
     return winner
-
-
-def by_day(book: Book, rows: Iterable[Row], value_of: ValueOf) -> dict[int, Row]:
-    """The row that wins each day."""
-    days = rows_by_day(book.calendar, rows)
-    return {day: most_specific(book, day, found, value_of) for day, found in days.items() if found}
 
 
 def _report_clash(book: Book, first: Row, second: Row, day: int) -> None:
@@ -105,7 +100,7 @@ def fill_times(book: Book, rows: Sequence[Row]) -> None:
 
 
 def _past_midnight(times: list[tuple[int, int | None, Row]]) -> list[tuple[int, int | None, Row]]:
-    """In a list that runs 22:00, 23:00, 00:00, 01:00, the last two are on the next day."""
+    """Moves times to the next day where a list passes midnight, as in 23:00, 00:00, 01:00."""
     falls = [at for at in range(1, len(times)) if times[at][0] < times[at - 1][0]]
     if len(falls) != 1 or times[-1][0] >= times[0][0]:
         return times
@@ -122,7 +117,7 @@ def _gaps(times: list[tuple[int, int | None, Row]]) -> dict[int, int]:
 
 
 def _report_gap(book: Book, row: Row, gap: Window, is_regular: bool) -> None:
-    """A list with uneven steps either skips closed hours, or gives only the changes."""
+    """Reports an uneven step in a list of times: as closed hours if the rest are regular."""
     if is_regular:
         closed = words.times(row["To"], gap[1])
         book.note(row.place("Time"), f"Times skip {closed}, which was taken as closed.")
@@ -186,7 +181,10 @@ class RowsBySlot:
         self.claims = sorted(starts.items())
 
     def winners(self, figures: NDArray[np.int64]) -> NDArray[np.int32]:
-        """For [row, column] figures, -1 for blank: the row that wins each [slot, column], or -1."""
+        """Returns the index of the winning row, or -1, for each [slot, column].
+
+        `figures` is indexed by [row, column], with -1 for a blank.
+        """
         calendar = self.book.calendar
         won = np.full((calendar.slots, figures.shape[1]), -1, np.int32)
         ranks: dict[tuple[Rank, int], int] = {}

@@ -1,4 +1,4 @@
-"""Staff, Contracts and Skills."""
+"""Reads the Staff and Contracts sheets."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -34,6 +34,7 @@ class Team:
 
     @cached_property
     def names_and_groups(self) -> Names:
+        """The names of all the people and all the groups."""
         return Names([*self.names, *self.members])
 
     def who(self, row: Row, column: str) -> tuple[str, ...] | None:
@@ -53,7 +54,7 @@ class Team:
 
 
 def distinct(book: Book, table: Table, column: str) -> dict[str, Row]:
-    """Rows by name. A row that is simply there twice counts once."""
+    """Returns rows by name. An exact repeat gets a note, and one that differs an error."""
     names, rows = Names(), dict[str, Row]()
     for row in table.rows:
         if row[column] is None:
@@ -72,6 +73,7 @@ def distinct(book: Book, table: Table, column: str) -> dict[str, Row]:
 
 
 def contract_from(book: Book, row: Row, inherited: Contract) -> Contract:
+    """Returns `inherited` with the limits that a row gives, and reports contradictions."""
     own = {f: value for f, column in LIMITS.items() if (value := row[column.name]) is not None}
     places = {field: row.place(LIMITS[field].name) for field in own}
     contract = replace(inherited, **own, places={**inherited.places, **places})
@@ -97,6 +99,7 @@ def contract_from(book: Book, row: Row, inherited: Contract) -> Contract:
 
 
 def read_people(book: Book, default: Contract) -> tuple[Person, ...]:
+    """Returns the people on Staff with their contracts, but not yet their skills."""
     contracts = {
         name: contract_from(book, row, replace(default, name=name))
         for name, row in distinct(book, book.table(CONTRACTS), "Contract").items()

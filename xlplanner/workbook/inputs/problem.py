@@ -22,7 +22,7 @@ from xlplanner.workbook.inputs.titles import has_rows, open_book
 
 
 def read_sheets(cells: Mapping[str, Grid]) -> Problem:
-    """The problem that a workbook states. Raises InputError, with everything that is wrong."""
+    """Returns the problem that a workbook states. Raises InputError, with all that is wrong."""
     book = open_book(cells)
     if not book.titles:
         message = "This is not an xlplanner workbook: it has no Settings, Staff or Demand sheet."

@@ -18,10 +18,14 @@ from xlplanner.workbook.limits import MOST_ERRORS, too_large
 
 @dataclass(frozen=True)
 class Unreadable:
+    """The result of parsing a cell that cannot be read, with the reason."""
+
     message: str
 
 
 class CellReader:
+    """A workbook's cells, with a cache of parsed values and the findings so far."""
+
     def __init__(self, sheets: Mapping[str, Grid], titles: Mapping[str, str]) -> None:
         self.sheets = sheets
         self._date_offset = getattr(sheets, "date_offset", 0)  # for the 1904 date system
@@ -33,19 +37,23 @@ class CellReader:
         self._parsed: dict[tuple[CellType, type, object], Any] = {}
 
     def grid(self, sheet: Sheet) -> Grid:
+        """Returns a sheet's cells; empty if the workbook has no such sheet."""
         return self.sheets[self.titles[sheet.name]] if sheet.name in self.titles else ()
 
     def title(self, sheet: Sheet) -> str:
+        """Returns a sheet's title as the user spells it."""
         return self.titles.get(sheet.name, sheet.name)
 
     def error(self, place: Place | None, message: str, rule: str = "input") -> None:
+        """Records an error, for `raise_errors` to report with the others."""
         self._add(self.errors, Finding(rule, message, Severity.INVALID, place=place))
 
     def note(self, place: Place | None, message: str, rule: str = "input") -> None:
+        """Records a doubt about the input that does not stop it being read."""
         self._add(self.notes, Finding(rule, message, Severity.NOTE, place=place))
 
     def refuse(self, place: Place, what: str, limit: int) -> NoReturn:
-        """Stops at once, for a workbook that is past a limit."""
+        """Raises InputError at once, for a workbook that is over a size limit."""
         raise too_large(what, limit, place)
 
     def _add(self, found: dict[Finding, None], finding: Finding) -> None:
@@ -56,6 +64,7 @@ class CellReader:
                 found[finding] = None
 
     def raise_errors(self) -> None:
+        """Raises InputError with all the errors recorded, if there are any."""
         more = [
             Finding(
                 "input", f"{count - MOST_ERRORS:,} more errors are not shown.", place=Place(name)
@@ -67,14 +76,14 @@ class CellReader:
             raise InputError([*sorted(self.errors, key=self._position), *more])
 
     def _position(self, finding: Finding) -> tuple[int, int, str]:
-        """Sheet by sheet and row by row, which is how they will be put right."""
+        """Returns a key that sorts findings by sheet, row and column."""
         place, order = finding.place or Place(""), list(self.titles.values())
         column = (place.cell or "").rstrip("0123456789")
         sheet = order.index(place.sheet) if place.sheet in order else -1
         return sheet, int((place.cell or "0").removeprefix(column)), column.rjust(3)
 
     def parse(self, kind: CellType, cell: object) -> Any:
-        """A cell's value, or Unreadable. Sheets repeat themselves, so each is parsed once."""
+        """Returns a cell's value, or Unreadable. Each distinct cell is parsed once."""
         try:
             return self._parsed[kind, type(cell), cell]
         except KeyError:
@@ -98,7 +107,7 @@ class CellReader:
             return Unreadable(f"{quoted(cell)} {why}")
 
     def _disambiguated(self, cell: object) -> object:
-        """A Day cell without the doubts that the rest of the workbook settles."""
+        """Returns a Day cell with its date system, date order and language resolved."""
         if not isinstance(cell, str):
             is_serial = isinstance(cell, int | float) and 10_000 < cell < 200_000
             return cell + self._date_offset if is_serial else cell  # type: ignore[operator]
@@ -123,10 +132,11 @@ class CellReader:
         return [cell for cell in self._texts if dates.TWO_LETTER_DAYS.fullmatch(cell)]
 
     def reads(self, column: Column, cell: object) -> bool:
+        """Whether a cell is a valid value for a column."""
         return not isinstance(self.parse(column.type, cell), Unreadable)
 
     def read(self, row: Row, column: Column, cell: object, heading: str = "") -> Any:
-        """A cell's value; or None, with the error reported and the row marked."""
+        """Returns a cell's value; or None, with the error reported and the row marked."""
         value = self.parse(column.type, cell)
         if isinstance(value, Unreadable):
             heading = heading or column.name
@@ -140,6 +150,7 @@ class CellReader:
         return value
 
     def note_date_as_times(self, place: Place, cell: dt.date) -> None:
+        """Notes that a date, which Excel made of a range such as 9-17, was read as times."""
         if cell.year > 1904 and not getattr(cell, "hour", 0):
             end = cell.year - 2000 if cell.day == 1 else cell.day
             message = f"Excel made a date of this cell. It was read as {cell.month}:00-{end}:00."

@@ -1,4 +1,4 @@
-"""The Requests sheet."""
+"""Reads the Requests sheet."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -20,14 +20,18 @@ _ONE_SHIFT = (RequestKind.WORK, RequestKind.PREFER_WORK, RequestKind.LEAVE)
 
 
 def absence_days(calendar: Calendar) -> range:
-    """The days on which absence matters: nights cross the period's ends, and a weekday that the
-    period lacks must still show that someone is available only then."""
+    """Returns the days on which absence and availability are read.
+
+    They go a day beyond each end of the period, as nights cross the ends. They also span a whole
+    week, so that someone available only on a weekday outside the period gets no work.
+    """
     return range(-1, max(calendar.days, 7) + 1)
 
 
 def read_requests(
     book: Book, sheet: Sheet, plan: Plan, team: Team, shifts: Names, activities: Names
 ) -> list[Request]:
+    """Returns the requests on a sheet laid out as a list, one for each person, day and shift."""
     table, calendar = book.table(sheet), book.calendar
     spread, outside, entries = [], [], 0
     for row in table:
@@ -122,7 +126,7 @@ def _activities(book: Book, row: Row, known: Names) -> frozenset[str]:
 
 
 def _check_leave(book: Book, requests: list[Request]) -> None:
-    """A whole day's leave must not be credited twice."""
+    """Reports a whole day's leave that would be credited twice."""
     credited: dict[tuple[str, int], Request] = {}
     for request in requests:
         if request.kind is RequestKind.LEAVE and request.minutes:
@@ -133,7 +137,10 @@ def _check_leave(book: Book, requests: list[Request]) -> None:
 
 
 def note_excess_leave(book: Book, people: Iterable[Person], requests: Iterable[Request]) -> None:
-    """Hours is for each day, so a week from Monday to Sunday is easily credited seven times."""
+    """Notes each week with more hours of leave than the contract's maximum.
+
+    Hours is for each day, so leave from Monday to Sunday is easily credited seven times.
+    """
     most = {person.name: person.contract.max_minutes_per_week for person in people}
     weeks: dict[tuple[str, int], list[Request]] = defaultdict(list)
     for request in requests:

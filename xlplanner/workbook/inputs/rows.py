@@ -17,6 +17,7 @@ from xlplanner.workbook.inputs.times import parse_moment
 
 
 def read_table(reader: CellReader, sheet: Sheet, only: Collection[str] | None) -> Table:
+    """Returns a sheet as a Table. `only` limits which activity columns are read."""
     grid = reader.grid(sheet)
     table = Table(sheet, reader.title(sheet), defaults=defaults(sheet.columns))
     header = layout.find_header(grid, sheet)
@@ -40,11 +41,12 @@ def read_table(reader: CellReader, sheet: Sheet, only: Collection[str] | None) -
 
 
 def defaults(columns: Collection[Column]) -> dict[str, object]:
+    """Returns the parsed default of each column that has one, by name."""
     return {c.name: c.type.parse(c.default) for c in columns if c.default is not None}
 
 
 def in_unit(cell: object, column: Column, heading: object) -> object:
-    """A bare number under a heading such as `Min rest (minutes)` is in that unit."""
+    """Returns a cell, with the unit of a heading such as `Min rest (minutes)` if it is bare."""
     unit = layout.unit_of(heading)
     is_other = unit and column.type.name in {"hours", "minutes", "seconds"} - {unit}
     return f"{text(cell)} {unit}" if is_other and re.fullmatch(r"[\d.,]+", text(cell)) else cell
@@ -91,7 +93,7 @@ def _read_rows(reader: CellReader, table: Table, top: Cells, body: Body) -> None
 
 
 def _restore_midnights(body: Body, columns: list[int]) -> None:
-    """Among fractions of a day that have lost their format, 1 is 24:00 and not 01:00."""
+    """Turns 1 into 24:00, not 01:00, in columns of times that are unformatted day fractions."""
     bare = [
         (cells, at, text(cells[at]).replace(",", "."))
         for _, cells in body
@@ -127,7 +129,7 @@ def _read_cells(reader: CellReader, row: Row, declared: dict[int, Column], cells
 
 
 def says_nothing(cell: object) -> bool:
-    """People put a dash where they might have left a blank."""
+    """Whether a cell holds a dash or "n/a", which counts as a blank."""
     return isinstance(cell, str) and cell.strip().lower() in ("-", "–", "—", "n/a", "no limit")
 
 

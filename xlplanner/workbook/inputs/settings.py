@@ -85,7 +85,7 @@ GROUPS = {
 
 
 def read_settings(book: Book, columns: Sequence[Column]) -> None:
-    """Settings needs no header: any row that starts with a setting's name gives that setting."""
+    """Sets `book.settings`. No header is needed: any row that starts with a name is read."""
     table = Table(SETTINGS, book.title(SETTINGS), defaults=defaults(columns))
     book.settings = row = Row(table, 0, cells={})
     found = sorted(_given(book, Headings(columns)), key=lambda item: item[0].name != "Date order")
@@ -137,7 +137,7 @@ def _given(book: Book, known: Headings) -> Iterable[tuple[Column, object, tuple[
 
 
 def read_calendar(book: Book, dates: set[dt.date]) -> Calendar:
-    """`dates` are those of the work to be done, which stand in for a missing Start date."""
+    """Returns the calendar. `dates` are those of the work, used if Start date or Days is blank."""
     settings = book.settings
     start, days, interval = settings["Start date"], settings["Days"], settings["Interval"] or 15
     if start is None and "Start date" not in settings.values:
@@ -170,10 +170,12 @@ def read_calendar(book: Book, dates: set[dt.date]) -> Calendar:
 
 
 def read_options(book: Book) -> Options:
+    """Returns the search options on Settings."""
     settings = book.settings
     method = settings["Method"] and settings["Method"].lower()
     return Options(method=method, time_limit=settings["Time limit"], seed=settings["Seed"])
 
 
 def read_weights(book: Book) -> Weights:
+    """Returns the objective's weights on Settings."""
     return Weights(**{f.name: book.settings[WEIGHTS[f.name].name] for f in fields(Weights)})

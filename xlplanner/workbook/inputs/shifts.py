@@ -1,4 +1,4 @@
-"""Breaks, the shape of shifts, named shifts and their Cover, and Rules."""
+"""Reads Breaks, Shifts, Cover and Rules, and the settings that shape a shift."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -14,6 +14,7 @@ from xlplanner.workbook.limits import MOST_ACTIVITIES, MOST_BREAKS, MOST_ENTRIES
 
 
 def read_shape(book: Book) -> ShiftShape:
+    """Returns the steps, handover and breaks that every shift must keep to."""
     settings, interval = book.settings, book.calendar.interval
     for name in ("Start step", "Length step"):
         if (settings[name] or 0) % interval and not book.provisional:
@@ -66,6 +67,7 @@ def shifts_in(book: Book, row: Row, column: str, shifts: Names) -> list[str] | N
 
 
 def read_shift_types(book: Book) -> tuple[ShiftType, ...]:
+    """Returns the named shifts on Shifts."""
     table = book.table(SHIFTS)
     if len(table.rows) > MOST_ACTIVITIES:
         book.refuse(table.place(), f"There are {len(table.rows):,} shifts", MOST_ACTIVITIES)
@@ -90,6 +92,7 @@ def read_shift_types(book: Book) -> tuple[ShiftType, ...]:
 
 
 def read_cover(book: Book, shifts: Names, team: Team) -> tuple[Cover, ...]:
+    """Returns the rows of Cover, as one entry for each day, shift and group."""
     table = book.table(COVER)
     if table and not {"Min", "Max"} & table.columns.keys() and not table.unreadable:
         message = "No column is headed Min or Max. Add one, with the people needed."
@@ -132,7 +135,7 @@ def _cover_figures(row: Row) -> tuple[int, int | None, float | None, float | Non
 def _note_replaced(
     book: Book, subjects: dict[Row, list[tuple[str, str | None]]], cover: list[Cover]
 ) -> None:
-    """One row for a date takes away all the weekday's rows, which is easy to overlook."""
+    """Notes shifts that lose their cover because a date's rows replace its weekday's."""
     usual: dict[int, set[str]] = defaultdict(set)
     for row, named in subjects.items():
         for weekday in row["Day"].in_week(book.calendar) if row["Min"] else ():
@@ -150,6 +153,7 @@ def _note_replaced(
 
 
 def read_rules(book: Book, shifts: Names, team: Team) -> tuple[Rule, ...]:
+    """Returns the distinct rules on Rules."""
     rules = []
     for row in book.table(RULES):
         kind, people = row["Rule"], team.who(row, "Who")

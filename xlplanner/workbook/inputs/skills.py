@@ -1,4 +1,4 @@
-"""Who can do what: the Skills sheet, or a list of skills on Staff."""
+"""Reads who can do each activity, from the Skills sheet or a list of skills on Staff."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -14,6 +14,7 @@ from xlplanner.workbook.inputs.table import Row, Table
 
 
 def with_skills(book: Book, team: Team, activities: Names) -> tuple[Person, ...]:
+    """Returns the team's people, each with their skill levels."""
     skills = _read_skills(book, team, activities) if activities else {}
     for name, able in skills.items():
         if not able:
@@ -23,7 +24,10 @@ def with_skills(book: Book, team: Team, activities: Names) -> tuple[Person, ...]
 
 
 def skills_as_rules(book: Book, team: Team, shifts: Names) -> tuple[Rule, ...]:
-    """In a plan with no activities, a skill named after a shift says who may work that shift."""
+    """Returns rules that bar people from the named shifts for which they lack the skill.
+
+    This is for a plan with no activities, where a skill may be named after a shift.
+    """
     named = skills_named(book)
     skilled = Names(shift for shift in shifts if named.find(shift))
     skills = _read_skills(book, team, skilled) if skilled else {}
@@ -94,7 +98,7 @@ def _listed(book: Book, row: Row, activities: Names) -> Iterable[str]:
 
 
 def _check_columns(book: Book, table: Table, activities: Names, named: Names) -> None:
-    """An activity with no column is a slip, if there is a column with no activity."""
+    """Reports each activity that has no column: as an error if another column may be meant."""
     spare = Names(name for name in named if not activities.find(name))
     for activity in activities:
         if not table or activity in table.columns or named.find(activity):

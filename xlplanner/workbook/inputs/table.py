@@ -16,6 +16,8 @@ Position = tuple[int, int]  # row and column, from 0
 
 @dataclass(slots=True, eq=False)
 class Row:
+    """One row's parsed values, by column name. A blank gives the column's default."""
+
     table: "Table"
     index: int
     values: dict[str, Any] = field(default_factory=dict)
@@ -27,7 +29,7 @@ class Row:
         return self.values.get(column, self.table.defaults.get(column))
 
     def place(self, column: str = "") -> Place:
-        """A column's cell in this row; the row's first cell if there is no such column."""
+        """Returns a column's cell in this row; the row's first cell if there is no such column."""
         if self.cells and column in self.cells:
             return Place(self.table.title, address(*self.cells[column]))
         columns = self.table.columns
@@ -37,6 +39,8 @@ class Row:
 
 @dataclass(eq=False)
 class Table:
+    """A sheet's columns and rows. Iterating gives only the rows without errors."""
+
     sheet: Sheet
     title: str  # as the user spells it
     header: int = 0
@@ -53,5 +57,5 @@ class Table:
         return bool(self.rows) or self.unreadable
 
     def place(self, column: str = "") -> Place:
-        """A column's heading."""
+        """Returns the cell of a column's heading."""
         return Row(self, self.header).place(column)

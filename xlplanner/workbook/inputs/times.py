@@ -1,4 +1,4 @@
-"""Times of day, ranges of them, and lengths. All come back as minutes."""
+"""Parses times of day, ranges of times, and lengths of time."""
 
 import datetime as dt
 import re
@@ -23,7 +23,7 @@ _SIZES = {"h": 3600, "m": 60, "s": 1}
 
 
 def parse_time(value: object) -> int:
-    """A time of day, from 0 to 1440."""
+    """Returns a time of day in minutes, from 0 to 1440. Raises CellError."""
     if isinstance(value, dt.datetime) and value.year > 1904:
         if value.time() == dt.time():
             raise CellError  # a date, which is what Excel makes of 9.10 in some countries
@@ -39,7 +39,7 @@ def parse_time(value: object) -> int:
 
 
 def parse_moment(value: object) -> tuple[dt.date | None, int]:
-    """A time of day, with its date if the cell gives one."""
+    """Returns a cell's date, if it gives one, and its time of day in minutes."""
     if isinstance(value, str) and (
         found := re.fullmatch(r"(\S{8,10})[ t](\d\d?:.*)", plain(value))
     ):
@@ -108,14 +108,14 @@ def _written_time(word: str) -> int:
 
 
 def window(start: int, end: int) -> Window:
-    """An end at or before its start is on the next day."""
+    """Returns a start and end in minutes. An end at or before the start is on the next day."""
     if start == DAY and end < DAY:
         start = 0
     return start % DAY, start % DAY + ((end - start) % DAY or DAY)
 
 
 def parse_range(value: object, longest: int = DAY) -> Window:
-    """Such as 9-17 or 10pm to 6am. The end is after the start, so it may be past 1440.
+    """Returns the start and end of a range such as 9-17 or 10pm to 6am. The end may pass 1440.
 
     `longest` settles whether 9-1 ends in the afternoon.
     """
@@ -138,7 +138,7 @@ def parse_range(value: object, longest: int = DAY) -> Window:
 
 
 def _range_from_date(date: dt.date) -> Window:
-    """Excel makes 17 September of 9-17, or September 2017. It makes the same day of 17-9."""
+    """Recovers a range such as 9-17, which Excel has made 17 September or September 2017."""
     if isinstance(date, dt.datetime) and (date.time() != dt.time() or date.year <= 1904):
         raise CellError
     if date.day == 1 and 2013 <= date.year <= 2024:
@@ -152,10 +152,12 @@ def _range_from_date(date: dt.date) -> Window:
 
 
 def parse_ranges(value: object) -> tuple[Window, ...]:
+    """Returns each range in a list such as 8-10, 12-17."""
     return tuple(parse_range(part) for part in _parts(value))
 
 
 def parse_time_or_range(value: object) -> tuple[int, int | None]:
+    """Returns a start and an end in minutes. The end is None for a lone time."""
     if isinstance(value, str):
         is_range = bool(_BETWEEN.search(re.sub(r"^\d{4}-\d\d-\d\d", "", plain(value))))
     elif isinstance(value, dt.datetime):
@@ -222,6 +224,7 @@ def parse_hours(value: object) -> int:
 
 
 def parse_minutes(value: object) -> int:
+    """Returns a length in whole minutes, where a bare number counts minutes."""
     minutes = parse_seconds(value, 60) / 60
     if abs(minutes - round(minutes)) > 0.02:
         raise CellError

@@ -1,4 +1,4 @@
-"""Decides which of a workbook's sheets are ours."""
+"""Decides which of a workbook's sheets are input sheets."""
 
 from collections.abc import Mapping
 from itertools import islice
@@ -14,6 +14,7 @@ from xlplanner.workbook.inputs.table import Grid
 
 
 def open_book(sheets: Mapping[str, Grid]) -> Book:
+    """Returns a Book with its input sheets identified, and near misses reported."""
     titles: dict[str, str] = {}
     book = Book(sheets, titles)
     others = []
@@ -37,11 +38,12 @@ def open_book(sheets: Mapping[str, Grid]) -> Book:
 
 
 def has_rows(grid: Grid) -> bool:
+    """Whether a sheet has more filled rows than just a header."""
     return len(list(islice(layout.filled_rows(grid), 2))) > 1
 
 
 def _match_similar_title(book: Book, titles: dict[str, str], title: str, sheet: Sheet) -> None:
-    """A sheet whose name is like one of ours. What it holds shows whether it was meant to be."""
+    """Accepts or reports a sheet whose title is like an input sheet's, by what it holds."""
     try:
         if not has_rows(book.sheets[title]):
             return

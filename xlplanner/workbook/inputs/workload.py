@@ -1,4 +1,4 @@
-"""The Workload sheet, and the weights of a Days off plan."""
+"""Reads the Workload sheet, and the weights of a Days off plan."""
 
 import numpy as np
 
@@ -45,6 +45,7 @@ SETTINGS = tuple(WEIGHTS.values())
 
 
 def read(book: Book) -> Workload | None:
+    """Returns the minutes of work by activity and day; None if the sheet is empty."""
     table, earlier_errors = book.table(WORKLOAD), len(book.errors)
     if not table:
         return None

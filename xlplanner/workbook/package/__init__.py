@@ -30,6 +30,7 @@ def save(source: Path | None, target: Path, render: Render) -> Path:
 
 
 def can_hold_sheets(path: Path) -> bool:
+    """Whether result sheets can be added to this type of file."""
     return path.suffix.lower() in SUFFIXES and not path.is_dir()
 
 

@@ -1,4 +1,4 @@
-"""Typing into a user's sheet, for a new workbook that starts as a copy of theirs."""
+"""Edits cells of a user's sheet, in a new workbook that starts as a copy of theirs."""
 
 import datetime as dt
 from collections.abc import Callable
@@ -13,7 +13,10 @@ from xlplanner.workbook.package.sheets import Book
 
 
 def type_into(book: Book, title: str, values: dict[str, str | dt.date]) -> None:
-    """A date goes in as a number where the cell held one, and so has a format for it."""
+    """Sets cells by address. A date is stored as a number where the cell held one.
+
+    Any other cell may have no date format, so gets text.
+    """
     data = book.sheet(title).find(f"{MAIN}sheetData")
     rows = _numbered(data, int)
     for name, value in values.items():
@@ -32,7 +35,7 @@ def type_into(book: Book, title: str, values: dict[str, str | dt.date]) -> None:
 
 
 def _numbered(parent: Element, number_of: Callable[[str], int]) -> dict[int, Element]:
-    """An element with no reference of its own follows the one before."""
+    """Returns rows or cells by number. One with no reference follows the one before."""
     found, number = {}, 0
     for element in parent:
         number = number_of(element.get("r")) if element.get("r") else number + 1

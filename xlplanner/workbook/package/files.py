@@ -1,4 +1,4 @@
-"""Writing a file so that it is either whole or untouched."""
+"""Writes files atomically, so that each is either whole or untouched."""
 
 import os
 import secrets
@@ -13,7 +13,10 @@ from xlplanner.model import InputError
 
 
 def publish(target: Path, write: Callable[[IO[bytes]], object]) -> Path:
-    """Returns `target`, or a free name beside it if `target` is open in a spreadsheet program."""
+    """Writes a file by calling `write`, and returns its path. Raises InputError if it cannot.
+
+    The path is `target`, or a free name beside it if `target` is open in a spreadsheet program.
+    """
     if target.is_symlink():
         target = target.resolve()
     try:
@@ -44,7 +47,7 @@ def overwrite(target: Path, content: bytes) -> None:
 
 
 def free_name(path: Path) -> Path:
-    """`path` if nothing is there; otherwise "plan (2).xlsx", and so on."""
+    """Returns `path` if nothing is there; otherwise "plan (2).xlsx", and so on."""
     others = (path.with_stem(f"{path.stem} ({n})") for n in count(2))
     return next(p for p in others if not p.exists()) if path.exists() else path
 

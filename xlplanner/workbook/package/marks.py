@@ -1,4 +1,4 @@
-"""Which sheets are ours, in a file and in an open workbook alike.
+"""Marks and recognises result sheets, in a file and in an open workbook alike.
 
 A result sheet carries a defined name of its own scope, which Excel and LibreOffice both keep. It
 is ours only while it also has the title that we gave it: a sheet that the user renames or copies,
@@ -21,15 +21,17 @@ RETIRED = "This sheet is not part of the latest plan. You can delete it."
 
 
 def usual_name(title: str) -> str:
+    """Returns a result sheet's title without any suffix such as " (planner 2)"."""
     return re.sub(r" \(planner( \d+)?\)$", "", title)
 
 
 def mark(title: str) -> str:
+    """Returns the defined name that marks a result sheet with this title."""
     return "xlplanner_" + re.sub(r"\W", "_", usual_name(title))
 
 
 def recognise(sheets: Iterable[tuple[str, Collection[str]]]) -> dict[str, str]:
-    """Our titles by their usual names, given each sheet's title and its own defined names."""
+    """Returns result sheets' titles by usual name, given each sheet's title and defined names."""
     return {usual_name(title): title for title, names in sheets if mark(title) in names}
 
 
@@ -39,7 +41,7 @@ def prepare(
     ours: Mapping[str, str] = {},
     uses_1904: bool = False,
 ) -> Workbook:
-    """The marked sheets to put into a workbook that has these titles."""
+    """Renders and marks the result sheets for a workbook that already has these titles."""
     workbook = render(_free_names(titles, ours))
     if uses_1904:
         workbook.epoch = CALENDAR_MAC_1904
@@ -51,7 +53,7 @@ def prepare(
 
 
 def retire(workbook: Workbook, titles: Iterable[str]) -> None:
-    """Left-overs are emptied and hidden, since deleting them would break the user's formulas."""
+    """Adds hidden blanks to replace outdated sheets, as deleting them would break formulas."""
     for title in titles:
         retired = workbook.create_sheet(title)
         retired["A1"] = RETIRED
@@ -59,6 +61,7 @@ def retire(workbook: Workbook, titles: Iterable[str]) -> None:
 
 
 def mark_sheets(sheets: Iterable[Any]) -> None:
+    """Marks each of these openpyxl sheets as a result sheet."""
     for sheet in sheets:
         sheet.defined_names.add(DefinedName(mark(sheet.title), attr_text=MARK_VALUE))
 

@@ -26,12 +26,12 @@ MAX_PARSED = 32 * MEGABYTE  # of one part; the user's sheets are copied, and nev
 
 
 class Unusable(ValueError):
-    """Its text completes "...cannot take the result sheets, because"."""
+    """A workbook that cannot take the result sheets. The message is a clause that says why."""
 
 
 @contextmanager
 def reporting_damage(path: Path) -> Iterator[None]:
-    """Turns whatever a damaged file can cause into one clear error."""
+    """Turns any exception that a damaged file can cause into one InputError."""
     damage = (zipfile.BadZipFile, zlib.error, etree.LxmlError, EOFError)
     try:
         yield
@@ -49,7 +49,7 @@ def reporting_damage(path: Path) -> Iterator[None]:
 
 
 class Package:
-    """Parts keep their bytes, but for those that are opened with `edit`."""
+    """The parts of an Office file, by name. Only those opened with `edit` are rewritten."""
 
     def __init__(self, parts: dict[str, bytes]) -> None:
         self._parts = parts
@@ -58,6 +58,7 @@ class Package:
 
     @classmethod
     def read(cls, file: Path) -> "Package":
+        """Returns the package in a file. Raises Unusable if it unpacks too large."""
         with zipfile.ZipFile(file) as archive:
             entries = [entry for entry in archive.infolist() if not entry.filename.endswith("/")]
             if sum(entry.file_size for entry in entries) > LARGEST_UNPACKED:
@@ -71,6 +72,7 @@ class Package:
             return cls(parts)
 
     def write(self, file: IO[bytes]) -> None:
+        """Writes the package as a zip."""
         with zipfile.ZipFile(file, "w") as archive:
             for name in sorted(self._parts, key=lambda name: name != TYPES_PART):
                 archive.writestr(zipfile.ZipInfo(name), self[name], zipfile.ZIP_DEFLATED, 3)
@@ -88,6 +90,7 @@ class Package:
         self._edited.pop(name.lower(), None)
 
     def xml(self, name: str) -> Element:
+        """Returns a part's XML for reading. To change it, use `edit`."""
         if (root := self._edited.get(name.lower())) is not None:
             return root
         if len(self[name]) > MAX_PARSED:
@@ -95,6 +98,7 @@ class Package:
         return parse(self[name])
 
     def edit(self, name: str) -> Element:
+        """Returns a part's XML, whose changes will be saved."""
         return self._edited.setdefault(name.lower(), self.xml(name))
 
     def add(self, like: str, data: bytes, content_type: str) -> str:
@@ -109,6 +113,7 @@ class Package:
         return name
 
     def remove(self, name: str) -> None:
+        """Removes a part, with its relationships and its content type."""
         self._forget(name)
         self.unlink(name)
         types = self.edit(TYPES_PART)
@@ -117,6 +122,7 @@ class Package:
                 types.remove(entry)
 
     def content_type(self, name: str) -> str:
+        """Returns a part's content type, declared for its name or its extension."""
         entries = {
             (entry.get("PartName") or entry.get("Extension", "")).lower(): entry.get("ContentType")
             for entry in self.xml(TYPES_PART)
@@ -133,6 +139,7 @@ class Package:
         return self.edit(_rels(name)) if edit else self.xml(_rels(name))
 
     def link(self, name: str, kind: str, target: str) -> str:
+        """Adds a relationship from part `name` to `target`, and returns its id."""
         links = self.links(name, edit=True)
         taken = {link.get("Id") for link in links}
         key = next(f"rId{n}" for n in count(1) if f"rId{n}" not in taken)
@@ -141,6 +148,7 @@ class Package:
         return key
 
     def unlink(self, name: str) -> None:
+        """Removes all the relationships from a part."""
         self._forget(_rels(name))
 
     def targets(self, name: str, kind: str = "") -> dict[str, str]:
@@ -153,6 +161,7 @@ class Package:
         }
 
     def reachable(self, names: Iterable[str]) -> set[str]:
+        """Returns these parts and all that their relationships lead to, in lower case."""
         found: set[str] = set()
         waiting = list(names)
         while waiting:
@@ -173,6 +182,7 @@ class Package:
 
 
 def parse(data: bytes) -> Element:
+    """Returns the root of an XML part. Raises Unusable if it declares a document type."""
     parser = etree.XMLParser(resolve_entities=False, remove_comments=True, remove_pis=True)
     root = etree.fromstring(data, parser)
     if root.getroottree().docinfo.doctype:
@@ -192,11 +202,13 @@ def child(parent: Element, tag: str, order: str) -> Element:
 
 
 def resolve(name: str, target: str) -> str:
+    """Returns the name of the part that a relationship's target means, from part `name`."""
     path = posixpath.join("/", posixpath.dirname(name), unquote(target).replace("\\", "/"))
     return posixpath.normpath(path).lstrip("/")
 
 
 def relative(name: str, target: str) -> str:
+    """Returns the path from part `name` to part `target`, for a relationship."""
     return posixpath.relpath(f"/{target}", posixpath.dirname(f"/{name}"))
 
 

@@ -1,4 +1,4 @@
-"""The sheets of a workbook package: which are ours, and putting new ones in their place."""
+"""Finds and replaces the result sheets in a workbook package."""
 
 import io
 import re
@@ -32,6 +32,7 @@ CODE_NAME = re.compile(rb"""<(?:\w+:)?sheetPr\s[^>]*codeName="([^"]*)""")
 
 
 def pack(workbook: Workbook) -> Package:
+    """Returns an openpyxl workbook as a Package."""
     file = io.BytesIO()
     ExcelWriter(workbook, ZipFile(file, "w")).save()  # uncompressed, as it is read straight back
     with ZipFile(file) as archive:
@@ -41,6 +42,8 @@ def pack(workbook: Workbook) -> Package:
 
 
 class Book:
+    """The sheets of a workbook package."""
+
     def __init__(self, package: Package) -> None:
         self.package = package
         [self._part] = package.targets("", "officeDocument").values()
@@ -53,13 +56,16 @@ class Book:
 
     @property
     def titles(self) -> list[str]:
+        """The title of every sheet, in order."""
         return [sheet.get("name") for sheet in self._root.iterfind(f"{MAIN}sheets/*")]
 
     @property
     def uses_1904(self) -> bool:
+        """Whether the workbook counts its dates from 1904."""
         return any(e.get("date1904") in ("1", "true") for e in self._root.iter(f"{MAIN}workbookPr"))
 
     def ours(self) -> dict[str, str]:
+        """Returns the title of each result sheet, by its usual name."""
         return marks.recognise(
             (title, [name.get("name") for name in self._names(title)])
             for title in self.titles
@@ -74,6 +80,7 @@ class Book:
         return self.package.edit(self._part_of(title))
 
     def is_retired(self, title: str) -> bool:
+        """Whether a result sheet has been emptied and hidden as outdated."""
         sheet = self.package[self._part_of(title)]
         return self._sheets[title].get("state") == "hidden" and b'<row r="2"' not in sheet
 
@@ -129,9 +136,10 @@ class Book:
             self.package.remove(part)
 
     def _show(self, rendered: "Book") -> str | None:
-        """The sheet to open at, or none if one of the user's is selected.
+        """Returns the sheet to open at; None if one of the user's is selected.
 
-        Their sheet says so itself and is never edited. With two selected, typing goes into both.
+        A user's sheet stores its own selection and is never edited. With two sheets selected,
+        typing would go into both.
         """
         others = (title for title in self.titles if title not in rendered._sheets)
         if any(SELECTED.search(self.package[self._part_of(title)]) for title in others):

@@ -38,6 +38,7 @@ class Restyler:
         self._conditional = self._merge("dxfs", ours.iterfind(f"{MAIN}dxfs/*"))
 
     def restyle(self, sheet: Element) -> None:
+        """Changes a result sheet's style numbers to those of the merged style sheet."""
         for tag, key, renumbered in (
             ("c", "s", self._cells),
             ("row", "s", self._cells),
@@ -79,7 +80,7 @@ class Restyler:
 
 
 def order_fonts(styles: Element) -> None:
-    """openpyxl writes a font's aspects in an order that Excel reads but validators refuse."""
+    """Sorts each font's elements into schema order, without which validators refuse the file."""
     rank = {MAIN + tag: place for place, tag in enumerate(FONT_ORDER.split())}
     for font in styles.iter(f"{MAIN}font"):
         font[:] = sorted(font, key=lambda aspect: rank.get(aspect.tag, len(rank)))

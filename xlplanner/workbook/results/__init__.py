@@ -1,4 +1,4 @@
-"""A Result as sheets. They hold values, never formulas, so they can be copied into any workbook."""
+"""Draws a Result as sheets. They hold no formulas, so they can be copied into any workbook."""
 
 from xlplanner.views.grid import cell_text
 from xlplanner.workbook.results.book import (

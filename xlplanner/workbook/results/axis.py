@@ -1,4 +1,4 @@
-"""Columns that stand for the time of day, and the legend that goes above them."""
+"""Draws the hour labels of a time axis, and legends."""
 
 import math
 from collections.abc import Iterable

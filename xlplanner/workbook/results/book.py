@@ -25,6 +25,8 @@ SHEETS = ("Summary", *CONTENTS, "Stand-ins")
 
 
 class _Book:
+    """A workbook of result sheets being drawn, with their titles and page footer."""
+
     def __init__(self, names: Mapping[str, str], problem: Problem | None = None) -> None:
         self.workbook, self.names = empty_workbook(), names
         self.workbook.properties.creator = "xlplanner"
@@ -39,7 +41,10 @@ class _Book:
 
 
 def render(result: Result, report: str | None = None, names: Mapping[str, str] = {}) -> Workbook:
-    """`report` is where Summary's link leads; `names` gives other titles to any of SHEETS."""
+    """Returns a workbook of all the result sheets.
+
+    `report` is where Summary's link leads. `names` gives other titles to any of SHEETS.
+    """
     problem, book = result.problem, _Book(names, result.problem)
     first, people = book.add("Summary"), None
     if problem.kind is PlanKind.SHIFTS:
@@ -73,14 +78,14 @@ def render(result: Result, report: str | None = None, names: Mapping[str, str] =
 
 
 def render_for_staff(result: Result) -> Workbook:
-    """The Roster sheet alone, with no word of what is short or broken."""
+    """Returns a workbook of just Roster, without what is short or broken."""
     book = _Book({}, result.problem)
     draw_roster(book.add("Roster"), result.problem, grid(result, for_staff=True))
     return book.workbook
 
 
 def render_problems(findings: Iterable[Finding], names: Mapping[str, str] = {}) -> Workbook:
-    """What is wrong with the input, each with a link to its cell."""
+    """Returns a workbook of just Problems: the input's faults, each linked to its cell."""
     findings, book = list(findings), _Book(names)
     faults = sum(finding.severity is not Severity.NOTE for finding in findings)
     note = f"{count(faults, 'thing')} to put right. Click a place under Where to go to it."
@@ -91,6 +96,7 @@ def render_problems(findings: Iterable[Finding], names: Mapping[str, str] = {}) 
 
 
 def render_required(problem: Problem, names: Mapping[str, str] = {}) -> Workbook:
+    """Returns a workbook of just Required. Raises InputError if there is no demand."""
     if problem.demand is None:
         message = "There is no forecast to work from. Fill in the Forecast and Service sheets."
         raise InputError.saying("forecast", message, Place("Forecast"))
@@ -100,6 +106,7 @@ def render_required(problem: Problem, names: Mapping[str, str] = {}) -> Workbook
 
 
 def render_standins(found: Standins, names: Mapping[str, str] = {}) -> Workbook:
+    """Returns a workbook of just Stand-ins."""
     book = _Book(names, found.problem)
     draw_page(book.add("Stand-ins"), "Who could stand in", standins.table(found))
     return book.workbook

@@ -37,6 +37,8 @@ NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 class Style(NamedTuple):
+    """A cell's colours, font, alignment, number format and borders."""
+
     fill: str | None = None
     ink: str = palette.INK
     size: int = 10
@@ -54,6 +56,7 @@ class Style(NamedTuple):
     bottom: Edge = None
 
     def boxed(self, edge: Edge) -> "Style":
+        """Returns this style with the same border on all four sides."""
         return self._replace(left=edge, right=edge, top=edge, bottom=edge)
 
 
@@ -69,22 +72,23 @@ HEADER = Style(palette.NAVY, palette.WHITE, bold=True)
 
 @lru_cache(maxsize=4096)
 def toned(style: Style, tone: palette.Tone) -> Style:
-    """The sign is part of the number format, so that the cell's value stays plain."""
+    """Returns a style in a tone's colours. Its sign goes in the number format, not the value."""
     shown = signed(style.format, tone.sign)
     return style._replace(fill=tone.fill, ink=tone.ink, format=shown)
 
 
 def signed(number_format: str, sign: str) -> str:
+    """Returns a number format that shows `sign` before the value."""
     return f'"{sign} "{number_format}' if sign else number_format
 
 
 def safe(text: str) -> str:
-    """Characters that XML cannot carry are spelt as Excel spells them."""
+    """Returns text that a cell can hold: cut to length, and with illegal characters escaped."""
     return NOT_IN_XML.sub(lambda found: f"_x{ord(found[0]):04X}_", text)[:LONGEST_TEXT]
 
 
 def printable(text: str) -> str:
-    """One line, for titles and prompts."""
+    """Returns text on one line and without illegal characters, for titles and prompts."""
     return " ".join(NOT_IN_XML.sub(" ", text).split())
 
 
@@ -126,10 +130,12 @@ def lines_of(text: str, width: int, size: int = 10) -> int:
 
 
 def height_of(lines: int, size: int = 10) -> int:
+    """Returns the height in pixels of a row with this many lines of text."""
     return math.ceil(lines * size * 1.75) + 6
 
 
 def address(row: int, column: int) -> str:
+    """Returns an address such as B3, for a row and column counted from 1."""
     return f"{get_column_letter(column)}{row}"
 
 
@@ -141,6 +147,8 @@ def empty_workbook() -> Workbook:
 
 
 class Canvas:
+    """A new worksheet. Rows and columns count from 1, and sizes are in pixels."""
+
     def __init__(self, book: Workbook, name: str, footer: str = "") -> None:
         self.sheet: Any = book.create_sheet(name)
         self.sheet.sheet_view.showGridLines = False
@@ -157,6 +165,7 @@ class Canvas:
         self.sheet.oddFooter.right.text = "Page &P of &N"
 
     def put(self, row: int, column: int, value: Value, style: Style = BODY, span: int = 1) -> None:
+        """Writes a cell, merged across `span` columns. Text is never taken as a formula."""
         kind, quoted = "n", False
         if isinstance(value, str):
             # Typed as text, so never a formula; and quoted, so that it stays text when edited.
@@ -171,6 +180,7 @@ class Canvas:
             self.sheet.merged_cells.ranges.add(CellRange(None, column, row, column + span - 1, row))
 
     def link(self, row: int, column: int, sheet: str, cell: str | None = None) -> None:
+        """Links a cell to another in the workbook, unless the sheet has too many links."""
         self._links += 1
         if self._links > MOST_LINKS:
             return
@@ -178,13 +188,13 @@ class Canvas:
         self.sheet.cell(row, column).hyperlink = Hyperlink(address(row, column), location=location)
 
     def heading(self, title: str, note: str) -> None:
-        """Rows 1 and 2."""
+        """Writes the title in row 1 and a note in row 2."""
         self.put(1, 1, printable(title), TITLE)
         self.put(2, 1, note, NOTE._replace(vertical="top"))
         self.height(1, 40)
 
     def width(self, column: int, pixels: int, style: Style | None = None) -> None:
-        """`style` is for the column's empty cells."""
+        """Sets a column's width, and the style of its empty cells."""
         self.widths[column] = pixels
         dimension = self.sheet.column_dimensions[get_column_letter(column)]
         dimension.width = round(pixels / 7, 2)
@@ -192,21 +202,23 @@ class Canvas:
             dimension._style = self._style(style, False)
 
     def height(self, row: int, pixels: int) -> None:
+        """Sets a row's height."""
         if pixels != ROW:
             self.sheet.row_dimensions[row].height = min(pixels * 0.75, 409)
 
     def freeze(self, row: int, column: int) -> None:
-        """Above and to the left of this cell."""
+        """Freezes the rows above this cell and the columns to its left."""
         self.sheet.freeze_panes = address(row, column)
 
     def page_header(self, text: str) -> None:
+        """Sets the title printed at the top of every page."""
         header = self.sheet.oddHeader.left
         header.text, header.font, header.size = _for_margin(text), "Calibri,Bold", 20
         header.color = palette.NAVY
         self.sheet.page_margins.top, self.sheet.page_margins.header = 0.7, 0.35
 
     def fit_page(self, landscape: bool = True, pages_tall: int = 0) -> None:
-        """One page wide, and by default as many tall as it takes."""
+        """Scales printing to one page wide, and by default as many tall as it takes."""
         self.sheet.page_setup.orientation = "landscape" if landscape else "portrait"
         self.sheet.sheet_properties.pageSetUpPr.fitToPage = True
         self.sheet.page_setup.fitToHeight = pages_tall
@@ -249,7 +261,7 @@ class Canvas:
 
 
 def _for_margin(text: str) -> str:
-    """In a page's header or footer, & begins a code, and there is room for 255 characters."""
+    """Returns text for a page header or footer, where & begins a code and 255 characters fit."""
     return printable(text)[:100].replace("&", "&&")
 
 

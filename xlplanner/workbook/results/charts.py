@@ -28,7 +28,7 @@ POINT = 12_700  # in the units of DrawingML
 
 
 class ChartData:
-    """Columns to the side of a sheet, outside what is printed, that its charts are drawn from."""
+    """The columns at the side of a sheet, outside the print area, that feed its charts."""
 
     def __init__(self, canvas: Canvas, column: int, titles: Sequence[str]) -> None:
         self.canvas, self.column, self.titles, self.row = canvas, column, titles, 1
@@ -37,6 +37,7 @@ class ChartData:
             canvas.put(1, at, title, HEADER._replace(align="right", shrink=True))
 
     def add(self, rows: Sequence[Sequence[Value]]) -> range:
+        """Appends rows, each a label and its values, and returns their row numbers."""
         first, style = self.row + 1, NOTE._replace(align="right")
         for self.row, values in enumerate(rows, first):
             for at, value in enumerate(values, self.column):
@@ -45,7 +46,7 @@ class ChartData:
         return range(first, self.row + 1)
 
     def plot(self, chart: Any, rows: range, columns: Sequence[int]) -> None:
-        """`columns` count from 1, as the titles do."""
+        """Adds a series to `chart` for each of `columns`, where the first title is column 1."""
         sheet = self.canvas.sheet
         chart.varyColors = False  # or Excel gives each point of a lone series its own colour
         labels = Reference(sheet, self.column, rows[0], self.column, rows[-1])
@@ -56,13 +57,14 @@ class ChartData:
 
 
 def cover_data(canvas: Canvas, column: int) -> ChartData:
+    """Returns the data columns for coverage charts, starting at `column`."""
     return ChartData(canvas, column, ("Covered", "Short", "Extra", "Needed"))
 
 
 def cover_chart(
     figures: ChartData, calendar: Calendar, series: Series, minutes: range | None, unit: str
 ) -> Any:
-    """Bars for what is covered and short reach a line for what is needed; the extra rises above."""
+    """Returns a chart of stacked bars for covered, short and extra, with a line for needed."""
     rows: list[Sequence[Value]] = []
     closes = bool(minutes and len(minutes) * minutes.step < DAY)  # a gap then stands for the night
     by_day = (f.tolist() for f in (series.covered, series.short, series.extra, series.needed))
@@ -90,19 +92,21 @@ def cover_chart(
 
 
 def _label_every(days: int, bars_a_day: int) -> int:
-    """So that labels fall on whole days or whole weeks, and about seven of them are shown."""
+    """Returns the bars between labels, so that about seven fall on whole days or weeks."""
     if days <= 2:
         return max(bars_a_day // 6, 1)
     return bars_a_day * (1 if days <= 10 else 7 * -(-days // 70))
 
 
 def style_line(series: Any, colour: str, dash: Any = "solid") -> None:
+    """Sets a line series' colour and dashes, and removes its markers."""
     line = LineProperties(w=int(1.5 * POINT), solidFill=colour, prstDash=dash)
     series.graphicalProperties = GraphicalProperties(ln=line)
     series.smooth, series.marker.symbol = False, "none"
 
 
 def style_chart(chart: Any, title: str, unit: str, label_every: int) -> None:
+    """Sets a chart's titles, axes, legend and fonts."""
     chart.title, chart.y_axis.title = printable(title), unit
     for heading, size in ((chart.title, 1100), (chart.y_axis.title, 900)):
         heading.overlay = False
@@ -119,6 +123,7 @@ def style_chart(chart: Any, title: str, unit: str, label_every: int) -> None:
 
 
 def place(canvas: Canvas, chart: Any, row: int, column: int, width: int) -> None:
+    """Puts a chart on the sheet, with its top left corner at this cell."""
     chart.width, chart.height = width / PIXELS_PER_CM, (ROWS * ROW - 8) / PIXELS_PER_CM
     canvas.sheet.add_chart(chart, address(row, column))
 

@@ -30,6 +30,7 @@ PRESENT = {tone: toned(SQUARE.boxed(GAP), tone) for tone in coverage.LEGEND}
 
 
 def draw_by_clock(canvas: Canvas, clock: coverage.ByClock) -> None:
+    """Draws Coverage by interval: each week's chart, then a heat map for each activity."""
     calendar, minutes = clock.axis.calendar, clock.axis.minutes
     canvas.heading("Coverage", "People needed and people present, at each time of each day.")
     canvas.width(1, min(max(70, *map(width_of, ("", *clock.activities))) + 2 * PADDING, 200))
@@ -64,7 +65,7 @@ def draw_by_clock(canvas: Canvas, clock: coverage.ByClock) -> None:
 def _draw_heat_map(
     canvas: Canvas, row: int, clock: coverage.ByClock, activity: int, days: list[int]
 ) -> int:
-    """Returns its last row."""
+    """Draws one activity's needed and present for these days, and returns the last row."""
     canvas.put(row, 1, clock.activities[activity], HEADER._replace(indent=1, shrink=True), 2)
     draw_hours(canvas, row, FIRST, clock.axis.minutes)
     for day in days:
@@ -85,6 +86,7 @@ def _draw_heat_map(
 
 
 def draw_by_day(canvas: Canvas, calendar: Calendar, days: coverage.ByDay) -> None:
+    """Draws Coverage by day: a chart above a table."""
     table = days.table
     last = draw_table(canvas, table, charts.ROWS + 5)
     canvas.sheet.freeze_panes = None  # the chart is above the headings, and would never scroll away

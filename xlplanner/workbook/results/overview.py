@@ -1,4 +1,4 @@
-"""Head office's overview of many sites."""
+"""The Overview sheet, with a row for each of many sites."""
 
 import os
 from collections.abc import Mapping, Sequence
@@ -31,7 +31,10 @@ SITE_LINK = LINK._replace(indent=1, bottom=RULE)
 
 
 def render_overview(sites: Sequence[Mapping[str, Any]], folder: Path) -> Workbook:
-    """`sites` are records as `solve --json` prints them. Links are relative to `folder`."""
+    """Returns the overview's workbook, with the worst sites first.
+
+    `sites` are records as `solve --json` prints them. Links are relative to `folder`.
+    """
     order = [*STATES, "good", "optimal"]
     sites = sorted(
         sites,

@@ -21,6 +21,7 @@ DASHES = ("solid", "sysDash", "sysDot", "dashDot")
 
 
 def draw_required(canvas: Canvas, problem: Problem, demand: Demand) -> None:
+    """Draws the Required table, with a chart for each week."""
     table = required(problem, demand)
     draw_table(canvas, table, 1)
     side, row = _beside(canvas, len(table.columns)), 3
@@ -45,6 +46,7 @@ def draw_required(canvas: Canvas, problem: Problem, demand: Demand) -> None:
 
 
 def draw_shift_plan(canvas: Canvas, result: Result) -> None:
+    """Draws the Shift plan table, with the plan's figures and a chart for each week."""
     table = records.shift_plan(result)
     draw_record(canvas, table)
     side, row = _beside(canvas, len(table.columns)), 3
@@ -61,7 +63,10 @@ def draw_shift_plan(canvas: Canvas, result: Result) -> None:
 
 
 def _beside(canvas: Canvas, columns: int) -> int:
-    """Leaves an empty column, which ends the table for Excel and for other readers."""
+    """Sizes the columns beside a table, and returns the first that may be used.
+
+    One is left empty, which ends the table for Excel and for other readers.
+    """
     for column, width in enumerate((20, LABELS, TEXTS), columns + 1):
         canvas.width(column, width)
     return columns + 2

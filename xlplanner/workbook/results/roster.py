@@ -43,10 +43,12 @@ FIGURE = Style(palette.PANEL, align="center", shrink=True).boxed(RULE)
 
 
 def header_row(compact: bool) -> int:
+    """Returns the row of Roster that holds "Name" and the dates."""
     return 5 if compact else 3
 
 
 def draw_roster(canvas: Canvas, problem: Problem, grid: Grid) -> None:
+    """Draws the Roster sheet, and sets it up for printing."""
     calendar, top = problem.calendar, header_row(grid.compact)
     canvas.heading(summary.title(problem), summary.period(calendar))
     size = _size(grid.compact)
@@ -103,7 +105,7 @@ def _shown(cell: Cell) -> str:
 
 
 def _day_width(grid: Grid, names: int) -> int:
-    """Words stay whole and most texts take two lines at most; beyond that, it fills the page."""
+    """Returns a day column's width: enough for whole words, and most texts in two lines."""
     texts = Counter(_shown(cell) for row in grid.rows for cell in row.days if cell.text)
     size = _size(grid.compact)
     word = max((width_of(word, size) for text in texts for word in text.split()), default=0)
@@ -141,7 +143,7 @@ def _style(tone: palette.Tone, sign: str, weekend: bool, compact: bool) -> Style
 
 
 def _explain(canvas: Canvas, row: int, column: int, cell: Cell) -> None:
-    """Selecting a marked cell shows what is wrong with it."""
+    """Adds a prompt that shows a cell's faults when it is selected."""
     prompts = canvas.sheet.data_validations.dataValidation
     if len(prompts) < MOST_PROMPTS:
         text = printable(" ".join(cell.faults))
@@ -185,7 +187,7 @@ def _draw_header(canvas: Canvas, calendar: Calendar, grid: Grid, top: int, width
 
 
 def _draw_footer(canvas: Canvas, grid: Grid, first: int, pages: list[list[int]]) -> int:
-    """The counts, then the key under each page's days. Returns their height."""
+    """Draws the counts, the key under each page's days, and remarks. Returns their height."""
     label = Style(palette.PANEL, indent=1, shrink=True, format="@").boxed(RULE)
     for row, count in enumerate(grid.counts, first + 1):
         # A named shift's count doubles as its key.
@@ -216,7 +218,7 @@ def _totals_width(canvas: Canvas, calendar: Calendar) -> int:
 
 
 def _pages(canvas: Canvas, calendar: Calendar, compact: bool) -> list[list[int]]:
-    """The days on each: a week or, where cells hold only a word, up to a month if legible."""
+    """Returns the days on each printed page: a week, or up to a month of a compact grid."""
     day, others = canvas.widths[2], canvas.widths[1] + _totals_width(canvas, calendar)
     month = 35 if calendar.days <= 35 else 28
     room = min(int(PAGE[0] / SMALL_PRINT - others) // day, month) if compact else 0

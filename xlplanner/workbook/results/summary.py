@@ -41,7 +41,7 @@ CONTENTS = {
 def draw_summary(
     canvas: Canvas, result: Result, report: str | None, sheets: Mapping[str, str]
 ) -> None:
-    """`sheets` gives the title of each other sheet that there is."""
+    """Draws the Summary sheet. `sheets` gives the title of each other sheet, to link to."""
     shown = summary.summary(result)
     columns = len(shown.figures)
     for column in range(1, columns + 1):
@@ -82,7 +82,7 @@ def draw_summary(
 def draw_lines(
     canvas: Canvas, row: int, column: int, lines: Mapping[str, str], span: int = 1
 ) -> int:
-    """Labels with their texts beside them. Returns the next free row."""
+    """Draws labels with their texts beside them, and returns the next free row."""
     room = sum(canvas.widths[column + 1 + at] for at in range(span))
     for label, text in lines.items():
         canvas.put(row, column, label, NOTE._replace(wrap=True))
@@ -117,7 +117,7 @@ def _draw_figures(canvas: Canvas, row: int, figures: list[summary.Figure]) -> No
 
 
 def _target(report: str) -> str:
-    """A link is a URI, in which a # or a space in a file's name would mean something else."""
+    """Returns the report's path as a URI, with characters such as # and space escaped."""
     if "://" in report:
         return report
     if PureWindowsPath(report).is_absolute():

@@ -1,4 +1,4 @@
-"""Any Table on a sheet, with columns wide enough and rows tall enough for all that it says."""
+"""Draws a Table on a sheet, with columns and rows sized to fit its text."""
 
 from collections.abc import Sequence
 from itertools import groupby
@@ -71,7 +71,7 @@ def draw_table(canvas: Canvas, table: Table, top: int) -> int:
 
 
 def draw_record(canvas: Canvas, table: Table) -> None:
-    """A plain table from A1, to sort, filter and read with other programs."""
+    """Draws a plain table from A1, to sort, filter and read with other programs."""
     last = draw_table(canvas, table, 1)
     canvas.sheet.auto_filter.ref = f"A1:{address(last, len(table.columns))}"
     for at, column in enumerate(table.columns, 1):  # clear of the filter's button
@@ -83,7 +83,7 @@ def draw_record(canvas: Canvas, table: Table) -> None:
 
 
 def draw_page(canvas: Canvas, title: str, table: Table) -> None:
-    """A table under a title, with its legend."""
+    """Draws a table under a title, its note and its legend."""
     keys = (f"{tone.sign} {tone.label}" for tone in table.legend)
     canvas.heading(title, "     ".join([table.note, *keys]))
     if table.rows:
@@ -95,6 +95,7 @@ def draw_page(canvas: Canvas, title: str, table: Table) -> None:
 
 
 def fit_table(canvas: Canvas, table: Table) -> None:
+    """Sets a table up for printing: on one page across, or on several if it is wide."""
     if not is_wide(canvas, table):
         canvas.fit_page(landscape=_width(canvas, table) > PAGE[1] * 1.3)
         return
@@ -119,11 +120,12 @@ def _width(canvas: Canvas, table: Table) -> int:
 
 
 def is_wide(canvas: Canvas, table: Table) -> bool:
+    """Whether a table is too wide to be legible on one page."""
     return len(table.columns) > 8 and _width(canvas, table) * 0.58 > PAGE[0]
 
 
 def number_format(values: Sequence[Value]) -> str:
-    """As few decimals as show every figure, so that they line up."""
+    """Returns the number format with the fewest decimals, up to two, that shows every value."""
     parts = {round(value * 100) % 100 for value in values if isinstance(value, float)}
     return "#,##0" + (".00" if any(p % 10 for p in parts) else ".0" if any(parts) else "")
 

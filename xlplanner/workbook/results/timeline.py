@@ -32,6 +32,7 @@ DETAIL = NOTE._replace(size=9, shrink=True)
 
 
 def draw_timeline(canvas: Canvas, calendar: Calendar, timeline: Timeline) -> None:
+    """Draws the Timeline sheet, with page breaks between days."""
     canvas.heading("Timeline", "Who does what through each day, with needed and present beneath.")
     minutes = range(timeline.start, timeline.end, max(timeline.step, FINEST))
     lanes = [lane for day in timeline.days for lane in day.shifts + day.cover]
