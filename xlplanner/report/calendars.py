@@ -120,7 +120,8 @@ def _event(problem: Problem, shift: Shift) -> Event:
 
 def _instant(problem: Problem, minute: int) -> dt.datetime:
     """Returns a minute of the period in UTC, or as a floating time if no zone is known."""
-    moment, zone = problem.calendar.moment(minute), time_zone(problem)
+    moment = problem.calendar.moment(minute)
+    zone = time_zone(problem)
     return moment.replace(tzinfo=zone).astimezone(dt.UTC) if zone else moment
 
 

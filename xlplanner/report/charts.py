@@ -32,7 +32,8 @@ def chart(result: Result, series: Series, minutes: range | None) -> Chart:
     """Returns the chart of a series. `minutes` are each day's intervals, or None for whole days."""
     covered, extra, needed = (f.ravel() for f in (series.covered, series.extra, series.needed))
     top = _round_up((needed + extra).max(initial=1))
-    calendar, days = result.problem.calendar, series.days
+    calendar = result.problem.calendar
+    days = series.days
     every = 1 if len(days) <= MOST_LABELS + 1 else 7 * math.ceil(len(days) / 7 / MOST_LABELS)
     labels = []
     for at in range(0, len(days), every):

@@ -41,7 +41,8 @@ class Classes(dict[palette.Tone, str]):
 
 def render(result: Result) -> str:
     """Returns the manager's report as HTML, with costs and problems."""
-    problem, shifts_plan = result.problem, result.problem.kind is PlanKind.SHIFTS
+    problem = result.problem
+    shifts_plan = result.problem.kind is PlanKind.SHIFTS
     demand = problem.demand if problem.forecast else None
     return _page(
         "manager.html",

@@ -37,7 +37,8 @@ def payroll_csv(result: Result) -> bytes:
 
 def payroll_workbook(result: Result) -> bytes:
     """Returns the table as .xlsx, for an Excel that expects semicolons in a CSV file."""
-    book, file = empty_workbook(), io.BytesIO()
+    book = empty_workbook()
+    file = io.BytesIO()
     canvas = Canvas(book, "Hours")
     for column, (title, *values) in enumerate(zip(*_table(result), strict=True), 1):
         style = BODY._replace(align="left" if title in COLUMNS[:2] else "right", indent=1)
@@ -55,12 +56,14 @@ def payroll_workbook(result: Result) -> bytes:
 
 def _table(result: Result) -> list[Row]:
     """Returns the header, and then a row for each person."""
-    problem, calendar = result.problem, result.problem.calendar
+    problem = result.problem
+    calendar = result.problem.calendar
     weeks = (f"Hours worked from {calendar.date(days[0])}" for days in calendar.weeks)
     rows: list[Row] = [[*COLUMNS, *weeks]]
     sick_days = {spot for spot, typed in problem.by_hand.items() if typed.away == SICK}
     for name, tally in result.verdict.tallies.items():
-        person, leave = problem.person(name), problem.credited_leave(name)
+        person = problem.person(name)
+        leave = problem.credited_leave(name)
         sick = sum(leave[day] for day in leave if (name, day) in sick_days)
         cost = None if person.hourly_cost is None else round(float(tally.cost or 0), 2)
         rows.append(

@@ -25,7 +25,8 @@ def share(result: Result, folder: Path | str) -> list[Path]:
     if result.problem.kind is PlanKind.SHIFTS:
         message = "A Shifts plan names nobody, so it has no roster to share. Set Plan to Roster."
         raise InputError.saying("share", message, Place("Settings"))
-    staff, workbook = Path(folder) / "staff", io.BytesIO()
+    staff = Path(folder) / "staff"
+    workbook = io.BytesIO()
     staff_workbook(result).save(workbook)
     files = {
         staff / "Roster.xlsx": workbook.getvalue(),
@@ -56,7 +57,8 @@ def file_names(names: Iterable[str]) -> dict[str, str]:
 
 
 def _calendars(result: Result, folder: Path) -> Iterator[tuple[Path, bytes]]:
-    problem, now = result.problem, dt.datetime.now(dt.UTC).replace(microsecond=0)
+    problem = result.problem
+    now = dt.datetime.now(dt.UTC).replace(microsecond=0)
     published = problem.published.shifts if problem.published else ()
     names = dict.fromkeys([*result.verdict.tallies, *(shift.person for shift in published)])
     stems = file_names(names)

@@ -81,7 +81,8 @@ class ByDay(NamedTuple):
 
 def by_clock(result: Result) -> ByClock | None:
     """Returns coverage by interval; None for named shifts, days off, or no demand."""
-    problem, present = result.problem, result.verdict.present
+    problem = result.problem
+    present = result.verdict.present
     demand = problem.demand
     if problem.kind in (PlanKind.DAYS_OFF, PlanKind.NAMED) or demand is None:
         return None
@@ -100,7 +101,8 @@ def by_day(result: Result) -> ByDay | None:
 
 def minutes_needed(result: Result) -> tuple[NDArray[Any], NDArray[Any]]:
     """Returns minutes of work needed and given, shaped as Verdict.present. Not for named shifts."""
-    problem, present = result.problem, result.verdict.present.astype(np.int64)
+    problem = result.problem
+    present = result.verdict.present.astype(np.int64)
     if problem.kind is PlanKind.DAYS_OFF and problem.workload:
         return problem.workload.minutes, present
     needed = problem.demand.needed if problem.demand else np.zeros_like(present)
@@ -142,7 +144,8 @@ def limits(result: Result) -> dict[tuple[str, str | None], dict[int, Limit]]:
 
     Where two rows of Cover apply, the tighter holds.
     """
-    problem, verdict = result.problem, result.verdict
+    problem = result.problem
+    verdict = result.verdict
     found: dict[tuple[str, str | None], dict[int, Limit]] = {
         (named.name, None): {day: Limit(people) for day, people in enumerate(present)}
         for named, present in zip(problem.shift_types, verdict.present.tolist(), strict=True)
@@ -162,7 +165,8 @@ def limits(result: Result) -> dict[tuple[str, str | None], dict[int, Limit]]:
 
 def _people_short(result: Result) -> dict[tuple[int, str], int]:
     """Returns, by day and shift, the fewest extra people who would meet every Min."""
-    problem, gaps = result.problem, defaultdict[tuple[int, str], list[Cover]](list)
+    problem = result.problem
+    gaps = defaultdict[tuple[int, str], list[Cover]](list)
     for row, found in zip(problem.cover, result.verdict.cover, strict=True):
         if found < row.least:
             gaps[row.day, row.shift].append(replace(row, least=row.least - found, most=None))
@@ -175,7 +179,8 @@ def _people_short(result: Result) -> dict[tuple[int, str], int]:
 
 
 def _by_shift(result: Result) -> ByDay:
-    calendar, lines = result.problem.calendar, limits(result)
+    calendar = result.problem.calendar
+    lines = limits(result)
     columns = [Column("Day", Form.DATE)]
     for shift, group in lines:
         heading = f"{shift}: {group}" if group else shift

@@ -10,7 +10,10 @@ from xlplanner.views import coverage, palette
 from xlplanner.views.palette import Tone
 from xlplanner.views.table import Marked, in_hours
 
-LEAVE, KEY, NOTES, IN_ALL = "Leave", "Key", "Notes", " in all"
+LEAVE = "Leave"
+KEY = "Key"
+NOTES = "Notes"
+IN_ALL = " in all"
 SICK = "sick"
 NOW_OFF = "(off)"  # carries a mark, and differs from the "off" that a manager types
 Spot = tuple[str, int | None]  # a person's day, or with None their name
@@ -100,10 +103,12 @@ def changed_days(result: Result) -> set[tuple[str, int]]:
 def grid(result: Result, for_staff: bool = False) -> Grid:
     """Returns the roster's grid. `for_staff` leaves out faults, remarks and reasons for absence."""
     problem = result.problem
-    tones, changed = palette.tones(problem), changed_days(result)
+    tones = palette.tones(problem)
+    changed = changed_days(result)
     faults = {} if for_staff else _faults(result)
     named = [named.name for named in problem.shift_types] if problem.kind is PlanKind.NAMED else []
-    rows, remarks = [], () if for_staff else problem.remarks
+    rows = []
+    remarks = () if for_staff else problem.remarks
     for name, tally in result.verdict.tallies.items():
         days = _days(result, name, tones)
         for day, cell in enumerate(days):
@@ -186,7 +191,8 @@ def _faults(result: Result) -> dict[Spot, tuple[str, ...]]:
 
 
 def _counts(result: Result, tones: dict[str, Tone], for_staff: bool) -> list[Count]:
-    problem, calendar = result.problem, result.problem.calendar
+    problem = result.problem
+    calendar = result.problem.calendar
     if problem.kind is PlanKind.NAMED:
         marks = {
             (finding.subject, calendar.day(finding.date)): tone

@@ -19,7 +19,8 @@ TONES = {
 
 def hours(result: Result) -> Table:
     """Returns the Hours table: each person's contract, weekly hours, totals and cost."""
-    problem, calendar = result.problem, result.problem.calendar
+    problem = result.problem
+    calendar = result.problem.calendar
     # The two ends of a repeating period may make one week, which has one column.
     joined = calendar.repeats and calendar.days % 7 == 0
     shown = [week.days for week in calendar.contract_weeks] if joined else calendar.weeks
@@ -40,7 +41,8 @@ def hours(result: Result) -> Table:
 
     rows: list[list[Entry]] = []
     for name, tally in result.verdict.tallies.items():
-        contract, leave = problem.person(name).contract, sum(tally.leave_by_week)
+        contract = problem.person(name).contract
+        leave = sum(tally.leave_by_week)
         weeks = list(map(sum, zip(tally.minutes_by_week, tally.leave_by_week, strict=True)))
         if len(weeks) > len(shown):
             weeks = [*weeks[1:-1], weeks[-1] + weeks[0]]

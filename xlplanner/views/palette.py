@@ -51,7 +51,8 @@ def tones(problem: Problem) -> dict[str, Tone]:
         return {"Work": Tone("Work", next(fills))}
     if problem.kind is not PlanKind.NAMED:
         return {name: Tone(name, next(fills)) for name in problem.activities}
-    found, dark = {}, [NAVY]
+    found = {}
+    dark = [NAVY]
     for named in problem.shift_types:
         night = Shift("", 0, (Stretch(named.start, named.end),), named.name).is_night
         fill = named.colour or (dark.pop() if night and dark else next(fills))

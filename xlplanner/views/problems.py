@@ -32,7 +32,8 @@ def problems(findings: Sequence[Finding], place: Callable[[Finding], Place | Non
     titles = "Kind", "Who", "When", "Problem", "By how much", "Why", "What would fix it", "Where"
     rows: list[list[Entry]] = []
     for finding in _merge_repeated_wishes(findings):
-        tone, where = KINDS[finding.severity], place(finding)
+        tone = KINDS[finding.severity]
+        where = place(finding)
         rows.append(
             [
                 Marked(tone.label, tone),
@@ -64,11 +65,13 @@ def _merge_repeated_wishes(findings: Sequence[Finding]) -> Iterator[Finding]:
 
 def changes(result: Result) -> Table | None:
     """Returns the table of changes to the published roster; None unless this is a re-plan."""
-    problem, published = result.problem, result.problem.published
+    problem = result.problem
+    published = result.problem.published
     if published is None:
         return None
     order = {person.name: at for at, person in enumerate(problem.people)}
-    replanned, rows = problem.changes(result.roster), list[list[Entry]]()
+    replanned = problem.changes(result.roster)
+    rows = list[list[Entry]]()
     changed = sorted(changed_days(result), key=lambda spot: (order.get(spot[0], len(order)), spot))
     for name, day in changed:
         shifts = published.on(name, day), result.roster.on(name, day)
@@ -90,7 +93,8 @@ def changes(result: Result) -> Table | None:
 
 def edits(result: Result) -> Table | None:
     """Returns the table of days typed by hand, which the next solve reads back; None if empty."""
-    problem, rows = result.problem, list[list[Entry]]()
+    problem = result.problem
+    rows = list[list[Entry]]()
     for (name, day), typed in sorted(problem.by_hand.items()):
         shift = result.roster.on(name, day)
         now = cell_text(problem, shift) if shift else typed.away or "off"

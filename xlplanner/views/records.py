@@ -16,7 +16,8 @@ def assignments(problem: Problem, roster: Roster) -> Table:
     rows: list[list[Entry]] = []
     for number, shift in enumerate(shifts, 1):
         # In a Shifts plan nobody is named yet, so a number holds each shift's rows together.
-        name, date = shift.person or f"Shift {number}", calendar.date(shift.day)
+        name = shift.person or f"Shift {number}"
+        date = calendar.date(shift.day)
         for stretch in shift.stretches:
             start, end = (
                 None if minute is None else calendar.moment(minute)
@@ -76,7 +77,8 @@ def break_plan(result: Result) -> Table:
         and stretch.start is not None
         and stretch.end is not None
     )
-    date, moment = result.problem.calendar.date, result.problem.calendar.moment
+    date = result.problem.calendar.date
+    moment = result.problem.calendar.moment
     rows: list[list[Entry]] = [
         [date(day), activity, moment(start), moment(end), people, name, times(*span)]
         for (day, activity, span, start, end, name), people in sorted(breaks.items())

@@ -20,7 +20,8 @@ SERVICE = (
 
 def required(problem: Problem, demand: Demand) -> Table:
     """Returns the Required table: times, people for each activity, then volume and service."""
-    calendar, forecast = problem.calendar, problem.forecast
+    calendar = problem.calendar
+    forecast = problem.forecast
     width = _slots_in_a_row(problem, demand)
     figures: list[tuple[Column, NDArray[Any]]] = [
         (Column(activity, Form.NUMBER), needed)

@@ -90,7 +90,8 @@ def _verdict(result: Result) -> str:
 
 
 def _figures(result: Result) -> list[Figure]:
-    verdict, shifts = result.verdict, result.roster.shifts
+    verdict = result.verdict
+    shifts = result.roster.shifts
     unit = "working day" if result.problem.kind is PlanKind.DAYS_OFF else "shift"
     figures = [Figure("Paid hours", in_hours(verdict.minutes), f"in {count(len(shifts), unit)}")]
     share, note = _cover(result)
@@ -110,7 +111,8 @@ def _figures(result: Result) -> list[Figure]:
 
 def _extra_figures(result: Result) -> list[Figure]:
     """Returns figures that fill the row when there are too few headline ones."""
-    verdict, shifts = result.verdict, len(result.roster.shifts)
+    verdict = result.verdict
+    shifts = len(result.roster.shifts)
     length = Figure("Average shift", in_hours(verdict.minutes / max(shifts, 1)), "paid hours")
     if result.problem.kind is PlanKind.SHIFTS:
         peak = int(verdict.present.sum(axis=0).max(initial=0))

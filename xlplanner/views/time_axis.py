@@ -36,7 +36,8 @@ def time_axis(
     calendar: Calendar, needed: NDArray[np.int32], present: NDArray[np.int32]
 ) -> TimeAxis:
     """Returns the whole hours that span every time at which anyone is needed or present."""
-    interval, per_day = calendar.interval, calendar.slots_per_day
+    interval = calendar.interval
+    per_day = calendar.slots_per_day
     busy = (needed + present).sum(axis=0) > 0
     by_time = busy.reshape(-1, per_day).any(axis=0)
     # Hours after midnight go with the evening before, if a quiet time parts them from the next day.

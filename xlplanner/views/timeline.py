@@ -51,7 +51,8 @@ class Timeline:
 
 def timeline(result: Result, with_cover: bool = True) -> Timeline | None:
     """Returns the timeline of a result; None for a plan without times."""
-    problem, clock = result.problem, coverage.by_clock(result)
+    problem = result.problem
+    clock = coverage.by_clock(result)
     timed = [shift for shift in result.roster.shifts if shift.span]
     if problem.kind is PlanKind.DAYS_OFF or not (timed or clock):
         return None

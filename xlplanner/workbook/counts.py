@@ -26,7 +26,8 @@ LONGEST_GAP = HOUR  # a longer time with no rows is taken for being closed
 def import_counts(source: Path, target: Path) -> None:
     """Writes a Shifts plan workbook at `target` from the counts in `source`."""
     counts = read_counts(source)
-    step, last = step_of(counts), counts.index.max().date()
+    step = step_of(counts)
+    last = counts.index.max().date()
     settings = {
         "Start date": last + dt.timedelta(days=7 - last.weekday()),
         "Days": 7,
@@ -72,9 +73,11 @@ def read_counts(path: Path) -> pd.DataFrame:
     In a file with no column of counts, each row is one arrival.
     """
     table, decimal = _table(path)
-    stamps, rest = table.iloc[:, 0], table.iloc[:, 1:]
+    stamps = table.iloc[:, 0]
+    rest = table.iloc[:, 1:]
     if len(rest.columns) and ":" in str(rest.iloc[0, 0]) and ":" not in stamps.iloc[0]:
-        stamps, rest = stamps + " " + rest.iloc[:, 0], rest.iloc[:, 1:]
+        stamps = stamps + " " + rest.iloc[:, 0]
+        rest = rest.iloc[:, 1:]
     times = _times(path, stamps)
     kinds = [heading for heading in rest if str(heading).casefold() in KIND_HEADINGS][:1]
     counts = pd.DataFrame({"Arrivals": 1.0}, index=table.index)
@@ -133,7 +136,8 @@ def _times(path: Path, stamps: "pd.Series[str]") -> "pd.Series[pd.Timestamp]":
             readings = [pd.to_datetime(stamps, dayfirst=d, errors="coerce") for d in (True, False)]
     # Of day first and month first, the right one reads every row and keeps the dates together.
     readings.sort(key=lambda times: (times.isna().sum(), times.max() - times.min()))
-    best, other = readings[0], readings[-1]
+    best = readings[0]
+    other = readings[-1]
     unread = best.isna() | ~stamps.str.contains(r"\d.*[ T]\d\d?:\d\d")
     if unread.any():
         row = unread.index[unread][0]

@@ -34,7 +34,8 @@ def write_detail(path: Path, cells: Mapping[str, Grid], plan: Problem, weeks: Pr
 
     `weeks` is a part of `plan`, which was read from `cells`.
     """
-    book, people = open_book(cells), weeks.people
+    book = open_book(cells)
+    people = weeks.people
     contracts = _contracts(weeks)
     is_named = weeks.kind is PlanKind.NAMED
     copied = [sheets.SHIFTS, sheets.COVER] if is_named else []
@@ -78,14 +79,16 @@ def _hours(minutes: int | None) -> object:
 
 
 def _copied(book: Book, sheet: Sheet) -> Iterator[Row]:
-    table, grid = book.table(sheet), book.grid(sheet)
+    table = book.table(sheet)
+    grid = book.grid(sheet)
     for row in table.rows:
         cells = dict(enumerate(grid[row.index]))
         yield {str(grid[table.header][at]): cells.get(at) for at in table.columns.values()}
 
 
 def _settings(weeks: Problem) -> Row:
-    calendar, shape = weeks.calendar, weeks.shape
+    calendar = weeks.calendar
+    shape = weeks.shape
     return {
         "Title": weeks.title or None,
         "Start date": calendar.start,
@@ -197,7 +200,8 @@ def _history(weeks: Problem) -> Iterator[Row]:
 
 def _demand(plan: Problem, demand: Demand, weeks: Problem) -> Iterator[Row]:
     """Yields rows of Demand by date, for a source sheet whose layout cannot be copied."""
-    calendar, per_day = plan.calendar, plan.calendar.slots_per_day
+    calendar = plan.calendar
+    per_day = plan.calendar.slots_per_day
     first = calendar.day(weeks.calendar.start) * per_day
 
     def wanted(slot: int) -> tuple[int, Row | None]:

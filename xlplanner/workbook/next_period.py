@@ -48,7 +48,8 @@ def write_next(
     `file` is the workbook to copy. If it is None, a new one is made from `cells`. `ours` gives the
     titles of the result sheets, which are emptied.
     """
-    book, calendar = open_book(cells), problem.calendar
+    book = open_book(cells)
+    calendar = problem.calendar
     read_settings(book, catalogue.SETTINGS)
     copy = package.Book(Package.read(file) if file else package.pack(_values(cells)))
     if "Start date" in book.settings.values:  # without one, the first date of demand is the start

@@ -22,11 +22,13 @@ def read_remarks(
         for at, value in cells.items()
         if key(value) == "name" and at < min(days)
     )
-    heads, theirs = rows[top], [rows[index] for index in people]
+    heads = rows[top]
+    theirs = [rows[index] for index in people]
     ours = {names, *days, *(at for at in heads if _is_total(problem, heads[at], theirs, at))}
     in_key = False
     for index, cells in enumerate(rows[top + 1 :], top + 1):
-        label, figures = key(cells.get(names, "")), [cells[at] for at in days if at in cells]
+        label = key(cells.get(names, ""))
+        figures = [cells[at] for at in days if at in cells]
         in_key = label == key(KEY) or (in_key and bool(figures) and not label)
         drawn = index in people or in_key or (bool(label and figures) and _numbers(figures))
         skipped = ours if drawn else {names} if label == key(NOTES) else set()

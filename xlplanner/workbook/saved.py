@@ -47,9 +47,11 @@ def read_saved(problem: Problem, sheets: Mapping[str, Grid], titles: Mapping[str
     `titles` says which sheets are Roster, Assignments and Edits.
     """
     book = Book(sheets, {usual: title for usual, title in titles.items() if title in sheets})
-    book.calendar, period = problem.calendar, range(problem.calendar.days)
+    book.calendar = problem.calendar
+    period = range(problem.calendar.days)
     staff = Names(person.name for person in problem.people)
-    recorded, by_hand = _recorded(problem, book, staff), _earlier_edits(problem, book, staff)
+    recorded = _recorded(problem, book, staff)
+    by_hand = _earlier_edits(problem, book, staff)
     cells = list(roster_cells(problem, sheets[titles["Roster"]])) if "Roster" in book.titles else []
     if outside := {problem.calendar.date(cell.day) for cell in cells if cell.day not in period}:
         dates = f"{day_name(min(outside))} to {day_name(max(outside))}"
@@ -57,9 +59,11 @@ def read_saved(problem: Problem, sheets: Mapping[str, Grid], titles: Mapping[str
         advice = "To carry a roster forward, use Next period in place of changing Start date."
         book.note(Place(titles["Roster"]), f"{message} {advice}", "outdated")
 
-    edits, seen = [], set()
+    edits = []
+    seen = set()
     for cell in (cell for cell in cells if cell.day in period):
-        name, place = staff.find(cell.name), Place(titles["Roster"], address(cell.row, cell.column))
+        name = staff.find(cell.name)
+        place = Place(titles["Roster"], address(cell.row, cell.column))
         was = recorded.get((name or cell.name, cell.day))
         if (name, cell.day) in seen and not is_blank(cell.value):
             book.error(place, f"{name} has two cells for this day. Keep one.", "duplicate")
@@ -106,7 +110,8 @@ def _remarks(problem: Problem, grid: Grid, cells: list[Cell], staff: Names) -> t
 def _earlier_edits(problem: Problem, book: Book, staff: Names) -> dict[tuple[str, int], ByHand]:
     found = {}
     for row in book.table(EDITS, ()):
-        name, day = staff.find(unescape(row["Name"])), problem.calendar.day(row["Date"])
+        name = staff.find(unescape(row["Name"]))
+        day = problem.calendar.day(row["Date"])
         was, now = text(row["Was"] or ""), key(row["Now"] or "")
         if name and 0 <= day < problem.calendar.days:
             found[name, day] = ByHand("" if key(was) in DAY_OFF else was, AWAY.get(now, ""))
@@ -127,7 +132,9 @@ def roster_cells(problem: Problem, grid: Grid) -> Iterator[Cell]:
     on Staff who has had no row yet.
     """
     days: dict[int, int] = {}
-    names, waiting, gap = 0, {key(person.name) for person in problem.people}, False
+    names = 0
+    waiting = {key(person.name) for person in problem.people}
+    gap = False
     for index, row in enumerate(grid):
         if not days:
             names = next((at for at, value in enumerate(row) if key(value) == "name"), 0)
@@ -153,10 +160,12 @@ def _date(value: object) -> dt.date | None:
 def _recorded(problem: Problem, book: Book, staff: Names) -> dict[tuple[str, int], Shift]:
     days: dict[tuple[str, int], list[Row]] = defaultdict(list)
     for row in book.table(ASSIGNMENTS, ()):
-        name, day = unescape(row["Name"]), problem.calendar.day(row["Date"])
+        name = unescape(row["Name"])
+        day = problem.calendar.day(row["Date"])
         if 0 <= day < problem.calendar.days:
             days[staff.find(name) or name, day].append(row)
-    types, found = {named.name: named for named in problem.shift_types}, {}
+    types = {named.name: named for named in problem.shift_types}
+    found = {}
     for (name, day), rows in days.items():
         named = rows[0]["Shift"]
         if stretches := history.stretches(book, rows, day, types.get(named), problem.shape):

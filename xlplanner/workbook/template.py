@@ -25,7 +25,11 @@ from xlplanner.workbook.package import pack, publish
 
 Rows = Sequence[Mapping[str, object]]
 
-INK, PALE, GREY, LINE, ENTRY = "1F3A5F", "E8EEF6", "5F6B7A", "D5DBE3", "FFFBEA"
+INK = "1F3A5F"
+PALE = "E8EEF6"
+GREY = "5F6B7A"
+LINE = "D5DBE3"
+ENTRY = "FFFBEA"
 SPARE_ROWS = 1000  # below the last, that have drop-downs too
 _RULED = Border(bottom=Side("thin", color=LINE))
 _LEFT = Alignment("left", "center", indent=1)
@@ -54,7 +58,8 @@ def write_input(path: str | os.PathLike[str], sheets: Mapping[str, Rows], about:
     titles = sorted(sheets, key=lambda title: order.get(title, len(order)))
     _write_start(workbook.worksheets[0], titles, about)
     for title in titles:
-        page, sheet = workbook.create_sheet(title), catalogue.named(title) or Sheet(title, "", ())
+        page = workbook.create_sheet(title)
+        sheet = catalogue.named(title) or Sheet(title, "", ())
         page.sheet_properties.tabColor = INK
         if sheet is SETTINGS:
             _write_settings(page, sheets[title], days_off="Workload" in sheets)
@@ -99,7 +104,8 @@ def _format(value: object, column: Column) -> str:
 
 def _write_heading(page: Worksheet, column: int, heading: str, note: str, wordy: bool) -> None:
     cell = _put(page, 1, column, heading)
-    cell.font, cell.fill = Font("Calibri", 11, bold=True, color="FFFFFF"), _fill(INK)
+    cell.font = Font("Calibri", 11, bold=True, color="FFFFFF")
+    cell.fill = _fill(INK)
     cell.alignment = _WRAPPED if wordy else Alignment("center", "center", wrap_text=True)
     if note:
         cell.comment = Comment(note, "xlplanner", height=45 + 20 * (len(note) // 38), width=300)
@@ -140,17 +146,21 @@ def _write_table(page: Worksheet, sheet: Sheet, sheets: Mapping[str, Rows]) -> N
         styles: dict[str, object] = {}  # copying a style is far quicker than setting one
         for number, row in enumerate(rows, 2):
             if (value := row.get(heading)) is not None:
-                cell, shown = _put(page, number, at, value), _format(value, column)
+                cell = _put(page, number, at, value)
+                shown = _format(value, column)
                 if shown not in styles:
-                    cell.number_format, cell.alignment = shown, alignment
+                    cell.number_format = shown
+                    cell.alignment = alignment
                     styles[shown] = cell._style  # type: ignore[attr-defined]
                 cell._style = styles[shown]  # type: ignore[attr-defined]
         whole = page.column_dimensions[letters(at - 1)]
         whole.width = _width(heading, column, (row.get(heading) for row in rows[:300]))
-        whole.number_format, whole.alignment = column.type.format, alignment
+        whole.number_format = column.type.format
+        whole.alignment = alignment
         cells = f"{letters(at - 1)}2:{letters(at - 1)}{len(rows) + 1 + SPARE_ROWS}"
         _add_drop_down(page, cells, column, sheets)
-    page.sheet_format.defaultRowHeight, page.sheet_format.customHeight = 19, True
+    page.sheet_format.defaultRowHeight = 19
+    page.sheet_format.customHeight = True
     page.freeze_panes = "B2"
     if columns:
         stripes = FormulaRule(['AND(MOD(ROW(),2)=1,$A2<>"")'], fill=_fill("F3F6FA"))
@@ -199,7 +209,8 @@ def _write_settings(page: Worksheet, rows: Rows, days_off: bool) -> None:
         number += 1
         for at in (1, 2, 3):
             cell = _put(page, number, at, group if at == 1 else None)
-            cell.font, cell.fill = Font("Calibri", 11, bold=True, color=INK), _fill(PALE)
+            cell.font = Font("Calibri", 11, bold=True, color=INK)
+            cell.fill = _fill(PALE)
             cell.alignment = _LEFT
         page.row_dimensions[number].height = 24
         for column in columns:
@@ -216,8 +227,10 @@ def _write_setting(page: Worksheet, number: int, column: Column, value: object) 
         _put(page, number, at, shown) for at, shown in enumerate((column.name, value, note), 1)
     ]
     for cell in cells:
-        cell.border, cell.alignment = _RULED, _LEFT
-    cells[1].number_format, cells[1].fill = _format(value, column), _fill(ENTRY)
+        cell.border = _RULED
+        cell.alignment = _LEFT
+    cells[1].number_format = _format(value, column)
+    cells[1].fill = _fill(ENTRY)
     cells[2].font = Font("Calibri", 10, color=GREY)
     page.row_dimensions[number].height = 19
     _add_drop_down(page, f"B{number}", column, ())
@@ -242,14 +255,17 @@ def _write_start(page: Worksheet, titles: Sequence[str], about: str) -> None:
         number += 2
         for at in (2, 3):
             cell = _put(page, number, at, heading if at == 2 else None)
-            cell.font, cell.fill = Font("Calibri", 12, bold=True, color="FFFFFF"), _fill(INK)
+            cell.font = Font("Calibri", 12, bold=True, color="FFFFFF")
+            cell.fill = _fill(INK)
             cell.alignment = _LEFT
         page.row_dimensions[number].height = 24
         for name, sentence in lines:
             number += 1
-            first, second = _put(page, number, 2, name), _put(page, number, 3, sentence)
+            first = _put(page, number, 2, name)
+            second = _put(page, number, 3, sentence)
             for cell in (first, second):
-                cell.border, cell.alignment = _RULED, _WRAPPED
+                cell.border = _RULED
+                cell.alignment = _WRAPPED
             first.font = Font("Calibri", 11, bold=True, color=INK)
             if name in titles:
                 first.hyperlink = Hyperlink(first.coordinate, location=f"'{name}'!A1")

@@ -26,7 +26,8 @@ _LEAVE = {"leave", "holiday", "vacation", "annual leave", "sick", "pto"}
 
 
 def _answer(value: object) -> Answer:
-    word, ticked = plain(value), numbers.tick(value)
+    word = plain(value)
+    ticked = numbers.tick(value)
     if ticked or word in _ALL_DAY:
         return RequestKind.AVAILABLE
     if ticked is False or word in _OFF:
@@ -46,7 +47,8 @@ _WHO = Column("Name", kinds.WORDS, "")
 
 def grid_header(book: Book, sheet: Sheet) -> tuple[int, int, Cells] | None:
     """Returns a grid's header row, column of names and days by column; None if it is no grid."""
-    found, best = None, (False, 1)
+    found = None
+    best = (False, 1)
     for index, cells in islice(layout.filled_rows(book.grid(sheet)), layout.HEADER_WITHIN):
         named = {layout.headings(REQUESTS).find(cell): at for at, cell in cells.items()}
         name_at = named.get(REQUESTS.column("Name"))
@@ -58,7 +60,8 @@ def grid_header(book: Book, sheet: Sheet) -> tuple[int, int, Cells] | None:
             return index, found[1], days  # dates right beneath their weekdays
         if days and score > best and (not found or name_at is not None or min(cells) in days):
             beside = min(min(cells), min(days) - 1)
-            found, best = (index, beside if name_at is None else name_at, days), score
+            found = (index, beside if name_at is None else name_at, days)
+            best = score
     return found
 
 
@@ -70,7 +73,8 @@ def _is_dated(days: Cells) -> bool:
 
 def read_grid(book: Book, sheet: Sheet, team: Team) -> list[Request]:
     """Returns the requests on a sheet that is a grid of people by days."""
-    grid, title = book.grid(sheet), book.title(sheet)
+    grid = book.grid(sheet)
+    title = book.title(sheet)
     if not (found := grid_header(book, sheet)):
         return []
     header, name_at, heads = found

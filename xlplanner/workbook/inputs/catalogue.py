@@ -55,7 +55,8 @@ def also_named(title: str) -> Sheet | None:
 
 def nearly_named(title: str) -> Sheet | None:
     """Returns the input sheet that a title such as Demnad or Demand 2027 resembles, if any."""
-    word, known = label(title), {label(sheet.name): sheet for sheet in SHEETS}
+    word = label(title)
+    known = {label(sheet.name): sheet for sheet in SHEETS}
     known[FORMER_HISTORY] = sheets.HISTORY
     if _NOT_INPUT.fullmatch(word):
         return None

@@ -30,7 +30,8 @@ SHEETS = (COSTS,)
 
 def read(book: Book, demand: Demand) -> Costs | None:
     """Returns the costs by activity and interval; None if the sheet is empty."""
-    table, names = book.table(COSTS), Names(demand.activities)
+    table = book.table(COSTS)
+    names = Names(demand.activities)
     rows: dict[str | None, list[Row]] = {}
     for row in table:
         name = row["Activity"] and book.find(names, row["Activity"], row, "Activity", "an activity")

@@ -172,7 +172,9 @@ def _calendar_date(word: str) -> dt.date:
     if found := _DOTTED.fullmatch(word):  # wherever dots are used, the day comes first
         return _date(_year(found[3]), int(found[2]), int(found[1]))
     if found := AMBIGUOUS_DATE.fullmatch(word):
-        one, other, year = int(found[1]), int(found[3]), _year(found[4])
+        one = int(found[1])
+        other = int(found[3])
+        year = _year(found[4])
         if one != other and 1 <= min(one, other) <= max(one, other) <= 12:
             raise CellError(
                 f"could be {one} {MONTHS[other - 1]} or {other} {MONTHS[one - 1]}. Type it as "

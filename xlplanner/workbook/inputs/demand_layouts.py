@@ -74,7 +74,8 @@ def _blocks(book: Book) -> Iterator[_Block]:
         named = {_SIDES.find(cell) for cell in cells.values()}
         if DAY in named and named & {FROM, TO, TIME}:
             return
-    block, caption = None, ""
+    block = None
+    caption = ""
     for number, (index, cells) in enumerate(rows):
         if block is None and number > layout.HEADER_WITHIN:
             return
@@ -82,7 +83,8 @@ def _blocks(book: Book) -> Iterator[_Block]:
             if block:
                 block.body = [row for row in block.body if text(min(row[1].items())[1]) != caption]
                 yield block
-            block, caption = found, ""
+            block = found
+            caption = ""
             continue
         first = next(iter(cells.values()))
         lone = all(cell == first for cell in cells.values()) and isinstance(first, str)
@@ -102,7 +104,8 @@ def _as_header(
         at: c for at, c in cells.items() if at not in sides.values() and not layout.is_remark(c)
     }
     for across in (DAY, TIME) if previous is None else (previous.across,):
-        heads, corner = dict(rest), ""
+        heads = dict(rest)
+        corner = ""
         if heads and not book.reads(across, heads[min(heads)]) and min(heads) == min(cells):
             corner = text(heads.pop(min(heads)))
         readable = sum(book.reads(across, cell) for cell in heads.values())

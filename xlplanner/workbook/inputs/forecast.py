@@ -105,7 +105,8 @@ def read(book: Book) -> tuple[Demand, Forecast] | None:
     """Returns the forecast's demand, and the forecast; None if it is empty or in error."""
     if not book.table(FORECAST):
         return None
-    names, earlier_errors = Names(), len(book.errors)
+    names = Names()
+    earlier_errors = len(book.errors)
     tables = _conversion(book, names)
     services = _services(book, names)
     sources: dict[str, list[Row]] = {}

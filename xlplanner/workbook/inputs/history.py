@@ -15,15 +15,18 @@ from xlplanner.workbook.inputs.times import Window, window
 
 def read_history(book: Book, team: Team, types: Sequence[ShiftType], shape: ShiftShape) -> Roster:
     """Returns the shifts on Past shifts, whose days are negative."""
-    table, calendar = book.table(HISTORY), book.calendar
+    table = book.table(HISTORY)
+    calendar = book.calendar
     if table and calendar.repeats:
         message = "A plan that repeats follows its own end, so it has no past shifts."
         book.error(table.place(), f"{message} Clear this sheet, or set Repeats to no on Settings.")
     by_name = {kind.name: kind for kind in types}
-    shifts, gone = Names(by_name), set()
+    shifts = Names(by_name)
+    gone = set()
     days: dict[tuple[str, int], list[Row]] = defaultdict(list)
     for row in table:
-        person, day = team.names.find(row["Name"]), calendar.day(row["Date"])
+        person = team.names.find(row["Name"])
+        day = calendar.day(row["Date"])
         if person is None and row["Name"] not in gone:
             gone.add(row["Name"])
             message = f"{quoted(row['Name'])} is not on Staff, so their history was not read."
@@ -49,7 +52,8 @@ def with_last_night(
     Such a shift covers demand only if its activity is known. A blank one is filled in if the person
     has just one skill, and is otherwise noted.
     """
-    people, shifts = {person.name: person for person in staff}, []
+    people = {person.name: person for person in staff}
+    shifts = []
     for shift in history.shifts:
         if shift.span and shift.span[1] > 0 and not any(shift.activities):
             able = list(filter(people[shift.person].level, work))
@@ -132,7 +136,8 @@ def _joined(book: Book, timed: dict[Row, Window], day: int) -> Iterator[Stretch]
         reached = night[1]
         for row, (start, end) in sorted(timed.items(), key=lambda item: item[1]):
             if 0 <= start + DAY - reached <= 120 and end + DAY - night[0] <= DAY:
-                timed[row], reached = (start + DAY, end + DAY), end + DAY
+                timed[row] = (start + DAY, end + DAY)
+                reached = end + DAY
     previous = None
     for row, (start, end) in sorted(timed.items(), key=lambda item: item[1]):
         stretch = Stretch(day * DAY + start, day * DAY + end, row["Activity"] or "", row["Kind"])

@@ -20,7 +20,8 @@ def rows_by_day(
     calendar: Calendar, rows: Iterable[Row], days_after: int = 0
 ) -> dict[int, list[tuple[Rank, Row]]]:
     """Returns each day's rows with their ranks. Rows for a date replace those for its weekday."""
-    dated, weekly = defaultdict(list), defaultdict(list)
+    dated = defaultdict(list)
+    weekly = defaultdict(list)
     for row in rows:
         days = row["Day"]
         for date in days.dates:
@@ -164,7 +165,8 @@ class RowsBySlot:
     """Rows with Day, From and To, laid over the period's slots."""
 
     def __init__(self, book: Book, rows: Sequence[Row]) -> None:
-        self.book, self.rows = book, rows
+        self.book = book
+        self.rows = rows
         calendar = book.calendar
         fill_times(book, rows)
         index = {row: n for n, row in enumerate(rows)}
@@ -194,7 +196,8 @@ class RowsBySlot:
             slots = np.add.outer(starts, np.arange(0, length, calendar.interval)).ravel()
             slots = slots // calendar.interval
             slots = slots % calendar.slots if calendar.repeats else slots[slots < calendar.slots]
-            held, filled = won[slots], figures[index] >= 0
+            held = won[slots]
+            filled = figures[index] >= 0
             free = (held < 0) & filled
             if (held >= 0).any():
                 rivals = (rank_of[slots] == level) & filled

@@ -24,7 +24,8 @@ class Team:
     """The people and groups that other sheets may name."""
 
     def __init__(self, book: Book, people: Sequence[Person]) -> None:
-        self.book, self.people = book, people
+        self.book = book
+        self.people = people
         self.names = Names(person.name for person in people)
         self.members: dict[str, list[str]] = {}
         for person in people:
@@ -39,7 +40,8 @@ class Team:
 
     def who(self, row: Row, column: str) -> tuple[str, ...] | None:
         """The people that a cell names, themselves or by group; None if it is in error."""
-        cell, known = row[column] or _EVERYONE[0], self.names_and_groups
+        cell = row[column] or _EVERYONE[0]
+        known = self.names_and_groups
         if cell not in self._found:
             if key(cell) in _EVERYONE and not known.find(cell):
                 return tuple(self.names)
@@ -55,7 +57,8 @@ class Team:
 
 def distinct(book: Book, table: Table, column: str) -> dict[str, Row]:
     """Returns rows by name. An exact repeat gets a note, and one that differs an error."""
-    names, rows = Names(), dict[str, Row]()
+    names = Names()
+    rows = dict[str, Row]()
     for row in table.rows:
         if row[column] is None:
             continue
@@ -108,7 +111,8 @@ def read_people(book: Book, default: Contract) -> tuple[Person, ...]:
     if len(table.rows) > MOST_PEOPLE:
         book.refuse(table.place(), f"Staff has {len(table.rows):,} people", MOST_PEOPLE)
     staff = distinct(book, table, "Name")
-    contract_names, groups = Names(contracts), Names()
+    contract_names = Names(contracts)
+    groups = Names()
     people = []
     for name, row in staff.items():
         contract = row["Contract"] and book.find(

@@ -43,12 +43,14 @@ def read_sheets(cells: Mapping[str, Grid]) -> Problem:
     source = hours if plan is Plan.DAYS_OFF else demand
     activities = source.activities if source else ()
     prices = costs.read(book, demand) if plan is Plan.SHIFTS and demand else None
-    shape, shift_types = read_shape(book), read_shift_types(book)
+    shape = read_shape(book)
+    shift_types = read_shift_types(book)
     shifts = Names(kind.name for kind in shift_types)
     if book.table(sheets.STAFF).unreadable or book.table(sheets.SHIFTS).unreadable:
         book.raise_errors()  # every name on the other sheets would be reported too
     people = with_skills(book, team, Names(activities))
-    cover, rules = read_cover(book, shifts, team), read_rules(book, shifts, team)
+    cover = read_cover(book, shifts, team)
+    rules = read_rules(book, shifts, team)
     if not activities and not book.errors:
         rules += skills_as_rules(book, team, shifts)
     requests = _requests(book, plan, team, shifts, Names(activities))
@@ -92,7 +94,8 @@ def _dates(tables: list[Table]) -> set[dt.date]:
 
 
 def _plan(book: Book, work: dict[str, Table]) -> Plan:
-    staff, named = book.table(sheets.STAFF), book.table(sheets.SHIFTS)
+    staff = book.table(sheets.STAFF)
+    named = book.table(sheets.SHIFTS)
     by_clock = work["Demand"] or work["Forecast"]
     plan: Plan | None = book.settings["Plan"]
     if plan is None:

@@ -77,7 +77,8 @@ class CellReader:
 
     def _position(self, finding: Finding) -> tuple[int, int, str]:
         """Returns a key that sorts findings by sheet, row and column."""
-        place, order = finding.place or Place(""), list(self.titles.values())
+        place = finding.place or Place("")
+        order = list(self.titles.values())
         column = (place.cell or "").rstrip("0123456789")
         sheet = order.index(place.sheet) if place.sheet in order else -1
         return sheet, int((place.cell or "0").removeprefix(column)), column.rjust(3)

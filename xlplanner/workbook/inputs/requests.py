@@ -32,11 +32,15 @@ def read_requests(
     book: Book, sheet: Sheet, plan: Plan, team: Team, shifts: Names, activities: Names
 ) -> list[Request]:
     """Returns the requests on a sheet laid out as a list, one for each person, day and shift."""
-    table, calendar = book.table(sheet), book.calendar
-    spread, outside, entries = [], [], 0
+    table = book.table(sheet)
+    calendar = book.calendar
+    spread = []
+    outside = []
+    entries = 0
     for row in table:
         span = _span(calendar, plan, row)
-        people, named = team.who(row, "Name"), shifts_in(book, row, "Shift", shifts)
+        people = team.who(row, "Name")
+        named = shifts_in(book, row, "Shift", shifts)
         days = _days(book, row, span)
         if _is_consistent(book, row, named or []) and people and named is not None:
             spread.append((row, people, days, named, _activities(book, row, activities)))
@@ -51,7 +55,9 @@ def read_requests(
 
     requests: dict[Request, None] = {}  # a request made twice counts once
     for row, people, days, named, doing in spread:
-        kind, times, place = row["Request"], window_of(book, row), row.place("Name")
+        kind = row["Request"]
+        times = window_of(book, row)
+        place = row.place("Name")
         weight = row["Weight"] if kind in _WISHES else 1.0
         for person in people:
             for day in days:
@@ -103,7 +109,8 @@ def _days(book: Book, row: Row, span: range) -> list[int]:
 
 
 def _is_consistent(book: Book, row: Row, shifts: list[str]) -> bool:
-    kind, faults = row["Request"], {}
+    kind = row["Request"]
+    faults = {}
     if row["Hours"] and kind not in (RequestKind.LEAVE, RequestKind.WORK):
         faults["Hours"] = f"Hours is for Leave and Work, not {kind}. Clear it, or use From and To."
     if row["Activity"] and kind is not RequestKind.WORK:
@@ -147,7 +154,8 @@ def note_excess_leave(book: Book, people: Iterable[Person], requests: Iterable[R
         if request.kind is RequestKind.LEAVE and 0 <= request.day < book.calendar.days:
             weeks[request.person, book.calendar.week(request.day)].append(request)
     for (name, _), leave in weeks.items():
-        minutes, limit = sum(request.minutes or 0 for request in leave), most.get(name)
+        minutes = sum(request.minutes or 0 for request in leave)
+        limit = most.get(name)
         if limit is not None and minutes > limit:
             message = (
                 f"{name} has {words.hours(minutes)} of leave in one week, where the contract's "

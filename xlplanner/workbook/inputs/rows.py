@@ -60,7 +60,8 @@ def _read_rows(reader: CellReader, table: Table, top: Cells, body: Body) -> None
     _restore_midnights(body, [at for at, column in declared.items() if column.type.name == "time"])
     untimed = {"From", "To", "Time"} <= {c.name for c in sheet.columns} - table.columns.keys()
     is_stamped = untimed and any(_time_in(cells.get(carried or 0)) for _, cells in body)
-    ours, above = set(table.columns.values()), None
+    ours = set(table.columns.values())
+    above = None
     for index, filled in body:
         cells = {at: cell for at, cell in filled.items() if at in ours}
         if not cells or is_remark_row(reader, table, index, cells):

@@ -123,7 +123,8 @@ def _given(book: Book, known: Headings) -> Iterable[tuple[Column, object, tuple[
         at = min(named or cells) if name_at is None else name_at
         beside = at + 1 if at + 1 in cells or len(cells) != 2 else max(cells)
         position = (index, beside if value_at is None else value_at)
-        name, cell = cells.get(at), cells.get(position[1])
+        name = cells.get(at)
+        cell = cells.get(position[1])
         if name is None or cell is None or cell == name or says_nothing(cell):
             continue
         place = Row(book.settings.table, index, cells={"": (index, at)}).place()
@@ -139,7 +140,9 @@ def _given(book: Book, known: Headings) -> Iterable[tuple[Column, object, tuple[
 def read_calendar(book: Book, dates: set[dt.date]) -> Calendar:
     """Returns the calendar. `dates` are those of the work, used if Start date or Days is blank."""
     settings = book.settings
-    start, days, interval = settings["Start date"], settings["Days"], settings["Interval"] or 15
+    start = settings["Start date"]
+    days = settings["Days"]
+    interval = settings["Interval"] or 15
     if start is None and "Start date" not in settings.values:
         if dates:
             start = min(dates)
@@ -157,7 +160,8 @@ def read_calendar(book: Book, dates: set[dt.date]) -> Calendar:
         settings.values["Interval"] = None
     if start is None or any(settings.values.get(n, 1) is None for n in ("Days", "Interval")):
         book.provisional = True
-        start, interval = start or min(dates, default=dt.date(2027, 3, 1)), 15
+        start = start or min(dates, default=dt.date(2027, 3, 1))
+        interval = 15
     return Calendar(
         start=start,
         days=days or 7,

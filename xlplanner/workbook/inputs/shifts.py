@@ -15,7 +15,8 @@ from xlplanner.workbook.limits import MOST_ACTIVITIES, MOST_BREAKS, MOST_ENTRIES
 
 def read_shape(book: Book) -> ShiftShape:
     """Returns the steps, handover and breaks that every shift must keep to."""
-    settings, interval = book.settings, book.calendar.interval
+    settings = book.settings
+    interval = book.calendar.interval
     for name in ("Start step", "Length step"):
         if (settings[name] or 0) % interval and not book.provisional:
             message = f"{name} must be a multiple of the Interval, which is {interval} minutes."
@@ -30,7 +31,8 @@ def read_shape(book: Book) -> ShiftShape:
 
 
 def _breaks(book: Book) -> Iterator[BreakRule]:
-    table, names = book.table(BREAKS), Names()
+    table = book.table(BREAKS)
+    names = Names()
     if len(table.rows) > MOST_BREAKS:
         book.refuse(table.place(), f"There are {len(table.rows):,} breaks", MOST_BREAKS)
     seen: dict[tuple[object, ...], Row] = {}
@@ -72,7 +74,8 @@ def read_shift_types(book: Book) -> tuple[ShiftType, ...]:
     if len(table.rows) > MOST_ACTIVITIES:
         book.refuse(table.place(), f"There are {len(table.rows):,} shifts", MOST_ACTIVITIES)
     rows = distinct(book, table, "Shift")
-    names, types = Names(rows), []
+    names = Names(rows)
+    types = []
     for name, row in rows.items():
         times = window_of(book, row, "Start", "End")
         begins, ends = row["Time"] or (row["Start"], row["End"])
@@ -156,7 +159,8 @@ def read_rules(book: Book, shifts: Names, team: Team) -> tuple[Rule, ...]:
     """Returns the distinct rules on Rules."""
     rules = []
     for row in book.table(RULES):
-        kind, people = row["Rule"], team.who(row, "Who")
+        kind = row["Rule"]
+        people = team.who(row, "Who")
         named = shifts_in(book, row, "Shift", shifts)
         if not kind.ties_people and row["Value"] is None:
             book.error(
@@ -168,6 +172,7 @@ def read_rules(book: Book, shifts: Names, team: Team) -> tuple[Rule, ...]:
             message = f"{kind} needs two people or more. Type their names, with commas between."
             book.error(row.place("Who"), message)
         elif people is not None and named is not None:
-            value, place = row["Value"] or 0, row.place("Rule")
+            value = row["Value"] or 0
+            place = row.place("Rule")
             rules.append(Rule(kind, people, frozenset(named), value, row["Weight"], place))
     return tuple(dict.fromkeys(rules))

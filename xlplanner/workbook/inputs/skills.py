@@ -64,7 +64,8 @@ def skills_named(book: Book) -> Names:
 
 
 def _read_skills(book: Book, team: Team, activities: Names) -> dict[str, dict[str, int]]:
-    table, names = book.table(SKILLS, only=list(activities)), team.names
+    table = book.table(SKILLS, only=list(activities))
+    names = team.names
     listing = [row for row in book.table(STAFF) if row["Skills"]]
     rows = distinct(book, table, "Name")
     if not listing and not any(row.others or row["Skills"] for row in rows.values()):

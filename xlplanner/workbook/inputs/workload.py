@@ -46,7 +46,8 @@ SETTINGS = tuple(WEIGHTS.values())
 
 def read(book: Book) -> Workload | None:
     """Returns the minutes of work by activity and day; None if the sheet is empty."""
-    table, earlier_errors = book.table(WORKLOAD), len(book.errors)
+    table = book.table(WORKLOAD)
+    earlier_errors = len(book.errors)
     if not table:
         return None
     for row in table:

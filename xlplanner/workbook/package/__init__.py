@@ -22,7 +22,8 @@ def save(source: Path | None, target: Path, render: Render) -> Path:
         return publish(_ending(target, ".xlsx"), pack(prepare(render)).write)
     with reporting_damage(source):
         book = Book(Package.read(source))
-        ours, titles = book.ours(), book.titles
+        ours = book.ours()
+        titles = book.titles
     rendered = Book(pack(prepare(render, titles, ours, book.uses_1904)))
     with reporting_damage(source):
         book.merge_sheets(rendered)

@@ -36,7 +36,8 @@ def type_into(book: Book, title: str, values: dict[str, str | dt.date]) -> None:
 
 def _numbered(parent: Element, number_of: Callable[[str], int]) -> dict[int, Element]:
     """Returns rows or cells by number. One with no reference follows the one before."""
-    found, number = {}, 0
+    found = {}
+    number = 0
     for element in parent:
         number = number_of(element.get("r")) if element.get("r") else number + 1
         found[number] = element

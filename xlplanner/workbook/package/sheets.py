@@ -115,7 +115,8 @@ class Book:
     def _styles(self) -> Element:
         for part in self.package.targets(self._part, "styles").values():
             return self.package.edit(part)
-        blank, part = pack(Workbook()), "xl/styles.xml"
+        blank = pack(Workbook())
+        part = "xl/styles.xml"
         added = self.package.add(part, blank[part], blank.content_type(part))
         self.package.link(self._part, "styles", added)
         return self.package.edit(added)

@@ -57,7 +57,8 @@ class Restyler:
         numbers = {}
         for old, entry in enumerate(entries):
             if (content := _content(entry)) not in known:
-                known[content], size = size, size + 1
+                known[content] = size
+                size = size + 1
                 table.append(deepcopy(entry))
             numbers[str(old)] = str(known[content])
         table.set("count", str(size))

@@ -28,11 +28,14 @@ def draw_hours(canvas: Canvas, row: int, first: int, minutes: range) -> None:
 def draw_legend(canvas: Canvas, row: int, first: int, tones: Iterable[Tone], last: int = 0) -> int:
     """Lays keys side by side from column `first` to `last`, and returns the last row used."""
     style = Style(align="center", size=9, shrink=True, format="@", left=GAP)
-    column, last = first, last or max(canvas.widths)
+    column = first
+    last = last or max(canvas.widths)
     for tone in tones:
-        span, room = 0, 0
+        span = 0
+        room = 0
         while room < width_of(tone.label, 9) + 2 * PADDING:
-            room, span = room + canvas.widths.get(column + span, canvas.widths[last]), span + 1
+            room = room + canvas.widths.get(column + span, canvas.widths[last])
+            span = span + 1
         if column > first and column + span - 1 > last:
             row, column = row + 1, first
         canvas.put(row, column, tone.label, toned(style, tone), span)

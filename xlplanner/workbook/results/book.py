@@ -28,7 +28,8 @@ class _Book:
     """A workbook of result sheets being drawn, with their titles and page footer."""
 
     def __init__(self, names: Mapping[str, str], problem: Problem | None = None) -> None:
-        self.workbook, self.names = empty_workbook(), names
+        self.workbook = empty_workbook()
+        self.names = names
         self.workbook.properties.creator = "xlplanner"
         self.titles: dict[str, str] = {}
         self.footer = ""
@@ -45,8 +46,10 @@ def render(result: Result, report: str | None = None, names: Mapping[str, str] =
 
     `report` is where Summary's link leads. `names` gives other titles to any of SHEETS.
     """
-    problem, book = result.problem, _Book(names, result.problem)
-    first, people = book.add("Summary"), None
+    problem = result.problem
+    book = _Book(names, result.problem)
+    first = book.add("Summary")
+    people = None
     if problem.kind is PlanKind.SHIFTS:
         draw_shift_plan(book.add("Shift plan"), result)
         if problem.shape.breaks:
@@ -86,7 +89,8 @@ def render_for_staff(result: Result) -> Workbook:
 
 def render_problems(findings: Iterable[Finding], names: Mapping[str, str] = {}) -> Workbook:
     """Returns a workbook of just Problems: the input's faults, each linked to its cell."""
-    findings, book = list(findings), _Book(names)
+    findings = list(findings)
+    book = _Book(names)
     faults = sum(finding.severity is not Severity.NOTE for finding in findings)
     note = f"{count(faults, 'thing')} to put right. Click a place under Where to go to it."
     table = problems(findings, lambda finding: finding.place)

@@ -113,7 +113,8 @@ def _letter_width(letter: str) -> float:
 @lru_cache(maxsize=65_536)
 def lines_of(text: str, width: int, size: int = 10) -> int:
     """How many lines the text wraps to, in a column that wide."""
-    room, lines = max(width - PADDING, 1), 0
+    room = max(width - PADDING, 1)
+    lines = 0
     for paragraph in text.split("\n"):
         if width_of(paragraph, size) <= room:
             lines += 1
@@ -122,7 +123,8 @@ def lines_of(text: str, width: int, size: int = 10) -> int:
         for word in paragraph.split(" "):
             needs = width_of(word, size)
             if used + needs > room:
-                lines, used = lines + max(math.ceil(needs / room), 1), needs % room
+                lines = lines + max(math.ceil(needs / room), 1)
+                used = needs % room
             else:
                 used += needs
             used += width_of(" ", size)
@@ -160,7 +162,8 @@ class Canvas:
         self._styles: dict[tuple[Style, bool], Any] = {}
         margins = self.sheet.page_margins
         margins.left = margins.right = margins.top = 0.4
-        margins.bottom, margins.footer = 0.6, 0.3
+        margins.bottom = 0.6
+        margins.footer = 0.3
         self.sheet.oddFooter.left.text = _for_margin(footer)
         self.sheet.oddFooter.right.text = "Page &P of &N"
 
@@ -174,7 +177,8 @@ class Canvas:
         elif isinstance(value, dt.date | dt.time | dt.timedelta):
             kind = "d"
         cell: Any = Cell(self.sheet, row, column, None, self._style(style, quoted))
-        cell._value, cell.data_type = value, kind
+        cell._value = value
+        cell.data_type = kind
         self.sheet._cells[row, column] = cell
         if span > 1:
             self.sheet.merged_cells.ranges.add(CellRange(None, column, row, column + span - 1, row))
@@ -213,9 +217,12 @@ class Canvas:
     def page_header(self, text: str) -> None:
         """Sets the title printed at the top of every page."""
         header = self.sheet.oddHeader.left
-        header.text, header.font, header.size = _for_margin(text), "Calibri,Bold", 20
+        header.text = _for_margin(text)
+        header.font = "Calibri,Bold"
+        header.size = 20
         header.color = palette.NAVY
-        self.sheet.page_margins.top, self.sheet.page_margins.header = 0.7, 0.35
+        self.sheet.page_margins.top = 0.7
+        self.sheet.page_margins.header = 0.35
 
     def fit_page(self, landscape: bool = True, pages_tall: int = 0) -> None:
         """Scales printing to one page wide, and by default as many tall as it takes."""
@@ -255,7 +262,8 @@ class Canvas:
             cell.border = _border(style.left, style.right, style.top, style.bottom)
             if style.fill:
                 cell.fill = PatternFill("solid", f"FF{style.fill}")
-            cell.number_format, cell.quotePrefix = style.format, quoted
+            cell.number_format = style.format
+            cell.quotePrefix = quoted
             found = self._styles[style, quoted] = cell._style
         return found
 

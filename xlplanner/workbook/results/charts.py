@@ -31,14 +31,18 @@ class ChartData:
     """The columns at the side of a sheet, outside the print area, that feed its charts."""
 
     def __init__(self, canvas: Canvas, column: int, titles: Sequence[str]) -> None:
-        self.canvas, self.column, self.titles, self.row = canvas, column, titles, 1
+        self.canvas = canvas
+        self.column = column
+        self.titles = titles
+        self.row = 1
         for at, title in enumerate(["For the chart", *titles], column):
             canvas.width(at, 100)
             canvas.put(1, at, title, HEADER._replace(align="right", shrink=True))
 
     def add(self, rows: Sequence[Sequence[Value]]) -> range:
         """Appends rows, each a label and its values, and returns their row numbers."""
-        first, style = self.row + 1, NOTE._replace(align="right")
+        first = self.row + 1
+        style = NOTE._replace(align="right")
         for self.row, values in enumerate(rows, first):
             for at, value in enumerate(values, self.column):
                 if value is not None:
@@ -74,7 +78,8 @@ def cover_chart(
         rows += zip(labels or [day_name(date)], *values, strict=True)
         rows += [(" ",)] * closes
     where = figures.add(rows)
-    bars, line = BarChart(grouping="stacked", gapWidth=0 if minutes else 30), LineChart()
+    bars = BarChart(grouping="stacked", gapWidth=0 if minutes else 30)
+    line = LineChart()
     bars.overlap = 100
     figures.plot(bars, where, (1, 2, 3))
     figures.plot(line, where, (4,))
@@ -102,24 +107,30 @@ def style_line(series: Any, colour: str, dash: Any = "solid") -> None:
     """Sets a line series' colour and dashes, and removes its markers."""
     line = LineProperties(w=int(1.5 * POINT), solidFill=colour, prstDash=dash)
     series.graphicalProperties = GraphicalProperties(ln=line)
-    series.smooth, series.marker.symbol = False, "none"
+    series.smooth = False
+    series.marker.symbol = "none"
 
 
 def style_chart(chart: Any, title: str, unit: str, label_every: int) -> None:
     """Sets a chart's titles, axes, legend and fonts."""
-    chart.title, chart.y_axis.title = printable(title), unit
+    chart.title = printable(title)
+    chart.y_axis.title = unit
     for heading, size in ((chart.title, 1100), (chart.y_axis.title, 900)):
         heading.overlay = False
         heading.tx.rich.p[0].pPr = _lettering(size, bold=size > 900)
     faint = GraphicalProperties(ln=LineProperties(solidFill=palette.LINE))
     for axis in (chart.x_axis, chart.y_axis):
-        axis.delete, axis.spPr = False, faint
+        axis.delete = False
+        axis.spPr = faint
         axis.txPr = RichText(p=[Paragraph(_lettering(900))])
     chart.x_axis.tickLblSkip = chart.x_axis.tickMarkSkip = label_every
-    chart.y_axis.majorGridlines.spPr, chart.y_axis.scaling.min = faint, 0
-    chart.legend.position, chart.legend.overlay = "b", False
+    chart.y_axis.majorGridlines.spPr = faint
+    chart.y_axis.scaling.min = 0
+    chart.legend.position = "b"
+    chart.legend.overlay = False
     chart.legend.txPr = RichText(p=[Paragraph(_lettering(900))])
-    chart.roundedCorners, chart.graphical_properties = False, faint
+    chart.roundedCorners = False
+    chart.graphical_properties = faint
 
 
 def place(canvas: Canvas, chart: Any, row: int, column: int, width: int) -> None:

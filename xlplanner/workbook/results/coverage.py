@@ -31,7 +31,8 @@ PRESENT = {tone: toned(SQUARE.boxed(GAP), tone) for tone in coverage.LEGEND}
 
 def draw_by_clock(canvas: Canvas, clock: coverage.ByClock) -> None:
     """Draws Coverage by interval: each week's chart, then a heat map for each activity."""
-    calendar, minutes = clock.axis.calendar, clock.axis.minutes
+    calendar = clock.axis.calendar
+    minutes = clock.axis.minutes
     canvas.heading("Coverage", "People needed and people present, at each time of each day.")
     canvas.width(1, min(max(70, *map(width_of, ("", *clock.activities))) + 2 * PADDING, 200))
     canvas.width(2, 56)
@@ -39,7 +40,8 @@ def draw_by_clock(canvas: Canvas, clock: coverage.ByClock) -> None:
     margin = 14 if len(minutes) <= 48 else 6  # or a long day would print too small
     for column in range(FIRST, FIRST + len(minutes)):
         canvas.width(column, max(760 // len(minutes), margin + 6 * digits))
-    width, row = sum(canvas.widths.values()), draw_legend(canvas, 3, FIRST, coverage.LEGEND) + 1
+    width = sum(canvas.widths.values())
+    row = draw_legend(canvas, 3, FIRST, coverage.LEGEND) + 1
     canvas.freeze(1, FIRST)
     figures = charts.cover_data(canvas, FIRST + len(minutes) + 1)
     landscape = width > PAGE[0] * 1.3
@@ -52,12 +54,14 @@ def draw_by_clock(canvas: Canvas, clock: coverage.ByClock) -> None:
         chart = charts.cover_chart(figures, calendar, clock.series(days), minutes, "People")
         charts.place(canvas, chart, row + 1, 1, min(width, WIDEST_CHART))
         row += charts.ROWS + 1
-        used, block = (charts.ROWS + (1 if week else 5)) * ROW, 2 * (ROW + LINE * len(days))
+        used = (charts.ROWS + (1 if week else 5)) * ROW
+        block = 2 * (ROW + LINE * len(days))
         for activity in range(len(clock.activities)):
             if used + block > page:
                 canvas.new_page(row=row)
                 used = 0
-            row, used = _draw_heat_map(canvas, row, clock, activity, days) + 2, used + block
+            row = _draw_heat_map(canvas, row, clock, activity, days) + 2
+            used = used + block
     canvas.sheet.print_area = f"A1:{address(row - 2, FIRST + len(minutes) - 1)}"
     canvas.fit_page(landscape)
 

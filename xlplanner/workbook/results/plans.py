@@ -24,7 +24,8 @@ def draw_required(canvas: Canvas, problem: Problem, demand: Demand) -> None:
     """Draws the Required table, with a chart for each week."""
     table = required(problem, demand)
     draw_table(canvas, table, 1)
-    side, row = _beside(canvas, len(table.columns)), 3
+    side = _beside(canvas, len(table.columns))
+    row = 3
     figures = charts.ChartData(canvas, side + 3, demand.activities)
     weeks: dict[int, list[list[Value]]] = {}
     for entries in table.rows:
@@ -34,7 +35,8 @@ def draw_required(canvas: Canvas, problem: Problem, demand: Demand) -> None:
             label = f"{WEEKDAYS[date.weekday()][:3]} {written(start)}"
             weeks.setdefault(problem.calendar.week(day), []).append([label, *people])
     for week, rows in weeks.items():
-        chart, days = LineChart(), problem.calendar.weeks[week]
+        chart = LineChart()
+        days = problem.calendar.weeks[week]
         figures.plot(chart, figures.add(rows), range(1, len(demand.activities) + 1))
         for series, colour, dash in zip(chart.series, cycle(LINES), cycle(DASHES)):
             charts.style_line(series, colour, dash)
@@ -49,9 +51,11 @@ def draw_shift_plan(canvas: Canvas, result: Result) -> None:
     """Draws the Shift plan table, with the plan's figures and a chart for each week."""
     table = records.shift_plan(result)
     draw_record(canvas, table)
-    side, row = _beside(canvas, len(table.columns)), 3
+    side = _beside(canvas, len(table.columns))
+    row = 3
     if clock := coverage.by_clock(result):
-        figures, minutes = charts.cover_data(canvas, side + 3), clock.axis.minutes
+        figures = charts.cover_data(canvas, side + 3)
+        minutes = clock.axis.minutes
         for week, days in enumerate(clock.weeks):
             series = clock.series(days)
             chart = charts.cover_chart(figures, clock.axis.calendar, series, minutes, "People")

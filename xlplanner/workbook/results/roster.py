@@ -34,7 +34,8 @@ from xlplanner.workbook.results.canvas import (
 )
 from xlplanner.workbook.results.tables import number_format
 
-TWO_LINES, WIDEST = 41, 220  # pixels
+TWO_LINES = 41  # pixels
+WIDEST = 220  # pixels
 SMALL_PRINT = 0.68
 SMALLEST_PRINT = 0.53  # only to keep everyone on one page
 MOST_PROMPTS = 2_000  # beyond these, Problems alone says what is wrong
@@ -49,7 +50,8 @@ def header_row(compact: bool) -> int:
 
 def draw_roster(canvas: Canvas, problem: Problem, grid: Grid) -> None:
     """Draws the Roster sheet, and sets it up for printing."""
-    calendar, top = problem.calendar, header_row(grid.compact)
+    calendar = problem.calendar
+    top = header_row(grid.compact)
     canvas.heading(summary.title(problem), summary.period(calendar))
     size = _size(grid.compact)
     labels = [row.name.text for row in grid.rows] + [(c.tone or c).label for c in grid.counts]
@@ -92,7 +94,8 @@ def draw_roster(canvas: Canvas, problem: Problem, grid: Grid) -> None:
     pages = _pages(canvas, calendar, grid.compact)
     below = _draw_footer(canvas, grid, top + len(grid.rows) + 1, pages)
     canvas.freeze(top + 1, 2)
-    canvas.sheet.print_title_rows, canvas.sheet.print_title_cols = f"3:{top}", "A:A"
+    canvas.sheet.print_title_rows = f"3:{top}"
+    canvas.sheet.print_title_cols = "A:A"
     # The title would be cut off beside later weeks, so on paper it stands in the page's header.
     canvas.sheet.print_area = f"A3:{address(canvas.sheet.max_row, max(canvas.widths))}"
     canvas.page_header(summary.title(problem))
@@ -159,7 +162,8 @@ def _draw_header(canvas: Canvas, calendar: Calendar, grid: Grid, top: int, width
     centred = HEADER._replace(align="center", shrink=True)
     for days in calendar.weeks:
         for day in days:
-            date, style = calendar.date(day), centred
+            date = calendar.date(day)
+            style = centred
             if calendar.is_weekend(day):
                 style = style._replace(fill=palette.WEEKEND)
             if day == days[0]:
@@ -219,7 +223,8 @@ def _totals_width(canvas: Canvas, calendar: Calendar) -> int:
 
 def _pages(canvas: Canvas, calendar: Calendar, compact: bool) -> list[list[int]]:
     """Returns the days on each printed page: a week, or up to a month of a compact grid."""
-    day, others = canvas.widths[2], canvas.widths[1] + _totals_width(canvas, calendar)
+    day = canvas.widths[2]
+    others = canvas.widths[1] + _totals_width(canvas, calendar)
     month = 35 if calendar.days <= 35 else 28
     room = min(int(PAGE[0] / SMALL_PRINT - others) // day, month) if compact else 0
     fullest = _packed(calendar, room)

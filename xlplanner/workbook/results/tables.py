@@ -101,14 +101,17 @@ def fit_table(canvas: Canvas, table: Table) -> None:
         return
     # Too wide to read on one page: it runs on, with the first column kept in sight.
     room = PAGE[0] / WIDE_PRINT - canvas.widths[1]
-    at, used, starts = 2, 0, []
+    at = 2
+    used = 0
+    starts = []
     for _, members in groupby(table.columns[1:], lambda column: column.group):
         widths = [canvas.widths[at + n] for n, _ in enumerate(members)]
         for piece in [widths] if sum(widths) < room / 3 else [[width] for width in widths]:
             if used + sum(piece) > room:  # so that Needed is never parted from its Present
                 starts.append(at)
                 used = 0
-            at, used = at + len(piece), used + sum(piece)
+            at = at + len(piece)
+            used = used + sum(piece)
     canvas.fit_pages_across(starts)
     canvas.sheet.print_title_cols = "A:A"
     if canvas.sheet.freeze_panes:
@@ -162,7 +165,8 @@ def _draw_marked(canvas: Canvas, row: int, column: int, entry: Marked, style: St
 
 
 def _draw_groups(canvas: Canvas, columns: Sequence[Column], row: int) -> None:
-    at, lines = 1, 1
+    at = 1
+    lines = 1
     for group, members in groupby(columns, lambda column: column.group):
         span = len(list(members))
         style = HEADER._replace(align="center", wrap=True, left=GAP)

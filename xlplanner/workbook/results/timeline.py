@@ -53,7 +53,8 @@ def draw_timeline(canvas: Canvas, calendar: Calendar, timeline: Timeline) -> Non
     canvas.freeze(row := row + 1, FIRST)
 
     scale = min(PAGE[0] / sum(canvas.widths.values()), 1)
-    rows_on_a_page, used = PAGE[1] / scale // ROW - (row - 3), 3
+    rows_on_a_page = PAGE[1] / scale // ROW - (row - 3)
+    used = 3
     for at, day in enumerate(timeline.days):
         rows = len(day.shifts) + len(day.cover) + 3
         if at and used + rows > rows_on_a_page:

@@ -71,7 +71,11 @@ def load_xls(path: Path, data: bytes) -> Sheets:
         stream = streams.get_stream(names[0])
     except PyOpenVBAError:
         raise unusable(path, DAMAGED) from None
-    starts, styles, codes, in_1904, is_biff8 = [], [], {}, False, stream[4:6] == b"\0\6"
+    starts = []
+    styles = []
+    codes = {}
+    in_1904 = False
+    is_biff8 = stream[4:6] == b"\0\6"
     for kind, record in _xls_records(stream, 0):
         if kind == 0x2F:  # FilePass
             raise unusable(path, PASSWORD)
@@ -143,7 +147,8 @@ def load_xlsb(package: Package, data: bytes) -> Sheets:
         package.path, sum(p.file_size for n, p in package.parts.items() if "media" not in n)
     )
     parts = package.related("xl/workbook.bin")
-    surveys, in_1904 = [], False
+    surveys = []
+    in_1904 = False
     for kind, record in _xlsb_records(package, "xl/workbook.bin"):
         in_1904 |= kind == 153 and bool(record[0] & 1)  # BrtWbProp
         if kind == 156:  # BrtBundleSh
@@ -155,7 +160,9 @@ def load_xlsb(package: Package, data: bytes) -> Sheets:
 
 def _xlsb_styles(package: Package) -> dict[int, str]:
     """Returns the kind of number format of each cell style."""
-    styles, codes, for_cells = [], {}, False
+    styles = []
+    codes = {}
+    for_cells = False
     for kind, record in _xlsb_records(package, STYLES) if STYLES in package else ():
         if kind == 44:  # BrtFmt
             codes[int.from_bytes(record[:2], "little")] = record[6:].decode("utf-16-le", "replace")
@@ -167,13 +174,16 @@ def _xlsb_styles(package: Package) -> dict[int, str]:
 
 
 def _xlsb_records(package: Package, part: str) -> Iterator[tuple[int, bytes]]:
-    data, at = b"".join(package.chunks(part)), 0
+    data = b"".join(package.chunks(part))
+    at = 0
     while at < len(data):
         head = []
         for _ in ("kind", "size"):  # seven bits to a byte, for as long as the eighth is set
             number = shift = 0
             while data[at] & 0x80 and shift < 21:
-                number, shift, at = number | (data[at] & 0x7F) << shift, shift + 7, at + 1
+                number = number | (data[at] & 0x7F) << shift
+                shift = shift + 7
+                at = at + 1
             head.append(number | data[at] << shift)
             at += 1
         yield head[0], data[at : at + head[1]]
@@ -181,7 +191,8 @@ def _xlsb_records(package: Package, part: str) -> Iterator[tuple[int, bytes]]:
 
 
 def _survey_xlsb(package: Package, part: str) -> _Survey:
-    survey, row = _Survey(), 0
+    survey = _Survey()
+    row = 0
     for kind, record in _xlsb_records(package, part):
         if kind == 0:  # BrtRowHdr
             (row,) = struct.unpack_from("<I", record)
@@ -222,7 +233,8 @@ def _load(
         )
     except subprocess.SubprocessError as error:
         raise unusable(path, DAMAGED) from error
-    start, doubts = numbers.epoch(in_1904), dict[str, str]()
+    start = numbers.epoch(in_1904)
+    doubts = dict[str, str]()
 
     def read(title: str, cells: list[Cell], merged: list[Box], survey: _Survey) -> Rows:
         sheet = SheetBuilder(title)

@@ -23,7 +23,8 @@ def main() -> None:
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
     sheets = []
     for about in workbook.sheets_metadata:
-        cells, merged = [], None
+        cells = []
+        merged = None
         if about.typ == SheetTypeEnum.WorkSheet:
             sheet = workbook.get_sheet_by_name(about.name)
             top, left = sheet.start or (0, 0)

@@ -48,7 +48,8 @@ def _read(title: str, path: Path, doubts: dict[str, str]) -> Rows:
     if not text.strip():
         doubts[title] = f"{path.name} is empty, without even a header. Check that it was saved."
     if said := re.match(r'"?sep=(.)"?(\r\n?|\n)', text):
-        separator, text = said[1], text[said.end() :]
+        separator = said[1]
+        text = text[said.end() :]
     else:
         separator = _separator(text)
     lines = max(text.count("\n"), text.count("\r"))
@@ -118,7 +119,8 @@ def _oddities(text: str) -> int:
     """Counts characters that suggest the wrong code page: rare symbols, capitals inside words."""
     odd = 0
     for found in re.finditer(r"[^\x00-\x7f]", text[:MEGABYTE]):
-        letter, before = found[0], text[found.start() - 1 : found.start()]
+        letter = found[0]
+        before = text[found.start() - 1 : found.start()]
         after = text[found.end() : found.end() + 1]
         if unicodedata.category(letter) in ("Lu", "Ll"):
             is_inner_capital = before.islower() or (before.isalpha() and after.islower())

@@ -41,7 +41,8 @@ def evaluate(formula: str, lookup: Lookup, epoch: dt.date) -> float | str:
     if len(formula) > LONGEST:
         raise Unknown
     values: list[object] = []
-    pieces, at = [], 0
+    pieces = []
+    at = 0
     while at < len(formula):  # operands become v0, v1 and so on, which Python's parser accepts
         if not (token := _TOKEN.match(formula, at)):
             raise Unknown

@@ -58,16 +58,19 @@ class _Content:
         if self.aside or tag == "office:annotation" or tag.startswith("draw:"):
             self.aside += 1
         elif tag in _CELLS:
-            self.cell, self.text = attributes, ""
+            self.cell = attributes
+            self.text = ""
         elif tag == "text:p":
             self.paragraphs += 1
             self.add("\n" if self.text else "")
         elif tag in ("text:s", "text:tab", "text:line-break"):
             self.add("\n" if tag == "text:line-break" else " ")
         elif tag == "table:table-row":
-            self.column, self.height = 0, int(attributes.get("table:number-rows-repeated", 1))
+            self.column = 0
+            self.height = int(attributes.get("table:number-rows-repeated", 1))
         elif tag == "table:table":
-            self.sheet, self.row = SheetBuilder(attributes["table:name"]), 0
+            self.sheet = SheetBuilder(attributes["table:name"])
+            self.row = 0
             self.readers[self.sheet.title] = self.sheet.rows
         elif tag == "office:spreadsheet":
             self.is_spreadsheet = True
@@ -88,7 +91,8 @@ class _Content:
             width = int(self.cell.get("table:number-columns-repeated", 1))
             if (value := _value(self.cell, self.text)) != "":
                 self.put(self.cell, value, width)
-            self.column, self.cell = self.column + width, None
+            self.column = self.column + width
+            self.cell = None
 
     def put(self, cell: Attributes, value: object, width: int) -> None:
         """Stores a value in every cell that the element stands for, and notes any merge."""

@@ -20,7 +20,8 @@ class Package:
     """A workbook's zip archive, checked for size. The names of its parts ignore case."""
 
     def __init__(self, path: Path, archive: ZipFile) -> None:
-        self.path, self.archive = path, archive
+        self.path = path
+        self.archive = archive
         self.parts = {p.filename.replace("\\", "/").lower(): p for p in archive.infolist()}
         # zipfile never gives more than a part's stated size, so the sum can be trusted.
         if (size := sum(part.file_size for part in archive.infolist())) > LARGEST_UNPACKED:
@@ -86,7 +87,8 @@ class Package:
         parser = expat.ParserCreate()
         parser.buffer_text = True
         parser.StartDoctypeDeclHandler = refuse
-        parser.StartElementHandler, parser.EndElementHandler = start, end
+        parser.StartElementHandler = start
+        parser.EndElementHandler = end
         parser.CharacterDataHandler = text
         fed = 0
         for chunk in chunks:

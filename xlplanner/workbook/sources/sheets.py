@@ -59,7 +59,8 @@ class Sheets(Mapping[str, Rows]):
     ) -> None:
         if len(readers) > MOST_SHEETS:
             raise too_large(f"{path.name} has {len(readers):,} sheets", MOST_SHEETS)
-        self.path, self._readers = path, readers
+        self.path = path
+        self._readers = readers
         self.date_offset = date_offset  # 1462 days where serial dates count from 1904
         self.doubts = {} if doubts is None else doubts  # by sheet, once it has been read
         self._read: dict[str, Rows] = {}

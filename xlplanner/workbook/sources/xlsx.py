@@ -54,7 +54,8 @@ class _Text:
 
     def take(self) -> str:
         """Returns the text so far, with Excel's _xHHHH_ escapes decoded, and starts afresh."""
-        text, self.text = self.text, ""
+        text = self.text
+        self.text = ""
         if "_x" in text:
             text = re.sub("_x([0-9A-Fa-f]{4})_", lambda code: chr(int(code[1], 16)), text)
         return text
@@ -66,7 +67,8 @@ class _Workbook:
     def __init__(
         self, package: Package, parts: dict[str, str], tags: dict[str, Attributes]
     ) -> None:
-        self.package, self.parts = package, parts
+        self.package = package
+        self.parts = parts
         self.sheets: dict[str, str] = {}  # the part that holds each
         self.rows: dict[str, Rows] = {}
         in_1904 = tags.get("workbookPr", {}).get("date1904") in ("1", "true")
@@ -102,7 +104,9 @@ class _Workbook:
     def formats(self) -> dict[str, str]:
         """The kind of number format of each cell style, by the style's index as text."""
         part = self.parts.get("styles", "")
-        codes, styles, within = dict[int, str](), list[int](), ""
+        codes = dict[int, str]()
+        styles = list[int]()
+        within = ""
         for tag, attributes in self.package.elements(part) if part in self.package else ():
             if tag in ("numFmts", "cellStyleXfs", "cellXfs", "dxfs"):
                 within = tag
@@ -116,7 +120,8 @@ class _Workbook:
         """Returns a sheet's rows, with simple formulas that have no result worked out."""
         if title in self.rows:
             return self.rows[title]
-        part, values = self.sheets[title], 0
+        part = self.sheets[title]
+        values = 0
         for chunk in self.package.chunks(part):  # counting is far quicker than parsing
             values += chunk.count(b"v>") + chunk.count(b"is>")
             check_cells(title, values // 2)
@@ -167,7 +172,9 @@ class _Sheet:
     """Handlers for the XML parser, which gather the cells of one sheet."""
 
     def __init__(self, book: _Workbook, cells: SheetBuilder) -> None:
-        self.book, self.cells, self.text = book, cells, _Text()
+        self.book = book
+        self.cells = cells
+        self.text = _Text()
         self.row = self.column = -1
         self.cell: Attributes = {}
         self.formula: str | None = None
@@ -180,7 +187,9 @@ class _Sheet:
             tag = local(tag)
         self.depth += 1
         if tag == "c":
-            self.cell, self.formula, self.has_value = attributes, None, False
+            self.cell = attributes
+            self.formula = None
+            self.has_value = False
             self.column += 1
             if "r" in attributes:
                 self.row, self.column = position(attributes["r"])
