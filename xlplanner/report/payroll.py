@@ -22,6 +22,8 @@ COLUMNS = (
     "Name", "Contract", "From", "To", "Hours worked", "Leave hours", "Sick hours",
     "Shifts", "Nights", "Weekend days", "Hourly cost", "Cost",
 )  # fmt: skip
+NOTE = "Note"  # a last column, only where a cost is missing
+NO_WAGE = "No Hourly cost on Staff, so the wage bill is incomplete"
 
 
 def payroll_csv(result: Result) -> bytes:
@@ -41,7 +43,7 @@ def payroll_workbook(result: Result) -> bytes:
     file = io.BytesIO()
     canvas = Canvas(book, "Hours")
     for column, (title, *values) in enumerate(zip(*_table(result), strict=True), 1):
-        style = BODY._replace(align="left" if title in COLUMNS[:2] else "right", indent=1)
+        style = BODY._replace(align="left" if title in (*COLUMNS[:2], NOTE) else "right", indent=1)
         canvas.put(1, column, title, HEADER._replace(align=style.align, indent=1))
         for row, value in enumerate(values, 2):
             shown = {float: "0.00", dt.date: "yyyy-mm-dd"}.get(type(value), "General")
@@ -76,6 +78,10 @@ def _table(result: Result) -> list[Row]:
                 *map(in_hours, tally.minutes_by_week),
             ]
         )
+    if uncosted := set(result.verdict.uncosted):
+        rows[0].append(NOTE)
+        for name, row in zip(result.verdict.tallies, rows[1:], strict=True):
+            row.append(NO_WAGE if name in uncosted else None)
     return rows
 
 

@@ -70,11 +70,13 @@ def hours(result: Result) -> Table:
     if uncosted := result.verdict.uncosted:
         who = listed(uncosted) if len(uncosted) <= FEW else f"{len(uncosted):,} people"
         note += f" The total cost is incomplete: Staff has no Hourly cost for {who}."
+        total[0] = "Total (cost incomplete)"  # a wide table is printed without its note
     legend = [tone for tone in (UNDER, OVER) if tone in marks.values()]
     table = Table(columns, rows, total, note, legend)
     if len(calendar.weeks) > 6:  # the totals would be out of sight beyond so many weeks
         table = table.pick(sorted(range(len(columns)), key=lambda at: columns[at].group == WEEKS))
-    return table.without_empty({"Type", "A week", "Period", "Leave", "Nights", "Cost"})
+    optional = {"Type", "A week", "Period", "Leave", "Nights"}
+    return table.without_empty(optional if uncosted else optional | {"Cost"})
 
 
 def _ends(calendar: Calendar) -> str:
