@@ -16,7 +16,8 @@ from zoneinfo import ZoneInfo
 from icalendar import Calendar, Component, Event, vCalAddress
 from tzlocal import get_localzone
 
-from xlplanner.model import Plan, Problem, Shift
+from xlplanner.model import PlanKind, Problem, Shift
+from xlplanner.views.grid import activities_text
 from xlplanner.views.problems import parts
 
 PRODUCT = "-//xlplanner//Roster//EN"
@@ -105,8 +106,8 @@ def _event(problem: Problem, shift: Shift) -> Event:
     start, end = day, day + dt.timedelta(days=1)
     if shift.span:
         start, end = (_instant(problem, minute) for minute in shift.span)
-    what = shift.name or ", ".join(dict.fromkeys(shift.activities))
-    what = f"Work: {what}" if what and problem.plan is not Plan.DAYS_OFF else "Work"
+    what = shift.name or activities_text(shift)
+    what = f"Work: {what}" if what and problem.kind is not PlanKind.DAYS_OFF else "Work"
     identity = json.dumps([problem.title, shift.person, day.isoformat()])
     event = Event()
     event.add(DAY_KEY, day.isoformat())
@@ -119,7 +120,8 @@ def _event(problem: Problem, shift: Shift) -> Event:
 
 def _instant(problem: Problem, minute: int) -> dt.datetime:
     """Returns a minute of the period in UTC, or as a floating time if no zone is known."""
-    moment, zone = problem.calendar.moment(minute), time_zone(problem)
+    moment = problem.calendar.moment(minute)
+    zone = time_zone(problem)
     return moment.replace(tzinfo=zone).astimezone(dt.UTC) if zone else moment
 
 

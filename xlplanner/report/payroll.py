@@ -4,11 +4,17 @@ import csv
 import datetime as dt
 import io
 
-from openpyxl import Workbook
-
 from xlplanner.model import Result
 from xlplanner.views.grid import SICK
-from xlplanner.workbook.results.canvas import BODY, HEADER, PADDING, Canvas, width_of
+from xlplanner.views.table import in_hours
+from xlplanner.workbook.results.canvas import (
+    BODY,
+    HEADER,
+    PADDING,
+    Canvas,
+    empty_workbook,
+    width_of,
+)
 
 Row = list[str | int | float | dt.date | None]
 
@@ -16,6 +22,8 @@ COLUMNS = (
     "Name", "Contract", "From", "To", "Hours worked", "Leave hours", "Sick hours",
     "Shifts", "Nights", "Weekend days", "Hourly cost", "Cost",
 )  # fmt: skip
+NOTE = "Note"  # a last column, only where a cost is missing
+NO_WAGE = "No Hourly cost on Staff, so the wage bill is incomplete"
 
 
 def payroll_csv(result: Result) -> bytes:
@@ -31,11 +39,11 @@ def payroll_csv(result: Result) -> bytes:
 
 def payroll_workbook(result: Result) -> bytes:
     """Returns the table as .xlsx, for an Excel that expects semicolons in a CSV file."""
-    book, file = Workbook(), io.BytesIO()
-    book.remove(book.worksheets[0])
+    book = empty_workbook()
+    file = io.BytesIO()
     canvas = Canvas(book, "Hours")
     for column, (title, *values) in enumerate(zip(*_table(result), strict=True), 1):
-        style = BODY._replace(align="left" if title in COLUMNS[:2] else "right", indent=1)
+        style = BODY._replace(align="left" if title in (*COLUMNS[:2], NOTE) else "right", indent=1)
         canvas.put(1, column, title, HEADER._replace(align=style.align, indent=1))
         for row, value in enumerate(values, 2):
             shown = {float: "0.00", dt.date: "yyyy-mm-dd"}.get(type(value), "General")
@@ -50,39 +58,41 @@ def payroll_workbook(result: Result) -> bytes:
 
 def _table(result: Result) -> list[Row]:
     """Returns the header, and then a row for each person."""
-    problem, calendar = result.problem, result.problem.calendar
+    problem = result.problem
+    calendar = result.problem.calendar
     weeks = (f"Hours worked from {calendar.date(days[0])}" for days in calendar.weeks)
     rows: list[Row] = [[*COLUMNS, *weeks]]
     sick_days = {spot for spot, typed in problem.by_hand.items() if typed.away == SICK}
     for name, tally in result.verdict.tallies.items():
-        person, leave = problem.person(name), problem.credited_leave(name)
+        person = problem.person(name)
+        leave = problem.credited_leave(name)
         sick = sum(leave[day] for day in leave if (name, day) in sick_days)
         cost = None if person.hourly_cost is None else round(float(tally.cost or 0), 2)
         rows.append(
             [
                 *(name, person.contract.name),
                 *map(calendar.date, (0, calendar.days - 1)),
-                *map(_hours, (tally.minutes, sum(tally.leave_by_week) - sick, sick)),
+                *map(in_hours, (tally.minutes, sum(tally.leave_by_week) - sick, sick)),
                 *(tally.shifts, tally.nights, tally.weekend_days),
                 *(person.hourly_cost, cost),
-                *map(_hours, tally.minutes_by_week),
+                *map(in_hours, tally.minutes_by_week),
             ]
         )
+    if uncosted := set(result.verdict.uncosted):
+        rows[0].append(NOTE)
+        for name, row in zip(result.verdict.tallies, rows[1:], strict=True):
+            row.append(NO_WAGE if name in uncosted else None)
     return rows
-
-
-def _hours(minutes: int) -> float:
-    return round(float(minutes) / 60, 2)
 
 
 def _written(title: object, value: object) -> object:
     """Returns a value as the CSV has it: to two decimals, but for the hourly cost as typed."""
     if isinstance(value, float) and title != "Hourly cost":
         return f"{value:.2f}"
-    return _inert(value) if isinstance(value, str) else value
+    return _as_text(value) if isinstance(value, str) else value
 
 
-def _inert(text: str) -> str:
-    """A spreadsheet would run a name such as =1+1 as a formula."""
+def _as_text(text: str) -> str:
+    """Returns text that no spreadsheet will run as a formula, as it would a name such as =1+1."""
     text = "".join(c if c >= " " or c == "\n" else " " for c in text)
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text

@@ -9,10 +9,11 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from xlplanner.model import InputError, Place, Plan, Result
+from xlplanner.model import InputError, Place, PlanKind, Result
 from xlplanner.report.calendars import calendar_file, read_events
 from xlplanner.report.page import render_for_staff as staff_page
 from xlplanner.report.payroll import payroll_csv, payroll_workbook
+from xlplanner.workbook.package.files import overwrite
 from xlplanner.workbook.results import render_for_staff as staff_workbook
 
 DEVICES = re.compile(r"(con|prn|aux|nul|(com|lpt)[0-9¹²³]) *(\.|$)", re.IGNORECASE)
@@ -21,10 +22,11 @@ LONGEST_NAME = 50  # characters: at four bytes each, still within what file syst
 
 def share(result: Result, folder: Path | str) -> list[Path]:
     """Writes the folder, or brings an earlier one up to date, and returns the files written."""
-    if result.problem.plan is Plan.SHIFTS:
+    if result.problem.kind is PlanKind.SHIFTS:
         message = "A Shifts plan names nobody, so it has no roster to share. Set Plan to Roster."
         raise InputError.saying("share", message, Place("Settings"))
-    staff, workbook = Path(folder) / "staff", io.BytesIO()
+    staff = Path(folder) / "staff"
+    workbook = io.BytesIO()
     staff_workbook(result).save(workbook)
     files = {
         staff / "Roster.xlsx": workbook.getvalue(),
@@ -55,7 +57,8 @@ def file_names(names: Iterable[str]) -> dict[str, str]:
 
 
 def _calendars(result: Result, folder: Path) -> Iterator[tuple[Path, bytes]]:
-    problem, now = result.problem, dt.datetime.now(dt.UTC).replace(microsecond=0)
+    problem = result.problem
+    now = dt.datetime.now(dt.UTC).replace(microsecond=0)
     published = problem.published.shifts if problem.published else ()
     names = dict.fromkeys([*result.verdict.tallies, *(shift.person for shift in published)])
     stems = file_names(names)
@@ -75,14 +78,8 @@ def _calendars(result: Result, folder: Path) -> Iterator[tuple[Path, bytes]]:
 
 def _write(path: Path, content: bytes) -> None:
     """Writes a file whole or not at all, since staff may be reading the folder."""
-    draft = path.with_name(f".{path.name}.part")
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            draft.write_bytes(content)
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
+        overwrite(path, content)
     except OSError as error:
         raise InputError.saying(
             "share",

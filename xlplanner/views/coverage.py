@@ -1,4 +1,4 @@
-"""Needed against present: by the clock, or day by day for named shifts and days off."""
+"""People needed against people present: by time of day, or by day for named shifts and days off."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -8,18 +8,18 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from xlplanner.model import Cover, Plan, Result
+from xlplanner.model import Cover, PlanKind, Result
 from xlplanner.model.words import day_name, number
 from xlplanner.policy.headcount import people_needed
 from xlplanner.views import palette
-from xlplanner.views.frame import Frame, frame
 from xlplanner.views.table import Column, Entry, Form, Marked, Table, in_hours
+from xlplanner.views.time_axis import TimeAxis, time_axis
 
 LEGEND = (palette.SHORT, palette.MET, palette.EXTRA)
 
 
 class Series(NamedTuple):
-    """What a chart draws: for each day, one figure or one for each time of the frame."""
+    """The figures of a coverage chart: one for each day, or for each interval of each day."""
 
     title: str
     days: Sequence[int]
@@ -29,29 +29,34 @@ class Series(NamedTuple):
 
     @property
     def covered(self) -> NDArray[Any]:
+        """The part of the need that is met."""
         return np.asarray(self.needed - self.short).round(2)
 
     @property
     def extra(self) -> NDArray[Any]:
+        """The people or hours beyond those that meet a need."""
         return np.asarray(self.present - self.covered).clip(0).round(2)
 
 
 @dataclass(frozen=True, eq=False)
 class ByClock:
-    frame: Frame
+    """People needed, allowed and present, for each activity and interval."""
+
+    axis: TimeAxis
     activities: tuple[str, ...]
-    needed: NDArray[np.int32]  # [activity, day, slot of the frame]
+    needed: NDArray[np.int32]  # [activity, day, slot of the axis]
     most: NDArray[np.int32]
     present: NDArray[np.int32]
 
     @property
     def weeks(self) -> list[list[int]]:
-        weeks = [list(days) for days in self.frame.calendar.weeks]
-        weeks[-1] += range(self.frame.calendar.days, self.frame.days)
+        """The days of each week. The last week includes any day after the period."""
+        weeks = [list(days) for days in self.axis.calendar.weeks]
+        weeks[-1] += range(self.axis.calendar.days, self.axis.days)
         return weeks
 
     def series(self, days: Sequence[int], activity: int | None = None) -> Series:
-        """One activity, or all of them together."""
+        """Returns the chart figures for these days: of one activity, or of all together."""
         rows = slice(None) if activity is None else slice(activity, activity + 1)
         needed, present = self.needed[rows, days], self.present[rows, days]
         names = self.activities[rows]
@@ -60,70 +65,87 @@ class ByClock:
         return Series(title, days, needed.sum(axis=0), present.sum(axis=0), short.sum(axis=0))
 
     def levels(self, activity: int, day: int) -> Iterator[tuple[int, int, int]]:
-        """Present, needed and most, for each time of the frame."""
+        """Returns the people present, needed and allowed in each interval of a day."""
         figures = (self.present, self.needed, self.most)
         present, needed, most = (figure[activity, day].tolist() for figure in figures)
         return zip(present, needed, most, strict=True)
 
 
 class ByDay(NamedTuple):
+    """Coverage day by day, as a table and as chart figures in `unit`."""
+
     table: Table
     series: Series
     unit: str
 
 
 def by_clock(result: Result) -> ByClock | None:
-    problem, present = result.problem, result.verdict.present
+    """Returns coverage by interval; None for named shifts, days off, or no demand."""
+    problem = result.problem
+    present = result.verdict.present
     demand = problem.demand
-    if problem.plan is Plan.DAYS_OFF or palette.is_named(problem) or demand is None:
+    if problem.kind in (PlanKind.DAYS_OFF, PlanKind.NAMED) or demand is None:
         return None
-    shown = frame(problem.calendar, demand.needed, present)
-    return ByClock(shown, demand.activities, *map(shown.cut, (demand.needed, demand.most, present)))
+    shown = time_axis(problem.calendar, demand.needed, present)
+    return ByClock(
+        shown, demand.activities, *map(shown.by_day, (demand.needed, demand.most, present))
+    )
 
 
 def by_day(result: Result) -> ByDay | None:
-    if palette.is_named(result.problem):
+    """Returns coverage by day for named shifts or days off; otherwise None."""
+    if result.problem.kind is PlanKind.NAMED:
         return _by_shift(result)
-    return _by_workload(result) if result.problem.plan is Plan.DAYS_OFF else None
+    return _by_workload(result) if result.problem.kind is PlanKind.DAYS_OFF else None
 
 
 def minutes_needed(result: Result) -> tuple[NDArray[Any], NDArray[Any]]:
-    """Minutes of work needed and given, in the shape of Verdict.present. Not for named shifts."""
-    problem, present = result.problem, result.verdict.present.astype(np.int64)
-    if problem.plan is Plan.DAYS_OFF and problem.workload:
+    """Returns minutes of work needed and given, shaped as Verdict.present. Not for named shifts."""
+    problem = result.problem
+    present = result.verdict.present.astype(np.int64)
+    if problem.kind is PlanKind.DAYS_OFF and problem.workload:
         return problem.workload.minutes, present
     needed = problem.demand.needed if problem.demand else np.zeros_like(present)
     return needed * problem.calendar.interval, present * problem.calendar.interval
 
 
 def minutes_short_by_day(result: Result) -> list[int]:
+    """Returns the minutes of work left uncovered on each day. Not for named shifts."""
     calendar = result.problem.calendar
     needed, present = minutes_needed(result)
     short = np.maximum(needed - present, 0).sum(axis=0)
-    if result.problem.plan is not Plan.DAYS_OFF:
+    if result.problem.kind is not PlanKind.DAYS_OFF:
         short = np.add.reduceat(short, np.arange(calendar.days) * calendar.slots_per_day)
     return [int(minutes) for minutes in short]
 
 
 class Limit(NamedTuple):
+    """The people on a named shift on one day, with the fewest and most allowed."""
+
     present: int
     least: int = 0
     most: int | None = None
 
     @property
     def tone(self) -> palette.Tone:
+        """The colour for short, met or more than needed."""
         return palette.level(*self)
 
     @property
     def needed(self) -> str | int:
+        """The people needed, as a number or a range such as "2 to 4"."""
         if self.most is None or self.most == self.least:
             return self.least
         return f"{self.least} to {self.most}"
 
 
 def limits(result: Result) -> dict[tuple[str, str | None], dict[int, Limit]]:
-    """By named shift and group (None: anyone), then by day. Of two limits the tighter holds."""
-    problem, verdict = result.problem, result.verdict
+    """Returns the cover limits by named shift and group (None: anyone), then by day.
+
+    Where two rows of Cover apply, the tighter holds.
+    """
+    problem = result.problem
+    verdict = result.verdict
     found: dict[tuple[str, str | None], dict[int, Limit]] = {
         (named.name, None): {day: Limit(people) for day, people in enumerate(present)}
         for named, present in zip(problem.shift_types, verdict.present.tolist(), strict=True)
@@ -142,8 +164,9 @@ def limits(result: Result) -> dict[tuple[str, str | None], dict[int, Limit]]:
 
 
 def _people_short(result: Result) -> dict[tuple[int, str], int]:
-    """By day and shift, the fewest more people who would meet every Min."""
-    problem, gaps = result.problem, defaultdict[tuple[int, str], list[Cover]](list)
+    """Returns, by day and shift, the fewest extra people who would meet every Min."""
+    problem = result.problem
+    gaps = defaultdict[tuple[int, str], list[Cover]](list)
     for row, found in zip(problem.cover, result.verdict.cover, strict=True):
         if found < row.least:
             gaps[row.day, row.shift].append(replace(row, least=row.least - found, most=None))
@@ -156,7 +179,8 @@ def _people_short(result: Result) -> dict[tuple[int, str], int]:
 
 
 def _by_shift(result: Result) -> ByDay:
-    calendar, lines = result.problem.calendar, limits(result)
+    calendar = result.problem.calendar
+    lines = limits(result)
     columns = [Column("Day", Form.DATE)]
     for shift, group in lines:
         heading = f"{shift}: {group}" if group else shift
@@ -196,7 +220,7 @@ def _by_workload(result: Result) -> ByDay:
 
 
 def described(result: Result, series: Series) -> str:
-    """A chart in words, for those who cannot see it."""
+    """Returns a chart's text alternative, for screen readers."""
     first, last = (day_name(result.problem.calendar.date(series.days[at])) for at in (0, -1))
     peak = number(float(series.needed.max(initial=0)))
     verdict = "short at times" if series.short.any() else "never short"

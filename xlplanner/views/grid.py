@@ -1,22 +1,27 @@
-"""The roster as people down and days across."""
+"""The roster as a grid, with a row for each person and a column for each day."""
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from xlplanner.model import Kind, Plan, Problem, RequestKind, Result, Severity, Shift
+from xlplanner.model import Kind, PlanKind, Problem, RequestKind, Result, Severity, Shift
 from xlplanner.model.words import times
 from xlplanner.views import coverage, palette
 from xlplanner.views.palette import Tone
 from xlplanner.views.table import Marked, in_hours
 
-LEAVE, KEY, NOTES, IN_ALL = "Leave", "Key", "Notes", " in all"
+LEAVE = "Leave"
+KEY = "Key"
+NOTES = "Notes"
+IN_ALL = " in all"
 SICK = "sick"
 NOW_OFF = "(off)"  # carries a mark, and differs from the "off" that a manager types
 Spot = tuple[str, int | None]  # a person's day, or with None their name
 
 
 class Cell(NamedTuple):
+    """One cell of the grid: its text, colour, broken rules, and whether a re-plan changed it."""
+
     text: str = ""
     tone: Tone = palette.OFF
     faults: tuple[str, ...] = ()
@@ -24,10 +29,13 @@ class Cell(NamedTuple):
 
     @property
     def sign(self) -> str:
+        """The marks shown before the text, for a broken rule and for a change."""
         return palette.BROKEN.sign * bool(self.faults) + palette.CHANGED.sign * self.changed
 
 
 class Row(NamedTuple):
+    """One person's name, days, totals and the manager's remark."""
+
     name: Cell
     days: list[Cell]
     totals: list[float]
@@ -35,7 +43,7 @@ class Row(NamedTuple):
 
 
 class Count(NamedTuple):
-    """A line of figures under the days."""
+    """A row of daily figures beneath the people, such as how many work."""
 
     label: str
     days: list[Marked]
@@ -44,6 +52,8 @@ class Count(NamedTuple):
 
 @dataclass(frozen=True)
 class Grid:
+    """Everything that the Roster sheet and the report's roster show."""
+
     rows: list[Row]
     totals: list[str]  # the headings of Row.totals
     counts: list[Count]
@@ -53,21 +63,32 @@ class Grid:
 
 
 def day_off_text(problem: Problem) -> str:
-    return "off" if problem.plan is Plan.DAYS_OFF else ""
+    """Returns what Roster shows for a day off."""
+    return "off" if problem.kind is PlanKind.DAYS_OFF else ""
+
+
+def away_text(reason: str) -> str:
+    """Returns what Roster shows for a day typed as an absence, such as "(sick)"."""
+    return f"({reason})"
+
+
+def activities_text(shift: Shift) -> str:
+    """Returns a shift's activities in order, each once, with commas between."""
+    return ", ".join(dict.fromkeys(shift.activities))
 
 
 def cell_text(problem: Problem, shift: Shift) -> str:
-    """What Roster says for a shift. A cell that says anything else has been edited by hand."""
-    if problem.plan is Plan.DAYS_OFF:
+    """Returns what Roster shows for a shift. Any other text in its cell is a hand edit."""
+    if problem.kind is PlanKind.DAYS_OFF:
         return "Work"
     if shift.name:
         return shift.name
     when = times(*shift.span) if shift.span else "Work"
-    return f"{when} {', '.join(dict.fromkeys(shift.activities))}".rstrip()
+    return f"{when} {activities_text(shift)}".rstrip()
 
 
-def to_tell(result: Result) -> set[tuple[str, int]]:
-    """After a re-plan, the days that it changed, and those that were changed by hand before it."""
+def changed_days(result: Result) -> set[tuple[str, int]]:
+    """Returns each (name, day) that a re-plan, or a hand edit before it, has changed."""
     problem = result.problem
     if problem.published is None:
         return set()
@@ -80,18 +101,20 @@ def to_tell(result: Result) -> set[tuple[str, int]]:
 
 
 def grid(result: Result, for_staff: bool = False) -> Grid:
-    """Staff see who works when, but nothing of what is short or broken."""
+    """Returns the roster's grid. `for_staff` leaves out faults, remarks and reasons for absence."""
     problem = result.problem
-    tones, changed = palette.tones(problem), to_tell(result)
+    tones = palette.tones(problem)
+    changed = changed_days(result)
     faults = {} if for_staff else _faults(result)
-    named = [named.name for named in problem.shift_types] if palette.is_named(problem) else []
-    rows, remarks = [], () if for_staff else problem.remarks
+    named = [named.name for named in problem.shift_types] if problem.kind is PlanKind.NAMED else []
+    rows = []
+    remarks = () if for_staff else problem.remarks
     for name, tally in result.verdict.tallies.items():
         days = _days(result, name, tones)
         for day, cell in enumerate(days):
             typed = problem.by_hand.get((name, day))
             if typed and typed.away and not for_staff:
-                days[day] = cell = Cell(f"({typed.away})", palette.LEAVE)
+                days[day] = cell = Cell(away_text(typed.away), palette.LEAVE)
             if (name, day) in faults or (name, day) in changed:
                 marks = faults.get((name, day), ()), (name, day) in changed
                 days[day] = Cell(cell.text or NOW_OFF, cell.tone, *marks)
@@ -103,13 +126,13 @@ def grid(result: Result, for_staff: bool = False) -> Grid:
     used = {cell.tone for row in rows for cell in row.days if cell.text}
     legend = [_with_times(problem, tone) for tone in tones.values() if tone in used]
     legend += [tone for tone in (palette.OFF, palette.LEAVE) if tone in used and tone.label]
-    if problem.plan is not Plan.DAYS_OFF and palette.OFF in legend:
+    if problem.kind is not PlanKind.DAYS_OFF and palette.OFF in legend:
         legend.remove(palette.OFF)
     counts = _counts(result, tones, for_staff)
     marked_tones = {entry.tone for count in counts for entry in count.days}
     legend += [tone for tone in (palette.SHORT, palette.BROKEN) if tone in marked_tones]
     legend += [palette.BROKEN] * bool(faults) + [palette.CHANGED] * bool(changed)
-    days_off = problem.plan is Plan.DAYS_OFF
+    days_off = problem.kind is PlanKind.DAYS_OFF
     headings = ["Hours", "Days" if days_off else "Shifts", *named]
     loose = [
         f"{person}: {text}" if person else text
@@ -141,7 +164,7 @@ def _main_activity(shift: Shift) -> str:
 
 
 def _with_times(problem: Problem, tone: Tone) -> Tone:
-    if palette.is_named(problem):
+    if problem.kind is PlanKind.NAMED:
         named = problem.shift_type(tone.label)
         if named.start is not None and named.end is not None:
             return tone._replace(label=f"{named.name} {times(named.start, named.end)}")
@@ -168,8 +191,9 @@ def _faults(result: Result) -> dict[Spot, tuple[str, ...]]:
 
 
 def _counts(result: Result, tones: dict[str, Tone], for_staff: bool) -> list[Count]:
-    problem, calendar = result.problem, result.problem.calendar
-    if palette.is_named(problem):
+    problem = result.problem
+    calendar = result.problem.calendar
+    if problem.kind is PlanKind.NAMED:
         marks = {
             (finding.subject, calendar.day(finding.date)): tone
             for rule, tone in (("max_cover", palette.BROKEN), ("cover", palette.SHORT))

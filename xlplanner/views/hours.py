@@ -1,6 +1,6 @@
 """Each person's hours against their contract."""
 
-from xlplanner.model import Calendar, Plan, Result
+from xlplanner.model import Calendar, PlanKind, Result
 from xlplanner.model.words import MONTHS, listed, number
 from xlplanner.views import palette
 from xlplanner.views.table import Column, Entry, Form, Marked, Table, in_hours, marked
@@ -18,7 +18,9 @@ TONES = {
 
 
 def hours(result: Result) -> Table:
-    problem, calendar = result.problem, result.problem.calendar
+    """Returns the Hours table: each person's contract, weekly hours, totals and cost."""
+    problem = result.problem
+    calendar = result.problem.calendar
     # The two ends of a repeating period may make one week, which has one column.
     joined = calendar.repeats and calendar.days % 7 == 0
     shown = [week.days for week in calendar.contract_weeks] if joined else calendar.weeks
@@ -34,12 +36,13 @@ def hours(result: Result) -> Table:
         title = f"{date.day} {MONTHS[date.month - 1]}" + " (part)" * (len(days) < 7)
         columns.append(Column(title, Form.NUMBER, WEEKS))
     columns += [Column(title, Form.NUMBER, "Hours") for title in ("Worked", "Leave", "In all")]
-    counted = "Days" if problem.plan is Plan.DAYS_OFF else "Shifts", "Weekends", "Nights"
+    counted = "Days" if problem.kind is PlanKind.DAYS_OFF else "Shifts", "Weekends", "Nights"
     columns += [*(Column(title, Form.NUMBER) for title in counted), Column("Cost", Form.MONEY)]
 
     rows: list[list[Entry]] = []
     for name, tally in result.verdict.tallies.items():
-        contract, leave = problem.person(name).contract, sum(tally.leave_by_week)
+        contract = problem.person(name).contract
+        leave = sum(tally.leave_by_week)
         weeks = list(map(sum, zip(tally.minutes_by_week, tally.leave_by_week, strict=True)))
         if len(weeks) > len(shown):
             weeks = [*weeks[1:-1], weeks[-1] + weeks[0]]
@@ -67,15 +70,17 @@ def hours(result: Result) -> Table:
     if uncosted := result.verdict.uncosted:
         who = listed(uncosted) if len(uncosted) <= FEW else f"{len(uncosted):,} people"
         note += f" The total cost is incomplete: Staff has no Hourly cost for {who}."
+        total[0] = "Total (cost incomplete)"  # a wide table is printed without its note
     legend = [tone for tone in (UNDER, OVER) if tone in marks.values()]
     table = Table(columns, rows, total, note, legend)
     if len(calendar.weeks) > 6:  # the totals would be out of sight beyond so many weeks
         table = table.pick(sorted(range(len(columns)), key=lambda at: columns[at].group == WEEKS))
-    return table.without_empty({"Type", "A week", "Period", "Leave", "Nights", "Cost"})
+    optional = {"Type", "A week", "Period", "Leave", "Nights"}
+    return table.without_empty(optional if uncosted else optional | {"Cost"})
 
 
 def _ends(calendar: Calendar) -> str:
-    """How the weeks at the ends of the period are judged, where the columns do not show it."""
+    """Returns a sentence on how the first and last weeks are judged, if they are not whole."""
     if calendar.repeats and calendar.days % 7:
         return " As the plan repeats, any 7 days in a row are a week: see Problems for any marked."
     if all(len(days) == 7 for days in calendar.weeks):

@@ -1,9 +1,9 @@
-"""The colours of the sheets and the report. Text or a sign always says what a colour says."""
+"""The colours of the sheets and the report. None is used without text or a sign to match."""
 
 from itertools import cycle
 from typing import NamedTuple
 
-from xlplanner.model import Plan, Problem, Shift, Stretch
+from xlplanner.model import PlanKind, Problem, Shift, Stretch
 
 INK = "1C2733"
 MUTED = "5A6672"
@@ -24,6 +24,8 @@ FILLS = (
 
 
 class Tone(NamedTuple):
+    """A background and text colour, with its legend label and sign."""
+
     label: str  # for the legend
     fill: str
     ink: str = INK
@@ -43,13 +45,14 @@ PLAIN = Tone("", PANEL)
 
 
 def tones(problem: Problem) -> dict[str, Tone]:
-    """A tone for each activity or named shift, or the one for a day of a Days off plan."""
+    """Returns a tone for each activity or named shift; in a Days off plan, one for "Work"."""
     fills = cycle(FILLS)
-    if problem.plan is Plan.DAYS_OFF:
+    if problem.kind is PlanKind.DAYS_OFF:
         return {"Work": Tone("Work", next(fills))}
-    if not is_named(problem):
+    if problem.kind is not PlanKind.NAMED:
         return {name: Tone(name, next(fills)) for name in problem.activities}
-    found, dark = {}, [NAVY]
+    found = {}
+    dark = [NAVY]
     for named in problem.shift_types:
         night = Shift("", 0, (Stretch(named.start, named.end),), named.name).is_night
         fill = named.colour or (dark.pop() if night and dark else next(fills))
@@ -58,11 +61,8 @@ def tones(problem: Problem) -> dict[str, Tone]:
     return found
 
 
-def is_named(problem: Problem) -> bool:
-    return problem.plan is Plan.ROSTER and bool(problem.shift_types)
-
-
 def level(present: float, needed: float, most: float | None) -> Tone:
+    """Returns the tone for cover that is short, met or more than needed."""
     if present < needed:
         return SHORT
     return EXTRA if most is not None and present > most else MET

@@ -1,4 +1,4 @@
-"""What is short or broken, and who must be told of a change."""
+"""The Problems, Changes and Edits tables."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
@@ -7,7 +7,7 @@ from dataclasses import replace
 from xlplanner.model import Finding, Kind, Place, Problem, Result, Severity, Shift
 from xlplanner.model.words import count, times
 from xlplanner.views import palette
-from xlplanner.views.grid import cell_text, to_tell
+from xlplanner.views.grid import cell_text, changed_days
 from xlplanner.views.table import Column, Entry, Form, Marked, Table
 
 KINDS = {
@@ -21,17 +21,19 @@ ONE = {"hours": "hour", "days": "day", "shifts": "shift", "people": "person"}
 
 
 def amount(finding: Finding) -> str:
+    """Returns the size of a finding in words, such as "2 hours"; empty if it has none."""
     if not (finding.amount and finding.unit):
         return ""
     return count(finding.amount, ONE.get(finding.unit, finding.unit), finding.unit)
 
 
 def problems(findings: Sequence[Finding], place: Callable[[Finding], Place | None]) -> Table:
-    """`place` says where to look for each."""
+    """Returns the Problems table. `place` gives the cell that each finding links to."""
     titles = "Kind", "Who", "When", "Problem", "By how much", "Why", "What would fix it", "Where"
     rows: list[list[Entry]] = []
-    for finding in _standing_wishes_once(findings):
-        tone, where = KINDS[finding.severity], place(finding)
+    for finding in _merge_repeated_wishes(findings):
+        tone = KINDS[finding.severity]
+        where = place(finding)
         rows.append(
             [
                 Marked(tone.label, tone),
@@ -48,8 +50,8 @@ def problems(findings: Sequence[Finding], place: Callable[[Finding], Place | Non
     return Table(columns, rows).without_empty(set(titles) - {"Kind", "Problem"})
 
 
-def _standing_wishes_once(findings: Sequence[Finding]) -> Iterator[Finding]:
-    """One row of Requests may be missed on most days of a month."""
+def _merge_repeated_wishes(findings: Sequence[Finding]) -> Iterator[Finding]:
+    """Yields the findings, with one for a row of Requests that is missed on many days."""
     missed = Counter[object]((f.name, f.place) for f in findings if f.rule == "wish" and f.place)
     for finding in findings:
         days = missed[wish := (finding.name, finding.place)] if finding.rule == "wish" else 0
@@ -62,13 +64,15 @@ def _standing_wishes_once(findings: Sequence[Finding]) -> Iterator[Finding]:
 
 
 def changes(result: Result) -> Table | None:
-    """None unless this is a re-plan."""
-    problem, published = result.problem, result.problem.published
+    """Returns the table of changes to the published roster; None unless this is a re-plan."""
+    problem = result.problem
+    published = result.problem.published
     if published is None:
         return None
     order = {person.name: at for at, person in enumerate(problem.people)}
-    replanned, rows = problem.changes(result.roster), list[list[Entry]]()
-    changed = sorted(to_tell(result), key=lambda spot: (order.get(spot[0], len(order)), spot))
+    replanned = problem.changes(result.roster)
+    rows = list[list[Entry]]()
+    changed = sorted(changed_days(result), key=lambda spot: (order.get(spot[0], len(order)), spot))
     for name, day in changed:
         shifts = published.on(name, day), result.roster.on(name, day)
         was, now = (cell_text(problem, shift) if shift else "off" for shift in shifts)
@@ -88,8 +92,9 @@ def changes(result: Result) -> Table | None:
 
 
 def edits(result: Result) -> Table | None:
-    """The days typed by hand, which the next solve reads back. None if there are none."""
-    problem, rows = result.problem, list[list[Entry]]()
+    """Returns the table of days typed by hand, which the next solve reads back; None if empty."""
+    problem = result.problem
+    rows = list[list[Entry]]()
     for (name, day), typed in sorted(problem.by_hand.items()):
         shift = result.roster.on(name, day)
         now = cell_text(problem, shift) if shift else typed.away or "off"
@@ -102,7 +107,7 @@ def edits(result: Result) -> Table | None:
 
 
 def parts(shift: Shift) -> list[str]:
-    """A shift's stretches in order, such as "12:00-12:30 Lunch"."""
+    """Returns a shift's stretches in order, as text such as "12:00-12:30 Lunch"."""
     said = []
     for stretch in shift.stretches:
         what = stretch.activity or (stretch.kind is Kind.WORK and shift.name) or stretch.kind.value
@@ -114,4 +119,5 @@ def parts(shift: Shift) -> list[str]:
 
 
 def in_detail(problem: Problem, shift: Shift) -> str:
+    """Returns a shift's stretches as one line of text."""
     return ", ".join(parts(shift)) or cell_text(problem, shift)

@@ -4,17 +4,20 @@ from collections import Counter
 
 from xlplanner.model import Kind, Problem, Result, Roster, Shift, Stretch
 from xlplanner.model.words import times
+from xlplanner.views.grid import activities_text
 from xlplanner.views.table import Column, Entry, Form, Table
 
 
 def assignments(problem: Problem, roster: Roster) -> Table:
+    """Returns the Assignments table, with a row for each stretch of each shift."""
     calendar = problem.calendar
     order = {person.name: at for at, person in enumerate(problem.people)}
     shifts = sorted(roster.shifts, key=lambda s: (order.get(s.person, 0), s.day, s.span or (0, 0)))
     rows: list[list[Entry]] = []
     for number, shift in enumerate(shifts, 1):
         # In a Shifts plan nobody is named yet, so a number holds each shift's rows together.
-        name, date = shift.person or f"Shift {number}", calendar.date(shift.day)
+        name = shift.person or f"Shift {number}"
+        date = calendar.date(shift.day)
         for stretch in shift.stretches:
             start, end = (
                 None if minute is None else calendar.moment(minute)
@@ -42,8 +45,11 @@ def _minutes(problem: Problem, shift: Shift, stretch: Stretch) -> int:
 
 
 def shift_plan(result: Result) -> Table:
+    """Returns the Shift plan table: each distinct shift, and how many people work it."""
     shifts = Counter(
-        (shift.day, _activity(shift), *shift.span) for shift in result.roster.shifts if shift.span
+        (shift.day, activities_text(shift), *shift.span)
+        for shift in result.roster.shifts
+        if shift.span
     )
     calendar = result.problem.calendar
     rows: list[list[Entry]] = [
@@ -54,9 +60,16 @@ def shift_plan(result: Result) -> Table:
 
 
 def break_plan(result: Result) -> Table:
-    """Start and End are the break's own; Shift says whose it is."""
+    """Returns the Break plan table. Start and End are the break's times, and Shift the shift's."""
     breaks = Counter(
-        (shift.day, _activity(shift), shift.span, stretch.start, stretch.end, stretch.activity)
+        (
+            shift.day,
+            activities_text(shift),
+            shift.span,
+            stretch.start,
+            stretch.end,
+            stretch.activity,
+        )
         for shift in result.roster.shifts
         for stretch in shift.stretches
         if stretch.kind is Kind.BREAK
@@ -64,16 +77,13 @@ def break_plan(result: Result) -> Table:
         and stretch.start is not None
         and stretch.end is not None
     )
-    date, moment = result.problem.calendar.date, result.problem.calendar.moment
+    date = result.problem.calendar.date
+    moment = result.problem.calendar.moment
     rows: list[list[Entry]] = [
         [date(day), activity, moment(start), moment(end), people, name, times(*span)]
         for (day, activity, span, start, end, name), people in sorted(breaks.items())
     ]
     return Table([*_PLAN, Column("Break"), Column("Shift")], rows)
-
-
-def _activity(shift: Shift) -> str:
-    return ", ".join(dict.fromkeys(shift.activities))
 
 
 _PLAN = (

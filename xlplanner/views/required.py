@@ -1,6 +1,5 @@
 """The people that a forecast needs, in Demand's columns, with the service to expect."""
 
-import datetime as dt
 import math
 from typing import Any
 
@@ -8,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlplanner.model import DAY, HOUR, Demand, Problem
-from xlplanner.views.table import Column, Entry, Form, Table
+from xlplanner.views.table import Column, Entry, Form, Table, time_of_day
 
 SERVICE = (
     ("service_level", "service level", Form.SHARE),
@@ -20,8 +19,9 @@ SERVICE = (
 
 
 def required(problem: Problem, demand: Demand) -> Table:
-    """Day, From and To, then a column for each activity, then the forecast's own columns."""
-    calendar, forecast = problem.calendar, problem.forecast
+    """Returns the Required table: times, people for each activity, then volume and service."""
+    calendar = problem.calendar
+    forecast = problem.forecast
     width = _slots_in_a_row(problem, demand)
     figures: list[tuple[Column, NDArray[Any]]] = [
         (Column(activity, Form.NUMBER), needed)
@@ -42,7 +42,7 @@ def required(problem: Problem, demand: Demand) -> Table:
     rows: list[list[Entry]] = []
     for slot, *values in zip(slots.tolist(), *(f[slots].tolist() for _, f in figures), strict=True):
         day, start = divmod(slot * calendar.interval, DAY)
-        when = [dt.time(*divmod(m % DAY, HOUR)) for m in (start, start + width * calendar.interval)]
+        when = [time_of_day(m) for m in (start, start + width * calendar.interval)]
         rows.append([calendar.date(day), *when, *map(_figure, values)])
     columns = [Column("Day", Form.DATE), Column("From", Form.TIME), Column("To", Form.TIME)]
     return Table([*columns, *(column for column, _ in figures)], rows)
@@ -55,7 +55,7 @@ def _figure(value: float) -> Entry:
 
 
 def _slots_in_a_row(problem: Problem, demand: Demand) -> int:
-    """An hourly forecast gets hourly rows, however fine the plan's interval."""
+    """Returns the intervals that one row spans: up to an hour, if no figure changes within it."""
     figures = [demand.needed, demand.open[None, :]]
     if problem.forecast:
         figures.append(np.nan_to_num(problem.forecast.volume))

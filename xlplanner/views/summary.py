@@ -1,4 +1,4 @@
-"""The verdict in a sentence, and the figures that a manager asks for first."""
+"""The content of Summary: a one-sentence verdict, headline figures and details."""
 
 import math
 from collections import Counter
@@ -7,20 +7,27 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlplanner.model import Calendar, Plan, Problem, Result, Severity, Status
+from xlplanner.model import Calendar, PlanKind, Problem, Result, Severity, Status
 from xlplanner.model.words import count, day_name, hours, listed, number
 from xlplanner.views import coverage, palette
-from xlplanner.views.grid import to_tell
+from xlplanner.views.grid import changed_days
 from xlplanner.views.table import Form, in_hours
 
 GOOD = palette.Tone("", "DFF0E6", "14532D", "✓")
 BAD = palette.Tone("", "FBE4D8", "8A2408", "!")
 NEAR, FAR = 0.1, 0.5  # a bound that is far off says more about the proof than about the plan
 TILES = 4  # at least, so that they fill a row
-PLANS = {Plan.ROSTER: "Roster", Plan.SHIFTS: "Shift plan", Plan.DAYS_OFF: "Days off"}
+TITLES = {
+    PlanKind.NAMED: "Roster",
+    PlanKind.FLEXIBLE: "Roster",
+    PlanKind.SHIFTS: "Shift plan",
+    PlanKind.DAYS_OFF: "Days off",
+}
 
 
 class Figure(NamedTuple):
+    """A headline figure, with its label and a short note."""
+
     label: str
     value: float | str
     note: str = ""
@@ -29,6 +36,8 @@ class Figure(NamedTuple):
 
 @dataclass(frozen=True)
 class Summary:
+    """What the Summary sheet and the top of the report show."""
+
     verdict: str
     tone: palette.Tone
     figures: list[Figure]
@@ -36,10 +45,12 @@ class Summary:
 
 
 def title(problem: Problem) -> str:
-    return problem.title or PLANS[problem.plan]
+    """Returns the Title setting, or else a title for the kind of plan."""
+    return problem.title or TITLES[problem.kind]
 
 
 def period(calendar: Calendar, first: int = 0, last: int | None = None) -> str:
+    """Returns the dates from day `first` to day `last` in words; by default the whole period."""
     start, end = calendar.date(first), calendar.date(calendar.days - 1 if last is None else last)
     if start == end:
         return f"{day_name(end)} {end.year}"
@@ -48,9 +59,10 @@ def period(calendar: Calendar, first: int = 0, last: int | None = None) -> str:
 
 
 def summary(result: Result) -> Summary:
+    """Returns the summary of a result."""
     sections = {
         "The plan in figures": dict(result.verdict.figures),
-        "How good is it?": {**_score(result), "The best possible?": _closeness(result)},
+        "How good is it?": {**_score(result), "The best possible?": _optimality(result)},
         "How it was made": _search(result),
     }
     return Summary(
@@ -78,8 +90,9 @@ def _verdict(result: Result) -> str:
 
 
 def _figures(result: Result) -> list[Figure]:
-    verdict, shifts = result.verdict, result.roster.shifts
-    unit = "working day" if result.problem.plan is Plan.DAYS_OFF else "shift"
+    verdict = result.verdict
+    shifts = result.roster.shifts
+    unit = "working day" if result.problem.kind is PlanKind.DAYS_OFF else "shift"
     figures = [Figure("Paid hours", in_hours(verdict.minutes), f"in {count(len(shifts), unit)}")]
     share, note = _cover(result)
     figures.append(Figure("Cover", math.floor(share * 1000 + 1e-9) / 1000, note, Form.SHARE))
@@ -90,16 +103,18 @@ def _figures(result: Result) -> list[Figure]:
     if verdict.wishes:
         figures.append(Figure("Wishes met", verdict.wishes_met, f"of {verdict.wishes:,}"))
     if result.problem.published is not None:
-        changed = to_tell(result)
+        changed = changed_days(result)
         people = count(len({name for name, _ in changed}), "person", "people")
         figures.append(Figure("Changes", len(changed), f"{people} to tell"))
-    return figures + _spare_figures(result)[: max(TILES - len(figures), 0)]
+    return figures + _extra_figures(result)[: max(TILES - len(figures), 0)]
 
 
-def _spare_figures(result: Result) -> list[Figure]:
-    verdict, shifts = result.verdict, len(result.roster.shifts)
+def _extra_figures(result: Result) -> list[Figure]:
+    """Returns figures that fill the row when there are too few headline ones."""
+    verdict = result.verdict
+    shifts = len(result.roster.shifts)
     length = Figure("Average shift", in_hours(verdict.minutes / max(shifts, 1)), "paid hours")
-    if result.problem.plan is Plan.SHIFTS:
+    if result.problem.kind is PlanKind.SHIFTS:
         peak = int(verdict.present.sum(axis=0).max(initial=0))
         return [Figure("Busiest time", peak, "at work at once"), length]
     working = sum(bool(tally.shifts) for tally in verdict.tallies.values())
@@ -107,8 +122,8 @@ def _spare_figures(result: Result) -> list[Figure]:
 
 
 def _cover(result: Result) -> tuple[float, str]:
-    """The share of what is needed that is there, and the same in words."""
-    if palette.is_named(result.problem) and (days := coverage.by_day(result)):
+    """Returns the share of the need that is covered, and a note on it."""
+    if result.problem.kind is PlanKind.NAMED and (days := coverage.by_day(result)):
         needed, short = int(days.series.needed.sum()), int(days.series.short.sum())
         note = f"{count(short, 'place')} unfilled" if short else "every place filled"
     else:
@@ -118,7 +133,8 @@ def _cover(result: Result) -> tuple[float, str]:
     return 1 - short / max(needed, 1), note
 
 
-def _closeness(result: Result) -> str:
+def _optimality(result: Result) -> str:
+    """Returns a sentence on how near to optimal the plan is proved to be."""
     if result.status is Status.OPTIMAL:
         return "Yes. It is proved that no plan does better on your rules and weights."
     if not result.method:

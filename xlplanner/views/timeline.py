@@ -1,4 +1,4 @@
-"""Each day as people down and time across. Times here are minutes from the day's midnight."""
+"""Each day's shifts and cover as bars on a time axis, in minutes from that day's midnight."""
 
 import math
 from collections import Counter, defaultdict
@@ -7,13 +7,15 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple
 
-from xlplanner.model import DAY, HOUR, Kind, Plan, Result, Shift
+from xlplanner.model import DAY, HOUR, Kind, PlanKind, Result, Shift
 from xlplanner.model.words import count, times
 from xlplanner.views import coverage, palette
 from xlplanner.views.palette import Tone
 
 
 class Bar(NamedTuple):
+    """A labelled span of time: a stretch of a shift, or a number of people."""
+
     start: int
     end: int
     text: str | int
@@ -21,12 +23,16 @@ class Bar(NamedTuple):
 
 
 class Lane(NamedTuple):
+    """One row of bars, with its labels."""
+
     label: str
     detail: str
     bars: list[Bar]
 
 
 class Day(NamedTuple):
+    """One day's lanes: the shifts, and the cover beneath them."""
+
     day: int
     shifts: list[Lane]
     cover: list[Lane]
@@ -34,6 +40,8 @@ class Day(NamedTuple):
 
 @dataclass(frozen=True)
 class Timeline:
+    """The days to draw, with their shared time axis and legend."""
+
     start: int
     end: int
     step: int  # the finest time on which a bar starts or ends
@@ -42,10 +50,11 @@ class Timeline:
 
 
 def timeline(result: Result, with_cover: bool = True) -> Timeline | None:
-    """None for a plan without times."""
-    problem, clock = result.problem, coverage.by_clock(result)
+    """Returns the timeline of a result; None for a plan without times."""
+    problem = result.problem
+    clock = coverage.by_clock(result)
     timed = [shift for shift in result.roster.shifts if shift.span]
-    if problem.plan is Plan.DAYS_OFF or not (timed or clock):
+    if problem.kind is PlanKind.DAYS_OFF or not (timed or clock):
         return None
     tones = palette.tones(problem)
     starting = defaultdict(list)
@@ -58,7 +67,7 @@ def timeline(result: Result, with_cover: bool = True) -> Timeline | None:
         shifts = _lanes(starting[day], day, tones)
         if clock:  # last night's people are among those present this morning
             eve = (day - 1) % len(cover) if problem.calendar.repeats else day - 1
-            shifts = [*_carried_over(_lanes(starting[eve], eve, tones), clock.frame.start), *shifts]
+            shifts = [*_carried_over(_lanes(starting[eve], eve, tones), clock.axis.start), *shifts]
         if shifts or (lanes and with_cover):
             days.append(Day(day, shifts, lanes if with_cover else []))
 
@@ -78,7 +87,7 @@ def timeline(result: Result, with_cover: bool = True) -> Timeline | None:
 
 
 def _lanes(shifts: Iterable[Shift], day: int, tones: dict[str, Tone]) -> list[Lane]:
-    """Shifts that belong to nobody yet share a lane if they are alike."""
+    """Returns a lane for each shift. Identical shifts with no person share one."""
     lanes = []
     for shift, people in sorted(Counter(shifts).items(), key=lambda item: item[0].span or (0, 0)):
         bars = []
@@ -97,6 +106,7 @@ def _lanes(shifts: Iterable[Shift], day: int, tones: dict[str, Tone]) -> list[La
 
 
 def _carried_over(lanes: list[Lane], start: int) -> Iterator[Lane]:
+    """Yields the parts of the previous day's lanes that run past `start` on this day."""
     for lane in lanes:
         bars = [
             bar._replace(start=max(bar.start - DAY, start), end=bar.end - DAY)
@@ -108,13 +118,13 @@ def _carried_over(lanes: list[Lane], start: int) -> Iterator[Lane]:
 
 
 def _cover_by_clock(clock: coverage.ByClock) -> list[list[Lane]]:
-    days: list[list[Lane]] = [[] for _ in range(clock.frame.days)]
+    days: list[list[Lane]] = [[] for _ in range(clock.axis.days)]
     for day, lanes in enumerate(days):
         for at, activity in enumerate(clock.activities):
             needed, present = [], []
-            end = clock.frame.start
+            end = clock.axis.start
             for (people, need, most), slots in groupby(clock.levels(at, day)):
-                start, end = end, end + len(list(slots)) * clock.frame.calendar.interval
+                start, end = end, end + len(list(slots)) * clock.axis.calendar.interval
                 if people or need:
                     needed.append(Bar(start, end, need, palette.PLAIN))
                     present.append(Bar(start, end, people, palette.level(people, need, most)))
@@ -126,7 +136,7 @@ def _cover_by_clock(clock: coverage.ByClock) -> list[list[Lane]]:
 def _cover_by_shift(result: Result) -> list[list[Lane]]:
     problem = result.problem
     days: list[list[Lane]] = [[] for _ in range(problem.calendar.days)]
-    lines = coverage.limits(result) if palette.is_named(problem) else {}
+    lines = coverage.limits(result) if problem.kind is PlanKind.NAMED else {}
     for (name, group), limits in lines.items():
         named = problem.shift_type(name)
         if named.start is None or named.end is None:

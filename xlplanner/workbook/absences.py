@@ -1,4 +1,4 @@
-"""What "sick" or "holiday" typed over a shift stands for: leave, for that shift's hours.
+"""Turns "sick" or "holiday" typed over a shift into leave for that shift's paid hours.
 
 The hours count towards the contract, so nobody is made to work them off. Nor is someone who is too
 ill for a night shift given the small hours of the next day.
@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import partial
 
-from xlplanner.model import DAY, Plan, Problem, Request, RequestKind
+from xlplanner.model import DAY, PlanKind, Problem, Request, RequestKind
 from xlplanner.model.edits import ByHand
 from xlplanner.model.workload import usual_day
 from xlplanner.solvers.shaping import named_shift
@@ -17,13 +17,14 @@ from xlplanner.workbook.inputs.times import parse_range
 
 
 def absences(problem: Problem, by_hand: Mapping[tuple[str, int], ByHand]) -> Iterator[Request]:
+    """Yields a Leave request for each shift typed over, unless its day already has leave."""
     for (name, day), typed in by_hand.items():
         if not (typed.away and typed.was) or day in problem.credited_leave(name):
             continue
         leave = partial(Request, name, RequestKind.LEAVE, day)
-        if problem.plan is Plan.DAYS_OFF:
+        if problem.kind is PlanKind.DAYS_OFF:
             yield leave(minutes=usual_day(problem.person(name).contract))
-        elif problem.shift_types:
+        elif problem.kind is PlanKind.NAMED:
             for named in (named for named in problem.shift_types if named.name == typed.was):
                 minutes = problem.paid_minutes(named_shift(problem, named, day))
                 yield leave(shift=named.name, minutes=minutes)

@@ -1,4 +1,4 @@
-"""A CSV file of past counts, as a new workbook whose Forecast is their typical week."""
+"""Imports a CSV file of past counts as a new workbook, whose Forecast is their typical week."""
 
 import codecs
 import datetime as dt
@@ -12,6 +12,7 @@ import pandas as pd
 from xlplanner.model import DAY, HOUR, InputError, Place
 from xlplanner.model.words import WEEKDAYS
 from xlplanner.staffing.typical import step_of, typical_week
+from xlplanner.views.table import time_of_day
 from xlplanner.workbook.cells import address
 from xlplanner.workbook.inputs.names import quoted
 from xlplanner.workbook.limits import MOST_ACTIVITIES
@@ -19,12 +20,14 @@ from xlplanner.workbook.template import write_input
 
 KIND_HEADINGS = ("activity", "queue", "skill", "channel")
 ZONE = r"(?<=\d:\d\d)(\.\d+)?\s*(?:Z|UTC|[+-]\d\d:?\d\d)$"  # the clock on the wall is what counts
-LONGEST_LULL = HOUR  # a longer time with no rows is taken for being closed
+LONGEST_GAP = HOUR  # a longer time with no rows is taken for being closed
 
 
 def import_counts(source: Path, target: Path) -> None:
+    """Writes a Shifts plan workbook at `target` from the counts in `source`."""
     counts = read_counts(source)
-    step, last = step_of(counts), counts.index.max().date()
+    step = step_of(counts)
+    last = counts.index.max().date()
     settings = {
         "Start date": last + dt.timedelta(days=7 - last.weekday()),
         "Days": 7,
@@ -53,23 +56,28 @@ def _forecast(week: pd.DataFrame, step: int) -> Iterator[dict[str, object]]:
             volumes = dict(zip(day.index.get_level_values("minute"), day, strict=True))
             minutes = sorted(volumes)
             for minute, following in zip(minutes, [*minutes[1:], DAY + 2 * HOUR], strict=True):
-                lull = following - minute - step
-                for start in range(minute, following if lull <= LONGEST_LULL else minute + 1, step):
+                gap = following - minute - step
+                for start in range(minute, following if gap <= LONGEST_GAP else minute + 1, step):
                     yield {
                         "Day": WEEKDAYS[int(str(weekday))][:3],
-                        "From": dt.time(*divmod(start, HOUR)),
-                        "To": dt.time(*divmod((start + step) % DAY, HOUR)),
+                        "From": time_of_day(start),
+                        "To": time_of_day(start + step),
                         "Activity": activity,
                         "Volume": round(volumes.get(start, 0.0), 2),
                     }
 
 
 def read_counts(path: Path) -> pd.DataFrame:
-    """A column for each activity, indexed by time. With no counts, each row is one arrival."""
+    """Returns counts by time, with a column for each activity.
+
+    In a file with no column of counts, each row is one arrival.
+    """
     table, decimal = _table(path)
-    stamps, rest = table.iloc[:, 0], table.iloc[:, 1:]
+    stamps = table.iloc[:, 0]
+    rest = table.iloc[:, 1:]
     if len(rest.columns) and ":" in str(rest.iloc[0, 0]) and ":" not in stamps.iloc[0]:
-        stamps, rest = stamps + " " + rest.iloc[:, 0], rest.iloc[:, 1:]
+        stamps = stamps + " " + rest.iloc[:, 0]
+        rest = rest.iloc[:, 1:]
     times = _times(path, stamps)
     kinds = [heading for heading in rest if str(heading).casefold() in KIND_HEADINGS][:1]
     counts = pd.DataFrame({"Arrivals": 1.0}, index=table.index)
@@ -86,7 +94,7 @@ def read_counts(path: Path) -> pd.DataFrame:
 
 
 def _table(path: Path) -> tuple[pd.DataFrame, str]:
-    """Cells as text, indexed by their row in the file; and the decimal mark."""
+    """Returns the cells as text, indexed by their row in the file, and the decimal mark."""
     try:
         data = path.read_bytes()
     except OSError as error:
@@ -128,7 +136,8 @@ def _times(path: Path, stamps: "pd.Series[str]") -> "pd.Series[pd.Timestamp]":
             readings = [pd.to_datetime(stamps, dayfirst=d, errors="coerce") for d in (True, False)]
     # Of day first and month first, the right one reads every row and keeps the dates together.
     readings.sort(key=lambda times: (times.isna().sum(), times.max() - times.min()))
-    best, other = readings[0], readings[-1]
+    best = readings[0]
+    other = readings[-1]
     unread = best.isna() | ~stamps.str.contains(r"\d.*[ T]\d\d?:\d\d")
     if unread.any():
         row = unread.index[unread][0]

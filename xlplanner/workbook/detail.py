@@ -1,17 +1,27 @@
-"""Writes the workbook in which the shifts for some weeks of a Days off plan are drawn."""
+"""Writes a roster's workbook for some weeks of a Days off plan, with the days off fixed."""
 
-import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
 
-from xlplanner.model import DAY, HOUR, Contract, Demand, Problem, Request, RequestKind, words
+from xlplanner.model import (
+    DAY,
+    HOUR,
+    Contract,
+    Demand,
+    PlanKind,
+    Problem,
+    Request,
+    RequestKind,
+    words,
+)
+from xlplanner.views.table import time_of_day
 from xlplanner.workbook.inputs import forecast, settings, sheets
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.declare import Sheet
-from xlplanner.workbook.inputs.shapes import demand_table
+from xlplanner.workbook.inputs.demand_layouts import demand_table
 from xlplanner.workbook.inputs.table import Grid
 from xlplanner.workbook.inputs.titles import open_book
 from xlplanner.workbook.template import write_input
@@ -20,10 +30,15 @@ Row = dict[str, object]
 
 
 def write_detail(path: Path, cells: Mapping[str, Grid], plan: Problem, weeks: Problem) -> str:
-    """`weeks` is a part of `plan`, which was read from `cells`. Returns what to do next."""
-    book, people = open_book(cells), weeks.people
+    """Writes the workbook for `weeks`, and returns a sentence on what to do next.
+
+    `weeks` is a part of `plan`, which was read from `cells`.
+    """
+    book = open_book(cells)
+    people = weeks.people
     contracts = _contracts(weeks)
-    copied = [sheets.SHIFTS, sheets.COVER] if plan.shift_types else []
+    is_named = weeks.kind is PlanKind.NAMED
+    copied = [sheets.SHIFTS, sheets.COVER] if is_named else []
     copied += [sheets.BREAKS, *(forecast.SHEETS if plan.forecast else ())]
     written = {sheet.name: rows for sheet in copied if (rows := list(_copied(book, sheet)))}
     if plan.demand and not plan.forecast:
@@ -33,11 +48,9 @@ def write_detail(path: Path, cells: Mapping[str, Grid], plan: Problem, weeks: Pr
         )
     ready = bool(plan.demand or plan.cover)
     if not ready:
-        written |= (
-            {"Cover": []} if plan.shift_types else {"Demand": [dict.fromkeys(plan.activities)]}
-        )
+        written |= {"Cover": []} if is_named else {"Demand": [dict.fromkeys(plan.activities)]}
     doing = plan.demand.activities if plan.demand else plan.activities
-    doing = () if plan.shift_types else doing
+    doing = () if is_named else doing
     if doing and any(person.skills is not None for person in people):
         written["Skills"] = [
             {"Name": p.name, **{activity: p.level(activity) or None for activity in doing}}
@@ -52,28 +65,30 @@ def write_detail(path: Path, cells: Mapping[str, Grid], plan: Problem, weeks: Pr
         "Rules": list(_rules(weeks)),
         "Past shifts": list(_history(weeks)),
     }
-    missing = "Cover" if plan.shift_types else "Demand"
+    missing = "Cover" if is_named else "Demand"
     advice = "Solve it to draw the shifts." if ready else f"Fill in {missing}, and then solve it."
     write_input(path, written, f"Working days and days off are fixed, on Requests. {advice}")
     return advice
 
 
 def _hours(minutes: int | None) -> object:
-    """As a number where that is exact, and otherwise as 7:20."""
+    """Returns minutes as decimal hours where that is exact, and otherwise as text such as 7:20."""
     if minutes is None or minutes % 3 == 0:
         return minutes and minutes / HOUR
     return f"{minutes // HOUR}:{minutes % HOUR:02}"
 
 
 def _copied(book: Book, sheet: Sheet) -> Iterator[Row]:
-    table, grid = book.table(sheet), book.grid(sheet)
+    table = book.table(sheet)
+    grid = book.grid(sheet)
     for row in table.rows:
         cells = dict(enumerate(grid[row.index]))
         yield {str(grid[table.header][at]): cells.get(at) for at in table.columns.values()}
 
 
 def _settings(weeks: Problem) -> Row:
-    calendar, shape = weeks.calendar, weeks.shape
+    calendar = weeks.calendar
+    shape = weeks.shape
     return {
         "Title": weeks.title or None,
         "Start date": calendar.start,
@@ -105,7 +120,7 @@ def _limits(contract: Contract) -> Row:
 
 
 def _contracts(weeks: Problem) -> dict[str, Row]:
-    """Each contract holds what its people have in common, and Staff holds the rest."""
+    """Returns the limits that all the people on each contract share. Staff holds the rest."""
     found: dict[str, Row] = {}
     for contract in (person.contract for person in weeks.people if person.contract.name):
         own = _limits(contract)
@@ -127,12 +142,8 @@ def _staff(weeks: Problem, contracts: dict[str, Row]) -> Iterator[Row]:
         }
 
 
-def _clock(minute: int | None) -> dt.time | None:
-    return None if minute is None else dt.time(*divmod(minute % DAY, HOUR))
-
-
 def _requests(weeks: Problem, activities: frozenset[str]) -> Iterator[Row]:
-    """The same request on days in a row is one row."""
+    """Yields the rows of Requests, with one row for the same request on consecutive days."""
     date = weeks.calendar.date
     for person in weeks.people:
         days: dict[Request, list[int]] = defaultdict(list)
@@ -151,8 +162,8 @@ def _requests(weeks: Problem, activities: frozenset[str]) -> Iterator[Row]:
                 "Name": person.name,
                 "Day": date(run[0]),
                 "Until": date(run[-1]) if len(run) > 1 else None,
-                "From": request.window and _clock(request.window[0]),
-                "To": request.window and _clock(request.window[1]),
+                "From": request.window and time_of_day(request.window[0]),
+                "To": request.window and time_of_day(request.window[1]),
                 "Shift": request.shift,
                 "Request": str(request.kind),
                 "Weight": request.weight if wish else None,
@@ -188,8 +199,9 @@ def _history(weeks: Problem) -> Iterator[Row]:
 
 
 def _demand(plan: Problem, demand: Demand, weeks: Problem) -> Iterator[Row]:
-    """Date by date, for a sheet of another shape than ours."""
-    calendar, per_day = plan.calendar, plan.calendar.slots_per_day
+    """Yields rows of Demand by date, for a source sheet whose layout cannot be copied."""
+    calendar = plan.calendar
+    per_day = plan.calendar.slots_per_day
     first = calendar.day(weeks.calendar.start) * per_day
 
     def wanted(slot: int) -> tuple[int, Row | None]:
@@ -204,4 +216,9 @@ def _demand(plan: Problem, demand: Demand, weeks: Problem) -> Iterator[Row]:
         slots = list(group)
         if row is not None:
             start, end = slots[0] * calendar.interval, (slots[-1] + 1) * calendar.interval
-            yield {"Day": calendar.date(day), "From": _clock(start), "To": _clock(end), **row}
+            yield {
+                "Day": calendar.date(day),
+                "From": time_of_day(start),
+                "To": time_of_day(end),
+                **row,
+            }

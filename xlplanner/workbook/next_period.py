@@ -1,4 +1,4 @@
-"""The next period's workbook: a copy of this one, with the dates moved on and History filled."""
+"""Writes the next period's workbook: a copy with later dates and Past shifts filled in."""
 
 import datetime as dt
 from collections.abc import Mapping
@@ -12,10 +12,10 @@ from xlplanner.views.records import assignments
 from xlplanner.workbook import package
 from xlplanner.workbook.inputs import catalogue, sheets
 from xlplanner.workbook.inputs.dates import Days
+from xlplanner.workbook.inputs.demand_layouts import demand_table
 from xlplanner.workbook.inputs.forecast import FORECAST
 from xlplanner.workbook.inputs.names import text
 from xlplanner.workbook.inputs.settings import read_settings
-from xlplanner.workbook.inputs.shapes import demand_table
 from xlplanner.workbook.inputs.table import Grid, Table
 from xlplanner.workbook.inputs.titles import open_book
 from xlplanner.workbook.inputs.workload import WORKLOAD
@@ -23,7 +23,7 @@ from xlplanner.workbook.package import marks
 from xlplanner.workbook.package.editing import type_into
 from xlplanner.workbook.package.files import free_name
 from xlplanner.workbook.package.parts import Package
-from xlplanner.workbook.results.canvas import BODY, Canvas
+from xlplanner.workbook.results.canvas import BODY, Canvas, empty_workbook
 from xlplanner.workbook.results.tables import draw_record
 
 REMEMBERED = 91  # days of History, over which nights and weekends are evened out
@@ -43,8 +43,13 @@ def write_next(
     problem: Problem,
     roster: Roster,
 ) -> Path:
-    """`file` is the workbook, if it is one that can be copied; otherwise its cells are."""
-    book, calendar = open_book(cells), problem.calendar
+    """Writes the next period's workbook at or beside `target`, and returns its path.
+
+    `file` is the workbook to copy. If it is None, a new one is made from `cells`. `ours` gives the
+    titles of the result sheets, which are emptied.
+    """
+    book = open_book(cells)
+    calendar = problem.calendar
     read_settings(book, catalogue.SETTINGS)
     copy = package.Book(Package.read(file) if file else package.pack(_values(cells)))
     if "Start date" in book.settings.values:  # without one, the first date of demand is the start
@@ -54,8 +59,7 @@ def write_next(
         if moved := _moved_on(table, calendar):
             type_into(copy, table.title, moved)
 
-    rendered = Workbook()
-    rendered.remove(rendered.worksheets[0])
+    rendered = empty_workbook()
     rendered.epoch = CALENDAR_MAC_1904 if copy.uses_1904 else rendered.epoch
     past = (
         s for s in problem.history.shifts + roster.shifts if s.day >= calendar.days - REMEMBERED
@@ -64,12 +68,12 @@ def write_next(
     draw_record(Canvas(rendered, book.title(sheets.HISTORY)), assignments(problem, history))
     marks.retire(rendered, ours.values())
     marks.mark_sheets(rendered.worksheets[1:])
-    copy.take(package.Book(package.pack(rendered)))
+    copy.merge_sheets(package.Book(package.pack(rendered)))
     return package.publish(free_name(target.with_suffix(copy.suffix)), copy.package.write)
 
 
 def _moved_on(table: Table, calendar: Calendar) -> dict[str, str | dt.date]:
-    """Needs that are given by date alone, and end with this period, would leave the next empty.
+    """Returns new Day cells, a period later, if all rows are dated and end with this period.
 
     Beside weekday rows, a date is an exception such as a holiday, and stays where it is.
     """
@@ -82,8 +86,7 @@ def _moved_on(table: Table, calendar: Calendar) -> dict[str, str | dt.date]:
 
 
 def _values(cells: Mapping[str, Grid]) -> Workbook:
-    workbook = Workbook()
-    workbook.remove(workbook.worksheets[0])
+    workbook = empty_workbook()
     for title, grid in cells.items():
         canvas = Canvas(workbook, title)
         for row, values in enumerate(grid, 1):

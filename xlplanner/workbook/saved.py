@@ -1,4 +1,4 @@
-"""Reads back the roster in a workbook: Assignments is the record, and Roster may be typed over."""
+"""Reads back a workbook's roster: the shifts on Assignments, and any edits typed into Roster."""
 
 import datetime as dt
 from collections import defaultdict
@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from openpyxl.utils.escape import unescape
 
-from xlplanner.model import Place, Plan, Problem, Roster, Shift
+from xlplanner.model import Place, PlanKind, Problem, Roster, Shift
 from xlplanner.model.edits import ByHand, Remark, Saved
 from xlplanner.model.words import day_name, listed
 from xlplanner.views.grid import LEAVE, NOW_OFF, cell_text, day_off_text
@@ -32,6 +32,8 @@ EDITS = Sheet(
 
 @dataclass(frozen=True)
 class Cell:
+    """One person's day on the Roster sheet, with its position counted from 0."""
+
     name: str  # as the sheet spells it
     day: int
     value: object
@@ -40,11 +42,16 @@ class Cell:
 
 
 def read_saved(problem: Problem, sheets: Mapping[str, Grid], titles: Mapping[str, str]) -> Saved:
-    """`titles` says which sheets are Roster, Assignments and Edits."""
+    """Returns the saved roster with its hand edits, absences and remarks. Raises InputError.
+
+    `titles` says which sheets are Roster, Assignments and Edits.
+    """
     book = Book(sheets, {usual: title for usual, title in titles.items() if title in sheets})
-    book.calendar, period = problem.calendar, range(problem.calendar.days)
+    book.calendar = problem.calendar
+    period = range(problem.calendar.days)
     staff = Names(person.name for person in problem.people)
-    recorded, by_hand = _recorded(problem, book, staff), _remembered(problem, book, staff)
+    recorded = _recorded(problem, book, staff)
+    by_hand = _earlier_edits(problem, book, staff)
     cells = list(roster_cells(problem, sheets[titles["Roster"]])) if "Roster" in book.titles else []
     if outside := {problem.calendar.date(cell.day) for cell in cells if cell.day not in period}:
         dates = f"{day_name(min(outside))} to {day_name(max(outside))}"
@@ -52,13 +59,15 @@ def read_saved(problem: Problem, sheets: Mapping[str, Grid], titles: Mapping[str
         advice = "To carry a roster forward, use Next period in place of changing Start date."
         book.note(Place(titles["Roster"]), f"{message} {advice}", "outdated")
 
-    edits, seen = [], set()
+    edits = []
+    seen = set()
     for cell in (cell for cell in cells if cell.day in period):
-        name, place = staff.find(cell.name), Place(titles["Roster"], address(cell.row, cell.column))
+        name = staff.find(cell.name)
+        place = Place(titles["Roster"], address(cell.row, cell.column))
         was = recorded.get((name or cell.name, cell.day))
         if (name, cell.day) in seen and not is_blank(cell.value):
             book.error(place, f"{name} has two cells for this day. Keep one.", "duplicate")
-        elif not _as_written(problem, cell.value, was):
+        elif not _is_unedited(problem, cell.value, was):
             try:
                 edits.append(
                     edit := read_edit(
@@ -76,7 +85,7 @@ def read_saved(problem: Problem, sheets: Mapping[str, Grid], titles: Mapping[str
         seen |= {(name, cell.day)} if name else set()
     book.raise_errors()
 
-    shifts = [shift for shift in recorded.values() if _still_makes_sense(problem, shift, staff)]
+    shifts = [shift for shift in recorded.values() if _fits_problem(problem, shift, staff)]
     if lost := sorted({shift.person for shift in set(recorded.values()) - set(shifts)}):
         message = f"Shifts of {listed(lost)} were left out: the person or shift no longer exists."
         advice = "To keep a leaver's past, keep them on Staff and make them Unavailable."
@@ -98,29 +107,34 @@ def _remarks(problem: Problem, grid: Grid, cells: list[Cell], staff: Names) -> t
     return tuple(read_remarks(problem, grid, people, {cell.column for cell in cells}))
 
 
-def _remembered(problem: Problem, book: Book, staff: Names) -> dict[tuple[str, int], ByHand]:
+def _earlier_edits(problem: Problem, book: Book, staff: Names) -> dict[tuple[str, int], ByHand]:
     found = {}
     for row in book.table(EDITS, ()):
-        name, day = staff.find(unescape(row["Name"])), problem.calendar.day(row["Date"])
+        name = staff.find(unescape(row["Name"]))
+        day = problem.calendar.day(row["Date"])
         was, now = text(row["Was"] or ""), key(row["Now"] or "")
         if name and 0 <= day < problem.calendar.days:
             found[name, day] = ByHand("" if key(was) in DAY_OFF else was, AWAY.get(now, ""))
     return found
 
 
-def _as_written(problem: Problem, value: object, was: Shift | None) -> bool:
-    """Typing "off" into an empty cell is an edit too: it keeps the day free."""
+def _is_unedited(problem: Problem, value: object, was: Shift | None) -> bool:
+    """Whether a cell is as it was drawn. Typing "off" into an empty one is an edit."""
     if was:
         return key(value) == key(cell_text(problem, was))
     return is_blank(value) or value in (LEAVE, NOW_OFF, day_off_text(problem), *NOW_AWAY)
 
 
 def roster_cells(problem: Problem, grid: Grid) -> Iterator[Cell]:
-    """People down and days across. Below an empty row come our counts and key, so there only
-    someone on Staff who has had no row yet is read.
+    """Yields the cell of each person and day on a Roster sheet.
+
+    Below an empty row come the counts and the key, so there a row is read only if it names someone
+    on Staff who has had no row yet.
     """
     days: dict[int, int] = {}
-    names, waiting, gap = 0, {key(person.name) for person in problem.people}, False
+    names = 0
+    waiting = {key(person.name) for person in problem.people}
+    gap = False
     for index, row in enumerate(grid):
         if not days:
             names = next((at for at, value in enumerate(row) if key(value) == "name"), 0)
@@ -146,27 +160,29 @@ def _date(value: object) -> dt.date | None:
 def _recorded(problem: Problem, book: Book, staff: Names) -> dict[tuple[str, int], Shift]:
     days: dict[tuple[str, int], list[Row]] = defaultdict(list)
     for row in book.table(ASSIGNMENTS, ()):
-        name, day = unescape(row["Name"]), problem.calendar.day(row["Date"])
+        name = unescape(row["Name"])
+        day = problem.calendar.day(row["Date"])
         if 0 <= day < problem.calendar.days:
             days[staff.find(name) or name, day].append(row)
-    types, found = {named.name: named for named in problem.shift_types}, {}
+    types = {named.name: named for named in problem.shift_types}
+    found = {}
     for (name, day), rows in days.items():
         named = rows[0]["Shift"]
         if stretches := history.stretches(book, rows, day, types.get(named), problem.shape):
-            person = "" if problem.plan is Plan.SHIFTS else name
+            person = "" if problem.kind is PlanKind.SHIFTS else name
             found[name, day] = Shift(person, day, stretches, named)
     return found
 
 
-def _still_makes_sense(problem: Problem, shift: Shift, staff: Names) -> bool:
-    """Staff, Shifts or Plan may have changed since it was written."""
-    if problem.plan is Plan.SHIFTS:
+def _fits_problem(problem: Problem, shift: Shift, staff: Names) -> bool:
+    """Whether a saved shift still applies: Staff, Shifts or Plan may have changed since."""
+    if problem.kind is PlanKind.SHIFTS:
         return shift.span is not None
     if staff.find(shift.person) is None:
         return False
-    if problem.plan is Plan.DAYS_OFF:
+    if problem.kind is PlanKind.DAYS_OFF:
         return shift.span is None and shift.name is None
-    if problem.shift_types:
+    if problem.kind is PlanKind.NAMED:
         return any(named.name == shift.name for named in problem.shift_types)
     return shift.span is not None and shift.name is None
 

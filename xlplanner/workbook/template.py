@@ -1,4 +1,4 @@
-"""Writes input workbooks that explain themselves, from the declarations of their sheets."""
+"""Writes input workbooks, with help notes and drop-downs, from the sheets' declarations."""
 
 import datetime as dt
 import os
@@ -25,7 +25,11 @@ from xlplanner.workbook.package import pack, publish
 
 Rows = Sequence[Mapping[str, object]]
 
-INK, PALE, GREY, LINE, ENTRY = "1F3A5F", "E8EEF6", "5F6B7A", "D5DBE3", "FFFBEA"
+INK = "1F3A5F"
+PALE = "E8EEF6"
+GREY = "5F6B7A"
+LINE = "D5DBE3"
+ENTRY = "FFFBEA"
 SPARE_ROWS = 1000  # below the last, that have drop-downs too
 _RULED = Border(bottom=Side("thin", color=LINE))
 _LEFT = Alignment("left", "center", indent=1)
@@ -47,14 +51,15 @@ _TIPS = (
 
 
 def write_input(path: str | os.PathLike[str], sheets: Mapping[str, Rows], about: str = "") -> None:
-    """Writes rows keyed by column name. `about` is a sentence for the start sheet."""
+    """Writes a workbook from rows keyed by column name. `about` goes on the start sheet."""
     workbook = Workbook()
     workbook.properties.creator = "xlplanner"
     order = {sheet.name: index for index, sheet in enumerate(catalogue.SHEETS)}
     titles = sorted(sheets, key=lambda title: order.get(title, len(order)))
     _write_start(workbook.worksheets[0], titles, about)
     for title in titles:
-        page, sheet = workbook.create_sheet(title), catalogue.named(title) or Sheet(title, "", ())
+        page = workbook.create_sheet(title)
+        sheet = catalogue.named(title) or Sheet(title, "", ())
         page.sheet_properties.tabColor = INK
         if sheet is SETTINGS:
             _write_settings(page, sheets[title], days_off="Workload" in sheets)
@@ -97,9 +102,10 @@ def _format(value: object, column: Column) -> str:
     return column.type.format
 
 
-def _head(page: Worksheet, column: int, heading: str, note: str, wordy: bool) -> None:
+def _write_heading(page: Worksheet, column: int, heading: str, note: str, wordy: bool) -> None:
     cell = _put(page, 1, column, heading)
-    cell.font, cell.fill = Font("Calibri", 11, bold=True, color="FFFFFF"), _fill(INK)
+    cell.font = Font("Calibri", 11, bold=True, color="FFFFFF")
+    cell.fill = _fill(INK)
     cell.alignment = _WRAPPED if wordy else Alignment("center", "center", wrap_text=True)
     if note:
         cell.comment = Comment(note, "xlplanner", height=45 + 20 * (len(note) // 38), width=300)
@@ -112,7 +118,7 @@ def _fill(colour: str) -> PatternFill:
 
 
 def _columns(sheet: Sheet, rows: Rows) -> dict[str, Column]:
-    """Ours in their order, then the activities and whatever else the rows hold."""
+    """Returns the columns to write: the declared ones in order, then any others in the rows."""
     given = list(dict.fromkeys(heading for row in rows for heading in row))
     found = {heading: headings(sheet).find(heading) for heading in given}
     hidden = _UNSHOWN | ({column.name for column in LIMITS.values()} if sheet is STAFF else set())
@@ -135,22 +141,26 @@ def _write_table(page: Worksheet, sheet: Sheet, sheets: Mapping[str, Rows]) -> N
     rows = [row for row in sheets[page.title] if any(v is not None for v in row.values())]
     for at, (heading, column) in enumerate(columns.items(), 1):
         wordy = column.type.name in _WORDY
-        _head(page, at, heading, column.help, wordy)
+        _write_heading(page, at, heading, column.help, wordy)
         alignment = _LEFT if wordy else _CENTRE
         styles: dict[str, object] = {}  # copying a style is far quicker than setting one
         for number, row in enumerate(rows, 2):
             if (value := row.get(heading)) is not None:
-                cell, shown = _put(page, number, at, value), _format(value, column)
+                cell = _put(page, number, at, value)
+                shown = _format(value, column)
                 if shown not in styles:
-                    cell.number_format, cell.alignment = shown, alignment
+                    cell.number_format = shown
+                    cell.alignment = alignment
                     styles[shown] = cell._style  # type: ignore[attr-defined]
                 cell._style = styles[shown]  # type: ignore[attr-defined]
         whole = page.column_dimensions[letters(at - 1)]
         whole.width = _width(heading, column, (row.get(heading) for row in rows[:300]))
-        whole.number_format, whole.alignment = column.type.format, alignment
+        whole.number_format = column.type.format
+        whole.alignment = alignment
         cells = f"{letters(at - 1)}2:{letters(at - 1)}{len(rows) + 1 + SPARE_ROWS}"
-        _offer(page, cells, column, sheets)
-    page.sheet_format.defaultRowHeight, page.sheet_format.customHeight = 19, True
+        _add_drop_down(page, cells, column, sheets)
+    page.sheet_format.defaultRowHeight = 19
+    page.sheet_format.customHeight = True
     page.freeze_panes = "B2"
     if columns:
         stripes = FormulaRule(['AND(MOD(ROW(),2)=1,$A2<>"")'], fill=_fill("F3F6FA"))
@@ -167,8 +177,8 @@ def _width(heading: str, column: Column, values: Iterable[object]) -> float:
     return min(max(two_lines, room, *shown, *choices), 60)
 
 
-def _offer(page: Worksheet, cells: str, column: Column, present: Iterable[str]) -> None:
-    """A drop-down. It only suggests: dates, lists and other spellings can be typed over it."""
+def _add_drop_down(page: Worksheet, cells: str, column: Column, present: Iterable[str]) -> None:
+    """Adds a drop-down of suggestions. Dates, lists and other spellings can still be typed."""
     sources = [title for title in column.lists if title in present]
     if column.type.choices:
         choices = '"' + ",".join(column.type.choices) + '"'
@@ -189,7 +199,7 @@ def _write_settings(page: Worksheet, rows: Rows, days_off: bool) -> None:
     ours = {column.name for column in catalogue.SETTINGS}
     others = tuple(Column(name, kinds.ANYTHING, "") for name in values if name not in ours)
     for at, (heading, width) in enumerate({"Setting": 26, "Value": 28, "Notes": 100}.items(), 1):
-        _head(page, at, heading, "", wordy=True)
+        _write_heading(page, at, heading, "", wordy=True)
         page.column_dimensions[letters(at - 1)].width = width
     number = 1
     for group, columns in (catalogue.SETTING_GROUPS | {"Other": others}).items():
@@ -199,7 +209,8 @@ def _write_settings(page: Worksheet, rows: Rows, days_off: bool) -> None:
         number += 1
         for at in (1, 2, 3):
             cell = _put(page, number, at, group if at == 1 else None)
-            cell.font, cell.fill = Font("Calibri", 11, bold=True, color=INK), _fill(PALE)
+            cell.font = Font("Calibri", 11, bold=True, color=INK)
+            cell.fill = _fill(PALE)
             cell.alignment = _LEFT
         page.row_dimensions[number].height = 24
         for column in columns:
@@ -216,11 +227,13 @@ def _write_setting(page: Worksheet, number: int, column: Column, value: object) 
         _put(page, number, at, shown) for at, shown in enumerate((column.name, value, note), 1)
     ]
     for cell in cells:
-        cell.border, cell.alignment = _RULED, _LEFT
-    cells[1].number_format, cells[1].fill = _format(value, column), _fill(ENTRY)
+        cell.border = _RULED
+        cell.alignment = _LEFT
+    cells[1].number_format = _format(value, column)
+    cells[1].fill = _fill(ENTRY)
     cells[2].font = Font("Calibri", 10, color=GREY)
     page.row_dimensions[number].height = 19
-    _offer(page, f"B{number}", column, ())
+    _add_drop_down(page, f"B{number}", column, ())
 
 
 def _write_start(page: Worksheet, titles: Sequence[str], about: str) -> None:
@@ -242,14 +255,17 @@ def _write_start(page: Worksheet, titles: Sequence[str], about: str) -> None:
         number += 2
         for at in (2, 3):
             cell = _put(page, number, at, heading if at == 2 else None)
-            cell.font, cell.fill = Font("Calibri", 12, bold=True, color="FFFFFF"), _fill(INK)
+            cell.font = Font("Calibri", 12, bold=True, color="FFFFFF")
+            cell.fill = _fill(INK)
             cell.alignment = _LEFT
         page.row_dimensions[number].height = 24
         for name, sentence in lines:
             number += 1
-            first, second = _put(page, number, 2, name), _put(page, number, 3, sentence)
+            first = _put(page, number, 2, name)
+            second = _put(page, number, 3, sentence)
             for cell in (first, second):
-                cell.border, cell.alignment = _RULED, _WRAPPED
+                cell.border = _RULED
+                cell.alignment = _WRAPPED
             first.font = Font("Calibri", 11, bold=True, color=INK)
             if name in titles:
                 first.hyperlink = Hyperlink(first.coordinate, location=f"'{name}'!A1")

@@ -1,4 +1,4 @@
-"""Forecast, Service and Conversion, which together stand in for Demand."""
+"""Reads Forecast, Service and Conversion, which together replace Demand."""
 
 from dataclasses import replace
 
@@ -12,8 +12,8 @@ from xlplanner.workbook.inputs import kinds
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.declare import Column, Sheet
 from xlplanner.workbook.inputs.names import Names, quoted
+from xlplanner.workbook.inputs.overlaps import by_slot
 from xlplanner.workbook.inputs.sheets import DAY, FROM, TIME, TO
-from xlplanner.workbook.inputs.spread import by_slot
 from xlplanner.workbook.inputs.table import Row
 from xlplanner.workbook.limits import MOST_PEOPLE
 
@@ -102,9 +102,11 @@ Tables = dict[str, tuple[tuple[float, int], ...]]
 
 
 def read(book: Book) -> tuple[Demand, Forecast] | None:
+    """Returns the forecast's demand, and the forecast; None if it is empty or in error."""
     if not book.table(FORECAST):
         return None
-    names, earlier_errors = Names(), len(book.errors)
+    names = Names()
+    earlier_errors = len(book.errors)
     tables = _conversion(book, names)
     services = _services(book, names)
     sources: dict[str, list[Row]] = {}
@@ -116,7 +118,7 @@ def read(book: Book) -> tuple[Demand, Forecast] | None:
     volumes: dict[Service, NDArray[np.float64]] = {}
     for source, rows in sources.items():
         per_hour = _per_hour(book, rows)
-        for service in _driven_by(book, source, sources, services, tables):
+        for service in _services_for(book, source, sources, services, tables):
             _check_size(book, service, rows)
             volumes[service] = per_hour
     if len(book.errors) > earlier_errors:
@@ -132,7 +134,7 @@ def read(book: Book) -> tuple[Demand, Forecast] | None:
 
 
 def _per_hour(book: Book, rows: list[Row]) -> NDArray[np.float64]:
-    winner = by_slot(book, rows, says=lambda row: row["Volume"])
+    winner = by_slot(book, rows, value_of=lambda row: row["Volume"])
     return np.array([*map(_rate, rows), np.nan])[winner]
 
 
@@ -197,14 +199,14 @@ def _check_service(book: Book, row: Row, service: Service) -> None:
         book.error(row.place("Model"), "The Table model needs rows on a Conversion sheet.")
 
 
-def _driven_by(
+def _services_for(
     book: Book,
     source: str,
     sources: dict[str, list[Row]],
     services: dict[str, Service],
     tables: Tables,
 ) -> list[Service]:
-    """The activities that one name on Forecast gives work to. Sales may give it to several."""
+    """Returns the service of each activity that one name on Forecast gives work to."""
     service = services.get(source) or services.get("")
     spare = [services[name] for name in services if name not in sources]
     if not source and not service and not tables and len(spare) == 1:

@@ -1,4 +1,4 @@
-"""Staff, Contracts and Skills."""
+"""Reads the Staff and Contracts sheets."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -24,7 +24,8 @@ class Team:
     """The people and groups that other sheets may name."""
 
     def __init__(self, book: Book, people: Sequence[Person]) -> None:
-        self.book, self.people = book, people
+        self.book = book
+        self.people = people
         self.names = Names(person.name for person in people)
         self.members: dict[str, list[str]] = {}
         for person in people:
@@ -34,11 +35,13 @@ class Team:
 
     @cached_property
     def names_and_groups(self) -> Names:
+        """The names of all the people and all the groups."""
         return Names([*self.names, *self.members])
 
     def who(self, row: Row, column: str) -> tuple[str, ...] | None:
         """The people that a cell names, themselves or by group; None if it is in error."""
-        cell, known = row[column] or _EVERYONE[0], self.names_and_groups
+        cell = row[column] or _EVERYONE[0]
+        known = self.names_and_groups
         if cell not in self._found:
             if key(cell) in _EVERYONE and not known.find(cell):
                 return tuple(self.names)
@@ -53,8 +56,9 @@ class Team:
 
 
 def distinct(book: Book, table: Table, column: str) -> dict[str, Row]:
-    """Rows by name. A row that is simply there twice counts once."""
-    names, rows = Names(), dict[str, Row]()
+    """Returns rows by name. An exact repeat gets a note, and one that differs an error."""
+    names = Names()
+    rows = dict[str, Row]()
     for row in table.rows:
         if row[column] is None:
             continue
@@ -72,6 +76,7 @@ def distinct(book: Book, table: Table, column: str) -> dict[str, Row]:
 
 
 def contract_from(book: Book, row: Row, inherited: Contract) -> Contract:
+    """Returns `inherited` with the limits that a row gives, and reports contradictions."""
     own = {f: value for f, column in LIMITS.items() if (value := row[column.name]) is not None}
     places = {field: row.place(LIMITS[field].name) for field in own}
     contract = replace(inherited, **own, places={**inherited.places, **places})
@@ -97,6 +102,7 @@ def contract_from(book: Book, row: Row, inherited: Contract) -> Contract:
 
 
 def read_people(book: Book, default: Contract) -> tuple[Person, ...]:
+    """Returns the people on Staff with their contracts, but not yet their skills."""
     contracts = {
         name: contract_from(book, row, replace(default, name=name))
         for name, row in distinct(book, book.table(CONTRACTS), "Contract").items()
@@ -105,7 +111,8 @@ def read_people(book: Book, default: Contract) -> tuple[Person, ...]:
     if len(table.rows) > MOST_PEOPLE:
         book.refuse(table.place(), f"Staff has {len(table.rows):,} people", MOST_PEOPLE)
     staff = distinct(book, table, "Name")
-    contract_names, groups = Names(contracts), Names()
+    contract_names = Names(contracts)
+    groups = Names()
     people = []
     for name, row in staff.items():
         contract = row["Contract"] and book.find(

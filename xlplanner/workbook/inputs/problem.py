@@ -2,18 +2,19 @@
 
 import datetime as dt
 from collections.abc import Mapping
+from dataclasses import replace
 
-from xlplanner.model import Contract, Demand, Forecast, Place, Plan, Problem, Request
+from xlplanner.model import Contract, Demand, Forecast, Place, Plan, PlanKind, Problem, Request
 from xlplanner.model.people import first_start
 from xlplanner.workbook.inputs import catalogue, costs, forecast, settings, sheets, workload
 from xlplanner.workbook.inputs.availability import grid_header, read_grid
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.demand import read_demand
+from xlplanner.workbook.inputs.demand_layouts import demand_table
 from xlplanner.workbook.inputs.history import read_history, with_last_night
 from xlplanner.workbook.inputs.names import Names
 from xlplanner.workbook.inputs.people import Team, contract_from, note_missing_wages, read_people
 from xlplanner.workbook.inputs.requests import note_excess_leave, read_requests
-from xlplanner.workbook.inputs.shapes import demand_table
 from xlplanner.workbook.inputs.shifts import read_cover, read_rules, read_shape, read_shift_types
 from xlplanner.workbook.inputs.skills import skills_as_rules, with_skills
 from xlplanner.workbook.inputs.table import Grid, Table
@@ -21,7 +22,7 @@ from xlplanner.workbook.inputs.titles import has_rows, open_book
 
 
 def read_sheets(cells: Mapping[str, Grid]) -> Problem:
-    """The problem that a workbook states. Raises InputError, with everything that is wrong."""
+    """Returns the problem that a workbook states. Raises InputError, with all that is wrong."""
     book = open_book(cells)
     if not book.titles:
         message = "This is not an xlplanner workbook: it has no Settings, Staff or Demand sheet."
@@ -42,25 +43,21 @@ def read_sheets(cells: Mapping[str, Grid]) -> Problem:
     source = hours if plan is Plan.DAYS_OFF else demand
     activities = source.activities if source else ()
     prices = costs.read(book, demand) if plan is Plan.SHIFTS and demand else None
-    shape, shift_types = read_shape(book), read_shift_types(book)
+    shape = read_shape(book)
+    shift_types = read_shift_types(book)
     shifts = Names(kind.name for kind in shift_types)
     if book.table(sheets.STAFF).unreadable or book.table(sheets.SHIFTS).unreadable:
         book.raise_errors()  # every name on the other sheets would be reported too
     people = with_skills(book, team, Names(activities))
-    cover, rules = read_cover(book, shifts, team), read_rules(book, shifts, team)
+    cover = read_cover(book, shifts, team)
+    rules = read_rules(book, shifts, team)
     if not activities and not book.errors:
         rules += skills_as_rules(book, team, shifts)
     requests = _requests(book, plan, team, shifts, Names(activities))
     note_excess_leave(book, people, requests)
     note_missing_wages(book, plan, team)
     history = read_history(book, team, shift_types, shape)
-    if plan is Plan.ROSTER and demand and not shift_types:
-        history = with_last_night(book, history, people, activities)
-    if plan is Plan.SHIFTS:
-        _refuse_personal(book, [r.place for r in requests], [r.place for r in rules])
-    _note_unused(book, plan, work)
-    book.raise_errors()
-    return Problem(
+    problem = Problem(
         calendar=book.calendar,
         people=people,
         demand=demand,
@@ -78,8 +75,14 @@ def read_sheets(cells: Mapping[str, Grid]) -> Problem:
         history=history,
         weights=settings.read_weights(book),
         options=settings.read_options(book),
-        notes=tuple(book.notes),
     )
+    if problem.kind is PlanKind.FLEXIBLE and demand:
+        history = with_last_night(book, history, people, activities)
+    if plan is Plan.SHIFTS:
+        _refuse_personal(book, [r.place for r in requests], [r.place for r in rules])
+    _note_unused(book, plan, work)
+    book.raise_errors()
+    return replace(problem, history=history, notes=tuple(book.notes))
 
 
 def _dates(tables: list[Table]) -> set[dt.date]:
@@ -91,7 +94,8 @@ def _dates(tables: list[Table]) -> set[dt.date]:
 
 
 def _plan(book: Book, work: dict[str, Table]) -> Plan:
-    staff, named = book.table(sheets.STAFF), book.table(sheets.SHIFTS)
+    staff = book.table(sheets.STAFF)
+    named = book.table(sheets.SHIFTS)
     by_clock = work["Demand"] or work["Forecast"]
     plan: Plan | None = book.settings["Plan"]
     if plan is None:

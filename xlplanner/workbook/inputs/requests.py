@@ -1,4 +1,4 @@
-"""The Requests sheet."""
+"""Reads the Requests sheet."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -8,33 +8,41 @@ from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.dates import Days
 from xlplanner.workbook.inputs.declare import Sheet
 from xlplanner.workbook.inputs.names import Names, quoted
+from xlplanner.workbook.inputs.overlaps import window_of
 from xlplanner.workbook.inputs.people import Team
 from xlplanner.workbook.inputs.shifts import shifts_in
-from xlplanner.workbook.inputs.spread import window_of
 from xlplanner.workbook.inputs.table import Row
 from xlplanner.workbook.limits import MOST_ENTRIES
 
-_REACHING = (RequestKind.UNAVAILABLE, RequestKind.LEAVE, RequestKind.AVAILABLE)
+_BEYOND_PERIOD = (RequestKind.UNAVAILABLE, RequestKind.LEAVE, RequestKind.AVAILABLE)
 _WISHES = (RequestKind.PREFER_OFF, RequestKind.PREFER_WORK)
 _ONE_SHIFT = (RequestKind.WORK, RequestKind.PREFER_WORK, RequestKind.LEAVE)
 
 
-def reach(calendar: Calendar) -> range:
-    """The days on which absence matters: nights cross the period's ends, and a weekday that the
-    period lacks must still show that someone is available only then."""
+def absence_days(calendar: Calendar) -> range:
+    """Returns the days on which absence and availability are read.
+
+    They go a day beyond each end of the period, as nights cross the ends. They also span a whole
+    week, so that someone available only on a weekday outside the period gets no work.
+    """
     return range(-1, max(calendar.days, 7) + 1)
 
 
 def read_requests(
     book: Book, sheet: Sheet, plan: Plan, team: Team, shifts: Names, activities: Names
 ) -> list[Request]:
-    table, calendar = book.table(sheet), book.calendar
-    spread, outside, entries = [], [], 0
+    """Returns the requests on a sheet laid out as a list, one for each person, day and shift."""
+    table = book.table(sheet)
+    calendar = book.calendar
+    spread = []
+    outside = []
+    entries = 0
     for row in table:
         span = _span(calendar, plan, row)
-        people, named = team.who(row, "Name"), shifts_in(book, row, "Shift", shifts)
+        people = team.who(row, "Name")
+        named = shifts_in(book, row, "Shift", shifts)
         days = _days(book, row, span)
-        if _makes_sense(book, row, named or []) and people and named is not None:
+        if _is_consistent(book, row, named or []) and people and named is not None:
             spread.append((row, people, days, named, _activities(book, row, activities)))
             entries += len(people) * len(days) * max(len(named), 1)
             if not days and row["Day"].dates:
@@ -47,7 +55,9 @@ def read_requests(
 
     requests: dict[Request, None] = {}  # a request made twice counts once
     for row, people, days, named, doing in spread:
-        kind, times, place = row["Request"], window_of(book, row), row.place("Name")
+        kind = row["Request"]
+        times = window_of(book, row)
+        place = row.place("Name")
         weight = row["Weight"] if kind in _WISHES else 1.0
         for person in people:
             for day in days:
@@ -62,8 +72,8 @@ def read_requests(
 
 
 def _span(calendar: Calendar, plan: Plan, row: Row) -> range:
-    if row["Request"] in _REACHING:
-        days = reach(calendar)
+    if row["Request"] in _BEYOND_PERIOD:
+        days = absence_days(calendar)
         if row["Request"] is RequestKind.LEAVE and row["Hours"]:  # they count in straddling weeks
             outside = [day for week in calendar.contract_weeks for day in week.outside]
             days = range(min([days[0], *outside]), max([days[-1], *outside]) + 1)
@@ -98,8 +108,9 @@ def _days(book: Book, row: Row, span: range) -> list[int]:
     return []
 
 
-def _makes_sense(book: Book, row: Row, shifts: list[str]) -> bool:
-    kind, faults = row["Request"], {}
+def _is_consistent(book: Book, row: Row, shifts: list[str]) -> bool:
+    kind = row["Request"]
+    faults = {}
     if row["Hours"] and kind not in (RequestKind.LEAVE, RequestKind.WORK):
         faults["Hours"] = f"Hours is for Leave and Work, not {kind}. Clear it, or use From and To."
     if row["Activity"] and kind is not RequestKind.WORK:
@@ -122,7 +133,7 @@ def _activities(book: Book, row: Row, known: Names) -> frozenset[str]:
 
 
 def _check_leave(book: Book, requests: list[Request]) -> None:
-    """A whole day's leave must not be credited twice."""
+    """Reports a whole day's leave that would be credited twice."""
     credited: dict[tuple[str, int], Request] = {}
     for request in requests:
         if request.kind is RequestKind.LEAVE and request.minutes:
@@ -133,14 +144,18 @@ def _check_leave(book: Book, requests: list[Request]) -> None:
 
 
 def note_excess_leave(book: Book, people: Iterable[Person], requests: Iterable[Request]) -> None:
-    """Hours is for each day, so a week from Monday to Sunday is easily credited seven times."""
+    """Notes each week with more hours of leave than the contract's maximum.
+
+    Hours is for each day, so leave from Monday to Sunday is easily credited seven times.
+    """
     most = {person.name: person.contract.max_minutes_per_week for person in people}
     weeks: dict[tuple[str, int], list[Request]] = defaultdict(list)
     for request in requests:
         if request.kind is RequestKind.LEAVE and 0 <= request.day < book.calendar.days:
             weeks[request.person, book.calendar.week(request.day)].append(request)
     for (name, _), leave in weeks.items():
-        minutes, limit = sum(request.minutes or 0 for request in leave), most.get(name)
+        minutes = sum(request.minutes or 0 for request in leave)
+        limit = most.get(name)
         if limit is not None and minutes > limit:
             message = (
                 f"{name} has {words.hours(minutes)} of leave in one week, where the contract's "

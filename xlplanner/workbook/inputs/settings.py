@@ -85,7 +85,7 @@ GROUPS = {
 
 
 def read_settings(book: Book, columns: Sequence[Column]) -> None:
-    """Settings needs no header: any row that starts with a setting's name gives that setting."""
+    """Sets `book.settings`. No header is needed: any row that starts with a name is read."""
     table = Table(SETTINGS, book.title(SETTINGS), defaults=defaults(columns))
     book.settings = row = Row(table, 0, cells={})
     found = sorted(_given(book, Headings(columns)), key=lambda item: item[0].name != "Date order")
@@ -123,7 +123,8 @@ def _given(book: Book, known: Headings) -> Iterable[tuple[Column, object, tuple[
         at = min(named or cells) if name_at is None else name_at
         beside = at + 1 if at + 1 in cells or len(cells) != 2 else max(cells)
         position = (index, beside if value_at is None else value_at)
-        name, cell = cells.get(at), cells.get(position[1])
+        name = cells.get(at)
+        cell = cells.get(position[1])
         if name is None or cell is None or cell == name or says_nothing(cell):
             continue
         place = Row(book.settings.table, index, cells={"": (index, at)}).place()
@@ -137,9 +138,11 @@ def _given(book: Book, known: Headings) -> Iterable[tuple[Column, object, tuple[
 
 
 def read_calendar(book: Book, dates: set[dt.date]) -> Calendar:
-    """`dates` are those of the work to be done, which stand in for a missing Start date."""
+    """Returns the calendar. `dates` are those of the work, used if Start date or Days is blank."""
     settings = book.settings
-    start, days, interval = settings["Start date"], settings["Days"], settings["Interval"] or 15
+    start = settings["Start date"]
+    days = settings["Days"]
+    interval = settings["Interval"] or 15
     if start is None and "Start date" not in settings.values:
         if dates:
             start = min(dates)
@@ -157,7 +160,8 @@ def read_calendar(book: Book, dates: set[dt.date]) -> Calendar:
         settings.values["Interval"] = None
     if start is None or any(settings.values.get(n, 1) is None for n in ("Days", "Interval")):
         book.provisional = True
-        start, interval = start or min(dates, default=dt.date(2027, 3, 1)), 15
+        start = start or min(dates, default=dt.date(2027, 3, 1))
+        interval = 15
     return Calendar(
         start=start,
         days=days or 7,
@@ -170,10 +174,12 @@ def read_calendar(book: Book, dates: set[dt.date]) -> Calendar:
 
 
 def read_options(book: Book) -> Options:
+    """Returns the search options on Settings."""
     settings = book.settings
     method = settings["Method"] and settings["Method"].lower()
     return Options(method=method, time_limit=settings["Time limit"], seed=settings["Seed"])
 
 
 def read_weights(book: Book) -> Weights:
+    """Returns the objective's weights on Settings."""
     return Weights(**{f.name: book.settings[WEIGHTS[f.name].name] for f in fields(Weights)})

@@ -1,4 +1,4 @@
-"""Breaks, the shape of shifts, named shifts and their Cover, and Rules."""
+"""Reads Breaks, Shifts, Cover and Rules, and the settings that shape a shift."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -6,15 +6,17 @@ from collections.abc import Iterator
 from xlplanner.model import BreakRule, Cover, Rule, ShiftShape, ShiftType, words
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.names import Names, key, quoted
+from xlplanner.workbook.inputs.overlaps import Rank, most_specific, rows_by_day, window_of
 from xlplanner.workbook.inputs.people import Team, distinct
 from xlplanner.workbook.inputs.sheets import BREAKS, COVER, RULES, SHIFTS
-from xlplanner.workbook.inputs.spread import Rank, most_specific, rows_by_day, window_of
 from xlplanner.workbook.inputs.table import Row
 from xlplanner.workbook.limits import MOST_ACTIVITIES, MOST_BREAKS, MOST_ENTRIES
 
 
 def read_shape(book: Book) -> ShiftShape:
-    settings, interval = book.settings, book.calendar.interval
+    """Returns the steps, handover and breaks that every shift must keep to."""
+    settings = book.settings
+    interval = book.calendar.interval
     for name in ("Start step", "Length step"):
         if (settings[name] or 0) % interval and not book.provisional:
             message = f"{name} must be a multiple of the Interval, which is {interval} minutes."
@@ -29,7 +31,8 @@ def read_shape(book: Book) -> ShiftShape:
 
 
 def _breaks(book: Book) -> Iterator[BreakRule]:
-    table, names = book.table(BREAKS), Names()
+    table = book.table(BREAKS)
+    names = Names()
     if len(table.rows) > MOST_BREAKS:
         book.refuse(table.place(), f"There are {len(table.rows):,} breaks", MOST_BREAKS)
     seen: dict[tuple[object, ...], Row] = {}
@@ -66,11 +69,13 @@ def shifts_in(book: Book, row: Row, column: str, shifts: Names) -> list[str] | N
 
 
 def read_shift_types(book: Book) -> tuple[ShiftType, ...]:
+    """Returns the named shifts on Shifts."""
     table = book.table(SHIFTS)
     if len(table.rows) > MOST_ACTIVITIES:
         book.refuse(table.place(), f"There are {len(table.rows):,} shifts", MOST_ACTIVITIES)
     rows = distinct(book, table, "Shift")
-    names, types = Names(rows), []
+    names = Names(rows)
+    types = []
     for name, row in rows.items():
         times = window_of(book, row, "Start", "End")
         begins, ends = row["Time"] or (row["Start"], row["End"])
@@ -90,6 +95,7 @@ def read_shift_types(book: Book) -> tuple[ShiftType, ...]:
 
 
 def read_cover(book: Book, shifts: Names, team: Team) -> tuple[Cover, ...]:
+    """Returns the rows of Cover, as one entry for each day, shift and group."""
     table = book.table(COVER)
     if table and not {"Min", "Max"} & table.columns.keys() and not table.unreadable:
         message = "No column is headed Min or Max. Add one, with the people needed."
@@ -132,7 +138,7 @@ def _cover_figures(row: Row) -> tuple[int, int | None, float | None, float | Non
 def _note_replaced(
     book: Book, subjects: dict[Row, list[tuple[str, str | None]]], cover: list[Cover]
 ) -> None:
-    """One row for a date takes away all the weekday's rows, which is easy to overlook."""
+    """Notes shifts that lose their cover because a date's rows replace its weekday's."""
     usual: dict[int, set[str]] = defaultdict(set)
     for row, named in subjects.items():
         for weekday in row["Day"].in_week(book.calendar) if row["Min"] else ():
@@ -150,9 +156,11 @@ def _note_replaced(
 
 
 def read_rules(book: Book, shifts: Names, team: Team) -> tuple[Rule, ...]:
+    """Returns the distinct rules on Rules."""
     rules = []
     for row in book.table(RULES):
-        kind, people = row["Rule"], team.who(row, "Who")
+        kind = row["Rule"]
+        people = team.who(row, "Who")
         named = shifts_in(book, row, "Shift", shifts)
         if not kind.ties_people and row["Value"] is None:
             book.error(
@@ -164,6 +172,7 @@ def read_rules(book: Book, shifts: Names, team: Team) -> tuple[Rule, ...]:
             message = f"{kind} needs two people or more. Type their names, with commas between."
             book.error(row.place("Who"), message)
         elif people is not None and named is not None:
-            value, place = row["Value"] or 0, row.place("Rule")
+            value = row["Value"] or 0
+            place = row.place("Rule")
             rules.append(Rule(kind, people, frozenset(named), value, row["Weight"], place))
     return tuple(dict.fromkeys(rules))

@@ -1,4 +1,4 @@
-"""The Workload sheet, and the weights of a Days off plan."""
+"""Reads the Workload sheet, and the weights of a Days off plan."""
 
 import numpy as np
 
@@ -7,8 +7,8 @@ from xlplanner.model.workload import Aims
 from xlplanner.workbook.inputs import kinds
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.declare import Column, Sheet
+from xlplanner.workbook.inputs.overlaps import most_specific, rows_by_day
 from xlplanner.workbook.inputs.sheets import DAY
-from xlplanner.workbook.inputs.spread import most_specific, rows_by_day
 from xlplanner.workbook.limits import MOST_PEOPLE
 
 MOST_HOURS = 24 * MOST_PEOPLE
@@ -45,7 +45,9 @@ SETTINGS = tuple(WEIGHTS.values())
 
 
 def read(book: Book) -> Workload | None:
-    table, earlier_errors = book.table(WORKLOAD), len(book.errors)
+    """Returns the minutes of work by activity and day; None if the sheet is empty."""
+    table = book.table(WORKLOAD)
+    earlier_errors = len(book.errors)
     if not table:
         return None
     for row in table:

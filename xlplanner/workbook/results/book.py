@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from openpyxl import Workbook
 
-from xlplanner.model import Finding, InputError, Place, Plan, Problem, Result, Severity
+from xlplanner.model import Finding, InputError, Place, PlanKind, Problem, Result, Severity
 from xlplanner.model.standins import Standins
 from xlplanner.model.words import count
 from xlplanner.views import coverage, records, standins, summary
@@ -13,7 +13,7 @@ from xlplanner.views.grid import Grid, grid
 from xlplanner.views.hours import hours
 from xlplanner.views.problems import changes, edits, problems
 from xlplanner.views.timeline import timeline
-from xlplanner.workbook.results.canvas import Canvas, address
+from xlplanner.workbook.results.canvas import Canvas, address, empty_workbook
 from xlplanner.workbook.results.coverage import draw_by_clock, draw_by_day
 from xlplanner.workbook.results.plans import draw_required, draw_shift_plan
 from xlplanner.workbook.results.roster import draw_roster, header_row
@@ -25,9 +25,11 @@ SHEETS = ("Summary", *CONTENTS, "Stand-ins")
 
 
 class _Book:
+    """A workbook of result sheets being drawn, with their titles and page footer."""
+
     def __init__(self, names: Mapping[str, str], problem: Problem | None = None) -> None:
-        self.workbook, self.names = Workbook(), names
-        self.workbook.remove(self.workbook.worksheets[0])
+        self.workbook = empty_workbook()
+        self.names = names
         self.workbook.properties.creator = "xlplanner"
         self.titles: dict[str, str] = {}
         self.footer = ""
@@ -40,10 +42,15 @@ class _Book:
 
 
 def render(result: Result, report: str | None = None, names: Mapping[str, str] = {}) -> Workbook:
-    """`report` is where Summary's link leads; `names` gives other titles to any of SHEETS."""
-    problem, book = result.problem, _Book(names, result.problem)
-    first, people = book.add("Summary"), None
-    if problem.plan is Plan.SHIFTS:
+    """Returns a workbook of all the result sheets.
+
+    `report` is where Summary's link leads. `names` gives other titles to any of SHEETS.
+    """
+    problem = result.problem
+    book = _Book(names, result.problem)
+    first = book.add("Summary")
+    people = None
+    if problem.kind is PlanKind.SHIFTS:
         draw_shift_plan(book.add("Shift plan"), result)
         if problem.shape.breaks:
             draw_record(book.add("Break plan"), records.break_plan(result))
@@ -74,15 +81,16 @@ def render(result: Result, report: str | None = None, names: Mapping[str, str] =
 
 
 def render_for_staff(result: Result) -> Workbook:
-    """The Roster sheet alone, with no word of what is short or broken."""
+    """Returns a workbook of just Roster, without what is short or broken."""
     book = _Book({}, result.problem)
     draw_roster(book.add("Roster"), result.problem, grid(result, for_staff=True))
     return book.workbook
 
 
 def render_problems(findings: Iterable[Finding], names: Mapping[str, str] = {}) -> Workbook:
-    """What is wrong with the input, each with a link to its cell."""
-    findings, book = list(findings), _Book(names)
+    """Returns a workbook of just Problems: the input's faults, each linked to its cell."""
+    findings = list(findings)
+    book = _Book(names)
     faults = sum(finding.severity is not Severity.NOTE for finding in findings)
     note = f"{count(faults, 'thing')} to put right. Click a place under Where to go to it."
     table = problems(findings, lambda finding: finding.place)
@@ -92,6 +100,7 @@ def render_problems(findings: Iterable[Finding], names: Mapping[str, str] = {}) 
 
 
 def render_required(problem: Problem, names: Mapping[str, str] = {}) -> Workbook:
+    """Returns a workbook of just Required. Raises InputError if there is no demand."""
     if problem.demand is None:
         message = "There is no forecast to work from. Fill in the Forecast and Service sheets."
         raise InputError.saying("forecast", message, Place("Forecast"))
@@ -101,6 +110,7 @@ def render_required(problem: Problem, names: Mapping[str, str] = {}) -> Workbook
 
 
 def render_standins(found: Standins, names: Mapping[str, str] = {}) -> Workbook:
+    """Returns a workbook of just Stand-ins."""
     book = _Book(names, found.problem)
     draw_page(book.add("Stand-ins"), "Who could stand in", standins.table(found))
     return book.workbook

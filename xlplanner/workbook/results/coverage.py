@@ -30,7 +30,9 @@ PRESENT = {tone: toned(SQUARE.boxed(GAP), tone) for tone in coverage.LEGEND}
 
 
 def draw_by_clock(canvas: Canvas, clock: coverage.ByClock) -> None:
-    calendar, minutes = clock.frame.calendar, clock.frame.minutes
+    """Draws Coverage by interval: each week's chart, then a heat map for each activity."""
+    calendar = clock.axis.calendar
+    minutes = clock.axis.minutes
     canvas.heading("Coverage", "People needed and people present, at each time of each day.")
     canvas.width(1, min(max(70, *map(width_of, ("", *clock.activities))) + 2 * PADDING, 200))
     canvas.width(2, 56)
@@ -38,9 +40,10 @@ def draw_by_clock(canvas: Canvas, clock: coverage.ByClock) -> None:
     margin = 14 if len(minutes) <= 48 else 6  # or a long day would print too small
     for column in range(FIRST, FIRST + len(minutes)):
         canvas.width(column, max(760 // len(minutes), margin + 6 * digits))
-    width, row = sum(canvas.widths.values()), draw_legend(canvas, 3, FIRST, coverage.LEGEND) + 1
+    width = sum(canvas.widths.values())
+    row = draw_legend(canvas, 3, FIRST, coverage.LEGEND) + 1
     canvas.freeze(1, FIRST)
-    figures = charts.cover_figures(canvas, FIRST + len(minutes) + 1)
+    figures = charts.cover_data(canvas, FIRST + len(minutes) + 1)
     landscape = width > PAGE[0] * 1.3
     across, down = PAGE if landscape else reversed(PAGE)
     page = down * max(width / across, 1)
@@ -51,12 +54,14 @@ def draw_by_clock(canvas: Canvas, clock: coverage.ByClock) -> None:
         chart = charts.cover_chart(figures, calendar, clock.series(days), minutes, "People")
         charts.place(canvas, chart, row + 1, 1, min(width, WIDEST_CHART))
         row += charts.ROWS + 1
-        used, block = (charts.ROWS + (1 if week else 5)) * ROW, 2 * (ROW + LINE * len(days))
+        used = (charts.ROWS + (1 if week else 5)) * ROW
+        block = 2 * (ROW + LINE * len(days))
         for activity in range(len(clock.activities)):
             if used + block > page:
                 canvas.new_page(row=row)
                 used = 0
-            row, used = _draw_heat_map(canvas, row, clock, activity, days) + 2, used + block
+            row = _draw_heat_map(canvas, row, clock, activity, days) + 2
+            used = used + block
     canvas.sheet.print_area = f"A1:{address(row - 2, FIRST + len(minutes) - 1)}"
     canvas.fit_page(landscape)
 
@@ -64,13 +69,13 @@ def draw_by_clock(canvas: Canvas, clock: coverage.ByClock) -> None:
 def _draw_heat_map(
     canvas: Canvas, row: int, clock: coverage.ByClock, activity: int, days: list[int]
 ) -> int:
-    """Returns its last row."""
+    """Draws one activity's needed and present for these days, and returns the last row."""
     canvas.put(row, 1, clock.activities[activity], HEADER._replace(indent=1, shrink=True), 2)
-    draw_hours(canvas, row, FIRST, clock.frame.minutes)
+    draw_hours(canvas, row, FIRST, clock.axis.minutes)
     for day in days:
         busy = bool(clock.needed[activity, day].any() or clock.present[activity, day].any())
         row += 1 + busy
-        canvas.put(row, 1, day_name(clock.frame.calendar.date(day)), Style(indent=1, bold=True))
+        canvas.put(row, 1, day_name(clock.axis.calendar.date(day)), Style(indent=1, bold=True))
         if not busy:
             canvas.put(row, 2, "nobody needed", NOTE._replace(size=9))
             continue
@@ -85,6 +90,7 @@ def _draw_heat_map(
 
 
 def draw_by_day(canvas: Canvas, calendar: Calendar, days: coverage.ByDay) -> None:
+    """Draws Coverage by day: a chart above a table."""
     table = days.table
     last = draw_table(canvas, table, charts.ROWS + 5)
     canvas.sheet.freeze_panes = None  # the chart is above the headings, and would never scroll away
@@ -99,7 +105,7 @@ def draw_by_day(canvas: Canvas, calendar: Calendar, days: coverage.ByDay) -> Non
     canvas.put(2, left, table.note, NOTE)
     draw_legend(canvas, charts.ROWS + 3, left, table.legend)
     canvas.height(charts.ROWS + 4, 8)
-    figures = charts.cover_figures(canvas, right + 2)
+    figures = charts.cover_data(canvas, right + 2)
     chart = charts.cover_chart(figures, calendar, days.series, None, days.unit)
     charts.place(canvas, chart, 3, left, width)
     canvas.sheet.print_area = f"A1:{address(last, right)}"

@@ -21,10 +21,12 @@ DASHES = ("solid", "sysDash", "sysDot", "dashDot")
 
 
 def draw_required(canvas: Canvas, problem: Problem, demand: Demand) -> None:
+    """Draws the Required table, with a chart for each week."""
     table = required(problem, demand)
     draw_table(canvas, table, 1)
-    side, row = _beside(canvas, len(table.columns)), 3
-    figures = charts.Figures(canvas, side + 3, demand.activities)
+    side = _beside(canvas, len(table.columns))
+    row = 3
+    figures = charts.ChartData(canvas, side + 3, demand.activities)
     weeks: dict[int, list[list[Value]]] = {}
     for entries in table.rows:
         date, start, _, *people = (marked(e).value for e in entries[: 3 + len(demand.activities)])
@@ -33,26 +35,30 @@ def draw_required(canvas: Canvas, problem: Problem, demand: Demand) -> None:
             label = f"{WEEKDAYS[date.weekday()][:3]} {written(start)}"
             weeks.setdefault(problem.calendar.week(day), []).append([label, *people])
     for week, rows in weeks.items():
-        chart, days = LineChart(), problem.calendar.weeks[week]
+        chart = LineChart()
+        days = problem.calendar.weeks[week]
         figures.plot(chart, figures.add(rows), range(1, len(demand.activities) + 1))
         for series, colour, dash in zip(chart.series, cycle(LINES), cycle(DASHES)):
             charts.style_line(series, colour, dash)
         title = f"People needed from {written(problem.calendar.date(days[0]))}"
-        charts.dress(chart, title, "People", -(-len(rows) // 7))
+        charts.style_chart(chart, title, "People", -(-len(rows) // 7))
         charts.place(canvas, chart, row, side, LABELS + TEXTS - 8)
         row += charts.ROWS
     _print(canvas, max(row, len(table.rows) + 1), side)
 
 
 def draw_shift_plan(canvas: Canvas, result: Result) -> None:
+    """Draws the Shift plan table, with the plan's figures and a chart for each week."""
     table = records.shift_plan(result)
     draw_record(canvas, table)
-    side, row = _beside(canvas, len(table.columns)), 3
+    side = _beside(canvas, len(table.columns))
+    row = 3
     if clock := coverage.by_clock(result):
-        figures, minutes = charts.cover_figures(canvas, side + 3), clock.frame.minutes
+        figures = charts.cover_data(canvas, side + 3)
+        minutes = clock.axis.minutes
         for week, days in enumerate(clock.weeks):
             series = clock.series(days)
-            chart = charts.cover_chart(figures, clock.frame.calendar, series, minutes, "People")
+            chart = charts.cover_chart(figures, clock.axis.calendar, series, minutes, "People")
             charts.place(canvas, chart, row, side, LABELS + TEXTS - 8)
             row += charts.ROWS
             if week == 0:
@@ -61,7 +67,10 @@ def draw_shift_plan(canvas: Canvas, result: Result) -> None:
 
 
 def _beside(canvas: Canvas, columns: int) -> int:
-    """Leaves an empty column, which ends the table for Excel and for other readers."""
+    """Sizes the columns beside a table, and returns the first that may be used.
+
+    One is left empty, which ends the table for Excel and for other readers.
+    """
     for column, width in enumerate((20, LABELS, TEXTS), columns + 1):
         canvas.width(column, width)
     return columns + 2

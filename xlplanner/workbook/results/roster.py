@@ -34,7 +34,8 @@ from xlplanner.workbook.results.canvas import (
 )
 from xlplanner.workbook.results.tables import number_format
 
-TWO_LINES, WIDEST = 41, 220  # pixels
+TWO_LINES = 41  # pixels
+WIDEST = 220  # pixels
 SMALL_PRINT = 0.68
 SMALLEST_PRINT = 0.53  # only to keep everyone on one page
 MOST_PROMPTS = 2_000  # beyond these, Problems alone says what is wrong
@@ -43,11 +44,14 @@ FIGURE = Style(palette.PANEL, align="center", shrink=True).boxed(RULE)
 
 
 def header_row(compact: bool) -> int:
+    """Returns the row of Roster that holds "Name" and the dates."""
     return 5 if compact else 3
 
 
 def draw_roster(canvas: Canvas, problem: Problem, grid: Grid) -> None:
-    calendar, top = problem.calendar, header_row(grid.compact)
+    """Draws the Roster sheet, and sets it up for printing."""
+    calendar = problem.calendar
+    top = header_row(grid.compact)
     canvas.heading(summary.title(problem), summary.period(calendar))
     size = _size(grid.compact)
     labels = [row.name.text for row in grid.rows] + [(c.tone or c).label for c in grid.counts]
@@ -90,7 +94,8 @@ def draw_roster(canvas: Canvas, problem: Problem, grid: Grid) -> None:
     pages = _pages(canvas, calendar, grid.compact)
     below = _draw_footer(canvas, grid, top + len(grid.rows) + 1, pages)
     canvas.freeze(top + 1, 2)
-    canvas.sheet.print_title_rows, canvas.sheet.print_title_cols = f"3:{top}", "A:A"
+    canvas.sheet.print_title_rows = f"3:{top}"
+    canvas.sheet.print_title_cols = "A:A"
     # The title would be cut off beside later weeks, so on paper it stands in the page's header.
     canvas.sheet.print_area = f"A3:{address(canvas.sheet.max_row, max(canvas.widths))}"
     canvas.page_header(summary.title(problem))
@@ -103,7 +108,7 @@ def _shown(cell: Cell) -> str:
 
 
 def _day_width(grid: Grid, names: int) -> int:
-    """Words stay whole and most texts take two lines at most; beyond that, it fills the page."""
+    """Returns a day column's width: enough for whole words, and most texts in two lines."""
     texts = Counter(_shown(cell) for row in grid.rows for cell in row.days if cell.text)
     size = _size(grid.compact)
     word = max((width_of(word, size) for text in texts for word in text.split()), default=0)
@@ -141,7 +146,7 @@ def _style(tone: palette.Tone, sign: str, weekend: bool, compact: bool) -> Style
 
 
 def _explain(canvas: Canvas, row: int, column: int, cell: Cell) -> None:
-    """Selecting a marked cell shows what is wrong with it."""
+    """Adds a prompt that shows a cell's faults when it is selected."""
     prompts = canvas.sheet.data_validations.dataValidation
     if len(prompts) < MOST_PROMPTS:
         text = printable(" ".join(cell.faults))
@@ -157,7 +162,8 @@ def _draw_header(canvas: Canvas, calendar: Calendar, grid: Grid, top: int, width
     centred = HEADER._replace(align="center", shrink=True)
     for days in calendar.weeks:
         for day in days:
-            date, style = calendar.date(day), centred
+            date = calendar.date(day)
+            style = centred
             if calendar.is_weekend(day):
                 style = style._replace(fill=palette.WEEKEND)
             if day == days[0]:
@@ -185,7 +191,7 @@ def _draw_header(canvas: Canvas, calendar: Calendar, grid: Grid, top: int, width
 
 
 def _draw_footer(canvas: Canvas, grid: Grid, first: int, pages: list[list[int]]) -> int:
-    """The counts, then the key under each page's days. Returns their height."""
+    """Draws the counts, the key under each page's days, and remarks. Returns their height."""
     label = Style(palette.PANEL, indent=1, shrink=True, format="@").boxed(RULE)
     for row, count in enumerate(grid.counts, first + 1):
         # A named shift's count doubles as its key.
@@ -216,8 +222,9 @@ def _totals_width(canvas: Canvas, calendar: Calendar) -> int:
 
 
 def _pages(canvas: Canvas, calendar: Calendar, compact: bool) -> list[list[int]]:
-    """The days on each: a week or, where cells hold only a word, up to a month if legible."""
-    day, others = canvas.widths[2], canvas.widths[1] + _totals_width(canvas, calendar)
+    """Returns the days on each printed page: a week, or up to a month of a compact grid."""
+    day = canvas.widths[2]
+    others = canvas.widths[1] + _totals_width(canvas, calendar)
     month = 35 if calendar.days <= 35 else 28
     room = min(int(PAGE[0] / SMALL_PRINT - others) // day, month) if compact else 0
     fullest = _packed(calendar, room)

@@ -32,6 +32,7 @@ DETAIL = NOTE._replace(size=9, shrink=True)
 
 
 def draw_timeline(canvas: Canvas, calendar: Calendar, timeline: Timeline) -> None:
+    """Draws the Timeline sheet, with page breaks between days."""
     canvas.heading("Timeline", "Who does what through each day, with needed and present beneath.")
     minutes = range(timeline.start, timeline.end, max(timeline.step, FINEST))
     lanes = [lane for day in timeline.days for lane in day.shifts + day.cover]
@@ -52,7 +53,8 @@ def draw_timeline(canvas: Canvas, calendar: Calendar, timeline: Timeline) -> Non
     canvas.freeze(row := row + 1, FIRST)
 
     scale = min(PAGE[0] / sum(canvas.widths.values()), 1)
-    rows_on_a_page, used = PAGE[1] / scale // ROW - (row - 3), 3
+    rows_on_a_page = PAGE[1] / scale // ROW - (row - 3)
+    used = 3
     for at, day in enumerate(timeline.days):
         rows = len(day.shifts) + len(day.cover) + 3
         if at and used + rows > rows_on_a_page:

@@ -6,13 +6,13 @@ from collections.abc import Callable
 
 from xlplanner.workbook.cells import Formula
 from xlplanner.workbook.limits import MOST_CELLS, too_large
-from xlplanner.workbook.sources.numbers import as_number, as_time
+from xlplanner.workbook.sources.numbers import as_number, as_time, epoch
 from xlplanner.workbook.sources.package import Attributes, Package
 from xlplanner.workbook.sources.sheets import (
     LONGEST_CELL,
     PASSWORD,
-    Filling,
     Rows,
+    SheetBuilder,
     Sheets,
     check_cells,
     unusable,
@@ -44,7 +44,7 @@ class _Content:
     def __init__(self) -> None:
         self.readers: dict[str, Callable[[], Rows]] = {}
         self.is_spreadsheet = False
-        self.sheet = Filling("")
+        self.sheet = SheetBuilder("")
         self.row = self.column = self.filled = 0
         self.height = 1  # a row or a cell may stand for many that are the same
         self.cell: Attributes | None = None
@@ -58,16 +58,19 @@ class _Content:
         if self.aside or tag == "office:annotation" or tag.startswith("draw:"):
             self.aside += 1
         elif tag in _CELLS:
-            self.cell, self.text = attributes, ""
+            self.cell = attributes
+            self.text = ""
         elif tag == "text:p":
             self.paragraphs += 1
             self.add("\n" if self.text else "")
         elif tag in ("text:s", "text:tab", "text:line-break"):
             self.add("\n" if tag == "text:line-break" else " ")
         elif tag == "table:table-row":
-            self.column, self.height = 0, int(attributes.get("table:number-rows-repeated", 1))
+            self.column = 0
+            self.height = int(attributes.get("table:number-rows-repeated", 1))
         elif tag == "table:table":
-            self.sheet, self.row = Filling(attributes["table:name"]), 0
+            self.sheet = SheetBuilder(attributes["table:name"])
+            self.row = 0
             self.readers[self.sheet.title] = self.sheet.rows
         elif tag == "office:spreadsheet":
             self.is_spreadsheet = True
@@ -88,7 +91,8 @@ class _Content:
             width = int(self.cell.get("table:number-columns-repeated", 1))
             if (value := _value(self.cell, self.text)) != "":
                 self.put(self.cell, value, width)
-            self.column, self.cell = self.column + width, None
+            self.column = self.column + width
+            self.cell = None
 
     def put(self, cell: Attributes, value: object, width: int) -> None:
         """Stores a value in every cell that the element stands for, and notes any merge."""
@@ -117,7 +121,7 @@ def _value(cell: Attributes, text: str) -> object:
         days, hours, minutes, seconds = (float(part or 0) for part in found.groups()[1:])
         days += (hours + (minutes + seconds / 60) / 60) / 24
         if days > 10_000:  # a date and time, shown as just the time
-            return dt.datetime(1899, 12, 30) + dt.timedelta(seconds=round(days * 86_400))
+            return epoch(in_1904=False) + dt.timedelta(seconds=round(days * 86_400))
         return as_time(-days if found[1] else days)
     if kind is None and not text and "table:formula" in cell:
         return Formula(cell["table:formula"].removeprefix("of:"))

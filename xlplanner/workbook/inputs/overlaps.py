@@ -1,4 +1,4 @@
-"""Lays rows over the days and slots of the period. Where they overlap, the most specific wins."""
+"""Expands rows to the days and slots of the period. Where they overlap, the most specific wins."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
@@ -13,14 +13,15 @@ from xlplanner.workbook.inputs.table import Row
 from xlplanner.workbook.inputs.times import Window, window
 
 Rank = tuple[int, int]  # lower is more specific
-Says = Callable[[Row], object]
+ValueOf = Callable[[Row], object]
 
 
 def rows_by_day(
     calendar: Calendar, rows: Iterable[Row], days_after: int = 0
 ) -> dict[int, list[tuple[Rank, Row]]]:
-    """Each day's rows. Those for its date replace all those for its weekday."""
-    dated, weekly = defaultdict(list), defaultdict(list)
+    """Returns each day's rows with their ranks. Rows for a date replace those for its weekday."""
+    dated = defaultdict(list)
+    weekly = defaultdict(list)
     for row in rows:
         days = row["Day"]
         for date in days.dates:
@@ -31,21 +32,16 @@ def rows_by_day(
     return {day: dated.get(day) or weekly[calendar.weekday(day)] for day in period}
 
 
-def most_specific(book: Book, day: int, rows: Sequence[tuple[Rank, Row]], says: Says) -> Row:
+def most_specific(book: Book, day: int, rows: Sequence[tuple[Rank, Row]], value_of: ValueOf) -> Row:
+    """Returns the row of lowest rank, and reports any of equal rank with another value."""
     best, winner = min(rows, key=lambda ranked: ranked[0])
     for rank, row in rows:
-        if rank == best and says(row) != says(winner):
-            _clash(book, winner, row, day)
+        if rank == best and value_of(row) != value_of(winner):
+            _report_clash(book, winner, row, day)
     return winner
 
 
-def by_day(book: Book, rows: Iterable[Row], says: Says) -> dict[int, Row]:
-    """The row that wins each day."""
-    days = rows_by_day(book.calendar, rows)
-    return {day: most_specific(book, day, found, says) for day, found in days.items() if found}
-
-
-def _clash(book: Book, first: Row, second: Row, day: int) -> None:
+def _report_clash(book: Book, first: Row, second: Row, day: int) -> None:
     if second.ok and not book.provisional:
         second.ok = False  # once is enough, though it may clash every week
         book.error(
@@ -105,7 +101,7 @@ def fill_times(book: Book, rows: Sequence[Row]) -> None:
 
 
 def _past_midnight(times: list[tuple[int, int | None, Row]]) -> list[tuple[int, int | None, Row]]:
-    """In a list that runs 22:00, 23:00, 00:00, 01:00, the last two are on the next day."""
+    """Moves times to the next day where a list passes midnight, as in 23:00, 00:00, 01:00."""
     falls = [at for at in range(1, len(times)) if times[at][0] < times[at - 1][0]]
     if len(falls) != 1 or times[-1][0] >= times[0][0]:
         return times
@@ -122,7 +118,7 @@ def _gaps(times: list[tuple[int, int | None, Row]]) -> dict[int, int]:
 
 
 def _report_gap(book: Book, row: Row, gap: Window, is_regular: bool) -> None:
-    """A list with uneven steps either skips closed hours, or gives only the changes."""
+    """Reports an uneven step in a list of times: as closed hours if the rest are regular."""
     if is_regular:
         closed = words.times(row["To"], gap[1])
         book.note(row.place("Time"), f"Times skip {closed}, which was taken as closed.")
@@ -165,11 +161,12 @@ def _last_morning(book: Book, eve: list[tuple[Rank, Row]], day: list[tuple[Rank,
     return int(min(reached, book.first_start))
 
 
-class Spread:
+class RowsBySlot:
     """Rows with Day, From and To, laid over the period's slots."""
 
     def __init__(self, book: Book, rows: Sequence[Row]) -> None:
-        self.book, self.rows = book, rows
+        self.book = book
+        self.rows = rows
         calendar = book.calendar
         fill_times(book, rows)
         index = {row: n for n, row in enumerate(rows)}
@@ -185,10 +182,13 @@ class Spread:
                     starts[rank, end - row["From"], index[row]].append(day * DAY + row["From"])
         self.claims = sorted(starts.items())
 
-    def winners(self, says: NDArray[np.int64]) -> NDArray[np.int32]:
-        """For [row, column] figures, -1 for blank: the row that wins each [slot, column], or -1."""
+    def winners(self, figures: NDArray[np.int64]) -> NDArray[np.int32]:
+        """Returns the index of the winning row, or -1, for each [slot, column].
+
+        `figures` is indexed by [row, column], with -1 for a blank.
+        """
         calendar = self.book.calendar
-        won = np.full((calendar.slots, says.shape[1]), -1, np.int32)
+        won = np.full((calendar.slots, figures.shape[1]), -1, np.int32)
         ranks: dict[tuple[Rank, int], int] = {}
         rank_of = np.full(won.shape, -1, np.int32)
         for (rank, length, index), starts in self.claims:
@@ -196,23 +196,24 @@ class Spread:
             slots = np.add.outer(starts, np.arange(0, length, calendar.interval)).ravel()
             slots = slots // calendar.interval
             slots = slots % calendar.slots if calendar.repeats else slots[slots < calendar.slots]
-            held, speaks = won[slots], says[index] >= 0
-            free = (held < 0) & speaks
+            held = won[slots]
+            filled = figures[index] >= 0
+            free = (held < 0) & filled
             if (held >= 0).any():
-                rivals = (rank_of[slots] == level) & speaks
-                differ = rivals & (np.take_along_axis(says, held, 0) != says[index])
+                rivals = (rank_of[slots] == level) & filled
+                differ = rivals & (np.take_along_axis(figures, held, 0) != figures[index])
                 if differ.any():
                     at, column = np.argwhere(differ)[0]
                     day = int(slots[at]) // calendar.slots_per_day
-                    _clash(self.book, self.rows[held[at, column]], self.rows[index], day)
+                    _report_clash(self.book, self.rows[held[at, column]], self.rows[index], day)
             won[slots] = np.where(free, index, held)
             rank_of[slots] = np.where(free, level, rank_of[slots])
         return won
 
 
-def by_slot(book: Book, rows: Sequence[Row], says: Says) -> NDArray[np.int32]:
+def by_slot(book: Book, rows: Sequence[Row], value_of: ValueOf) -> NDArray[np.int32]:
     """The index of the row that wins each slot, or -1."""
-    spread = Spread(book, rows)
+    laid_out = RowsBySlot(book, rows)
     codes: dict[object, int] = {}
-    said = [codes.setdefault(repr(says(row)), len(codes)) if row.ok else -1 for row in rows]
-    return spread.winners(np.array(said, np.int64).reshape(-1, 1))[:, 0]
+    said = [codes.setdefault(repr(value_of(row)), len(codes)) if row.ok else -1 for row in rows]
+    return laid_out.winners(np.array(said, np.int64).reshape(-1, 1))[:, 0]

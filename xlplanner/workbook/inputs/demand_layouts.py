@@ -1,4 +1,4 @@
-"""Demand in the shapes that managers already have, turned into the rows of an ordinary table.
+"""Turns the other layouts of Demand into the rows of the standard table.
 
 These are times down and days across, days down and times across, and a list with an Activity
 column. A grid holds one activity, unless it has an Activity column; grids may be stacked.
@@ -30,6 +30,8 @@ _SIDES = layout.Headings((*DEMAND.columns, ACTIVITY))
 
 @dataclass
 class _Block:
+    """One grid on the Demand sheet: its header, side columns, caption and rows."""
+
     header: int
     across: Column  # DAY or TIME
     heads: Cells
@@ -39,6 +41,7 @@ class _Block:
 
 
 def demand_table(book: Book) -> Table:
+    """Returns Demand as the standard table, whichever layout the sheet has."""
     if blocks := [block for block in _blocks(book) if block.body]:
         table = Table(DEMAND, book.title(DEMAND), blocks[0].header)
         activities = Names()
@@ -71,7 +74,8 @@ def _blocks(book: Book) -> Iterator[_Block]:
         named = {_SIDES.find(cell) for cell in cells.values()}
         if DAY in named and named & {FROM, TO, TIME}:
             return
-    block, caption = None, ""
+    block = None
+    caption = ""
     for number, (index, cells) in enumerate(rows):
         if block is None and number > layout.HEADER_WITHIN:
             return
@@ -79,7 +83,8 @@ def _blocks(book: Book) -> Iterator[_Block]:
             if block:
                 block.body = [row for row in block.body if text(min(row[1].items())[1]) != caption]
                 yield block
-            block, caption = found, ""
+            block = found
+            caption = ""
             continue
         first = next(iter(cells.values()))
         lone = all(cell == first for cell in cells.values()) and isinstance(first, str)
@@ -99,7 +104,8 @@ def _as_header(
         at: c for at, c in cells.items() if at not in sides.values() and not layout.is_remark(c)
     }
     for across in (DAY, TIME) if previous is None else (previous.across,):
-        heads, corner = dict(rest), ""
+        heads = dict(rest)
+        corner = ""
         if heads and not book.reads(across, heads[min(heads)]) and min(heads) == min(cells):
             corner = text(heads.pop(min(heads)))
         readable = sum(book.reads(across, cell) for cell in heads.values())

@@ -1,4 +1,4 @@
-"""The part of each day worth drawing, for plans that follow the clock."""
+"""The hours of the day that timelines and coverage charts show."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -10,7 +10,9 @@ from xlplanner.model import DAY, HOUR, Calendar
 
 
 @dataclass(frozen=True)
-class Frame:
+class TimeAxis:
+    """The range of times shown, which is the same on every day."""
+
     calendar: Calendar
     start: int  # minutes from each day's midnight
     end: int  # past 24:00 for a site that closes in the small hours
@@ -18,10 +20,11 @@ class Frame:
 
     @property
     def minutes(self) -> range:
+        """The start of each interval shown, in minutes from midnight."""
         return range(self.start, self.end, self.calendar.interval)
 
-    def cut(self, by_slot: NDArray[Any]) -> NDArray[Any]:
-        """From [activity, slot] to [activity, day, slot of the frame]."""
+    def by_day(self, by_slot: NDArray[Any]) -> NDArray[Any]:
+        """Reshapes [activity, slot of the period] to [activity, day, slot of the axis]."""
         calendar = self.calendar
         slots = np.add.outer(np.arange(self.days) * DAY, self.minutes) // calendar.interval
         if not calendar.repeats:
@@ -29,8 +32,12 @@ class Frame:
         return by_slot.take(slots, axis=1, mode="wrap")
 
 
-def frame(calendar: Calendar, needed: NDArray[np.int32], present: NDArray[np.int32]) -> Frame:
-    interval, per_day = calendar.interval, calendar.slots_per_day
+def time_axis(
+    calendar: Calendar, needed: NDArray[np.int32], present: NDArray[np.int32]
+) -> TimeAxis:
+    """Returns the whole hours that span every time at which anyone is needed or present."""
+    interval = calendar.interval
+    per_day = calendar.slots_per_day
     busy = (needed + present).sum(axis=0) > 0
     by_time = busy.reshape(-1, per_day).any(axis=0)
     # Hours after midnight go with the evening before, if a quiet time parts them from the next day.
@@ -42,4 +49,4 @@ def frame(calendar: Calendar, needed: NDArray[np.int32], present: NDArray[np.int
     whole = int(np.lcm(HOUR, interval))
     start, end = start // whole * whole, -(-end // whole) * whole
     runs_on = needed[:, calendar.days * per_day + turn :].any()
-    return Frame(calendar, start, end, calendar.days + bool(runs_on))
+    return TimeAxis(calendar, start, end, calendar.days + bool(runs_on))
