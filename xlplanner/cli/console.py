@@ -98,9 +98,14 @@ def _describe(result: "Result", has_roster: bool) -> None:
         )
     listed = result.problems[:MOST_LISTED] if has_roster else result.problems
     for problem in listed:
-        typer.echo(f"- {' '.join(filter(None, (problem.message, problem.why, problem.fix)))}")
+        said = problem.message, problems.why(problem), problem.fix
+        typer.echo(f"- {' '.join(filter(None, said))}")
     if more := len(result.problems) - len(listed):
         typer.echo(f"- and {more} more, on the Problems sheet.")
+    for at, (title, steps) in enumerate(result.verdict.proposals):
+        typer.echo(f"{'Or:' if at else problems.WAY.label} {title}.")
+        for step in steps:
+            typer.echo(f"- {step.words}")
     for note in result.problem.notes:
         typer.echo(f"Note: {note}")
     if changes := problems.changes(result):

@@ -207,3 +207,8 @@ class Constraints:
         """The same, with only some of the primitives."""
         people = (replace(p, primitives=tuple(filter(wanted, p.primitives))) for p in self.people)
         return replace(self, people=tuple(people), shared=tuple(filter(wanted, self.shared)))
+
+    def changing(self, change: Callable[[Primitive], Primitive]) -> "Constraints":
+        """The same, with each primitive changed."""
+        people = (replace(p, primitives=tuple(map(change, p.primitives))) for p in self.people)
+        return replace(self, people=tuple(people), shared=tuple(map(change, self.shared)))

@@ -18,6 +18,8 @@ class Demand:
     needed: NDArray[np.int32]  # [activity, slot], Calendar.slots long
     most: NDArray[np.int32]  # people beyond this are waste; never below `needed`
     open: NDArray[np.bool_]  # [slot]: shifts lie within open slots
+    places: tuple[Place, ...] = ()  # the rows of Demand, if it was typed there
+    rows: NDArray[np.int32] | None = None  # [activity, slot]: which of those asked for `needed`
 
     def opening(self, calendar: Calendar, day: int) -> int:
         """The minute from which Start step is counted: opening time, or midnight if none."""

@@ -7,7 +7,7 @@ from enum import StrEnum
 import numpy as np
 from numpy.typing import NDArray
 
-from xlplanner.model.findings import Finding, Severity
+from xlplanner.model.findings import Finding, Proposal, Severity
 from xlplanner.model.problem import Problem
 from xlplanner.model.roster import Roster
 
@@ -45,6 +45,7 @@ class Verdict:
     wishes: int = 0
     wishes_met: int = 0
     figures: Mapping[str, str] = field(default_factory=dict)  # a plan's own lines for Summary
+    proposals: tuple[Proposal, ...] = ()  # what it would take to have nothing short
 
     @property
     def penalty(self) -> float:

@@ -5,7 +5,7 @@ from importlib import import_module
 
 from xlplanner.checking import check
 from xlplanner.constraints import compile_problem
-from xlplanner.model import Problem, Result
+from xlplanner.model import PlanKind, Problem, Result, Severity
 from xlplanner.planning.dispatch import dispatch
 from xlplanner.planning.explaining import explained
 from xlplanner.solvers.run import Progress, Run
@@ -26,6 +26,12 @@ def solve(
     solution = method.solve(constraints, run)
     seconds = run.seconds
     verdict = explained(problem, solution.roster, check(problem, solution.roster))
+    is_short = any(finding.severity is Severity.SHORT for finding in verdict.problems)
+    if is_short and problem.people and problem.kind is not PlanKind.SHIFTS:
+        from xlplanner.planning.explaining.proofs import with_proofs  # OR-Tools is slow to load
+
+        run.report("Working out why something is short, and what it would take")
+        verdict = with_proofs(constraints, solution.roster, verdict, run)
     return Result(
         problem,
         solution.roster,

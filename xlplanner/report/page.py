@@ -16,7 +16,7 @@ from xlplanner.resources import TEMPLATES
 from xlplanner.views import coverage, palette, records, summary
 from xlplanner.views.grid import Cell, Grid, Row, grid
 from xlplanner.views.hours import hours
-from xlplanner.views.problems import KINDS, changes, parts
+from xlplanner.views.problems import KINDS, MOST_CITED, changes, conflict_heading, parts, why
 from xlplanner.views.required import required
 from xlplanner.views.table import Form, marked, written
 from xlplanner.views.timeline import timeline
@@ -140,6 +140,9 @@ def _environment() -> Environment:
         written=written,
         Form=Form,
         KINDS=KINDS,
+        MOST_CITED=MOST_CITED,
+        why=why,
+        conflict_heading=conflict_heading,
         groups=lambda columns: [
             (group, len(list(members))) for group, members in groupby(c.group for c in columns)
         ],

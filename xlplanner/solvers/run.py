@@ -4,6 +4,7 @@ import os
 import time
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from contextlib import contextmanager
+from copy import copy
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -93,6 +94,12 @@ class Run:
         if self._progress:
             limit = self.time_limit if self.budget is None else None
             self._progress(Progress(message, self.seconds, limit, valid))
+
+    def extended(self, seconds: float) -> "Run":
+        """The same run with so many seconds more from now, for work that follows the search."""
+        longer = copy(self)
+        longer.time_limit = self.seconds + seconds if self.budget is None else float("inf")
+        return longer
 
     @contextmanager
     def keeping_back(self, share: float) -> Iterator[None]:

@@ -1,6 +1,7 @@
 """Results as plain values, for JSON. Programs rely on these keys."""
 
 from xlplanner.model import Finding, InputError, Result, Status
+from xlplanner.model.findings import Cited
 
 Record = dict[str, object]
 
@@ -17,7 +18,16 @@ def finding_record(finding: Finding) -> Record:
         "fix": finding.fix,
     }
     found: Record = {key: value for key, value in optional.items() if value}
+    if finding.unavoidable is not None:
+        found["unavoidable"] = finding.unavoidable
+    if finding.conflict:
+        found["conflict"] = list(map(_cited_record, finding.conflict))
     return {"rule": finding.rule, "message": finding.message} | found
+
+
+def _cited_record(cited: Cited) -> Record:
+    place = {"sheet": cited.place.sheet, "cell": cited.place.cell} if cited.place else {}
+    return {"message": cited.words} | {key: value for key, value in place.items() if value}
 
 
 def result_record(result: Result) -> Record:
@@ -31,6 +41,10 @@ def result_record(result: Result) -> Record:
         "candidates": result.candidates,
         "problems": [finding_record(finding) for finding in result.problems],
         "notes": [finding_record(finding) for finding in result.verdict.notes],
+        "proposals": [
+            {"title": title, "steps": list(map(_cited_record, steps))}
+            for title, steps in result.verdict.proposals
+        ],
         "seconds": round(result.seconds, 3),
         "changes": [
             {"name": name, "date": result.problem.calendar.date(day).isoformat()}
@@ -44,4 +58,5 @@ def invalid_record(error: InputError) -> Record:
     empty: Record = dict.fromkeys(("penalty", "bound", "hours", "shifts", "candidates"))
     problems = [finding_record(finding) for finding in error.problems]
     rest: Record = {"problems": problems, "notes": [], "seconds": 0, "changes": []}
+    rest["proposals"] = []
     return {"status": str(Status.INVALID), **empty, **rest}

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from xlplanner.model import Finding, Kind, Place, Problem, Result, Severity, Shift
+from xlplanner.model.findings import Cited, Proposal
 from xlplanner.model.words import count, times
 from xlplanner.views import palette
 from xlplanner.views.grid import cell_text, changed_days
@@ -16,6 +17,10 @@ KINDS = {
     Severity.SHORT: palette.Tone("Short", "F8D9C4", sign="▼"),
     Severity.NOTE: palette.PLAIN._replace(label="Note"),
 }
+WAY = palette.Tone("What would it take?", "DFF0E6", "14532D")
+PROOFS = {True: "Proved unavoidable.", False: "Not closed in the time.", None: ""}
+TITLES = "Kind", "Who", "When", "Problem", "By how much", "Why", "What would fix it", "Where"
+MOST_CITED = 30
 FEW = 3
 ONE = {"hours": "hour", "days": "day", "shifts": "shift", "people": "person"}
 
@@ -27,27 +32,57 @@ def amount(finding: Finding) -> str:
     return count(finding.amount, ONE.get(finding.unit, finding.unit), finding.unit)
 
 
-def problems(findings: Sequence[Finding], place: Callable[[Finding], Place | None]) -> Table:
+def problems(
+    findings: Sequence[Finding],
+    place: Callable[[Finding], Place | None],
+    proposals: Sequence[Proposal] = (),
+) -> Table:
     """Returns the Problems table. `place` gives the cell that each finding links to."""
-    titles = "Kind", "Who", "When", "Problem", "By how much", "Why", "What would fix it", "Where"
-    rows: list[list[Entry]] = []
+    rows: list[dict[str, Entry]] = []
+    for at, (title, steps) in enumerate(proposals):
+        rows.append({"Kind": Marked("Or" if at else WAY.label, WAY), "Problem": title})
+        for step in steps:
+            rows += [{}] * ("Where" in rows[-1])
+            rows[-1] |= {"What would fix it": step.words, "Where": _link(step.place)}
+    listed: set[tuple[Cited, ...]] = set()
     for finding in _merge_repeated_wishes(findings):
         tone = KINDS[finding.severity]
-        where = place(finding)
         rows.append(
-            [
-                Marked(tone.label, tone),
-                finding.name,
-                finding.date,
-                finding.message,
-                amount(finding),
-                finding.why,
-                finding.fix,
-                Marked(str(where), link=where) if where else None,
-            ]
+            {
+                "Kind": Marked(tone.label, tone),
+                "Who": finding.name,
+                "When": finding.date,
+                "Problem": finding.message,
+                "By how much": amount(finding),
+                "Why": why(finding),
+                "What would fix it": finding.fix,
+                "Where": _link(place(finding)),
+            }
         )
-    columns = [Column(title, Form.DATE if title == "When" else Form.TEXT) for title in titles]
-    return Table(columns, rows).without_empty(set(titles) - {"Kind", "Problem"})
+        if finding.conflict not in listed:
+            listed.add(finding.conflict)
+            for at, row in enumerate(finding.conflict[:MOST_CITED]):
+                heading = None if at else conflict_heading(finding)
+                rows.append({"Problem": heading, "Why": row.words, "Where": _link(row.place)})
+    columns = [Column(title, Form.DATE if title == "When" else Form.TEXT) for title in TITLES]
+    table = Table(columns, [list(map(row.get, TITLES)) for row in rows])
+    return table.without_empty(set(TITLES) - {"Kind", "Problem"})
+
+
+def _link(place: Place | None) -> Entry:
+    return Marked(str(place), link=place) if place else None
+
+
+def why(finding: Finding) -> str:
+    """Returns whether a shortfall could be helped, if that was looked into, and its reasons."""
+    return f"{PROOFS[finding.unavoidable]} {finding.why}".strip()
+
+
+def conflict_heading(finding: Finding) -> str:
+    """Returns the words that introduce the rows behind a proved shortfall."""
+    rows = len(finding.conflict)
+    shown = f" (the first {MOST_CITED} are listed)" * (rows > MOST_CITED)
+    return "This cannot be met:" if rows == 1 else f"These {rows} cannot all hold{shown}:"
 
 
 def _merge_repeated_wishes(findings: Sequence[Finding]) -> Iterator[Finding]:

@@ -33,9 +33,8 @@ def least_short_for(
 ) -> Roster:
     """The roster, with these people's days chosen so that as little as possible is short."""
     from xlplanner.solvers.exact.amounts import Aim
-    from xlplanner.solvers.exact.days import Catalogue
+    from xlplanner.solvers.exact.days import Catalogue, Scope
     from xlplanner.solvers.exact.effort import Effort
-    from xlplanner.solvers.exact.model import Scope
     from xlplanner.solvers.exact.solving import ExactModel
 
     scope = Scope(people, range(constraints.problem.calendar.days))

@@ -1,7 +1,7 @@
 """What each person could do on each day, and the model's choice among those options."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import cache, cached_property
 from typing import NamedTuple
 
@@ -18,6 +18,18 @@ from xlplanner.solvers.shaping import named_shifts
 from xlplanner.solvers.shift_grid import ShiftGrid
 
 SAMPLE = 30
+
+
+class Scope(NamedTuple):
+    """The people and days that a model decides.
+
+    All others stay as they are. In a relaxed scope they may be anything instead, so that what
+    cannot be done in it cannot be done at all.
+    """
+
+    people: Collection[int]
+    days: Collection[int]
+    relaxed: bool = False
 
 
 class Catalogue:
@@ -55,6 +67,10 @@ class Catalogue:
                 layers = np.count_nonzero(people[person].levels) + len(self.problem.shape.breaks)
                 sizes[-1] += slots * layers
         return float(np.mean(sizes))
+
+    def fits(self, scope: Scope, size: float) -> bool:
+        """Whether a scope's model would have no more than so many decisions."""
+        return len(scope.people) * len(scope.days) * self.day_size <= size
 
     def _real_times(self, options: DayOptions, day: int) -> Floats:
         """[start | end, option]: real minutes from the period's start, if worked on this day."""

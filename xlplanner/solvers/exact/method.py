@@ -16,7 +16,7 @@ SHARES = {Aim.SHORT: 0.7, Aim.UNEVEN: 0.3, Aim.PENALTY: 1.0}  # of the time that
 def solve(constraints: Constraints, run: Run) -> Solution:
     """The roster with the least short and then the least penalty, as far as time allows."""
     problem, repair = constraints.problem, Repair(constraints, run, run.least_short)
-    if not repair.fits(repair.whole, LARGEST):
+    if not repair.catalogue.fits(repair.whole, LARGEST):
         message = "This plan is too large for Method exact. Leave Method blank."
         raise InputError.saying("method", message, Place("Settings"))
     effort = Effort(run, run.time_limit if run.budget is None else run.budget * SECONDS_A_ROUND)

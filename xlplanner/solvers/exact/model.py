@@ -1,9 +1,8 @@
 """The CP-SAT model of some people's days, with every primitive that bears on them."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
-from typing import NamedTuple
 
 import numpy as np
 
@@ -22,22 +21,10 @@ from xlplanner.model import DAY, Roster
 from xlplanner.model.arrays import Floats, Ints
 from xlplanner.solvers.choices import counted_days, occurrences
 from xlplanner.solvers.exact.amounts import Gap, Limits, total
-from xlplanner.solvers.exact.days import Catalogue, Choice, index_of
+from xlplanner.solvers.exact.days import Catalogue, Choice, Scope, index_of
 from xlplanner.solvers.pairs import pair_rows
 
 MOST_CLIQUES = 8  # between two days; with more ends than that, rest is one limit on their times
-
-
-class Scope(NamedTuple):
-    """The people and days that a model decides.
-
-    All others stay as they are. In a relaxed scope they may be anything instead, so that what
-    cannot be done in it cannot be done at all.
-    """
-
-    people: Collection[int]
-    days: Collection[int]
-    relaxed: bool = False
 
 
 class RosterModel(Limits):

@@ -8,9 +8,8 @@ import numpy as np
 from xlplanner.constraints.primitives import Constraints, Level
 from xlplanner.model import Roster
 from xlplanner.solvers.exact.amounts import Aim, Gap
-from xlplanner.solvers.exact.days import Catalogue
+from xlplanner.solvers.exact.days import Catalogue, Scope
 from xlplanner.solvers.exact.effort import Effort
-from xlplanner.solvers.exact.model import Scope
 from xlplanner.solvers.exact.solving import ExactModel
 from xlplanner.solvers.pairs import tied_people
 from xlplanner.solvers.run import Run
@@ -22,13 +21,19 @@ FIRST_SIZE = 1_500  # of the people and days around a gap
 GROWTH = 1.4  # of that size, when nothing better lies within it; it shrinks when time runs out
 STEP = 0.5  # seconds for the people and days around one gap
 FOR_PROOFS, FOR_THE_WHOLE = 0.3, 0.8  # of the time that is left
-FOR_PENALTY = 0.3  # seconds for making a re-plan's repair change less
+WHOLE_PENALTY, PART_PENALTY = 2.0, 0.3  # seconds for a thrifty repair's penalty
 
 
 class Repair:
-    """Keeps what it has learnt of one problem, from one roster to the next."""
+    """Keeps what it has learnt of one problem, from one roster to the next.
 
-    def __init__(self, constraints: Constraints, run: Run, least: dict[Hashable, int]) -> None:
+    A search polishes what it is given. A thrifty repair, as in a re-plan, minds the penalty itself.
+    """
+
+    def __init__(
+        self, constraints: Constraints, run: Run, least: dict[Hashable, int], thrifty: bool = False
+    ) -> None:
+        self.thrifty = thrifty or constraints.problem.published is not None
         self.constraints, self.problem, self.run = constraints, constraints.problem, run
         self.catalogue = Catalogue(constraints)
         minimums = constraints.keeping(lambda primitive: primitive.price.level is Level.SHORT)
@@ -50,7 +55,9 @@ class Repair:
         found: dict[Gap, Scope | None] = dict.fromkeys(gaps)
         for scope in dict.fromkeys(chain(*zip(*map(self._scopes_around, gaps), strict=True))):
             open_ = [gap for gap in gaps if not found[gap] and scope in self._scopes_around(gap)]
-            if open_ and (scope in self.least or (effort.left and self.fits(scope, LARGEST))):
+            if open_ and (
+                scope in self.least or (effort.left and self.catalogue.fits(scope, LARGEST))
+            ):
                 for gap in self._proved_in(scope, roster, gaps, effort):
                     found[gap] = found.get(gap) or scope
         return found
@@ -84,13 +91,9 @@ class Repair:
                 self.least[scope] = now
         return [gap for gap in model.gaps if gap in gaps and now <= self.least.get(scope, 0)]
 
-    def fits(self, scope: Scope, size: float) -> bool:
-        """Whether a scope's model would have no more than so many decisions."""
-        return len(scope.people) * len(scope.days) * self.catalogue.day_size <= size
-
     def mend(self, roster: Roster, effort: Effort) -> tuple[Roster, bool]:
         """A roster with no more short, and whether all that is left is proved unavoidable."""
-        if self.fits(self.whole, SMALL):
+        if effort.left and self.catalogue.fits(self.whole, SMALL):
             roster = self._mend_whole(roster, effort.part(FOR_THE_WHOLE * effort.left))
         proofs = self.proofs(roster, effort.part(FOR_PROOFS * effort.left))
         proved = {gap for gap, scope in proofs.items() if scope}
@@ -109,9 +112,9 @@ class Repair:
         return roster, not gaps
 
     def _mend_whole(self, roster: Roster, effort: Effort) -> Roster:
-        if sum(self.gaps(roster).values()) <= self.least.get(self.whole, 0):
-            return roster
         scope = self.whole._replace(relaxed=False)
+        if sum(self.gaps(roster).values()) <= self.least.get(self.whole, 0):
+            return self._tidied(roster, scope, effort)
         if self.can_be_full:  # asking for a full roster is far quicker than minimising the gaps
             model = ExactModel(self.catalogue, roster, scope)
             model.allow_short(0)
@@ -127,12 +130,12 @@ class Repair:
         return roster
 
     def _tidied(self, roster: Roster, scope: Scope, effort: Effort) -> Roster:
-        """In a re-plan, the same cover with fewer changes. A search would seldom find them."""
-        if self.problem.published is None:
+        if not self.thrifty:
             return roster
         model = ExactModel(self.catalogue, roster, scope, priced=True)
         model.allow_short(model.short.now)
-        return model.minimise(Aim.PENALTY, effort.part(FOR_PENALTY)).roster or roster
+        seconds = WHOLE_PENALTY if scope[:2] == self.whole[:2] else PART_PENALTY
+        return model.minimise(Aim.PENALTY, effort.part(seconds)).roster or roster
 
     def _with_ties(self, people: list[int]) -> tuple[int, ...]:
         crews = (group for group in tied_people(self.constraints) if set(group) & set(people))

@@ -7,9 +7,9 @@ from ortools.sat.python import cp_model
 
 from xlplanner.model import PlanKind, Roster, Shift, Stretch
 from xlplanner.solvers.exact.amounts import Aim, Amount, total
-from xlplanner.solvers.exact.days import Catalogue, index_of
+from xlplanner.solvers.exact.days import Catalogue, Scope, index_of
 from xlplanner.solvers.exact.effort import Effort
-from xlplanner.solvers.exact.model import RosterModel, Scope
+from xlplanner.solvers.exact.model import RosterModel
 from xlplanner.solvers.exact.slots import DrawnShift, add_demand
 from xlplanner.solvers.exact.workload import add_workload
 from xlplanner.solvers.shaping import named_shift

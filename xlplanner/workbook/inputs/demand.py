@@ -45,7 +45,9 @@ def read_demand(book: Book, table: Table) -> Demand | None:
         most[index] = np.maximum(needed[index], in_slot[at])
     if rows and not (in_slot[-1] >= 0).any() and not book.provisional:
         book.note(table.place("Day"), "No row falls in the period. Check Start date on Settings.")
-    return Demand(tuple(activities), needed, most, in_slot[-1] >= 0)
+    places = tuple(row.place("Day") for row in rows)
+    asked_by = winners.T[: len(activities)]
+    return Demand(tuple(activities), needed, most, in_slot[-1] >= 0, places, asked_by)
 
 
 def _activities(book: Book, table: Table) -> tuple[Sequence[str], dict[str, str]]:

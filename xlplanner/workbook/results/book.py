@@ -133,5 +133,5 @@ def _draw_findings(book: _Book, result: Result, people: Grid | None) -> None:
 
     note = "The worst come first." if result.problems else "Every firm rule is kept."
     note += " Notes are worth knowing, but are no fault." * bool(result.verdict.notes)
-    table = replace(problems(result.verdict.findings, place), note=note)
+    table = replace(problems(result.verdict.findings, place, result.verdict.proposals), note=note)
     draw_page(book.add("Problems"), "Problems", table)
