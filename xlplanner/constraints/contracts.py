@@ -38,7 +38,7 @@ class Limit(NamedTuple):
 
     @property
     def period(self) -> range:
-        """All the days."""
+        """The days of the period."""
         return range(self.problem.calendar.days)
 
     def leave_on(self, days: Iterable[int]) -> int:
@@ -150,7 +150,10 @@ LIMITS: dict[str, Callable[[Limit], Iterator[Primitive]]] = {
 def contract_primitives(
     problem: Problem, person: Person, later: tuple[int, ...]
 ) -> Iterator[Primitive]:
-    """Everything that one person's contract asks."""
+    """The primitives for every limit of one person's contract.
+
+    `later` lists their fixed days of work after the period.
+    """
     contract, leave = person.contract, problem.credited_leave(person.name)
     for field, primitives in LIMITS.items():
         if (value := getattr(contract, field)) is not None or field == "min_rest":
@@ -182,7 +185,10 @@ def allows_length(contract: Contract, minutes: int) -> bool:
 
 
 def working_day(problem: Problem, person: Person) -> int:
-    """Their Usual day, which a Days off plan must be able to give them."""
+    """The minutes of the person's Usual day.
+
+    In a Days off plan, raises InputError if their contract allows no shift of that length.
+    """
     usual = usual_day(person.contract)
     if problem.kind is PlanKind.DAYS_OFF and not allows_length(person.contract, usual):
         raise InputError.saying(

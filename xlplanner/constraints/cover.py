@@ -11,7 +11,7 @@ from xlplanner.policy.overstaffing import spare_steps
 
 
 def cover_rows(problem: Problem) -> Iterator[CoverRow]:
-    """What each named shift needs, day by day."""
+    """The least and most people for each named shift and day, and the price of spare people."""
     if problem.kind is not PlanKind.NAMED:
         return
 

@@ -1,4 +1,4 @@
-"""What is weighed for everyone without being asked for: fairness, steadiness, a good week."""
+"""The default preferences, as primitives: fairness, steadiness and a Days off plan's aims."""
 
 from collections.abc import Iterator
 from math import ceil
@@ -20,12 +20,12 @@ from xlplanner.policy.prices import BLOCK_PRICE, DAWN, SMALL_HOURS_PRICE
 
 
 def weight_source(field: str) -> Source:
-    """The source of what one of Weights' fields prices."""
+    """The Source for primitives that are priced by this field of Weights."""
     return Source(f"{field.replace('_', ' ').capitalize()} weight", Place("Settings"), field)
 
 
 def fairness(problem: Problem, share: Share) -> Iterator[Primitive]:
-    """One person's fair bands of nights, weekend days and hours."""
+    """The price of leaving one person's fair range of nights, weekend days and hours."""
     source, period = weight_source("fairness"), range(problem.calendar.days)
     weekend = tuple(filter(problem.calendar.is_weekend, period))
     for band, days, measure, kind, unit in (
@@ -39,7 +39,7 @@ def fairness(problem: Problem, share: Share) -> Iterator[Primitive]:
 
 
 def steadiness(problem: Problem) -> Iterator[Primitive]:
-    """Blocks of one named shift, or flexible shifts that start or end in the small hours.
+    """The price of each run of one named shift, or of starting or ending in the small hours.
 
     The drift of flexible start times is no primitive: the flexible engines price it themselves.
     """
@@ -59,7 +59,10 @@ def steadiness(problem: Problem) -> Iterator[Primitive]:
 
 
 def days_off_aims(problem: Problem, person: Person) -> Iterator[Primitive]:
-    """Week length and weekend work: Summanen's equations 4 to 9."""
+    """In a Days off plan, the prices of week length and weekend work.
+
+    These are Summanen's equations 4 to 9.
+    """
     if problem.kind is not PlanKind.DAYS_OFF or problem.workload is None:
         return
     aims, calendar, contract = problem.workload.aims, problem.calendar, person.contract

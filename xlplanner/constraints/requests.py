@@ -133,7 +133,7 @@ REQUESTS: dict[RequestKind, Callable[[Problem, Person, list[Request]], Iterator[
 
 
 def request_primitives(problem: Problem, person: Person) -> Iterator[DayCost]:
-    """Everything that one person's requests ask."""
+    """The primitives for all of one person's requests."""
     by_kind = defaultdict(list)
     for request in problem.requests_of(person.name):
         by_kind[request.kind].append(request)
@@ -142,7 +142,7 @@ def request_primitives(problem: Problem, person: Person) -> Iterator[DayCost]:
 
 
 def absences(problem: Problem, name: str, asked: list[DayCost]) -> dict[int, DayKind]:
-    """By day, the shifts that this person is kept from. `asked` holds their requests."""
+    """By day, the shifts that an absence bars. `asked` is the person's request primitives."""
     barred = defaultdict(list)
     for cost in asked:
         if isinstance(cost.source.origin, Request) and cost.source.origin.kind in ABSENCES:
@@ -154,7 +154,7 @@ def absences(problem: Problem, name: str, asked: list[DayCost]) -> dict[int, Day
 
 
 def only_activities(problem: Problem, name: str) -> dict[int, frozenset[str]]:
-    """By day, the activities that Work requests keep this person to."""
+    """By day, the only activities that this person's Work requests allow."""
     found: dict[int, frozenset[str]] = {}
     for request in problem.requests_of(name):
         if request.kind is RequestKind.WORK and request.activities:

@@ -19,7 +19,7 @@ from xlplanner.model import DAY, Problem, Rule, RuleKind
 
 
 class Row:
-    """One rule, as it bears on one person."""
+    """One row of Rules, applied to one person."""
 
     def __init__(self, problem: Problem, rule: Rule, name: str, later: tuple[int, ...]) -> None:
         self.problem, self.rule, self.name, self.later = problem, rule, name, later
@@ -87,14 +87,14 @@ SHARED: dict[RuleKind, type[Apart] | type[Together]] = {
 
 
 def personal_rules(problem: Problem, name: str, later: tuple[int, ...]) -> Iterator[Primitive]:
-    """What Rules asks of one person by themselves."""
+    """The primitives for the rules that limit one person's own days."""
     for rule in problem.rules_of(name):
         if problem.in_force(rule) and rule.kind in PERSONAL:
             yield from PERSONAL[rule.kind](Row(problem, rule, name, later))
 
 
 def shared_rules(problem: Problem) -> Iterator[Primitive]:
-    """What Rules asks of several people together."""
+    """The primitives for the rules that tie several people together."""
     number = {person.name: at for at, person in enumerate(problem.people)}
     for rule in problem.rules:
         if problem.in_force(rule) and rule.kind.ties_people:

@@ -8,7 +8,7 @@ from xlplanner.model import Problem
 
 
 class Runs:
-    """Writes one limit's sequences. `later` lists days after the period on which they may end."""
+    """Builds one limit's sequences. `later` lists days after the period on which they may end."""
 
     def __init__(
         self, problem: Problem, source: Source, price: Price, later: tuple[int, ...] = ()
@@ -23,17 +23,20 @@ class Runs:
         return Sequence(self.source, price, steps, self.ends)
 
     def longer_than(self, most: int, kind: DayKind) -> Iterator[Sequence]:
-        """A unit is a day that makes a run too long."""
+        """Forbids runs of more than `most` days, at the price for each day too many."""
         yield self._sequence(*[kind] * (min(most, self.seen) + 1))
 
     def shorter_than(self, least: int, kind: DayKind) -> Iterator[Sequence]:
-        """A unit is a day that a run lacks, where both of its ends are known."""
+        """Forbids runs of fewer than `least` days, at the price for each day lacking.
+
+        A run counts only if the days on both sides of it are known.
+        """
         other = {WORKS: OFF, OFF: WORKS}.get(kind, ~kind)
         for length in range(1, min(least, self.seen + 1)):
             yield self._sequence(other, *[kind] * length, other, units=least - length)
 
     def too_soon_after(self, days: int, kind: DayKind, then: DayKind) -> Iterator[Sequence]:
-        """A unit is a day of the kind `then` within so many days of the end of a run."""
+        """Forbids a day of the kind `then` within `days` days of the end of a run of `kind`."""
         if days and then != kind:
             yield self._sequence(kind, then & ~kind)
         for gap in range(1, min(days, self.seen + 1)):

@@ -21,7 +21,11 @@ SOURCE = Source("No extra work after sickness")
 def without_making_up(
     problem: Problem, name: str, primitives: Iterable[Primitive]
 ) -> Iterator[Primitive]:
-    """Their primitives, asking no more of them than is left of their published shifts."""
+    """A sick person's primitives, changed so that a re-plan gives them no extra work.
+
+    No day may be longer than it was published, and each minimum is lowered to what their
+    remaining shifts give.
+    """
     period, lost = range(problem.calendar.days), problem.off_sick[name]
     published = problem.published or Roster()
     left = DayOptions.of(problem, [None if d in lost else published.on(name, d) for d in period])

@@ -1,4 +1,4 @@
-"""Some weeks of a Days off plan, as the problem of drawing their shifts."""
+"""Turns some weeks of a Days off plan into a problem whose answer is their shifts."""
 
 import datetime as dt
 from collections.abc import Iterator
@@ -11,7 +11,7 @@ from xlplanner.model import (
     InputError,
     Options,
     Person,
-    Plan,
+    PlanKind,
     Problem,
     Request,
     RequestKind,
@@ -27,12 +27,12 @@ DAYS_OF_HISTORY = 28
 
 
 def chosen_days(problem: Problem, first: dt.date | None, weeks: int) -> range:
-    """Whole weeks, from the one that holds `first`, as far as the plan goes.
+    """The days of `weeks` whole weeks from the one that holds `first`, cut at the plan's end.
 
     With no date they start from the next week to begin, or from the plan's own start.
     """
     calendar = problem.calendar
-    if problem.plan is not Plan.DAYS_OFF:
+    if problem.kind is not PlanKind.DAYS_OFF:
         raise InputError.saying(
             "plan", "Only a Days off plan can be detailed, and this is not one."
         )
@@ -52,7 +52,10 @@ def chosen_days(problem: Problem, first: dt.date | None, weeks: int) -> range:
 
 
 def detailed(problem: Problem, roster: Roster, days: range) -> Problem:
-    """Its working days are Work requests, and its days off are Unavailable. It has no demand."""
+    """The problem of giving shifts to these days of a Days off roster. It has no demand yet.
+
+    The roster's working days become Work requests, and its days off become Unavailable.
+    """
     calendar, first = problem.calendar, days.start
     repeats = calendar.repeats and len(days) == calendar.days
     before = problem.history.shifts + roster.shifts

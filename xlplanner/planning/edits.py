@@ -1,11 +1,11 @@
-"""Hand edits as whole shifts: what the manager left unsaid is filled in where it helps most."""
+"""Turns cells typed into Roster into shifts, choosing any activities and breaks left out."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from xlplanner.checking.cover import present_by_slot
-from xlplanner.model import Plan, Problem, Roster, Shift, Stretch
+from xlplanner.model import PlanKind, Problem, Roster, Shift, Stretch
 from xlplanner.model.edits import Edit, Saved
 from xlplanner.model.workload import usual_day
 from xlplanner.solvers.shaping import TURNS, Span, named_shift, shaped, timetable
@@ -14,11 +14,12 @@ Timetable = list[tuple[int, str]]
 
 
 def edited(problem: Problem, saved: Saved) -> Roster:
+    """The saved roster with its hand edits applied."""
     recorded = saved.recorded or Roster()
     typed = {(edit.person, edit.day) for edit in saved.edits}
     shifts = [shift for shift in recorded.shifts if (shift.person, shift.day) not in typed]
     working = [edit for edit in saved.edits if edit.works]
-    if problem.plan is Plan.DAYS_OFF:
+    if problem.kind is PlanKind.DAYS_OFF:
         return _days_off(problem, shifts, working) if typed else recorded
     present = present_by_slot(problem, [*problem.history.shifts, *shifts])
     # Those that name their activities go first, so that the others can fill what is left.

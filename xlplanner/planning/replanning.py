@@ -1,4 +1,4 @@
-"""Re-planning a published roster: as few changes as can be, and never for the worse."""
+"""Re-planning a published roster, with few changes and no more problems than it had."""
 
 import datetime as dt
 from collections import defaultdict
@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from xlplanner.checking import check, minutes_at_stake
 from xlplanner.checking.requests import kept_from
-from xlplanner.model import InputError, Plan, Problem, RequestKind, Result, Roster, Severity
+from xlplanner.model import InputError, PlanKind, Problem, RequestKind, Result, Roster, Severity
 from xlplanner.model.edits import Saved
 from xlplanner.model.words import day_name
 from xlplanner.planning.edits import edited
@@ -28,7 +28,7 @@ def replan(
     stop: Callable[[], bool] | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Result:
-    """The new roster from `first` on. By default, days before today are past."""
+    """The roster re-planned from `first` on, which is today by default. Earlier days stay."""
     problem = _replanning(problem, saved, first)
     result = solve(problem, stop, progress)
     kept = _never_worse(problem, result.roster)
@@ -39,7 +39,7 @@ def replan(
 
 def _replanning(problem: Problem, saved: Saved, first: dt.date | None) -> Problem:
     calendar = problem.calendar
-    if problem.plan is Plan.SHIFTS:
+    if problem.kind is PlanKind.SHIFTS:
         message = "A Shifts plan names nobody, so there is nothing to keep. Use Solve."
         raise InputError.saying("plan", message)
     day = calendar.day(first or dt.date.today())
@@ -71,7 +71,7 @@ def _days_lost(problem: Problem, published: Roster) -> Iterator[Spot]:
 
 
 class Faults(NamedTuple):
-    """How much is wrong with a roster."""
+    """A roster's count of broken rules, and the count and size of its shortfalls."""
 
     broken: int
     short: int
@@ -79,13 +79,13 @@ class Faults(NamedTuple):
 
     @classmethod
     def of(cls, problem: Problem, roster: Roster) -> "Faults":
-        """As the checker finds them."""
+        """The faults that the checker finds in this roster."""
         problems = check(problem, roster).problems
         short = [finding for finding in problems if finding.severity is Severity.SHORT]
         return cls(len(problems) - len(short), len(short), sum(map(minutes_at_stake, short)))
 
     def no_worse_than(self, other: "Faults") -> bool:
-        """Mending a broken rule may leave a shortfall. Nothing else may."""
+        """Whether fewer rules are broken than in `other`, or else no figure is higher."""
         pairs = zip(self, other, strict=True)
         return self.broken < other.broken or all(own <= theirs + 1e-6 for own, theirs in pairs)
 

@@ -14,16 +14,18 @@ from xlplanner.planning.precheck import impossibilities
 
 
 def judge(problem: Problem, roster: Roster) -> Result:
+    """The roster as a Result: checked, with its problems explained."""
     return Result(problem, roster, explained(problem, roster, check(problem, roster)))
 
 
 def foresee(problem: Problem) -> Result:
-    """For a workbook with no roster yet: what no roster could do."""
+    """A Result with no roster, listing the problems that every roster would have."""
     findings = (*impossibilities(problem), *problem.notes)
     return Result(problem, Roster(), Verdict(findings, {}, {}, 0, np.zeros((0, 0), np.int32)))
 
 
 def with_edits(problem: Problem, saved: Saved) -> Problem:
+    """The problem with the hand edits, remarks and typed absences of a saved roster added."""
     requests, notes = (*problem.requests, *saved.absences), (*problem.notes, *saved.notes)
     return replace(
         problem, by_hand=saved.by_hand, remarks=saved.remarks, requests=requests, notes=notes
@@ -31,7 +33,7 @@ def with_edits(problem: Problem, saved: Saved) -> Problem:
 
 
 def keeping_edits(problem: Problem, saved: Saved) -> Problem:
-    """To be solved afresh, but for the days that were typed by hand."""
+    """The problem for a fresh solve, in which only the days typed by hand are pinned."""
     problem = with_edits(problem, saved)
     if not saved.by_hand:
         return problem

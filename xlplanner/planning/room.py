@@ -1,4 +1,4 @@
-"""How much work one person has room for, for explaining shortfalls and for the precheck."""
+"""The hours and days that one person can still work, for the precheck and for explanations."""
 
 from collections import defaultdict
 
@@ -12,7 +12,7 @@ Span = tuple[int, int]
 
 
 def or_no_limit(most: int | None) -> int:
-    """A maximum that can be compared, even if there is none."""
+    """The maximum, or NO_LIMIT if there is none."""
     return NO_LIMIT if most is None else most
 
 
@@ -22,7 +22,7 @@ def window(request: Request) -> Span:
 
 
 class Room:
-    """Limits on the work still to be rostered: leave and History are taken off.
+    """One person's limits on the work still to be rostered, with leave and History taken off.
 
     The weekly ones are in step with Calendar.contract_weeks.
     """
@@ -56,7 +56,7 @@ class Room:
         return not kept_from(self.problem, self.name, Shift("", day, (Stretch(start, end),), name))
 
     def admits_some(self, day: int) -> bool:
-        """False if the whole day is ruled out."""
+        """Whether absences and availability leave any part of this day free."""
         if any(not (r.window or r.shift) for r in self.on(RequestKind.UNAVAILABLE, day)):
             return False
         calendar = self.problem.calendar

@@ -5,7 +5,7 @@ from dataclasses import replace
 from math import inf
 
 from xlplanner.checking.trials import Changes, Trial, Trials
-from xlplanner.model import InputError, Person, Plan, Problem, Roster, Shift, Stretch
+from xlplanner.model import InputError, Person, PlanKind, Problem, Roster, Shift, Stretch
 from xlplanner.model.edits import ByHand
 from xlplanner.model.standins import Offer, Standins
 from xlplanner.model.words import day_name
@@ -16,6 +16,7 @@ NO_SWAP_HELPS = ("skill", "leave")
 
 
 def find_standins(problem: Problem, roster: Roster, name: str, day: int) -> Standins:
+    """Who can take this person's shift that day, who can swap, and why the others cannot."""
     shift = roster.on(name, day)
     if shift is None:
         message = f"{name} has no shift on {day_name(problem.calendar.date(day))}."
@@ -47,7 +48,7 @@ def find_standins(problem: Problem, roster: Roster, name: str, day: int) -> Stan
 
 
 def _worked_by(problem: Problem, shift: Shift, person: Person) -> Shift:
-    if problem.plan is not Plan.DAYS_OFF:
+    if problem.kind is not PlanKind.DAYS_OFF:
         return replace(shift, person=person.name)
     # Their own usual day, on what they do best of that day's work.
     activity = max(shift.activities, key=person.level, default="")

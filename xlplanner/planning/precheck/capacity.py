@@ -1,4 +1,4 @@
-"""Hours that the contracts cannot give: to the work, or to a person's own minimum."""
+"""Finds where contracts allow too few hours for the work, or for a person's own minimum."""
 
 import datetime as dt
 from collections.abc import Iterable, Iterator
@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from xlplanner.model import DAY, HOUR, Finding, Person, Plan, Problem, Severity
+from xlplanner.model import DAY, HOUR, Finding, Person, PlanKind, Problem, Severity
 from xlplanner.model.arrays import Ints
 from xlplanner.model.words import day_name, hours
 from xlplanner.model.workload import usual_day
@@ -18,11 +18,11 @@ _impossible = partial(Finding, severity=Severity.SHORT, unit="hours")
 
 
 def _longest_day(problem: Problem, person: Person) -> int:
-    if problem.plan is Plan.DAYS_OFF:
+    if problem.kind is PlanKind.DAYS_OFF:
         fixed = (request.minutes or 0 for request in problem.requests_of(person.name))
         return max(usual_day(person.contract), max(fixed, default=0))
     clock_change = HOUR * bool(problem.calendar.time_zone)
-    if problem.shift_types:
+    if problem.kind is PlanKind.NAMED:
         shifts = (named_shift(problem, named, 0) for named in problem.shift_types)
         return max(map(problem.paid_minutes, shifts)) + 2 * clock_change
     return person.contract.longest_shift or DAY + clock_change
@@ -45,6 +45,8 @@ def _room(problem: Problem, person: Person, limits: Room) -> tuple[Ints, int]:
 
 
 def unreachable_minimums(problem: Problem, person: Person, limits: Room) -> Iterator[Finding]:
+    """The person's minimum hours that their other limits and absences put out of reach."""
+
     def unreachable(when: str, date: dt.date | None, least: int, room: int) -> Finding:
         message = (
             f"{person.name} must have {hours(least)} of work {when}, but their other limits "
@@ -65,6 +67,7 @@ def unreachable_minimums(problem: Problem, person: Person, limits: Room) -> Iter
 
 
 def too_few_hours(problem: Problem, limits: dict[str, Room]) -> list[Finding]:
+    """The cover or demand that needs more hours than the contracts allow in all."""
     found = []
 
     def compare(what: str, wanted: int, people: Iterable[Person]) -> None:
@@ -76,9 +79,9 @@ def too_few_hours(problem: Problem, limits: dict[str, Room]) -> list[Finding]:
             )
             found.append(_impossible("too_few_hours", message, amount=(wanted - offered) / HOUR))
 
-    if problem.plan is Plan.ROSTER and problem.shift_types:
+    if problem.kind is PlanKind.NAMED:
         compare("Cover", _minutes_of_cover(problem), problem.people)
-    elif problem.plan is Plan.ROSTER and problem.demand:
+    elif problem.kind is PlanKind.FLEXIBLE and problem.demand:
         from_history = sum(max(shift.span[1], 0) for shift in problem.history.shifts if shift.span)
         needed = (problem.demand.needed.sum(axis=1) * problem.calendar.interval).tolist()
         for activity, minutes in zip(problem.activities, needed, strict=True):

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import combinations
 
-from xlplanner.model import Finding, Person, Plan, Problem, RequestKind, RuleKind, Severity
+from xlplanner.model import Finding, Person, PlanKind, Problem, RequestKind, RuleKind, Severity
 from xlplanner.model.words import count, day_name
 from xlplanner.planning.room import Room, or_no_limit
 
@@ -12,14 +12,13 @@ _impossible = partial(Finding, severity=Severity.SHORT)
 
 
 def contradictory_requests(problem: Problem, person: Person, room: Room) -> Iterator[Finding]:
+    """The person's Work requests that an absence, a missing skill or their contract rules out."""
     calendar, run = problem.calendar, 0
     for day in range(calendar.days):
         asked, date = room.on(RequestKind.WORK, day), calendar.date(day)
         run = run + 1 if asked else 0
         for request in asked:
-            timed = (
-                request.window if problem.plan is Plan.ROSTER and not problem.shift_types else None
-            )
+            timed = request.window if problem.kind is PlanKind.FLEXIBLE else None
             if not room.admits_some(day) or (
                 timed and not room.admits(day, timed) and not room.admits(day - 1, timed)
             ):
@@ -40,6 +39,7 @@ def contradictory_requests(problem: Problem, person: Person, room: Room) -> Iter
 
 
 def contradictory_rules(problem: Problem) -> Iterator[Finding]:
+    """A finding for each pair of firm rules that ask opposite things of the same people."""
     firm = [rule for rule in problem.rules if rule.weight is None and problem.in_force(rule)]
     for one, other in combinations(firm, 2):
         least, most = (one, other) if one.kind is RuleKind.AT_LEAST else (other, one)

@@ -27,6 +27,7 @@ _too_few = partial(Finding, "too_few_people", severity=Severity.SHORT, unit="peo
 
 
 def too_few_at_a_time(problem: Problem, demand: Demand, room: dict[str, Room]) -> Iterator[Finding]:
+    """The times at which Demand needs more people than have the skill and are free."""
     spells = (_free_slots(problem, room[p.name]) & demand.open for p in problem.people)
     free = np.array(list(map(partial(_workable, problem), problem.people, spells)), np.int32)
     able = np.array([[person.level(a) > 0 for person in problem.people] for a in demand.activities])
@@ -90,6 +91,7 @@ def _gaps(problem: Problem, activity: str, needed: Array, there: Array) -> Itera
 
 
 def too_few_for_a_shift(problem: Problem, room: dict[str, Room], day: int) -> list[Finding]:
+    """The day's rows of Cover that need more people than are free, singly or together."""
     date, found = problem.calendar.date(day), []
     anyone: set[str] = set()
 
