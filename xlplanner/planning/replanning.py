@@ -57,7 +57,7 @@ def _replanning(problem: Problem, saved: Saved, first: dt.date | None) -> Proble
     return replace(
         problem,
         published=published,
-        pinned=frozenset({*saved.by_hand, *past}),
+        pinned=frozenset({*problem.by_hand, *past}),
         off_sick={n: frozenset(days) for n, days in lost.items() if max(days) >= day - RECOVERY},
     )
 
@@ -80,9 +80,13 @@ class Faults(NamedTuple):
     @classmethod
     def of(cls, problem: Problem, roster: Roster) -> "Faults":
         """The faults that the checker finds in this roster."""
-        problems = check(problem, roster).problems
+        verdict = check(problem, roster)
+        problems = verdict.problems
         short = [finding for finding in problems if finding.severity is Severity.SHORT]
-        return cls(len(problems) - len(short), len(short), sum(map(minutes_at_stake, short)))
+        minutes = sum(map(minutes_at_stake, short))
+        if problem.kind is PlanKind.DAYS_OFF and problem.workload:  # priced there, and not listed
+            minutes += float((problem.workload.minutes - verdict.present).clip(min=0).sum())
+        return cls(len(problems) - len(short), len(short), minutes)
 
     def no_worse_than(self, other: "Faults") -> bool:
         """Whether fewer rules are broken than in `other`, or else no figure is higher."""

@@ -25,11 +25,16 @@ def foresee(problem: Problem) -> Result:
 
 
 def with_edits(problem: Problem, saved: Saved) -> Problem:
-    """The problem with the hand edits, remarks and typed absences of a saved roster added."""
+    """The problem with the hand edits, remarks and typed absences of a saved roster added.
+
+    A roster made wholly by hand has no earlier version to differ from, so only its absences count
+    as edits. Its other days are published like any roster's, and may move.
+    """
+    by_hand = saved.by_hand
+    if not (saved.recorded and saved.recorded.shifts):
+        by_hand = {spot: typed for spot, typed in by_hand.items() if typed.away}
     requests, notes = (*problem.requests, *saved.absences), (*problem.notes, *saved.notes)
-    return replace(
-        problem, by_hand=saved.by_hand, remarks=saved.remarks, requests=requests, notes=notes
-    )
+    return replace(problem, by_hand=by_hand, remarks=saved.remarks, requests=requests, notes=notes)
 
 
 def keeping_edits(problem: Problem, saved: Saved) -> Problem:
@@ -42,6 +47,7 @@ def keeping_edits(problem: Problem, saved: Saved) -> Problem:
     note = f"{days} typed by hand stayed as typed. To let one go, delete its row on Edits."
     return replace(
         problem,
+        by_hand=saved.by_hand,
         published=Roster(kept),
         pinned=frozenset(saved.by_hand),
         weights=replace(problem.weights, roster_changes=0.0),
