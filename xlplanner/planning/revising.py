@@ -14,24 +14,31 @@ from xlplanner.planning.precheck import impossibilities
 
 
 def judge(problem: Problem, roster: Roster) -> Result:
+    """The roster as a Result: checked, with its problems explained."""
     return Result(problem, roster, explained(problem, roster, check(problem, roster)))
 
 
 def foresee(problem: Problem) -> Result:
-    """For a workbook with no roster yet: what no roster could do."""
+    """A Result with no roster, listing the problems that every roster would have."""
     findings = (*impossibilities(problem), *problem.notes)
     return Result(problem, Roster(), Verdict(findings, {}, {}, 0, np.zeros((0, 0), np.int32)))
 
 
 def with_edits(problem: Problem, saved: Saved) -> Problem:
+    """The problem with the hand edits, remarks and typed absences of a saved roster added.
+
+    A roster made wholly by hand has no earlier version to differ from, so only its absences count
+    as edits. Its other days are published like any roster's, and may move.
+    """
+    by_hand = saved.by_hand
+    if not (saved.recorded and saved.recorded.shifts):
+        by_hand = {spot: typed for spot, typed in by_hand.items() if typed.away}
     requests, notes = (*problem.requests, *saved.absences), (*problem.notes, *saved.notes)
-    return replace(
-        problem, by_hand=saved.by_hand, remarks=saved.remarks, requests=requests, notes=notes
-    )
+    return replace(problem, by_hand=by_hand, remarks=saved.remarks, requests=requests, notes=notes)
 
 
 def keeping_edits(problem: Problem, saved: Saved) -> Problem:
-    """To be solved afresh, but for the days that were typed by hand."""
+    """The problem for a fresh solve, in which only the days typed by hand are pinned."""
     problem = with_edits(problem, saved)
     if not saved.by_hand:
         return problem
@@ -40,6 +47,7 @@ def keeping_edits(problem: Problem, saved: Saved) -> Problem:
     note = f"{days} typed by hand stayed as typed. To let one go, delete its row on Edits."
     return replace(
         problem,
+        by_hand=saved.by_hand,
         published=Roster(kept),
         pinned=frozenset(saved.by_hand),
         weights=replace(problem.weights, roster_changes=0.0),
