@@ -37,7 +37,7 @@ def least_short_for(
     from xlplanner.solvers.exact.effort import Effort
     from xlplanner.solvers.exact.solving import ExactModel
 
-    scope = Scope(people, range(constraints.problem.calendar.days))
+    scope = Scope(tuple(people), range(constraints.problem.calendar.days))
     model = ExactModel(Catalogue(constraints), roster, scope)
     return model.minimise(Aim.SHORT, Effort(run, seconds)).roster or roster
 

@@ -1,7 +1,7 @@
 """What each person could do on each day, and the model's choice among those options."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from functools import cache, cached_property
 from typing import NamedTuple
 
@@ -27,8 +27,8 @@ class Scope(NamedTuple):
     cannot be done in it cannot be done at all.
     """
 
-    people: Collection[int]
-    days: Collection[int]
+    people: range | tuple[int, ...]
+    days: range | tuple[int, ...]
     relaxed: bool = False
 
 

@@ -10,7 +10,7 @@ POLL = 0.05  # seconds between looks at Stop
 OVERHEAD = 0.02  # seconds that a solve is taken to cost, however easy, where work is counted
 # CP-SAT's strategies, in the order in which workers take them. Tight rosters are found by the one
 # without a linear relaxation, and counting arguments are proved by the one with all of it.
-STRATEGIES = ("quick_restart_no_lp", "max_lp")
+STRATEGIES = ("no_lp", "max_lp")
 
 
 class Effort:

@@ -20,7 +20,7 @@ LARGEST = 60_000  # building a larger model takes longer than solving it is wort
 FIRST_SIZE = 1_500  # of the people and days around a gap
 GROWTH = 1.4  # of that size, when nothing better lies within it; it shrinks when time runs out
 STEP = 0.5  # seconds for the people and days around one gap
-FOR_PROOFS, FOR_THE_WHOLE = 0.3, 0.8  # of the time that is left
+FOR_PROOFS, FOR_THE_WHOLE = 0.2, 0.4  # of the time that is left
 WHOLE_PENALTY, PART_PENALTY = 2.0, 0.3  # seconds for a thrifty repair's penalty
 
 

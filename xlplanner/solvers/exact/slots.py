@@ -56,7 +56,9 @@ class DrawnShift:
 
     def _read(self, shift: Shift | None) -> tuple[dict[int, str], dict[int, int]]:
         """A shift's activity in each slot, and the slot in which each of its breaks begins."""
-        doing, begun, names = {}, {}, [rule.name for rule in self.rules]
+        doing: dict[int, str] = {}
+        begun: dict[int, int] = {}
+        names = [rule.name for rule in self.rules]
         for stretch in shift.stretches if shift else ():
             first = slots_for((stretch.start or 0) - self.day * DAY, self.grid.interval)
             if stretch.kind is Kind.WORK:
@@ -151,7 +153,7 @@ class DrawnShift:
         return same
 
     def _presence(self, shift: Shift) -> Ints:
-        present = at_work(self.model.problem, [shift]).sum(axis=0)
+        present: Ints = at_work(self.model.problem, [shift]).sum(axis=0)
         return np.roll(present, -self.day * self.grid.per_day)
 
     def shift(self, solver: cp_model.CpSolver) -> Shift | None:
@@ -205,7 +207,7 @@ def add_demand(model: RosterModel, grid: ShiftGrid) -> dict[tuple[int, int], Dra
     levels = np.array([person.levels for person in model.constraints.people])
     skilled = [tuple(np.flatnonzero(column).tolist()) for column in levels.T]
     price = Price(Level.SHORT, grid.interval / SHIFT_MINUTES)
-    for cell in sorted({*present, *map(tuple, np.argwhere(wanted).tolist())}):
+    for cell in sorted({*present, *((row, slot) for row, slot in np.argwhere(wanted).tolist())}):
         people = total([*present[cell], Amount.fixed(int(settled[cell]))])
         people = people._replace(now=int(now[cell]), unknown=int(unknown[cell]))
         day = min(cell[1] // grid.per_day, calendar.days - 1)

@@ -32,10 +32,10 @@ def add_workload(model: RosterModel) -> None:
             for activity, minutes in parts.items():
                 given[activity].append(minutes)
                 earned.append(minutes.times(levels[activity]))
-        for activity, minutes in given.items():
+        for activity, shares in given.items():
             useful = min(locked[activity], needed[activity])
-            model.sat.add(total(minutes).value <= needed[activity] - useful)
-            done += [*minutes, Amount.fixed(useful)]
+            model.sat.add(total(shares).value <= needed[activity] - useful)
+            done += [*shares, Amount.fixed(useful)]
             earned.append(Amount.fixed(round(reward[activity] * useful / (locked[activity] or 1))))
         unearned = model.excess(total(earned).times(-1), -TOP_SKILL * whole)
         idle = model.excess(total([*paid, total(done).times(-1)]), 0)
