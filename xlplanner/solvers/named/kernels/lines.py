@@ -1,5 +1,7 @@
 """The cost of a whole line, step by step."""
 
+from math import inf
+
 from xlplanner.solvers.jit import inner_kernel, lean_kernel
 from xlplanner.solvers.named.kernels.state import OFF, ProblemData
 from xlplanner.solvers.records import Array, Record
@@ -34,13 +36,26 @@ def counter_cost(counter: Record, count: int) -> float:
 
 
 @inner_kernel
+def _is_barred(data: ProblemData, person: int, line: Array, states: Array) -> bool:
+    cost = 0.0
+    for day in range(len(line)):
+        cost += step_cost(data, person, day, states[day], line[day])
+    return cost == inf
+
+
+@inner_kernel
 def follow(data: ProblemData, person: int, line: Array, states: Array) -> None:
-    """The automaton's state before each day, and after the last."""
+    """Fills `states` with the automaton's state before each day, and after the last.
+
+    A repeating line is followed round until it ends in the state in which it began. A barred step
+    resets the automaton, so that the next round could miss the breach: that round is the last.
+    """
     states[0] = data.people[person].start
     for _ in range(data.idle.shape[1] + 1):
         for day in range(len(line)):
             states[day + 1] = next_state(data, person, day, states[day], line[day])
-        if not data.repeats or states[0] == states[len(line)]:
+        closed = not data.repeats or states[0] == states[len(line)]
+        if closed or _is_barred(data, person, line, states):
             break
         states[0] = states[len(line)]  # a repeating line is its own history
 
