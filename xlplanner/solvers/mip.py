@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 import highspy
 import numpy as np
 import pulp
-from numpy.typing import NDArray
 
+from xlplanner.model.arrays import Floats, Ints
 from xlplanner.solvers.run import Run
 from xlplanner.solvers.threads import use_one_thread
 
-Values = NDArray[np.float64]
+Values = Floats  # one for each variable, or each row
 Variable = Any  # pulp.LpVariable, which has no types
 Terms = Iterable[tuple[Variable, float]]
 TOLERANCE = 1e-5
@@ -229,7 +229,7 @@ class Columns:
     Each row must reach its `need`, or pay `shortage` for each unit that is missing.
     """
 
-    def __init__(self, need: NDArray[np.int64], shortage: float, run: Run) -> None:
+    def __init__(self, need: Ints, shortage: float, run: Run) -> None:
         self.run = run
         self.highs = highspy.Highs()
         self.highs.silent()
@@ -240,7 +240,7 @@ class Columns:
         self.highs.addRows(len(need), need, self._no_limit, 0, [], [], [])
         self.add(np.full(len(need), shortage), self._rows[:, None])
 
-    def add(self, costs: Values, rows: NDArray[np.integer[Any]]) -> None:
+    def add(self, costs: Values, rows: Ints) -> None:
         """Adds a column for each cost. `rows` holds the rows that each covers, padded with -1."""
         sizes, entries = (rows >= 0).sum(axis=1), rows[rows >= 0]
         least, most = np.zeros(len(costs)), np.full(len(costs), math.inf)
@@ -248,13 +248,13 @@ class Columns:
         self.highs.addCols(len(costs), costs, least, most, len(entries), starts, entries, ones)
         self.highs.setOptionValue("simplex_strategy", PRIMAL)
 
-    def change(self, need: NDArray[np.int64], costs: Values) -> None:
+    def change(self, need: Ints, costs: Values) -> None:
         """Replaces the rows' needs and the added columns' costs."""
         self.highs.changeColsCost(len(costs), len(need) + np.arange(len(costs)), costs)
         self.highs.changeRowsBounds(len(need), self._rows, need, self._no_limit)
         self.highs.setOptionValue("simplex_strategy", DUAL)
 
-    def at_least(self, columns: NDArray[np.int64], least: Values) -> None:
+    def at_least(self, columns: Ints, least: Values) -> None:
         """Sets lower bounds on some of the added columns."""
         most = np.full(len(columns), math.inf)
         self.highs.changeColsBounds(len(columns), columns + len(self._rows), least, most)

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-Array = Any  # Numba gives records attributes, which NumPy's types cannot describe
-Record = Any
+Array = Any  # prefer the types in model/arrays.py
+Record = Any  # Numba gives records attributes, which NumPy's types cannot describe
 
 
 def record(whole: str, real: str = "") -> np.dtype[np.void]:

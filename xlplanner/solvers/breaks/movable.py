@@ -4,10 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 
-import numpy as np
-from numpy.typing import NDArray
-
 from xlplanner.model import BreakRule, Kind, Problem, Shift, Stretch
+from xlplanner.model.arrays import Ints
 from xlplanner.solvers.breaks.windows import (
     Layout,
     Spot,
@@ -41,7 +39,7 @@ class Movable:
         return replace(self.shift, stretches=with_breaks(self.line, start, self.spots))
 
 
-def movable(problem: Problem, shift: Shift, spare: NDArray[np.int64]) -> Movable | None:
+def movable(problem: Problem, shift: Shift, spare: Ints) -> Movable | None:
     """`spare` is present less needed, by [activity, slot]."""
     if shift.span is None or (shift.person, shift.day) in problem.pinned:
         return None
@@ -86,7 +84,7 @@ def _swallows(away: Spot, start: int, run: Stretch) -> bool:
     return start + away.start <= (run.start or 0) and (run.end or 0) <= start + away.end
 
 
-def _unbroken(problem: Problem, shift: Shift, spare: NDArray[np.int64]) -> list[Stretch]:
+def _unbroken(problem: Problem, shift: Shift, spare: Ints) -> list[Stretch]:
     """One stretch for each run of an activity.
 
     A break between two activities counts towards the length of both. Its time goes to whichever

@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 
 import numpy as np
-from numpy.typing import NDArray
 
 from xlplanner.model import Kind, Problem, Shift
+from xlplanner.model.arrays import Ints
 
 
-def at_work(problem: Problem, shifts: Iterable[Shift]) -> NDArray[np.int64]:
+def at_work(problem: Problem, shifts: Iterable[Shift]) -> Ints:
     """People by [activity, slot]."""
     calendar = problem.calendar
     rows = {activity: row for row, activity in enumerate(problem.activities)}

@@ -6,9 +6,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from xlplanner.model import BreakRule, Kind, ShiftShape, Stretch
+from xlplanner.model.arrays import Floats
 
 LEAST_WORK = 15  # minutes before and after a break that does not start with a slot
 
@@ -93,7 +93,7 @@ def _narrowed(layout: Layout) -> Layout:
     return tuple(kept)
 
 
-def least_loss(layout: Layout, totals: NDArray[np.float64]) -> NDArray[np.float64]:
+def least_loss(layout: Layout, totals: Floats) -> Floats:
     """What the cheapest breaks take from many shifts, given [shift, slot] running totals."""
     best = np.zeros((len(totals), 1))
     for before, window in pairwise(((), *layout)):

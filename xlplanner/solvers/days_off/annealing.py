@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from xlplanner.model.arrays import Flags, Floats, Ints
 from xlplanner.solvers.days_off.moves import (
     COST,
     FAULT,
@@ -15,7 +16,6 @@ from xlplanner.solvers.days_off.moves import (
     mend,
     open_move,
 )
-from xlplanner.solvers.days_off.rows import Flags, Floats, Ints
 from xlplanner.solvers.days_off.transportation import (
     Days,
     Split,

@@ -15,19 +15,10 @@ from xlplanner.constraints.primitives import (
     Together,
     WindowSum,
 )
+from xlplanner.model.arrays import Flags, Floats
 from xlplanner.solvers.days_off.preprocessing import Reduced
 from xlplanner.solvers.days_off.relaxation import Relaxation
-from xlplanner.solvers.days_off.rows import (
-    MAXIMUM,
-    MINIMUM,
-    PRICED,
-    SQUARED,
-    Flags,
-    Floats,
-    columns,
-    only,
-    sums,
-)
+from xlplanner.solvers.days_off.rows import MAXIMUM, MINIMUM, PRICED, SQUARED, columns, only, sums
 
 THRESHOLDS = ((0.1, 0.9), (0.2, 0.8), (0.4, 0.7), (0.6, 0.6))
 CLOSE = 0.01

@@ -4,16 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlplanner.solvers.days_off.rows import (
-    PRICED,
-    SQUARED,
-    Flags,
-    Floats,
-    Ints,
-    Rows,
-    columns,
-    sums,
-)
+from xlplanner.model.arrays import Flags, Floats, Ints
+from xlplanner.solvers.days_off.rows import PRICED, SQUARED, Rows, columns, sums
 from xlplanner.solvers.jit import inner_kernel, lean_kernel
 from xlplanner.solvers.rng import Rng, below, fraction, new_rng
 

@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlplanner.solvers.days_off.rows import SQUARED, Floats, Rows, per_row
+from xlplanner.model.arrays import Floats
+from xlplanner.solvers.days_off.rows import SQUARED, Rows, per_row
 from xlplanner.solvers.jit import lean_kernel
 
 BLOCK = 40  # steps between looks at the gap

@@ -3,13 +3,13 @@
 import numpy as np
 
 from xlplanner.constraints import Constraints
+from xlplanner.model.arrays import Flags
 from xlplanner.solvers.days_off.encoding import all_rows
 from xlplanner.solvers.days_off.grid import Grid
 from xlplanner.solvers.days_off.minimums import faults_by_team, least_faulty, mended, teams
 from xlplanner.solvers.days_off.rows import (
     MAXIMUM,
     PRICED,
-    Flags,
     owners,
     penalties,
     per_row,

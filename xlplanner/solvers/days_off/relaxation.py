@@ -5,6 +5,7 @@ from math import inf
 
 import numpy as np
 
+from xlplanner.model.arrays import Flags, Floats
 from xlplanner.model.people import TOP_SKILL
 from xlplanner.solvers.days_off.pdhg import Pdhg
 from xlplanner.solvers.days_off.preprocessing import Reduced
@@ -13,8 +14,6 @@ from xlplanner.solvers.days_off.rows import (
     MINIMUM,
     PRICED,
     SQUARED,
-    Flags,
-    Floats,
     Rows,
     as_constraints,
     from_entries,
@@ -81,7 +80,7 @@ class Relaxation:
         """The part of each y that goes to no activity."""
         working = self.working
         busy = np.bincount(self._cell, self._pdhg.values[self._share], len(working))
-        return np.maximum(working - busy, 0)
+        return np.asarray(working - busy).clip(0)
 
     def _day_lengths(self) -> Rows:
         """Equations 36 and 37."""

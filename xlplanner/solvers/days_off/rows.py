@@ -9,11 +9,11 @@ from math import inf
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
-Flags = NDArray[np.bool_]
+from xlplanner.model.arrays import Flags as Flags
+from xlplanner.model.arrays import Floats as Floats
+from xlplanner.model.arrays import Ints as Ints
+
 Terms = Iterable[tuple[int, float]]  # a cell and its factor
 
 # A fault is never traded for a cost. The first three kinds of row count faults, the others costs.

@@ -4,11 +4,12 @@ from itertools import count
 
 import numpy as np
 
+from xlplanner.model.arrays import Flags
 from xlplanner.model.people import TOP_SKILL
 from xlplanner.solvers.days_off.annealing import anneal, new_totals
 from xlplanner.solvers.days_off.moves import new_state
 from xlplanner.solvers.days_off.preprocessing import Reduced
-from xlplanner.solvers.days_off.rows import PATTERN, PRICED, SQUARED, Flags
+from xlplanner.solvers.days_off.rows import PATTERN, PRICED, SQUARED
 from xlplanner.solvers.run import Run
 
 STAGES = 60  # of one cooling; each is a round of the work budget

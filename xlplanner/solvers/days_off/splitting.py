@@ -6,9 +6,9 @@ import numpy as np
 
 from xlplanner.constraints import compile_problem
 from xlplanner.model import Problem, Roster, Shift, Stretch
+from xlplanner.model.arrays import Flags, Floats
 from xlplanner.model.people import TOP_SKILL
 from xlplanner.solvers.days_off.grid import Grid
-from xlplanner.solvers.days_off.rows import Flags, Floats
 from xlplanner.solvers.days_off.transportation import Days, Split, price_day
 
 

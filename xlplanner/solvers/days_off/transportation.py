@@ -7,7 +7,7 @@ the day, reward is then given up for less idle time, for as long as the two squa
 
 from typing import NamedTuple
 
-from xlplanner.solvers.days_off.rows import Floats, Ints
+from xlplanner.model.arrays import Floats, Ints
 from xlplanner.solvers.jit import inner_kernel, lean_kernel
 
 NEVER = -(10**6)  # the gain of a path that does not exist

@@ -5,8 +5,8 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from xlplanner.model import DAY, Kind, Problem, Roster, Shift, Stretch
+from xlplanner.model.arrays import Ints
 from xlplanner.solvers.flexible.kernels.state import AWAY, State
-from xlplanner.solvers.records import Array
 from xlplanner.solvers.shaping import ordered_breaks
 from xlplanner.solvers.shift_grid import slots_for
 
@@ -99,7 +99,7 @@ def _shift(problem: Problem, state: State, row: int) -> Shift:
     return Shift(problem.people[record["person"]].name, day, tuple(stretches))
 
 
-def _as_worked(tasks: Array) -> Array:
+def _as_worked(tasks: Ints) -> Ints:
     """An activity that lies wholly under a pause is never done, not even in its odd minutes."""
     activities = tasks & (AWAY - 1)
     edges = np.flatnonzero(np.diff(activities)) + 1

@@ -12,11 +12,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from xlplanner.model.arrays import Ints
 from xlplanner.solvers.flexible.kernels.annealing import anneal, restore_all
 from xlplanner.solvers.flexible.kernels.pricing import score
 from xlplanner.solvers.flexible.kernels.setup import count_totals
 from xlplanner.solvers.flexible.kernels.state import FIRM, LANE, ROSTER, TOTALS, State
-from xlplanner.solvers.records import Array
 from xlplanner.solvers.rng import new_rng
 from xlplanner.solvers.run import Score
 
@@ -57,7 +57,7 @@ class Search:
             for _ in range(3):  # a shift may only be allowed once a later one is back
                 restore_all(self.whole, FIRM / 2)
 
-    def _lane(self, drafts: Array) -> State:
+    def _lane(self, drafts: Ints) -> State:
         lane, state = np.zeros(1, LANE)[0], self.state
         rng = new_rng(int(self.random.integers(2**63)))
         own = {
@@ -66,7 +66,7 @@ class Search:
         }
         return state._replace(lane=lane, rng=rng, drafts=drafts, **own)
 
-    def _give(self, lane: State, members: Array, first_slot: int, width: int) -> None:
+    def _give(self, lane: State, members: Ints, first_slot: int, width: int) -> None:
         site, record = lane.site, lane.lane
         lane.members[: len(members)] = members
         record["members"], record["first_slot"], record["width"] = len(members), first_slot, width
@@ -75,7 +75,7 @@ class Search:
         record["days"] = (days < site["days"]).sum()
 
     def round(
-        self, pool: Executor | None, heat: Heat, mix: Array, sweeps: int, effort: float
+        self, pool: Executor | None, heat: Heat, mix: Ints, sweeps: int, effort: float
     ) -> None:
         """A sweep tries `effort` moves for each person and day. With no pool, one lane does all."""
         lanes = self.lanes if pool else [self.whole]
@@ -116,7 +116,7 @@ def _copied(state: State) -> State:
     return state._replace(**{n: getattr(state, n).copy() for n in (*ROSTER, *TOTALS, "drafts")})
 
 
-def _teams(state: State) -> Array:
+def _teams(state: State) -> Ints:
     """For each person, one who stands for all that a rule links them with: those share a lane."""
     teams = np.arange(len(state.people))
     for person, record in enumerate(state.people):

@@ -9,11 +9,11 @@ from collections.abc import Iterator
 import highspy
 import numpy as np
 
+from xlplanner.model.arrays import Flags, Floats, Ints
 from xlplanner.solvers.named.kernels.lines import line_cost
 from xlplanner.solvers.named.kernels.state import ProblemData, new_workspace
 from xlplanner.solvers.named.kernels.sweeps import price_lines
 from xlplanner.solvers.named.search import effort
-from xlplanner.solvers.records import Array
 from xlplanner.solvers.threads import use_one_thread
 
 WORTHWHILE = 0.01  # the least saving for which a line is added
@@ -53,11 +53,11 @@ class Master:
             self._add_columns(prices.copy(), each, each, np.full(len(rows), sign))
         self.slacks = 2 * len(rows)
 
-    def _add_columns(self, costs: Array, starts: Array, rows: Array, values: Array) -> None:
+    def _add_columns(self, costs: Floats, starts: Ints, rows: Ints, values: Floats) -> None:
         least, most = np.zeros(len(costs)), np.full(len(costs), np.inf)
         self.lp.addCols(len(costs), costs, least, most, len(rows), starts, rows, values)
 
-    def add(self, people: Array, lines: Array) -> int:
+    def add(self, people: Ints, lines: Ints) -> int:
         new = [p for p in people.tolist() if (p, lines[p].tobytes()) not in self.known]
         if not new:
             return 0
@@ -68,12 +68,12 @@ class Master:
         self.owners, self.lines = np.append(self.owners, new), np.vstack([self.lines, lines])
         return len(new)
 
-    def _entries(self, people: Array, lines: Array) -> tuple[Array, Array]:
+    def _entries(self, people: Ints, lines: Ints) -> tuple[Ints, Ints]:
         """By [line, day]: where its duty's part of ProblemData.entries begins and ends."""
         at, first_entry = (people[:, None], np.arange(self.days)), self.data.first_entry
         return first_entry[*at, lines], first_entry[*at, lines + 1]
 
-    def _as_columns(self, people: Array, lines: Array) -> tuple[Array, Array, Array]:
+    def _as_columns(self, people: Ints, lines: Ints) -> tuple[Ints, Ints, Floats]:
         """HiGHS' starts, rows and values. Each column ends with a 1 in its person's own row."""
         first, last = self._entries(people, lines)
         entries = self.data.entries[_ranges(first.ravel(), last.ravel())]
@@ -84,14 +84,14 @@ class Master:
         places, which = np.unique(column * height + row, return_inverse=True)
         values = np.bincount(which, np.append(entries[:, 1], np.ones(len(people))))
         starts = np.searchsorted(places, columns * height)
-        return starts.astype(np.int32), (places % height).astype(np.int32), values
+        return starts.astype(np.int32), (places % height).astype(np.int32), values.astype(float)
 
-    def restrict(self, allowed: Array, lines: Array | None = None) -> None:
+    def restrict(self, allowed: Flags, lines: Ints | None = None) -> None:
         """Keeps to `allowed[person, day, duty]`, which a new or known line of each must obey."""
         self.data.costs[:] = np.where(allowed, self.free, np.inf)
         if lines is not None:
             self.add(np.arange(self.people), lines)
-        usable = allowed[self.owners[:, None], np.arange(self.days), self.lines].all(axis=1)
+        usable = np.all(allowed[self.owners[:, None], np.arange(self.days), self.lines], axis=1)
         columns = self.slacks + np.arange(len(usable), dtype=np.int32)
         least, most = np.zeros(len(usable)), np.where(usable, np.inf, 0)
         self.lp.changeColsBounds(len(usable), columns, least, most)
@@ -120,7 +120,7 @@ class Master:
         duals = np.array(solution.row_dual)
         self.duals, self.person_duals = -duals[: len(rows)], duals[len(rows) :]
 
-    def _price(self, duals: Array, exact: bool) -> tuple[Array, float]:
+    def _price(self, duals: Floats, exact: bool) -> tuple[Ints, float]:
         """Everyone's best line at these prices, and the Lagrangian bound that they prove."""
         rows, lines, results = self.data.rows, self.starts.copy(), np.zeros((self.people, 2))
         duals = np.clip(duals, -rows["under"], np.where(rows["most"] < np.inf, rows["over"], 0))
@@ -131,16 +131,16 @@ class Master:
         due = duals @ np.where(duals > 0, rows["most"], rows["least"])
         return lines, float(results.min(axis=1).sum() - due)
 
-    def _savings(self, lines: Array) -> Array:
+    def _savings(self, lines: Ints) -> Floats:
         """What each person's line would save, at the programme's own prices."""
         data, people = self.data, np.arange(self.people)
         paid = np.append(0, np.cumsum(self.duals[data.entries[:, 0]] * data.entries[:, 1]))
         first, last = self._entries(people, lines)
         to_rows = (paid[last] - paid[first]).sum(axis=1)
-        return self.person_duals - _line_costs(data, people, lines) - to_rows
+        return np.asarray(self.person_duals - _line_costs(data, people, lines) - to_rows)
 
     def generate(
-        self, centre: Array, gap: float, hopeless: float = np.inf, exact: bool = False
+        self, centre: Floats, gap: float, hopeless: float = np.inf, exact: bool = False
     ) -> Iterator[None]:
         """Adds lines until `value` is within `gap` of `bound`, or `bound` reaches `hopeless`.
 
@@ -167,7 +167,7 @@ class Master:
             if exact:
                 self.forget()
 
-    def shares(self) -> Array:
+    def shares(self) -> Floats:
         """[person, day, duty]: how much of the mix has that duty."""
         shares, used = np.zeros(self.free.shape), np.flatnonzero(self.mix > 1e-6)
         at = self.owners[used, None], np.arange(self.days), self.lines[used]
@@ -175,13 +175,13 @@ class Master:
         return shares
 
 
-def _line_costs(data: ProblemData, people: Array, lines: Array) -> Array:
+def _line_costs(data: ProblemData, people: Ints, lines: Ints) -> Floats:
     states = np.zeros(lines.shape[1] + 1, np.int64)
     pairs = zip(people.tolist(), lines, strict=True)
     return np.array([line_cost(data, person, line, states)[0] for person, line in pairs])
 
 
-def _ranges(first: Array, last: Array) -> Array:
+def _ranges(first: Ints, last: Ints) -> Ints:
     """Every range(first, last), end to end."""
     sizes = last - first
-    return np.repeat(first - (sizes.cumsum() - sizes), sizes) + np.arange(sizes.sum())
+    return np.asarray(np.repeat(first - (sizes.cumsum() - sizes), sizes) + np.arange(sizes.sum()))

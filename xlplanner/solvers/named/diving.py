@@ -5,11 +5,11 @@ from contextlib import suppress
 
 import numpy as np
 
+from xlplanner.model.arrays import Flags, Floats
 from xlplanner.solvers.named.columns import Master, Stalled
 from xlplanner.solvers.named.cycles import settle, soft_sweep
 from xlplanner.solvers.named.incumbent import Incumbent
 from xlplanner.solvers.named.search import Search
-from xlplanner.solvers.records import Array
 
 WARMING = 80  # sweeps
 FROM_THE_ROOT = 0.15  # of the dives
@@ -51,7 +51,7 @@ class Diver:
                 master.restrict(self.everything)
                 master.forget()
 
-    def _around_the_best(self, free: float, root: Array) -> Array:
+    def _around_the_best(self, free: float, root: Floats) -> Flags:
         """Frees some people, or some days in a row, and keeps the rest as in the best roster."""
         people, days, duties = self.everything.shape
         kept = np.arange(duties) == self.incumbent.best.lines[..., None]
@@ -64,9 +64,9 @@ class Diver:
             kept[:, first : first + length] = True
         else:
             kept |= root > 1e-6
-        return kept & self.everything
+        return np.asarray(kept & self.everything)
 
-    def _dive(self, allowed: Array, centre: Array, last_node: int) -> Generator[None, None, bool]:
+    def _dive(self, allowed: Flags, centre: Floats, last_node: int) -> Generator[None, None, bool]:
         """Depth first, fixing the likeliest duties. Returns whether it reached a roster."""
         master, incumbent = self.master, self.incumbent
         self.nodes += 1

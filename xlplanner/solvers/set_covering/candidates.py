@@ -6,15 +6,11 @@ from functools import cached_property, lru_cache
 from itertools import groupby
 
 import numpy as np
-from numpy.typing import NDArray
 
 from xlplanner.constraints.primitives import ShiftLimits
 from xlplanner.model import DAY, HOUR, Demand, Problem, ShiftShape
+from xlplanner.model.arrays import Flags, Floats, Ints
 from xlplanner.solvers.breaks.windows import Layout, covered, layouts, least_loss
-
-Whole = NDArray[np.int64]
-Flags = NDArray[np.bool_]
-Numbers = NDArray[np.float64]
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +19,7 @@ class Form:
 
     slots: range
     layouts: tuple[Layout, ...]
-    workable: Whole  # the slots that the breaks can be kept out of
+    workable: Ints  # the slots that the breaks can be kept out of
     unpaid: int
 
 
@@ -39,9 +35,9 @@ class Opening:
     endless: bool  # it fills a repeating period, so its end joins its beginning
     interval: int
     shape: ShiftShape
-    start: Whole  # minutes, ascending
-    length: Whole
-    paid: Whole
+    start: Ints  # minutes, ascending
+    length: Ints
+    paid: Ints
     shortest: int
     longest: int
 
@@ -54,11 +50,11 @@ class Opening:
         return -(-self.slots * self.interval // DAY)
 
     @cached_property
-    def slot(self) -> Whole:
+    def slot(self) -> Ints:
         return self.start // self.interval
 
     @cached_property
-    def by_form(self) -> list[tuple[Form, Whole]]:
+    def by_form(self) -> list[tuple[Form, Ints]]:
         keys = self.length * self.interval + self.start % self.interval
         groups = (np.flatnonzero(keys == key) for key in np.unique(keys))
         return [(self.form(shifts[0]), shifts) for shifts in groups]
@@ -68,7 +64,7 @@ class Opening:
         every = (layout for form, _ in self.by_form for layout in form.layouts)
         return {layout: number for number, layout in enumerate(every)}
 
-    def part_of(self, period: Whole) -> Whole:
+    def part_of(self, period: Ints) -> Ints:
         return period.take(range(self.first, self.first + self.slots), mode="wrap")
 
     def reach(self, chosen: Flags) -> Flags:
@@ -78,11 +74,11 @@ class Opening:
             reached[(self.slot[shifts[chosen[shifts]], None] + form.workable) % self.slots] = True
         return reached
 
-    def running_totals(self, prices: Numbers) -> Numbers:
+    def running_totals(self, prices: Floats) -> Floats:
         """Long enough for shifts that go round the end."""
         return np.concatenate([[0], np.cumsum(np.resize(prices, self.slots + 2 * DAY))])
 
-    def worth(self, prices: Numbers) -> Numbers:
+    def worth(self, prices: Floats) -> Floats:
         """The prices of the slots that each shift covers, with its breaks at their cheapest."""
         running, worth = self.running_totals(prices), np.zeros(len(self.start))
         for form, shifts in self.by_form:
@@ -128,7 +124,7 @@ def _open_times(is_open: Flags, repeats: bool) -> Iterator[tuple[int, int]]:
         at += slots
 
 
-def _starts(problem: Problem, demand: Demand, limits: ShiftLimits) -> Whole:
+def _starts(problem: Problem, demand: Demand, limits: ShiftLimits) -> Ints:
     calendar, step = problem.calendar, problem.shape.start_step
     edges = {edge % DAY for window in limits.starts for edge in window}
     starts = []
@@ -160,7 +156,7 @@ def _within(limits: ShiftLimits, length: int) -> bool:
     return limits.shortest <= length <= (limits.longest or DAY)
 
 
-def _elapsed(problem: Problem, start: Whole, length: Whole) -> Whole:
+def _elapsed(problem: Problem, start: Ints, length: Ints) -> Ints:
     if problem.calendar.time_zone is None:
         return length
     minutes, where = np.unique([start, start + length], return_inverse=True)

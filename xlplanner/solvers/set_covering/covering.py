@@ -8,10 +8,11 @@ import numpy as np
 
 from xlplanner.constraints.primitives import UNEVEN
 from xlplanner.model import DAY, Kind, Problem, Shift, Stretch
+from xlplanner.model.arrays import Flags, Floats, Ints
 from xlplanner.solvers.breaks.implicit import Breaks
 from xlplanner.solvers.breaks.windows import Layout, Spot, fits, with_breaks
 from xlplanner.solvers.mip import Model, Programme, Values, Variable
-from xlplanner.solvers.set_covering.candidates import Flags, Numbers, Opening, Whole
+from xlplanner.solvers.set_covering.candidates import Opening
 
 
 class Turn(NamedTuple):
@@ -24,19 +25,19 @@ class Turn(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Task:
     opening: Opening
-    need: Whole  # by slot
-    cost: Numbers  # by shift
+    need: Ints  # by slot
+    cost: Floats  # by shift
 
     def total(self, turns: list[Turn]) -> float:
         return float(self.cost[[turn.shift for turn in turns]].sum())
 
-    def missing(self, turns: list[Turn]) -> Whole:
+    def missing(self, turns: list[Turn]) -> Ints:
         missing = self.need.copy()
         for turn, people in Counter(turns).items():
             missing[self.works(turn)] -= people
         return missing
 
-    def works(self, turn: Turn) -> Whole:
+    def works(self, turn: Turn) -> Ints:
         opening = self.opening
         away = {slot for spot in turn.spots for slot in range(spot.first, spot.last)}
         slots = [slot for slot in opening.form(turn.shift).slots if slot not in away]
@@ -77,7 +78,7 @@ class Covering:
         chosen: Flags,
         name: str = "",
         # The price of a person missing for a slot, and each slot's whole need. None forbids it.
-        shortage: tuple[float, Whole] | None = None,
+        shortage: tuple[float, Ints] | None = None,
     ) -> None:
         self.task = task
         opening = task.opening
@@ -127,7 +128,7 @@ class Covering:
                     self._terms[last].append((variable, -sign))
             first, last = max(first - slots, 0), last - slots  # what goes round the end
 
-    def prices(self, programme: Programme) -> Numbers:
+    def prices(self, programme: Programme) -> Floats:
         """What one more person needed in each slot would cost."""
         return np.maximum(-np.diff(programme.duals(self._rows), append=0), 0)
 

@@ -10,10 +10,11 @@ import numpy as np
 
 from xlplanner.constraints import Constraints
 from xlplanner.model import HOUR, Demand, Problem, Roster
+from xlplanner.model.arrays import Floats
 from xlplanner.model.words import hours, number
 from xlplanner.solvers.breaks.presence import at_work
 from xlplanner.solvers.run import Run, Solution
-from xlplanner.solvers.set_covering.candidates import Numbers, Opening, openings
+from xlplanner.solvers.set_covering.candidates import Opening, openings
 from xlplanner.solvers.set_covering.covering import Task, as_shift
 from xlplanner.solvers.set_covering.greedy import centred
 from xlplanner.solvers.set_covering.search import Search
@@ -97,7 +98,7 @@ def _parts(
                 yield Part(activity, opening, searches[key])
 
 
-def _costs(problem: Problem, opening: Opening, activity: int) -> Numbers:
+def _costs(problem: Problem, opening: Opening, activity: int) -> Floats:
     paid = opening.paid / HOUR
     if problem.costs is None:
         return paid

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from xlplanner.model.arrays import Flags
 from xlplanner.solvers.breaks.windows import Window, cheapest, off_centre
 from xlplanner.solvers.run import Run
-from xlplanner.solvers.set_covering.candidates import Flags, Opening
+from xlplanner.solvers.set_covering.candidates import Opening
 from xlplanner.solvers.set_covering.covering import Task, Turn
 
 

@@ -8,11 +8,11 @@ import numpy as np
 
 from xlplanner.constraints.primitives import UNEVEN
 from xlplanner.model import DAY, Demand, Problem, Shift
+from xlplanner.model.arrays import Ints
 from xlplanner.model.words import hours
 from xlplanner.solvers.breaks.presence import at_work
 from xlplanner.solvers.mip import Model, Programme, Values, Variable, each
 from xlplanner.solvers.run import Run
-from xlplanner.solvers.set_covering.candidates import Whole
 from xlplanner.solvers.set_covering.covering import Covering, Turn, as_shift
 from xlplanner.solvers.set_covering.search import Search
 from xlplanner.solvers.set_covering.teams import QUARTER, Option, Pool, Team
@@ -115,7 +115,7 @@ class Pairing:
             offer[team] = ranked[: len(own) + AT_ONCE // 4 // len(chosen)]
         return offer
 
-    def _missing_without(self, away: list[Team]) -> Whole:
+    def _missing_without(self, away: list[Team]) -> Ints:
         shifts = [shift for team in away for shift in self.held[team].shifts]
         return self.missing + at_work(self.problem, shifts)
 

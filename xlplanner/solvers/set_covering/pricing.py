@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from xlplanner.model.arrays import Flags, Floats, Ints
 from xlplanner.solvers.breaks.windows import Layout, latest_before
-from xlplanner.solvers.set_covering.candidates import Flags, Numbers, Opening, Whole
+from xlplanner.solvers.set_covering.candidates import Opening
 from xlplanner.solvers.set_covering.covering import Turn
 
 
@@ -19,7 +20,7 @@ class Pricer:
         ]
         self._layouts = [layout for _, layout, _ in kinds]
         self._kind = np.repeat(np.arange(len(kinds)), [len(shifts) for *_, shifts in kinds])
-        self.shift: Whole = np.concatenate([shifts for *_, shifts in kinds])
+        self.shift: Ints = np.concatenate([shifts for *_, shifts in kinds])
         slot = opening.slot[self.shift]
         spans = np.array([(form.slots.start, form.slots.stop) for form, *_ in kinds])
         self.first, self.last = spans[self._kind].T + slot
@@ -28,9 +29,9 @@ class Pricer:
         for number in range(max(map(len, self._layouts))):
             first, last, before = np.ascontiguousarray(_table(self._layouts, number)[self._kind].T)
             self._breaks.append((first + slot, last + slot, before))
-        self._losses: list[Numbers] = []
+        self._losses: list[Floats] = []
 
-    def worth(self, prices: Numbers) -> Numbers:
+    def worth(self, prices: Floats) -> Floats:
         totals, entries = self.opening.running_totals(prices), np.arange(len(self.shift))
         least, self._losses = np.zeros((1, len(entries))), []
         for first, last, before in self._breaks:
@@ -38,7 +39,7 @@ class Pricer:
             least = np.minimum.accumulate(self._losses[-1])
         return np.asarray(totals[self.last] - totals[self.first] - least[-1])
 
-    def best(self, entries: Whole) -> tuple[list[Turn], Whole, Flags]:
+    def best(self, entries: Ints) -> tuple[list[Turn], Ints, Flags]:
         """At the last prices: the turns, the slots that each spans, and which of those it works."""
         first, last = self.first[entries, None], self.last[entries, None]
         slots = first + np.arange((last - first).max())
@@ -59,7 +60,7 @@ class Pricer:
         return turns, slots % self.opening.slots, works
 
 
-def _table(layouts: list[Layout], number: int) -> Whole:
+def _table(layouts: list[Layout], number: int) -> Ints:
     """[layout, spot, 3]. A short window repeats its last spot; a missing break loses nothing."""
     width = max(len(layout[number]) for layout in layouts if len(layout) > number)
     table = np.zeros((len(layouts), width, 3), np.int64)

@@ -5,7 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from xlplanner.solvers.set_covering.candidates import Flags, Opening, Whole
+from xlplanner.model.arrays import Flags, Ints
+from xlplanner.solvers.set_covering.candidates import Opening
 
 COMBINED = "M8+M9"
 RULES = {
@@ -21,7 +22,7 @@ RULES = {
 REDUCTIONS = ("M1", *RULES, COMBINED)
 
 
-def reduced(method: str, opening: Opening, need: Whole) -> Flags:
+def reduced(method: str, opening: Opening, need: Ints) -> Flags:
     """Which of the opening's shifts a method keeps."""
     if method == "M1":
         return np.ones(len(opening.start), bool)
@@ -32,7 +33,7 @@ def reduced(method: str, opening: Opening, need: Whole) -> Flags:
 class Profile:
     """Where demand rises and falls, and which shifts start and end there."""
 
-    def __init__(self, opening: Opening, need: Whole) -> None:
+    def __init__(self, opening: Opening, need: Ints) -> None:
         self.opening = opening
         self.closing = opening.slots * opening.interval
         self.changes = np.diff(need, prepend=need[-1] if opening.endless else need[0])

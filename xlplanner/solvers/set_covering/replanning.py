@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from xlplanner.model.arrays import Flags
 from xlplanner.solvers.mip import Model, Programme, Values, each
 from xlplanner.solvers.run import Run
-from xlplanner.solvers.set_covering.candidates import Flags
 from xlplanner.solvers.set_covering.covering import Covering, Task, Turn, with_shifts_of
 
 

@@ -13,9 +13,9 @@ from typing import NamedTuple
 import numpy as np
 
 from xlplanner.model import DAY
+from xlplanner.model.arrays import Flags, Floats, Ints
 from xlplanner.solvers.mip import TOLERANCE, Columns
 from xlplanner.solvers.run import Run
-from xlplanner.solvers.set_covering.candidates import Flags, Numbers, Whole
 from xlplanner.solvers.set_covering.covering import Task, Turn
 from xlplanner.solvers.set_covering.pricing import Pricer
 
@@ -26,15 +26,13 @@ FEWEST_ROUNDS, MOST_ROUNDS = 3, 200  # of pricing
 class Horizon:
     """The relaxed model of some slots, which grows by the columns that pay."""
 
-    def __init__(
-        self, task: Task, slots: Whole, outside: Numbers, allowed: Flags, run: Run
-    ) -> None:
+    def __init__(self, task: Task, slots: Ints, outside: Floats, allowed: Flags, run: Run) -> None:
         opening = task.opening
         self.task, self.slots, self.run = task, slots, run
         self.row = np.full(opening.slots, -1)
         self.row[slots] = np.arange(len(slots))
         self.prices = outside.copy()
-        self._batches: list[tuple[Numbers, Whole, Flags]] = []
+        self._batches: list[tuple[Floats, Ints, Flags]] = []
         inside = opening.running_totals((self.row >= 0).astype(float))
         reaches = (
             inside[opening.slot + opening.length // opening.interval + 1] > inside[opening.slot]
@@ -48,7 +46,7 @@ class Horizon:
         self.pricer.worth(self.prices)
         self._add(np.flatnonzero(shifts[self.pricer.shift]))
 
-    def _add(self, entries: Whole) -> None:
+    def _add(self, entries: Ints) -> None:
         if not len(entries):
             return
         turns, slots, works = self.pricer.best(entries)
@@ -58,7 +56,7 @@ class Horizon:
         self.turns += turns
         self._first_rows += np.where(rows < 0, len(self.slots), rows).min(axis=1).tolist()
 
-    def _net(self, costs: Numbers, slots: Whole, works: Flags) -> Numbers:
+    def _net(self, costs: Floats, slots: Ints, works: Flags) -> Floats:
         outside = ((self.prices * (self.row < 0))[slots] * works).sum(axis=1)
         return np.asarray(costs - outside).clip(0)
 
@@ -77,7 +75,7 @@ class Horizon:
             self._add(paying[np.unique(slot[paying], return_index=True)[1]])
         return False
 
-    def leave_only(self, missing: Whole) -> None:
+    def leave_only(self, missing: Ints) -> None:
         """From here on, earlier days' shifts have met the rest of the need."""
         self.prices[missing <= 0] = 0
         costs = np.concatenate([np.zeros(0), *(self._net(*batch) for batch in self._batches)])
@@ -102,12 +100,12 @@ class Horizon:
 
 class Rolled(NamedTuple):
     turns: list[Turn]  # short of a full cover only if the run ended
-    prices: Numbers
+    prices: Floats
     held: Flags  # the shifts that had a column
 
 
 def roll(
-    task: Task, prices: Numbers, seed: Flags, allowed: Flags, run: Run, seconds: float
+    task: Task, prices: Floats, seed: Flags, allowed: Flags, run: Run, seconds: float
 ) -> Rolled:
     """At `prices`, no allowed shift may be worth more than it costs. Hurries if it is late."""
     opening, until = task.opening, run.seconds + seconds

@@ -7,9 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from xlplanner.model import HOUR
+from xlplanner.model.arrays import Flags, Floats
 from xlplanner.solvers.mip import TOLERANCE, Model, Programme
 from xlplanner.solvers.run import Run
-from xlplanner.solvers.set_covering.candidates import Flags, Numbers
 from xlplanner.solvers.set_covering.covering import Covering, Task, Turn, with_shifts_of
 from xlplanner.solvers.set_covering.greedy import complete
 from xlplanner.solvers.set_covering.reduction import COMBINED, reduced
@@ -50,8 +50,9 @@ class Search:
         self._breaks = max((len(form.layouts[0]) for form, _ in task.opening.by_form), default=0)
         self._dice = np.random.default_rng(run.seed)
         # The best prices so far, their bound, and what using each shift adds to that.
-        self._prices, self._relaxed = np.zeros(len(task.need)), 0.0
-        self._surcharge = np.zeros(len(task.cost))
+        self._prices: Floats = np.zeros(len(task.need))
+        self._relaxed = 0.0
+        self._surcharge: Floats = np.zeros(len(task.cost))
 
     @property
     def settled(self) -> bool:
@@ -98,7 +99,7 @@ class Search:
             self.chosen[paying[best_for_each_start]] = True
             earlier = programme
 
-    def _price(self, prices: Numbers) -> Numbers:
+    def _price(self, prices: Floats) -> Floats:
         """Each shift's worth above its cost, as a share of the cost.
 
         Any prices give a bound, once they are scaled so that no shift is worth more than it costs.
@@ -215,7 +216,7 @@ def _different(turns: list[Turn]) -> int:
     return len({turn.shift for turn in turns})
 
 
-def _common_step(costs: Numbers) -> float:
+def _common_step(costs: Floats) -> float:
     """Every plan's cost is a multiple of this; 0 if there is no such step worth having."""
     fine = costs * 6000  # hours come in minutes, and money in hundredths
     if not len(costs) or np.abs(fine - fine.round()).max() > 1e-6:

@@ -17,7 +17,7 @@ from xlplanner.constraints.primitives import (
     ShiftLimits,
 )
 from xlplanner.model import DAY, HOUR, Demand, Problem
-from xlplanner.model.arrays import Flags, Floats
+from xlplanner.model.arrays import Flags, Floats, Ints
 from xlplanner.solvers.breaks.presence import at_work
 from xlplanner.solvers.run import Run
 from xlplanner.solvers.set_covering.candidates import Opening, openings
@@ -97,7 +97,7 @@ def pools(constraints: Constraints, demand: Demand, method: str, run: Run) -> It
             yield Pool(row, task, allowed, kept, unnamed.turns)
 
 
-def _union(each: tuple[Opening, ...]) -> tuple[Opening, list[np.ndarray]]:
+def _union(each: tuple[Opening, ...]) -> tuple[Opening, list[Ints]]:
     """One opening with the shifts of all, and where each one's shifts are in it."""
     rows = np.concatenate([np.column_stack([o.start, o.length, o.paid]) for o in each])
     merged, places = np.unique(rows, axis=0, return_inverse=True)

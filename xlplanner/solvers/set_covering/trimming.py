@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from xlplanner.model.arrays import Flags
 from xlplanner.solvers.breaks.windows import Spot, fits
 from xlplanner.solvers.run import Run
-from xlplanner.solvers.set_covering.candidates import Flags
 from xlplanner.solvers.set_covering.covering import Task, Turn
 
 SAVED = -1  # in place of the slot that a move adds, when it adds none

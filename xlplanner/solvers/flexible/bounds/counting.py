@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from xlplanner.model.arrays import Floats, Ints, Records
 from xlplanner.solvers.flexible.kernels.state import State
-from xlplanner.solvers.records import Array
 
 
-def counting_bound(empty: State, limits: Array) -> float:
+def counting_bound(empty: State, limits: Records) -> float:
     """The contracts' minimums must be spent somewhere, and the demand must be paid for."""
     presence = _slots_per_paid_minute(empty)
     if empty.terms["pinned"].any() or not len(presence):
@@ -23,12 +23,12 @@ def counting_bound(empty: State, limits: Array) -> float:
     return _overstaffing(empty, present) + _wages(empty, least, most, paid)
 
 
-def _slots_per_paid_minute(empty: State) -> Array:
+def _slots_per_paid_minute(empty: State) -> Floats:
     """For each length of shift that anyone may have."""
     interval = empty.site["interval"]
     lengths = 1 + np.flatnonzero((empty.day_costs[..., 1:] < np.inf).any(axis=(0, 1)))
     away = empty.break_windows[lengths, :, 2].sum(axis=1) + empty.site["handover"]
-    return (lengths - away) / (lengths * interval - empty.unpaid[lengths])
+    return np.asarray((lengths - away) / (lengths * interval - empty.unpaid[lengths]))
 
 
 def _overstaffing(empty: State, present: int) -> float:
@@ -39,7 +39,7 @@ def _overstaffing(empty: State, present: int) -> float:
     return float(empty.site["overstaffing"] * (cells * each**2 + odd * (2 * each + 1)))
 
 
-def _wages(empty: State, least: Array, most: Array, paid: float) -> float:
+def _wages(empty: State, least: Ints, most: Ints, paid: float) -> float:
     """Everyone has their minimum, and at best the cheapest have the rest."""
     wages, order = empty.people["wage"], np.argsort(empty.people["wage"])
     room = np.maximum(most - least, 0)[order]

@@ -10,10 +10,10 @@ from concurrent.futures import Executor, ThreadPoolExecutor
 import numpy as np
 
 from xlplanner.model import Problem
+from xlplanner.model.arrays import Floats, Ints, Records
 from xlplanner.solvers.flexible.bounds.workspace import new_workspace
 from xlplanner.solvers.flexible.kernels.relaxation import cheapest_rosters
 from xlplanner.solvers.flexible.kernels.state import State
-from xlplanner.solvers.records import Array
 from xlplanner.solvers.run import Run
 
 MOST_BREAKS = 5  # the work doubles with each
@@ -24,7 +24,7 @@ GROUPS = 16  # a pass moves the prices this often, at most
 AVERAGED = 0.25  # the last part of the passes, whose mean prices give the bound
 
 
-def lagrangian_bound(problem: Problem, empty: State, limits: Array, run: Run) -> float:
+def lagrangian_bound(problem: Problem, empty: State, limits: Records, run: Run) -> float:
     """A penalty that no roster with nothing short can beat; 0 if the time runs out first."""
     if empty.terms["pinned"].any() or len(problem.shape.breaks) > MOST_BREAKS:
         return 0.0
@@ -37,7 +37,7 @@ class Ascent:
     """The prices of the slots, and the search for those that give the highest bound."""
 
     def __init__(
-        self, problem: Problem, empty: State, limits: Array, run: Run, pool: Executor
+        self, problem: Problem, empty: State, limits: Records, run: Run, pool: Executor
     ) -> None:
         self.empty, self.run, self.pool = empty, run, pool
         self.wage = float(empty.people["wage"].mean() * empty.site["interval"])
@@ -83,14 +83,14 @@ class Ascent:
         # A little is given away, since skill costs are held in single precision.
         return round((float(slots) + self._offers(everyone)[0]) * (1 - 1e-7), 6)
 
-    def _wanted(self) -> Array:
+    def _wanted(self) -> Floats:
         """How many each slot would hire at its price. A negative one pays it to take spares."""
         cells = self.empty.cells
         spare = np.rint(-self.prices / max(2 * self.empty.site["overstaffing"], 1e-9))
         wanted = np.where(self.prices < 0, cells["most"] + spare, cells["needed"])
-        return (wanted - cells["present"]).clip(0, len(self.empty.people))
+        return np.asarray(wanted - cells["present"]).clip(0, len(self.empty.people))
 
-    def _offers(self, people: Array) -> tuple[float, Array]:
+    def _offers(self, people: Ints) -> tuple[float, Floats]:
         """What these people's cheapest weeks cost, less what they earn, and where they work."""
         for space in self.spaces:
             space.present[:] = 0
@@ -100,4 +100,4 @@ class Ascent:
             for part in zip(spaces, shares, strict=True)
         ]
         cost = cheapest_rosters(self.empty, space, own) + sum(other.result() for other in others)
-        return cost, sum(space.present for space in self.spaces)
+        return cost, np.asarray(sum(space.present for space in self.spaces))

@@ -5,13 +5,13 @@ import math
 import numpy as np
 
 from xlplanner.model import DAY, HOUR, Problem
+from xlplanner.model.arrays import Flags, Floats, Ints, Records
 from xlplanner.solvers.flexible.kernels.relaxation import NONE, Workspace
 from xlplanner.solvers.flexible.kernels.state import State
-from xlplanner.solvers.records import Array
 from xlplanner.solvers.shift_grid import slots_for
 
 
-def new_workspace(problem: Problem, empty: State, limits: Array, prices: Array) -> Workspace:
+def new_workspace(problem: Problem, empty: State, limits: Records, prices: Floats) -> Workspace:
     """Empty tables, large enough for anyone's hours."""
     calendar, activities = problem.calendar, empty.site["activities"]
     lengths = np.arange(empty.day_costs.shape[2])
@@ -43,7 +43,7 @@ def new_workspace(problem: Problem, empty: State, limits: Array, prices: Array) 
     )
 
 
-def _breaks(problem: Problem, lengths: Array) -> tuple[Array, Array, Array]:
+def _breaks(problem: Problem, lengths: Ints) -> tuple[Ints, Ints, Flags]:
     """Workspace's `breaks`, `due` and `hopeful`."""
     rules, interval = problem.shape.breaks, problem.calendar.interval
     windows = [

@@ -2,13 +2,13 @@
 
 import math
 
+from xlplanner.model.arrays import Ints
 from xlplanner.solvers.by_address import by_reference
 from xlplanner.solvers.flexible.kernels import moves
 from xlplanner.solvers.flexible.kernels.drafts import movable
 from xlplanner.solvers.flexible.kernels.pricing import days_short, refresh
 from xlplanner.solvers.flexible.kernels.state import State
 from xlplanner.solvers.jit import inlined_kernel, inner_kernel, lean_kernel
-from xlplanner.solvers.records import Array
 from xlplanner.solvers.rng import below, fraction
 
 MOVES = (
@@ -84,7 +84,7 @@ def _adapt_weights(s: State, rise: float, fall: float) -> None:
 
 
 @lean_kernel
-def anneal(state: State, mix: Array, sweeps: int, length: int, rise: float, fall: float) -> None:
+def anneal(state: State, mix: Ints, sweeps: int, length: int, rise: float, fall: float) -> None:
     """Adapts the weights and then tries `length` moves drawn from `mix`, `sweeps` times over."""
     s = by_reference(state)
     for _ in range(sweeps):

@@ -3,6 +3,7 @@
 Where they list every trio of activities, `best_shift` finds the best of any number.
 """
 
+from xlplanner.model.arrays import Ints
 from xlplanner.solvers.by_address import by_reference
 from xlplanner.solvers.flexible.kernels.best_shift import best_shift
 from xlplanner.solvers.flexible.kernels.concluding import conclude
@@ -10,7 +11,6 @@ from xlplanner.solvers.flexible.kernels.drafts import abandon, copy, movable, re
 from xlplanner.solvers.flexible.kernels.moves import ANY_LENGTH, drop, swap_days
 from xlplanner.solvers.flexible.kernels.state import FIRM, MINUTES, State
 from xlplanner.solvers.jit import inlined_kernel, inner_kernel, lean_kernel
-from xlplanner.solvers.records import Array
 
 NEIGHBOURHOODS = 4
 
@@ -107,7 +107,7 @@ def _improve_day(s: State, neighbourhood: int, person: int, day: int) -> bool:
 
 
 @lean_kernel
-def improve(state: State, neighbourhood: int, places: Array) -> bool:
+def improve(state: State, neighbourhood: int, places: Ints) -> bool:
     """Takes every improvement that N1 to N4 offers at `places`, each a person and a day."""
     s = by_reference(state)
     improved = False

@@ -6,13 +6,14 @@ out what it does not model: rest, runs of days, pairs, steadiness and the shorte
 
 from typing import NamedTuple
 
+from xlplanner.model.arrays import Flags, Floats, Ints, Records
 from xlplanner.solvers.by_address import by_reference
 from xlplanner.solvers.flexible.kernels.drafts import fits, paid_minutes
 from xlplanner.solvers.flexible.kernels.pricing import cell_of
 from xlplanner.solvers.flexible.kernels.state import FIRM, State
 from xlplanner.solvers.flexible.kernels.sums import unfairness
 from xlplanner.solvers.jit import inner_kernel, lean_kernel
-from xlplanner.solvers.records import Array, record
+from xlplanner.solvers.records import record
 
 NONE = 1e18
 LIMITS = record("least most most_days", "low high unfair")  # minutes; and a fair band of them
@@ -21,22 +22,22 @@ LIMITS = record("least most most_days", "low high unfair")  # minutes; and a fai
 class Workspace(NamedTuple):
     """One thread's tables for the dynamic programmes over a shift, a week and the period."""
 
-    limits: Array  # LIMITS[person, week], and last the whole period
-    prices: Array  # [slot of the period, activity]
-    present: Array  # likewise: what the people asked so far would work
+    limits: Records  # LIMITS[person, week], and last the whole period
+    prices: Floats  # [slot of the period, activity]
+    present: Floats  # likewise: what the people asked so far would work
     unit: int  # minutes: every shift's paid time is a multiple
-    breaks: Array  # [break]: its first and last start, and its slots
-    due: Array  # [length]: the set of breaks, a bit each, that such a shift takes
-    hopeful: Array  # [slots done, set taken]: whether some shift can still be made of it
-    weeks: Array  # [week]: its first day, and last the number of days
-    costs: Array  # [activity, slot]: of the day in hand
+    breaks: Ints  # [break]: its first and last start, and its slots
+    due: Ints  # [length]: the set of breaks, a bit each, that such a shift takes
+    hopeful: Flags  # [slots done, set taken]: whether some shift can still be made of it
+    weeks: Ints  # [week]: its first day, and last the number of days
+    costs: Floats  # [activity, slot]: of the day in hand
     # The cheapest way to each state of the three dynamic programmes.
-    shift: Array  # [slots done, set of breaks taken, last activity, start]
-    lowest: Array  # [slots done, set of breaks taken, start]: of any activity
-    day: Array  # [day, units paid]
-    times: Array  # [day, units paid]: the start and length that cost that
-    week: Array  # [week, days gone, days worked, units paid]
-    period: Array  # [weeks gone, units paid]
+    shift: Floats  # [slots done, set of breaks taken, last activity, start]
+    lowest: Floats  # [slots done, set of breaks taken, start]: of any activity
+    day: Floats  # [day, units paid]
+    times: Ints  # [day, units paid]: the start and length that cost that
+    week: Floats  # [week, days gone, days worked, units paid]
+    period: Floats  # [weeks gone, units paid]
 
 
 @inner_kernel
@@ -46,13 +47,13 @@ def _lower(one: float, other: float) -> float:
 
 
 @inner_kernel
-def _clear(values: Array) -> None:
+def _clear(values: Floats) -> None:
     for index in range(len(values)):
         values[index] = NONE
 
 
 @inner_kernel
-def _improve(values: Array, others: Array, cost: float) -> None:
+def _improve(values: Floats, others: Floats, cost: float) -> None:
     for index in range(min(len(values), len(others))):
         values[index] = _lower(values[index], others[index] + cost)
 
@@ -154,14 +155,14 @@ def _fill_day(s: State, w: Workspace, person: int, day: int) -> None:
 
 
 @inner_kernel
-def _extend(after: Array, before: Array, units: int, cost: float) -> None:
+def _extend(after: Floats, before: Floats, units: int, cost: float) -> None:
     """Takes the better of `after`, and `before` with so many more units at this cost."""
     if cost < NONE / 2:
         _improve(after[units:], before, cost)
 
 
 @inner_kernel
-def _place_of(values: Array, value: float) -> int:
+def _place_of(values: Floats, value: float) -> int:
     place = 0
     while values[place] != value:
         place += 1
@@ -232,7 +233,7 @@ def _cheapest(s: State, w: Workspace, person: int) -> float:
 
 
 @lean_kernel
-def cheapest_rosters(state: State, space: Workspace, people: Array) -> float:
+def cheapest_rosters(state: State, space: Workspace, people: Ints) -> float:
     """What these people's cheapest weeks cost, less what they earn. Adds them to `present`."""
     s, w = by_reference(state), by_reference(space)
     total = 0.0

@@ -2,17 +2,18 @@
 
 import numpy as np
 
+from xlplanner.model.arrays import Floats, Ints, Records
 from xlplanner.solvers.jit import helper_kernel, inner_kernel
 from xlplanner.solvers.named.kernels.graph import Graph
 from xlplanner.solvers.named.kernels.lines import counter_cost
 from xlplanner.solvers.named.kernels.state import ProblemData
-from xlplanner.solvers.records import Array, record
+from xlplanner.solvers.records import record
 
 LABEL = record("node level parent duty key", "cost rank")
 
 
 @helper_kernel
-def find_outlooks(data: ProblemData, tallies: Array) -> Array:
+def find_outlooks(data: ProblemData, tallies: Records) -> Floats:
     """[tally, count so far]: the least that an untracked counter can cost beyond its multiplier."""
     top = 0
     for tally in tallies:
@@ -30,7 +31,7 @@ def find_outlooks(data: ProblemData, tallies: Array) -> Array:
 
 
 @inner_kernel
-def _place(labels: Array, held: int, key: int, rank: float) -> int:
+def _place(labels: Records, held: int, key: int, rank: float) -> int:
     """Where a new label goes: over its twin, in a free place, over the worst, or nowhere (-1)."""
     worst = 0
     for index in range(held):
@@ -45,8 +46,8 @@ def _place(labels: Array, held: int, key: int, rank: float) -> int:
 
 @helper_kernel
 def beam_search(
-    data: ProblemData, graph: Graph, tallies: Array, days: Array, table: Array, outlooks: Array,
-    width: int, to_beat: float, line: Array,
+    data: ProblemData, graph: Graph, tallies: Records, days: Ints, table: Floats, outlooks: Floats,
+    width: int, to_beat: float, line: Ints,
 ) -> float:  # fmt: skip
     labels, counts = (
         np.zeros((len(days) + 1, width), LABEL),

@@ -8,6 +8,7 @@ exactly is guided by the same table.
 
 import numpy as np
 
+from xlplanner.model.arrays import Flags, Floats, Ints, Records
 from xlplanner.solvers.jit import helper_kernel, inner_kernel, kernel
 from xlplanner.solvers.named.kernels.beam import beam_search, find_outlooks
 from xlplanner.solvers.named.kernels.graph import build_graph
@@ -15,14 +16,14 @@ from xlplanner.solvers.named.kernels.lines import amount, counter_cost, follow, 
 from xlplanner.solvers.named.kernels.state import OFF, ProblemData, Workspace
 from xlplanner.solvers.named.kernels.table import costs_to_go, follow_table, level_steps
 from xlplanner.solvers.named.kernels.tracking import choose_digits, find_tallies
-from xlplanner.solvers.records import Array, Record, record
+from xlplanner.solvers.records import Record, record
 
 TOLERANCE = 1e-3
 EFFORT = record("levels duties beam ahead")  # the most of each to use; see also find_tallies
 
 
 @helper_kernel
-def _offer(line: Array, days: Array, prices: Array, most: int) -> Array:
+def _offer(line: Ints, days: Ints, prices: Floats, most: int) -> Flags:
     """The cheapest few duties of each day, with the present one and the day off."""
     offered = np.zeros((len(days), prices.shape[1]), np.bool_)
     for layer in range(len(days)):
@@ -57,11 +58,11 @@ def _learn(counter: Record, tally: Record, count: int, beyond_outlook: float) ->
 def _present_cost(
     data: ProblemData,
     person: int,
-    line: Array,
-    states: Array,
-    days: Array,
-    prices: Array,
-    tallies: Array,
+    line: Ints,
+    states: Ints,
+    days: Ints,
+    prices: Floats,
+    tallies: Records,
 ) -> float:
     cost = 0.0
     for day in days:
@@ -76,7 +77,7 @@ def _present_cost(
 
 @kernel
 def best_line(
-    data: ProblemData, space: Workspace, person: int, line: Array, days: Array, effort: Record
+    data: ProblemData, space: Workspace, person: int, line: Ints, days: Ints, effort: Record
 ) -> tuple[float, float]:
     """Leaves in `space.line` the best that differs from `line` only on `days`.
 

@@ -8,23 +8,24 @@ from typing import NamedTuple
 
 import numpy as np
 
+from xlplanner.model.arrays import Flags, Floats, Ints, Records
 from xlplanner.solvers.jit import helper_kernel, inner_kernel
 from xlplanner.solvers.named.kernels.lines import next_state, opens_weekend, step_cost
 from xlplanner.solvers.named.kernels.state import ProblemData
-from xlplanner.solvers.records import Array, record
+from xlplanner.solvers.records import record
 
 EDGE = record("target duty opens", "cost")
 
 
 class Graph(NamedTuple):
-    layers: Array  # [free day]: its first node; then the single last node, and the count of nodes
-    first_edge: Array  # [node]
-    edges: Array
+    layers: Ints  # [free day]: its first node; then the single last node, and the count of nodes
+    first_edge: Ints  # [node]
+    edges: Records
 
 
 @inner_kernel
 def _cross(
-    data: ProblemData, person: int, line: Array, states: Array, state: int, first: int, days: int
+    data: ProblemData, person: int, line: Ints, states: Ints, state: int, first: int, days: int
 ) -> tuple[int, float]:
     """The state after so many fixed days from `first`, and how much more they then cost."""
     cost = 0.0
@@ -42,11 +43,11 @@ def _cross(
 def build_graph(
     data: ProblemData,
     person: int,
-    line: Array,
-    states: Array,
-    days: Array,
-    prices: Array,
-    offered: Array,
+    line: Ints,
+    states: Ints,
+    days: Ints,
+    prices: Floats,
+    offered: Flags,
 ) -> Graph:
     """`offered[layer, duty]` says which duties to consider."""
     width, duties, period = data.idle.shape[1], offered.shape[1], len(line)

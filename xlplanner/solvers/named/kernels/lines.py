@@ -2,9 +2,10 @@
 
 from math import inf
 
+from xlplanner.model.arrays import Ints
 from xlplanner.solvers.jit import inner_kernel, lean_kernel
 from xlplanner.solvers.named.kernels.state import OFF, ProblemData
-from xlplanner.solvers.records import Array, Record
+from xlplanner.solvers.records import Record
 
 
 @inner_kernel
@@ -36,7 +37,7 @@ def counter_cost(counter: Record, count: int) -> float:
 
 
 @inner_kernel
-def _is_barred(data: ProblemData, person: int, line: Array, states: Array) -> bool:
+def _is_barred(data: ProblemData, person: int, line: Ints, states: Ints) -> bool:
     cost = 0.0
     for day in range(len(line)):
         cost += step_cost(data, person, day, states[day], line[day])
@@ -44,7 +45,7 @@ def _is_barred(data: ProblemData, person: int, line: Array, states: Array) -> bo
 
 
 @inner_kernel
-def follow(data: ProblemData, person: int, line: Array, states: Array) -> None:
+def follow(data: ProblemData, person: int, line: Ints, states: Ints) -> None:
     """Fills `states` with the automaton's state before each day, and after the last.
 
     A repeating line is followed round until it ends in the state in which it began. A barred step
@@ -66,7 +67,7 @@ def amount(data: ProblemData, person: int, counter: Record, day: int, state: int
 
 
 @lean_kernel
-def line_cost(data: ProblemData, person: int, line: Array, states: Array) -> tuple[float, float]:
+def line_cost(data: ProblemData, person: int, line: Ints, states: Ints) -> tuple[float, float]:
     """Its cost with shortfalls priced in, and how many shifts short that includes."""
     follow(data, person, line, states)
     cost, short, own = 0.0, 0.0, data.people[person]
@@ -88,7 +89,7 @@ def line_cost(data: ProblemData, person: int, line: Array, states: Array) -> tup
 
 @inner_kernel
 def add_to_rows(
-    data: ProblemData, person: int, day: int, duty: int, times: int, counts: Array
+    data: ProblemData, person: int, day: int, duty: int, times: int, counts: Ints
 ) -> None:
     for entry in range(
         data.first_entry[person, day, duty], data.first_entry[person, day, duty + 1]
@@ -97,9 +98,7 @@ def add_to_rows(
 
 
 @lean_kernel
-def score(
-    data: ProblemData, lines: Array, counts: Array, states: Array
-) -> tuple[float, float, float]:
+def score(data: ProblemData, lines: Ints, counts: Ints, states: Ints) -> tuple[float, float, float]:
     """Firm rows broken, shifts short, and the penalty. It also counts the rows afresh."""
     broken, short, cost = 0.0, 0.0, 0.0
     for row in range(len(counts)):

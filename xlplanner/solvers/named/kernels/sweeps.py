@@ -2,11 +2,12 @@
 
 import numpy as np
 
+from xlplanner.model.arrays import Floats, Ints
 from xlplanner.solvers.jit import inner_kernel, kernel
 from xlplanner.solvers.named.kernels.best_line import best_line
 from xlplanner.solvers.named.kernels.lines import add_to_rows
 from xlplanner.solvers.named.kernels.state import OFF, ProblemData, Workspace
-from xlplanner.solvers.records import Array, Record
+from xlplanner.solvers.records import Record
 from xlplanner.solvers.rng import fraction
 
 NEEDLESS = 2e-3  # so that, all else being equal, a day off wins
@@ -33,8 +34,8 @@ def _row_price(row: Record, multiplier: float, stiffness: float, count: int, mor
 
 @kernel
 def sweep(
-    data: ProblemData, space: Workspace, lines: Array, counts: Array, multipliers: Array,
-    people: Array, days: Array, effort: Record, stiffness: float, rate: float, noise: float,
+    data: ProblemData, space: Workspace, lines: Ints, counts: Ints, multipliers: Floats,
+    people: Ints, days: Ints, effort: Record, stiffness: float, rate: float, noise: float,
 ) -> None:  # fmt: skip
     """Re-plans `days` for each of `people`, then moves those days' multipliers at `rate`."""
     for person in people:
@@ -65,8 +66,8 @@ def sweep(
 
 @kernel
 def price_lines(
-    data: ProblemData, space: Workspace, lines: Array, duals: Array,
-    people: Array, days: Array, effort: Record, results: Array,
+    data: ProblemData, space: Workspace, lines: Ints, duals: Floats,
+    people: Ints, days: Ints, effort: Record, results: Floats,
 ) -> None:  # fmt: skip
     """For column generation: each person's best line at these prices of the rows, into `lines`.
 

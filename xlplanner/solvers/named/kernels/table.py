@@ -2,15 +2,18 @@
 
 import numpy as np
 
+from xlplanner.model.arrays import Floats, Ints, Records
 from xlplanner.solvers.jit import helper_kernel, inner_kernel
 from xlplanner.solvers.named.kernels.graph import Graph
 from xlplanner.solvers.named.kernels.lines import counter_cost
 from xlplanner.solvers.named.kernels.state import ProblemData
-from xlplanner.solvers.records import Array, Record
+from xlplanner.solvers.records import Record
 
 
 @helper_kernel
-def level_steps(data: ProblemData, tallies: Array, days: Array, duties: int) -> tuple[Array, Array]:
+def level_steps(
+    data: ProblemData, tallies: Records, days: Ints, duties: int
+) -> tuple[Ints, Floats]:
     """For each layer, duty and weekend opening: how far it moves the level, and its multipliers."""
     moves, extras = np.zeros((len(days), duties, 2), np.int64), np.zeros((len(days), duties, 2))
     for tally in tallies:
@@ -27,7 +30,7 @@ def level_steps(data: ProblemData, tallies: Array, days: Array, duties: int) -> 
 
 
 @inner_kernel
-def _close(data: ProblemData, tally: Record, values: Array) -> None:
+def _close(data: ProblemData, tally: Record, values: Floats) -> None:
     """A counter ends here: its cost is due, and its digit is 0 again for the next in its family."""
     counter, block = data.counters[tally.counter], tally.stride * tally.radix
     for digit in range(tally.radix - 1, -1, -1):
@@ -41,7 +44,7 @@ def _close(data: ProblemData, tally: Record, values: Array) -> None:
 
 @helper_kernel
 def costs_to_go(
-    data: ProblemData, graph: Graph, tallies: Array, moves: Array, extras: Array, table: Array
+    data: ProblemData, graph: Graph, tallies: Records, moves: Ints, extras: Floats, table: Floats
 ) -> None:
     levels, layers = table.shape[1], graph.layers
     spare = np.zeros(levels, np.float32)
@@ -77,13 +80,13 @@ def costs_to_go(
 def follow_table(
     data: ProblemData,
     graph: Graph,
-    tallies: Array,
-    days: Array,
-    moves: Array,
-    extras: Array,
-    table: Array,
-    line: Array,
-) -> tuple[float, Array]:
+    tallies: Records,
+    days: Ints,
+    moves: Ints,
+    extras: Floats,
+    table: Floats,
+    line: Ints,
+) -> tuple[float, Ints]:
     """The table's own best line: its true cost, and its counts."""
     counts, node, level, cost = np.zeros(len(tallies), np.int64), 0, 0, 0.0
     for layer in range(len(days)):

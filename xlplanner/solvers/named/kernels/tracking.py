@@ -7,10 +7,11 @@ top, priced at infinity, so that it never carries into the next.
 
 import numpy as np
 
+from xlplanner.model.arrays import Flags, Ints, Records
 from xlplanner.solvers.jit import helper_kernel, inner_kernel
 from xlplanner.solvers.named.kernels.lines import amount, counter_cost
 from xlplanner.solvers.named.kernels.state import ProblemData
-from xlplanner.solvers.records import Array, Record, record
+from xlplanner.solvers.records import Record, record
 
 TALLY = record(
     "counter first last "  # its place in ProblemData.counters, and its first and last layers
@@ -23,12 +24,12 @@ TALLY = record(
 def find_tallies(
     data: ProblemData,
     person: int,
-    line: Array,
-    states: Array,
-    days: Array,
-    offered: Array,
+    line: Ints,
+    states: Ints,
+    days: Ints,
+    offered: Flags,
     ahead: int,
-) -> Array:
+) -> Records:
     """The last `ahead` days are not planned yet, and are left their share of each limit."""
     own = data.people[person]
     tallies, found = np.zeros(own.last_counter - own.first_counter, TALLY), 0
@@ -69,7 +70,7 @@ def _set_aside(counter: Record, used: int, part: float) -> int:
 
 
 @inner_kernel
-def choose_digits(data: ProblemData, tallies: Array, most_levels: int) -> int:
+def choose_digits(data: ProblemData, tallies: Records, most_levels: int) -> int:
     """Tracks families in their order while they fit, and returns how many levels that makes."""
     levels, first = 1, 0
     while first < len(tallies):

@@ -18,13 +18,13 @@ from xlplanner.constraints.primitives import (
     Sequence,
     WindowSum,
 )
+from xlplanner.model.arrays import Flags, Floats, Ints
 from xlplanner.solvers.jit import compiling
 from xlplanner.solvers.named.encoding import encode
 from xlplanner.solvers.named.kernels.state import OFF
 from xlplanner.solvers.named.rcpsp.kernels.packing import Packing, pack
 from xlplanner.solvers.named.rcpsp.layout import Kind, lay_out
 from xlplanner.solvers.named.rcpsp.resources import FAMILIES, Setting
-from xlplanner.solvers.records import Array
 from xlplanner.solvers.rng import new_rng
 from xlplanner.solvers.run import Run, Solution
 
@@ -67,7 +67,7 @@ def solve(constraints: Constraints, run: Run) -> Solution:
     return Solution(encoded.roster(lines))
 
 
-def _kinds(costs: Array, counts: Array, fixed: Array) -> Iterator[Kind]:
+def _kinds(costs: Floats, counts: Ints, fixed: Flags) -> Iterator[Kind]:
     free = counts - fixed.sum(axis=1)
     for person, duty in np.argwhere(free > 0):
         if duty != OFF:
@@ -76,7 +76,7 @@ def _kinds(costs: Array, counts: Array, fixed: Array) -> Iterator[Kind]:
         yield Kind(person, duty, 1, np.where(np.arange(costs.shape[1]) == day, 0, np.inf))
 
 
-def _pack_all(packing: Packing, run: Run) -> Array:
+def _pack_all(packing: Packing, run: Run) -> Ints:
     rng = new_rng(run.seed)
     with compiling(run):
         fewest = pack(packing, rng, 0, 0)

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from xlplanner.model import Problem
+from xlplanner.model.arrays import Floats, Ints
 from xlplanner.solvers.named.rcpsp.kernels.packing import Packing
 from xlplanner.solvers.named.rcpsp.resources import Resource
-from xlplanner.solvers.records import Array
 
 
 class Kind(NamedTuple):
@@ -17,7 +17,7 @@ class Kind(NamedTuple):
     person: int
     duty: int
     number: int
-    costs: Array  # [day]; infinite where it cannot go
+    costs: Floats  # [day]; infinite where it cannot go
 
 
 def lay_out(problem: Problem, kinds: list[Kind], resources: list[Resource]) -> Packing:
@@ -60,7 +60,7 @@ def lay_out(problem: Problem, kinds: list[Kind], resources: list[Resource]) -> P
     )
 
 
-def _available(resource: Resource, margin: int) -> Array:
+def _available(resource: Resource, margin: int) -> Ints:
     """With so many days more at either end, and less what History consumed."""
     left = np.pad(resource.available, margin, mode="edge")
     for day, amount in resource.used_before.items():

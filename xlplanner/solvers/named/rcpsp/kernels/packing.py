@@ -7,25 +7,25 @@ from typing import NamedTuple
 
 import numpy as np
 
+from xlplanner.model.arrays import Floats, Ints
 from xlplanner.solvers.jit import helper_kernel, inner_kernel, kernel
-from xlplanner.solvers.records import Array
 from xlplanner.solvers.rng import Rng, fraction
 
 TENURE = 6  # steps, give or take, for which what was just done is not undone
 
 
 class Packing(NamedTuple):
-    available: Array  # [cell]: what is left
-    first_use: Array  # [placing]: where its consumption is listed in
-    uses: Array  # [use, cell | amount]
-    first_user: Array  # [cell]: where the placings that consume it are listed in
-    users: Array
-    costs: Array  # [kind, time]: the soft constraints' evaluation, from 0 to 1; infinite if barred
-    waiting: Array  # [kind]: how many are yet to be placed
-    placed: Array  # [placing]
-    best: Array  # the fullest `placed` so far
-    trouble: Array  # [kind]: how often it has found no room
-    frozen_until: Array  # [placing]: a step
+    available: Ints  # [cell]: what is left
+    first_use: Ints  # [placing]: where its consumption is listed in
+    uses: Ints  # [use, cell | amount]
+    first_user: Ints  # [cell]: where the placings that consume it are listed in
+    users: Ints
+    costs: Floats  # [kind, time]: the soft constraints' evaluation, from 0 to 1; infinite if barred
+    waiting: Ints  # [kind]: how many are yet to be placed
+    placed: Ints  # [placing]
+    best: Ints  # the fullest `placed` so far
+    trouble: Floats  # [kind]: how often it has found no room
+    frozen_until: Ints  # [placing]: a step
 
 
 @inner_kernel
@@ -70,7 +70,7 @@ def _next_activity(p: Packing, rng: Rng) -> int:
 
 
 @helper_kernel
-def _make_room(p: Packing, rng: Rng, placing: int, step: int, undone: Array) -> tuple[int, float]:
+def _make_room(p: Packing, rng: Rng, placing: int, step: int, undone: Ints) -> tuple[int, float]:
     """Places it, taking back whatever is in its way. Returns how many, and at what price."""
     count, price, times = 0, 0.0, p.costs.shape[1]
     _consume(p, placing, 1)
