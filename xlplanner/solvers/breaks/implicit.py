@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from xlplanner.solvers.breaks.windows import Layout, Spot
+from xlplanner.solvers.breaks.windows import Layout, Spot, latest_before
 from xlplanner.solvers.mip import Model, Values, Variable, each
 
 
@@ -24,9 +24,8 @@ class Breaks:
         # The paper's windows are apart. Where ours are not, no more people may have begun a
         # break than are back from the one before, which is enough to deal them out in turn.
         for n, (before, window) in enumerate(pairwise(layout)):
-            for at, later in enumerate(window):
-                back = sum(earlier.precedes(later) for earlier in before)
-                if back < len(before):
+            for at, latest in enumerate(latest_before(before, window)):
+                if (back := latest + 1) < len(before):
                     terms = each(self.takers[n + 1][: at + 1]) + each(self.takers[n][:back], -1)
                     model.at_most(terms, 0, f"turn{name}_{n}_{at}")
 

@@ -169,7 +169,7 @@ class Group:
     def _better_than(
         self, before: float, shifts: list[Movable], run: Run, seconds: float
     ) -> dict[Movable, Spots]:
-        from xlplanner.solvers.breaks.implicit import Breaks
+        from xlplanner.solvers.breaks.implicit import Breaks  # PuLP is slow to load
         from xlplanner.solvers.mip import Model, Programme, each
 
         model, takers, options = Model(), defaultdict(list), []

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from xlplanner.model import Kind, Problem, Shift
+from xlplanner.model import Demand, Kind, Problem, Shift
 from xlplanner.model.arrays import Ints
 
 
@@ -21,3 +21,8 @@ def at_work(problem: Problem, shifts: Iterable[Shift]) -> Ints:
                 present[rows[stretch.activity], first:last] += 1
     rounds = present.reshape(len(rows), 3, calendar.slots)
     return rounds.sum(axis=1) if calendar.repeats else rounds[:, 0]
+
+
+def still_needed(problem: Problem, demand: Demand) -> Ints:
+    """People needed by [activity, slot], beyond those whose shifts run on from History."""
+    return np.asarray(demand.needed - at_work(problem, problem.history.shifts)).clip(0)

@@ -121,9 +121,8 @@ def _judge(days: Days, state: SearchState, totals: DayTotals, split: Split, allo
         day = totals.touched[index]
         if rise <= allowed:
             _resplit(days, state.on, totals, split, day)
-            rise += (
-                trade_reward_for_idle_time(days, day, split) - totals.cost[day] - totals.floor[day]
-            )
+            cost = trade_reward_for_idle_time(days, day, split)
+            rise += cost - totals.cost[day] - totals.floor[day]
         totals.floor[day] = inf
     if rise > allowed:
         return False

@@ -81,14 +81,10 @@ def _add_sequence(grid: Grid, person: int, sequence: Sequence, rows: RowList) ->
 
 def _add_day_costs(grid: Grid, person: int, rows: RowList) -> None:
     problem, name = grid.problem, grid.constraints.people[person].name
-    for cell, (off, on) in zip(
-        grid.line(person), grid.costs[person][Level.PRICED].tolist(), strict=True
-    ):
+    costs, change = grid.costs[person][Level.PRICED].tolist(), problem.weights.roster_changes
+    for cell, (off, on) in zip(grid.line(person), costs, strict=True):
         if problem.published is not None:
-            shift, change = (
-                problem.published.on(name, cell % grid.days),
-                problem.weights.roster_changes,
-            )
+            shift = problem.published.on(name, cell % grid.days)
             off += change * bool(shift)
             on += change * (not shift or problem.paid_minutes(shift) != grid.minutes[cell])
         rows.add(PRICED, off, ones([cell]), low=1)

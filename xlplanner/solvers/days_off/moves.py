@@ -174,11 +174,8 @@ def open_move(state: SearchState, cell: int, people: int, days: int) -> None:
     for _ in range(3):
         if not _differs(state, cell, colleague):
             colleague = below(state.rng, people) * days + day
-    other_day = (
-        day - 6 + int(13 * fraction(state.rng))
-        if fraction(state.rng) < 0.8
-        else below(state.rng, days)
-    )
+    within_a_week = fraction(state.rng) < 0.8
+    other_day = day - 6 + int(13 * fraction(state.rng)) if within_a_week else below(state.rng, days)
     shift = other_day % days - day
     length = min(2 + int(days * fraction(state.rng) ** 4), days - day)
     kind = fraction(state.rng)

@@ -5,6 +5,7 @@ from math import inf
 
 import numpy as np
 
+from xlplanner.constraints.primitives import SHIFT_MINUTES
 from xlplanner.model.arrays import Flags, Floats
 from xlplanner.model.people import TOP_SKILL
 from xlplanner.solvers.days_off.pdhg import Pdhg
@@ -22,7 +23,7 @@ from xlplanner.solvers.days_off.rows import (
     restricted,
 )
 
-UNIT = 480  # minutes: time is counted in working days, so that every factor is near 1
+UNIT = SHIFT_MINUTES  # minutes: time is counted in working days, so that every factor is near 1
 TOLERANCE = 1e-3  # of the cost; small problems go on to the last digits
 
 
@@ -31,9 +32,8 @@ class Relaxation:
 
     def __init__(self, reduced: Reduced) -> None:
         self.reduced, days, cells = reduced, reduced.days, len(reduced.free)
-        possible = (
-            (reduced.free | reduced.start)[: reduced.grid.size].reshape(days.length.T.shape).T
-        )
+        may_work = (reduced.free | reduced.start)[: reduced.grid.size]
+        possible = may_work.reshape(days.length.T.shape).T
         usable = (days.level > 0) & (days.workload[:, days.activity] > 0)
         self._day, self._skill = (usable & (possible * days.length > 0)[:, days.person]).nonzero()
         self._cell = days.person[self._skill] * reduced.grid.days + self._day

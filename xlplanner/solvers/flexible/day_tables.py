@@ -53,15 +53,13 @@ def day_tables(constraints: Constraints, grid: ShiftGrid) -> DayTables:
                 prices = np.zeros((len(Level), *possible[day].shape), np.float32)
                 for kind, (level, amount) in always + own[day]:
                     prices[level] += amount * options[day].matching(kind)
-                prices[Level.FIRM, :, 1:] += ~(possible[day] & grid.in_step(person.shift_limits))[
-                    :, 1:
-                ]
+                allowed = possible[day] & grid.in_step(person.shift_limits)
+                prices[Level.FIRM, :, 1:] += ~allowed[:, 1:]
                 excused = options[day].matching(absent) if absent else np.zeros_like(possible[day])
                 costs = np.where(prices[Level.FIRM], np.inf, prices[Level.PRICED])
                 built.append((costs, prices[Level.SHORT].astype(np.int16), excused.ravel()))
     day_costs, day_short, excusals = map(np.array, zip(*built, strict=True))
     reach = ((day_costs < np.inf) * np.arange(grid.longest + 1, dtype=np.int16)).max(axis=2)
-    starts = np.column_stack(
-        [np.argsort(reach == 0, axis=1, kind="stable"), (reach > 0).sum(axis=1)]
-    )
+    allowed_first = np.argsort(reach == 0, axis=1, kind="stable")
+    starts = np.column_stack([allowed_first, (reach > 0).sum(axis=1)])
     return DayTables(table, day_costs, day_short, excusals, starts.astype(np.int16), reach)

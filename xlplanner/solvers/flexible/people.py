@@ -1,6 +1,6 @@
 """Each person's sums, sequences, rest and partners, as the search's records."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from functools import cache
 
 import numpy as np
@@ -40,7 +40,7 @@ class People:
         self._sequences: list[tuple[int, int, int, float, float]] = []
         self._steps: list[int] = []
         self._ends: dict[Days, int] = {}
-        self._counted = cache(self._count)
+        self._counted = cache(_counted)
         self.people, links = np.zeros(len(constraints.people), PERSON), _links(constraints)
         for at, (record, person) in enumerate(zip(self.people, constraints.people, strict=True)):
             self._add_times(record, person)
@@ -54,9 +54,8 @@ class People:
         self.sequences = np.array(self._sequences, SEQUENCE)
         self.steps = np.array(self._steps, np.int64)
         days = np.arange(self.problem.calendar.days)
-        self.ends = np.array([np.isin(days, list(e)) for e in self._ends], bool).reshape(
-            -1, len(days)
-        )
+        may_end = [np.isin(days, list(ends)) for ends in self._ends]
+        self.ends = np.array(may_end, bool).reshape(-1, len(days))
 
     def kinds_of(self, options: DayOptions) -> Ints:
         """For each option, a bit for each kind of day that anyone's records look at."""
@@ -78,12 +77,6 @@ class People:
         record["rest_days"] = slots_for(self.grid.longest * interval + rest, DAY)
         record["rest_days"] += bool(self.problem.pinned or clock_change)
         record["wage"] = person.wage
-
-    def _count(self, days: Days) -> list[tuple[int, int]]:
-        """Each of a sum's days, and how often it counts."""
-        return list(
-            zip(*(a.tolist() for a in np.unique(list(days), return_counts=True)), strict=True)
-        )
 
     def _add_sums(self, record: Record, person: Personal, terms: Records) -> None:
         short = slots_for(SHIFT_MINUTES, self.grid.interval)
@@ -124,6 +117,11 @@ class People:
             self._steps += bits
             record["sequence_bits"] |= sum(set(bits))
         record["last_sequence"] = len(self._sequences)
+
+
+def _counted(days: Days) -> list[tuple[int, int]]:
+    """Each of a sum's days, and how often it counts."""
+    return sorted(Counter(days).items())
 
 
 def _links(constraints: Constraints) -> list[list[tuple[int, bool, float]]]:

@@ -74,6 +74,11 @@ class Opening:
             reached[(self.slot[shifts[chosen[shifts]], None] + form.workable) % self.slots] = True
         return reached
 
+    @cached_property
+    def coverable(self) -> Flags:
+        """The slots that any shift can cover. The checker reports the need in the others."""
+        return self.reach(np.ones(len(self.start), bool))
+
     def running_totals(self, prices: Floats) -> Floats:
         """Long enough for shifts that go round the end."""
         return np.concatenate([[0], np.cumsum(np.resize(prices, self.slots + 2 * DAY))])

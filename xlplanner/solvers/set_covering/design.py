@@ -12,7 +12,7 @@ from xlplanner.constraints import Constraints
 from xlplanner.model import HOUR, Demand, Problem, Roster
 from xlplanner.model.arrays import Floats
 from xlplanner.model.words import hours, number
-from xlplanner.solvers.breaks.presence import at_work
+from xlplanner.solvers.breaks.presence import still_needed
 from xlplanner.solvers.run import Run, Solution
 from xlplanner.solvers.set_covering.candidates import Opening, openings
 from xlplanner.solvers.set_covering.covering import Task, as_shift
@@ -84,12 +84,11 @@ def _parts(
     constraints: Constraints, demand: Demand, run: Run, method: str | None
 ) -> Iterator[Part]:
     problem = constraints.problem
-    needed = np.maximum(demand.needed - at_work(problem, problem.history.shifts), 0)
+    needed = still_needed(problem, demand)
     searches: dict[tuple[bytes, ...], Search] = {}
     for opening in openings(problem, demand, constraints.shift_limits):
-        coverable = opening.reach(np.ones(len(opening.start), bool))
         for row, activity in enumerate(demand.activities):
-            need = opening.part_of(needed[row]) * coverable  # the checker lists the rest
+            need = opening.part_of(needed[row]) * opening.coverable
             if need.any():
                 cost = _costs(problem, opening, row)
                 key = tuple(a.tobytes() for a in (need, cost, opening.start, opening.length))

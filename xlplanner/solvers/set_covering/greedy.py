@@ -7,7 +7,6 @@ import numpy as np
 from xlplanner.model.arrays import Flags
 from xlplanner.solvers.breaks.windows import Window, cheapest, off_centre
 from xlplanner.solvers.run import Run
-from xlplanner.solvers.set_covering.candidates import Opening
 from xlplanner.solvers.set_covering.covering import Task, Turn
 
 
@@ -55,11 +54,6 @@ def centred(task: Task, turns: list[Turn], run: Run) -> Iterator[Turn]:
             turn = _with_breaks_out_of_the_way(task, turn.shift, missing > 0)
             missing[task.works(turn)] -= 1
         yield turn
-
-
-def any_turn(opening: Opening, shift: int) -> Turn:
-    layout = opening.form(shift).layouts[0]
-    return Turn(shift, tuple(window[0] for window in layout))
 
 
 def _with_breaks_out_of_the_way(task: Task, shift: int, wanted: Flags, slot: int = -1) -> Turn:

@@ -76,7 +76,8 @@ class Search:
             self._keep(rolled.turns, rolled.held)
         else:
             self._keep(self._from_the_relaxation())
-        self._trim()
+        if not self.settled and not self.run.should_stop():
+            self._keep(Trimmer(self.task, self.turns, self._allowed).trim(self.run))
 
     def _from_the_relaxation(self) -> list[Turn]:
         """Adds the omitted shifts that would pay at the slots' prices, until none would."""
@@ -113,10 +114,6 @@ class Search:
             self.bound = max(self.bound, self._rounded_up(relaxed))
         return np.asarray((worth - cost) / (cost + TOLERANCE))
 
-    def _trim(self) -> None:
-        if not self.settled and not self.run.should_stop():
-            self._keep(Trimmer(self.task, self.turns, self._allowed).trim(self.run))
-
     def improve(self, seconds: float) -> None:
         """Plans a few shifts afresh at a time, until that stops paying."""
         for _ in self._attempts(seconds, lambda: self.cost):
@@ -126,7 +123,10 @@ class Search:
 
     @property
     def provable(self) -> bool:
-        return int(self._contenders(self._step).sum()) * (1 + 3 * self._breaks) <= LARGEST_PROOF
+        return self._size(self._contenders(self._step)) <= LARGEST_PROOF
+
+    def _size(self, shifts: Flags) -> int:
+        return int(shifts.sum()) * (1 + 3 * self._breaks)
 
     def prove(self, seconds: float) -> None:
         """Branch and bound on every shift that could be part of a better plan."""
@@ -142,8 +142,7 @@ class Search:
         offered = with_shifts_of(self.turns, self.chosen & self._contenders(0))
         if _different(self.turns) == 1:
             return
-        size = int(offered.sum()) * (1 + 3 * self._breaks)
-        if size <= LARGEST_SIMPLIFIED and _different(self.turns) <= TOGETHER:
+        if self._size(offered) <= LARGEST_SIMPLIFIED and _different(self.turns) <= TOGETHER:
             self._keep(simpler(self.task, self.turns, offered, self.run, seconds), offered)
         elif self._breaks:
             for _ in self._attempts(seconds, lambda: _different(self.turns)):

@@ -18,7 +18,7 @@ from xlplanner.constraints.primitives import (
 )
 from xlplanner.model import DAY, HOUR, Demand, Problem
 from xlplanner.model.arrays import Flags, Floats, Ints
-from xlplanner.solvers.breaks.presence import at_work
+from xlplanner.solvers.breaks.presence import still_needed
 from xlplanner.solvers.run import Run
 from xlplanner.solvers.set_covering.candidates import Opening, openings
 from xlplanner.solvers.set_covering.covering import Task, Turn, span
@@ -79,13 +79,13 @@ class Team:
 def pools(constraints: Constraints, demand: Demand, method: str, run: Run) -> Iterator[Pool]:
     """The reduced sets of shifts, for each activity in each opening."""
     problem = constraints.problem
-    needed = np.maximum(demand.needed - at_work(problem, problem.history.shifts), 0)
+    needed = still_needed(problem, demand)
     every = list(dict.fromkeys(person.shift_limits for person in constraints.people))
     for each in zip(*(openings(problem, demand, c) for c in every), strict=True):
         opening, places = _union(each)
-        coverable = opening.reach(np.ones(len(opening.start), bool))
         for row in range(len(demand.activities)):
-            task = Task(opening, opening.part_of(needed[row]) * coverable, opening.paid / QUARTER)
+            need = opening.part_of(needed[row]) * opening.coverable
+            task = Task(opening, need, opening.paid / QUARTER)
             unnamed = Search(task, method, run)
             unnamed.begin()
             shared = set(np.flatnonzero(unnamed.chosen).tolist())

@@ -101,12 +101,8 @@ def best_shift(s: State, person: int, day: int, start: int, least: int, most: in
     for length in range(max(least, limits.shortest), most + 1):
         if fits(s, person, day, start, start + length):
             paid = paid_minutes(s, day, start, start + length)
-            cost = (
-                s.day_costs[table, start, length]
-                + s.cheapest[length]
-                + limits.wage * paid
-                + s.lane.temperature * fraction(s.rng)
-            )
+            cost = s.day_costs[table, start, length] + s.cheapest[length] + limits.wage * paid
+            cost += s.lane.temperature * fraction(s.rng)
             cost += limits.weight * s.site.day_slots * s.day_short[table, start, length]
             cost += hours_change(s, person, day, paid - paid_now)
             if cost < lowest:

@@ -1,10 +1,9 @@
 """The price of a shift's times, given the same person's other days and their partners' shifts."""
 
+from xlplanner.model import DAY
 from xlplanner.solvers.flexible.kernels.state import FIRM, State
 from xlplanner.solvers.jit import inner_kernel
 from xlplanner.solvers.records import Record
-
-MINUTES_A_DAY = 1440
 
 
 @inner_kernel
@@ -18,7 +17,7 @@ def times_on(s: State, person: int, day: int) -> tuple[int, int, bool]:
     """When a shift begins and ends, and if there is one. The day may be outside the period."""
     rounds = 0 if 0 <= day < s.site.days else day // s.site.days
     shift = s.shifts[s.live[person, day - rounds * s.site.days]]
-    later = rounds * s.site.days * MINUTES_A_DAY
+    later = rounds * s.site.days * DAY
     works = shift.works != 0 and (rounds == 0 or s.site.repeats != 0)
     return shift.begins + later, shift.ends + later, works
 
@@ -33,10 +32,10 @@ def clash_price(s: State, shift: Record) -> float:
             if works and 0 < abs(apart) < s.site.days:
                 cost += FIRM * (max(begins - shift.ends, shift.begins - ends) < person.rest)
                 if abs(apart) == 1 and s.site.unsteadiness:
-                    drift = abs(begins - shift.begins - apart * MINUTES_A_DAY)
+                    drift = abs(begins - shift.begins - apart * DAY)
                     cost += s.site.unsteadiness * drift
         if s.site.repeats:  # it comes round again
-            cost += FIRM * (shift.begins + s.site.days * MINUTES_A_DAY - shift.ends < person.rest)
+            cost += FIRM * (shift.begins + s.site.days * DAY - shift.ends < person.rest)
     for index in range(person.first_link, person.last_link):
         link = s.links[index]
         if link.always:

@@ -161,9 +161,9 @@ def change_day(s: State, person: int, day: int) -> bool:
     if s.works[person, other_day] or not movable(s, person, other_day):
         return False
     start = _any_start(s, person, other_day)
-    return step(s, blank(s, person, day)) and _settle(
-        s, best_shift(s, person, other_day, start, 0, ANY_LENGTH)
-    )
+    if not step(s, blank(s, person, day)):
+        return False
+    return _settle(s, best_shift(s, person, other_day, start, 0, ANY_LENGTH))
 
 
 @inlined_kernel
@@ -199,12 +199,8 @@ def _could_take(s: State, person: int, other: int, first: int, last: int) -> boo
         more += s.shifts[s.live[other, day]].paid - s.shifts[s.live[person, day]].paid
     for entry in range(s.terms[person, first].first_entry, s.terms[person, first].last_hours):
         total = s.sums[s.entries[entry, 0]]
-        if (
-            more > 0
-            and total.over >= FIRM
-            and last <= total.last
-            and total.total + more > total.most
-        ):
+        too_many = more > 0 and total.total + more > total.most
+        if too_many and total.over >= FIRM and last <= total.last:
             return False
     return True
 

@@ -23,9 +23,8 @@ def find_outlooks(data: ProblemData, tallies: Records) -> Floats:
         tally, lowest = tallies[index], np.inf
         counter = data.counters[tally.counter]
         for count in range(tally.top, -1, -1) if not tally.stride else range(0):
-            lowest = min(
-                lowest, counter_cost(counter, tally.fixed + count) - counter.multiplier * count
-            )
+            cost = counter_cost(counter, tally.fixed + count)
+            lowest = min(lowest, cost - counter.multiplier * count)
             outlooks[index, count] = lowest + counter.multiplier * count
     return outlooks
 
@@ -49,26 +48,17 @@ def beam_search(
     data: ProblemData, graph: Graph, tallies: Records, days: Ints, table: Floats, outlooks: Floats,
     width: int, to_beat: float, line: Ints,
 ) -> float:  # fmt: skip
-    labels, counts = (
-        np.zeros((len(days) + 1, width), LABEL),
-        np.zeros((2, width, len(tallies)), np.int64),
-    )
+    labels = np.zeros((len(days) + 1, width), LABEL)
+    counts = np.zeros((2, width, len(tallies)), np.int64)  # of this layer's labels and the next's
     trial, held = np.zeros(len(tallies), np.int64), 1
     for layer in range(len(days)):
         before, after, kept = counts[layer % 2], counts[1 - layer % 2], 0
         for parent in range(held):
             label = labels[layer, parent]
-            for edge in graph.edges[
-                graph.first_edge[label.node] : graph.first_edge[label.node + 1]
-            ]:
-                cost, rank, level, reset, key = (
-                    label.cost + edge.cost,
-                    0.0,
-                    label.level,
-                    0,
-                    edge.target,
-                )
-                rank = cost
+            first, last = graph.first_edge[label.node], graph.first_edge[label.node + 1]
+            for edge in graph.edges[first:last]:
+                cost = rank = label.cost + edge.cost
+                level, reset, key = label.level, 0, edge.target
                 for index in range(len(tallies)):
                     tally, count = tallies[index], before[parent, index]
                     counter = data.counters[tally.counter]
@@ -90,12 +80,8 @@ def beam_search(
                 place = _place(labels[layer + 1], kept, key, rank) if rank < to_beat else -1
                 if place >= 0:
                     new, kept = labels[layer + 1, place], max(kept, place + 1)
-                    new.node, new.level, new.parent, new.duty = (
-                        edge.target,
-                        level - reset,
-                        parent,
-                        edge.duty,
-                    )
+                    new.node, new.level = edge.target, level - reset
+                    new.parent, new.duty = parent, edge.duty
                     new.key, new.cost, new.rank = key, cost, rank
                     for index in range(len(tallies)):
                         after[place, index] = trial[index]

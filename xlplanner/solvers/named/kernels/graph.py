@@ -55,11 +55,9 @@ def build_graph(
     first_edge = np.zeros(len(days) * width + 2, np.int64)
     edges = np.empty(len(days) * width * duties, EDGE)
     state_of = np.empty(len(first_edge), np.int64)
-    node_of, landing, crossing = (
-        np.empty(width, np.int64),
-        np.empty(width, np.int64),
-        np.empty(width),
-    )
+    node_of = np.empty(width, np.int64)  # [state]: its node in the next layer
+    landing = np.empty(width, np.int64)  # [state]: the state after the fixed days that follow
+    crossing = np.empty(width)  # [state]: what those days then cost more
     state_of[0], nodes, count = states[days[0]], 1, 0
     for layer in range(len(days)):
         day, last = days[layer], layer == len(days) - 1
@@ -81,20 +79,15 @@ def build_graph(
                     )
                     if last and data.repeats and landing[after] != states[days[0]]:
                         crossing[after] = np.inf
-                cost = (
-                    prices[day, duty] + step_cost(data, person, day, state, duty) + crossing[after]
-                )
+                cost = prices[day, duty] + step_cost(data, person, day, state, duty)
+                cost += crossing[after]
                 if cost < np.inf:
                     target = 0 if last else landing[after]
                     if node_of[target] < 0:
                         node_of[target], state_of[nodes], nodes = nodes, target, nodes + 1
                     edge = edges[count]
-                    edge.target, edge.duty, edge.opens, edge.cost = (
-                        node_of[target],
-                        duty,
-                        opens,
-                        cost,
-                    )
+                    edge.target, edge.cost = node_of[target], cost
+                    edge.duty, edge.opens = duty, opens
                     count += 1
     layers[len(days) + 1] = nodes
     first_edge[layers[len(days)]] = count

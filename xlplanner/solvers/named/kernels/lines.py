@@ -91,9 +91,8 @@ def line_cost(data: ProblemData, person: int, line: Ints, states: Ints) -> tuple
 def add_to_rows(
     data: ProblemData, person: int, day: int, duty: int, times: int, counts: Ints
 ) -> None:
-    for entry in range(
-        data.first_entry[person, day, duty], data.first_entry[person, day, duty + 1]
-    ):
+    first = data.first_entry[person, day]
+    for entry in range(first[duty], first[duty + 1]):
         counts[data.entries[entry, 0]] += times * data.entries[entry, 1]
 
 
@@ -113,7 +112,6 @@ def score(data: ProblemData, lines: Ints, counts: Ints, states: Ints) -> tuple[f
         under, over = max(row.least - counts[index], 0.0), max(counts[index] - row.most, 0.0)
         short += under * (row.under + row.uneven * (under - 1) / 2) / data.short * row.firm_least
         broken += over * row.firm_most
-        cost += (0.0 if row.firm_least else under * row.under) + (
-            0.0 if row.firm_most else over * row.over
-        )
+        too_few = 0.0 if row.firm_least else under * row.under
+        cost += too_few + (0.0 if row.firm_most else over * row.over)
     return broken, short, cost

@@ -18,9 +18,9 @@ def level_steps(
     moves, extras = np.zeros((len(days), duties, 2), np.int64), np.zeros((len(days), duties, 2))
     for tally in tallies:
         counter = data.counters[tally.counter]
-        for layer in (
-            range(tally.first, tally.last + 1) if tally.stride or counter.multiplier else range(0)
-        ):
+        if not (tally.stride or counter.multiplier):
+            continue
+        for layer in range(tally.first, tally.last + 1):
             for duty in range(duties):
                 for opens in range(2):
                     added = data.amounts[counter.amounts, days[layer], duty, opens]
@@ -34,9 +34,8 @@ def _close(data: ProblemData, tally: Record, values: Floats) -> None:
     """A counter ends here: its cost is due, and its digit is 0 again for the next in its family."""
     counter, block = data.counters[tally.counter], tally.stride * tally.radix
     for digit in range(tally.radix - 1, -1, -1):
-        cost = np.float32(
-            counter_cost(counter, tally.fixed + digit) if digit <= tally.top else np.inf
-        )
+        due = counter_cost(counter, tally.fixed + digit) if digit <= tally.top else np.inf
+        cost = np.float32(due)
         for start in range(0, len(values), block):
             for level in range(start, start + tally.stride):
                 values[level + digit * tally.stride] = values[level] + cost
@@ -50,10 +49,9 @@ def costs_to_go(
     spare = np.zeros(levels, np.float32)
     for tally in tallies:
         if tally.stride:
-            for start in range(0, levels, tally.stride * tally.radix):
-                for level in range(
-                    tally.stride * (tally.radix - tally.largest), tally.stride * tally.radix
-                ):
+            block = tally.stride * tally.radix
+            for start in range(0, levels, block):
+                for level in range(block - tally.stride * tally.largest, block):
                     spare[start + level] = np.inf
     for level in range(levels):
         table[layers[len(moves)], level] = 0

@@ -54,9 +54,8 @@ def find_tallies(
             tally.fixed += amount(data, person, counter, day, states[day], line[day])
         if counter.last - counter.first + 1 == len(line):
             tally.fixed += _set_aside(counter, tally.fixed, ahead / len(line))
-        at_ends = counter_cost(counter, tally.fixed) + counter_cost(
-            counter, tally.fixed + tally.top
-        )
+        at_ends = counter_cost(counter, tally.fixed)
+        at_ends += counter_cost(counter, tally.fixed + tally.top)
         if counter.over == np.inf:
             tally.top = min(tally.top, max(int(counter.most) - tally.fixed, 0))
         found += at_ends > 0

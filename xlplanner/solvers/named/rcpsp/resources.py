@@ -52,11 +52,8 @@ class Setting:
 
     def duties(self, kind: DayKind) -> list[int]:
         """The named shifts that are of this kind on any day."""
-        return [
-            duty
-            for duty in np.flatnonzero(self.choices.matching(kind).any(axis=0)).tolist()
-            if duty
-        ]
+        matching = self.choices.matching(kind).any(axis=0)
+        return [duty for duty in np.flatnonzero(matching).tolist() if duty]
 
 
 def cover(s: Setting) -> Iterator[Resource]:

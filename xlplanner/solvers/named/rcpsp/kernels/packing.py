@@ -107,11 +107,8 @@ def pack(p: Packing, rng: Rng, first_step: int, steps: int) -> int:
         chosen, lowest, blockers = -1, np.inf, 0
         for time in range(times):
             placing = kind * times + time
-            if (
-                p.costs[kind, time] < np.inf
-                and not p.placed[placing]
-                and p.frozen_until[placing] <= step
-            ):
+            free = not p.placed[placing] and p.frozen_until[placing] <= step
+            if free and p.costs[kind, time] < np.inf:
                 count, price = _make_room(p, rng, placing, step, undone)
                 price += (p.costs[kind, time] + fraction(rng) / 10) / 2
                 if price < lowest:
