@@ -17,7 +17,7 @@ from xlplanner.solvers.threads import use_one_thread
 Values = Floats  # one for each variable, or each row
 Variable = Any  # pulp.LpVariable, which has no types
 Terms = Iterable[tuple[Variable, float]]
-TOLERANCE = 1e-5
+TOLERANCE = 1e-5  # a value this near to a whole number counts as whole
 DUAL, PRIMAL = 1, 4  # HiGHS' simplex strategies
 ASK_EVERY = 0.05  # seconds between questions to Run, since a caller's Stop may be slow
 

@@ -14,8 +14,8 @@ from xlplanner.solvers.run import Run
 
 MOST_SECONDS = 5.0  # for the exact models, in all
 GRACE = 0.3  # seconds for the quick pass, however little time is left
-AT_ONCE = 200  # shifts
-NUDGE = 1e-6  # towards the middle of a window, where nothing else is at stake
+AT_ONCE = 200  # shifts in one exact model
+NUDGE = 1e-6  # the price of a break at its window's end, which settles ties
 
 
 def place_breaks(problem: Problem, roster: Roster, run: Run) -> Roster:

@@ -20,8 +20,8 @@ from xlplanner.solvers.days_off.preprocessing import Reduced
 from xlplanner.solvers.days_off.relaxation import Relaxation
 from xlplanner.solvers.days_off.rows import MAXIMUM, MINIMUM, PRICED, SQUARED, columns, only, sums
 
-THRESHOLDS = ((0.1, 0.9), (0.2, 0.8), (0.4, 0.7), (0.6, 0.6))
-CLOSE = 0.01
+THRESHOLDS = ((0.1, 0.9), (0.2, 0.8), (0.4, 0.7), (0.6, 0.6))  # round down below, and up from
+CLOSE = 0.01  # a fraction this near to 0 or 1 is rounded at once
 
 
 def handles(primitive: Primitive) -> bool:

@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from xlplanner.model.arrays import Flags, Floats, Ints
+from xlplanner.solvers.days_off import tuning
 from xlplanner.solvers.days_off.rows import PRICED, SQUARED, Rows, columns, sums
 from xlplanner.solvers.jit import inner_kernel, lean_kernel
 from xlplanner.solvers.rng import Rng, below, fraction, new_rng
 
-LONGEST_CHAIN = 40  # flips that mending may add
 FAULT, COST = range(2)
 FLIPS, UPSET = range(2)
 NONE = -1
@@ -49,7 +49,7 @@ def new_state(rows: Rows, free: Flags, on: Flags, seed: int) -> SearchState:
         kept_total=total.copy(),
         flipped=np.zeros_like(on),
         flips=np.zeros(len(on), np.int64),
-        upset=np.zeros(50 * LONGEST_CHAIN, np.int64),
+        upset=np.zeros(50 * tuning.LONGEST_CHAIN, np.int64),
         size=np.zeros(2, np.int64),
         change=np.zeros(2),
         rng=new_rng(seed % 2**64),
@@ -140,7 +140,7 @@ def mend(state: SearchState, first: int) -> None:
     cell = NONE if first == NONE else _remedy(state, first)
     if cell != NONE:
         flip(state, cell)
-    at, longest = 0, state.size[FLIPS] + 2 + int(LONGEST_CHAIN * fraction(state.rng) ** 3)
+    at, longest = 0, state.size[FLIPS] + 2 + int(tuning.LONGEST_CHAIN * fraction(state.rng) ** 3)
     while at < state.size[UPSET] and state.size[FLIPS] < longest:
         row, cell = state.upset[at], NONE
         before = _penalty(state.limits, row, state.kept_total[row])

@@ -12,13 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from xlplanner.model.arrays import Floats
+from xlplanner.solvers.days_off import tuning
 from xlplanner.solvers.days_off.rows import SQUARED, Rows, per_row
 from xlplanner.solvers.jit import lean_kernel
-
-BLOCK = 40  # steps between looks at the gap
-MOST_STEPS = 20_000
-CHEAP = 2e7  # steps times entries: so little work that the last digits are worth having
-EXACT = 1e-8
 
 
 class Side(NamedTuple):
@@ -51,15 +47,19 @@ class Pdhg:
         """Goes on from the last answer, until the relative gap is within the tolerance."""
         self.bound, since, first, last = -inf, 0, inf, inf
         self._anchor()
-        for steps in range(BLOCK, MOST_STEPS, BLOCK):
+        for steps in range(tuning.BLOCK, tuning.MOST_STEPS, tuning.BLOCK):
             state = self.rows, self.least, self.most, self._primal, self._dual, self._slope
-            moved = _steps(*state, self._balance, since, BLOCK)
+            moved = _steps(*state, self._balance, since, tuning.BLOCK)
             cost, bound, breach = _measure(*state)
-            self.bound, since = max(self.bound, bound), since + BLOCK
+            self.bound, since = max(self.bound, bound), since + tuning.BLOCK
             error = max(abs(cost - self.bound) / (1 + cost), breach / 10)
-            if error <= (tolerance if steps * len(self.rows.cell) > CHEAP else EXACT) or stop():
+            if (
+                error
+                <= (tolerance if steps * len(self.rows.cell) > tuning.CHEAP else tuning.EXACT_GAP)
+                or stop()
+            ):
                 break
-            first = moved if since == BLOCK else first
+            first = moved if since == tuning.BLOCK else first
             if moved <= 0.2 * first or last < moved <= 0.8 * first or since >= 0.36 * steps:
                 self._rebalance()
                 self._anchor()

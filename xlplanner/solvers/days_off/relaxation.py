@@ -8,6 +8,7 @@ import numpy as np
 from xlplanner.constraints.primitives import SHIFT_MINUTES
 from xlplanner.model.arrays import Flags, Floats
 from xlplanner.model.people import TOP_SKILL
+from xlplanner.solvers.days_off import tuning
 from xlplanner.solvers.days_off.pdhg import Pdhg
 from xlplanner.solvers.days_off.preprocessing import Reduced
 from xlplanner.solvers.days_off.rows import (
@@ -24,7 +25,6 @@ from xlplanner.solvers.days_off.rows import (
 )
 
 UNIT = SHIFT_MINUTES  # minutes: time is counted in working days, so that every factor is near 1
-TOLERANCE = 1e-3  # of the cost; small problems go on to the last digits
 
 
 class Relaxation:
@@ -51,7 +51,7 @@ class Relaxation:
 
     def solve(self, stop: Callable[[], bool]) -> float:
         """Returns the bound, which is true even if the solve is cut short."""
-        self._pdhg.solve(TOLERANCE, stop)
+        self._pdhg.solve(tuning.GAP, stop)
         return max(self._pdhg.bound, 0.0) + self._settled
 
     def solve_again(self, undecided: Flags, on: Flags, stop: Callable[[], bool]) -> None:
@@ -67,7 +67,7 @@ class Relaxation:
             low=np.where(minimum, np.minimum(rows.low, reach), rows.low),
             price=np.where(minimum & (rows.price == inf), price, rows.price),
         )
-        pdhg.solve(TOLERANCE, stop)
+        pdhg.solve(tuning.GAP, stop)
 
     @property
     def working(self) -> Floats:

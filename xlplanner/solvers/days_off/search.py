@@ -6,36 +6,28 @@ import numpy as np
 
 from xlplanner.model.arrays import Flags
 from xlplanner.model.people import TOP_SKILL
+from xlplanner.solvers.days_off import tuning
 from xlplanner.solvers.days_off.annealing import anneal, new_totals
 from xlplanner.solvers.days_off.moves import new_state
 from xlplanner.solvers.days_off.preprocessing import Reduced
 from xlplanner.solvers.days_off.rows import PATTERN, PRICED, SQUARED
 from xlplanner.solvers.run import Run
 
-STAGES = 60  # of one cooling; each is a round of the work budget
-FIRST_MOVES = 60  # for each open day
-FEWEST_MOVES = 6000
-EFFORT = 1e8  # moves times their size, when no time limit was asked for
-WORTHWHILE = 0.01  # of the cost
-PATIENCE = 6e6  # moves times their size, spent on coolings in a row that gain less
-COLD = 0.002
-LONGEST_STAGE = 2e6  # moves times their size, so that Stop is heard
-
 
 def improve(reduced: Reduced, plan: Flags, bound: float, run: Run) -> Flags:
     size = 15 + len(reduced.days.person)  # a move's time grows with the skills that a day holds
-    effort = np.inf if run.options.time_limit else EFFORT / size
-    patience = min(PATIENCE / size, 2000 * len(reduced.open_cells))
-    moves = min(max(FIRST_MOVES * len(reduced.open_cells), FEWEST_MOVES), effort)
+    effort = np.inf if run.options.time_limit else tuning.MOST_WORK / size
+    patience = min(tuning.PATIENCE / size, 2000 * len(reduced.open_cells))
+    moves = min(max(tuning.FIRST_MOVES * len(reduced.open_cells), tuning.FEWEST_MOVES), effort)
     (faults, cost), fruitless = reduced.score(plan), 0.0
     for cooling in count():
         proved = cost <= bound + 1e-7 * (1 + cost)
         spent = fruitless > patience or moves > effort
-        if proved or spent or run.should_stop(cooling * STAGES):
+        if proved or spent or run.should_stop(cooling * tuning.STAGES):
             break
-        found = _cool(reduced, plan, cooling, moves / STAGES, int(LONGEST_STAGE / size), run)
+        found = _cool(reduced, plan, cooling, moves / tuning.STAGES, int(tuning.BATCH / size), run)
         score = reduced.score(found)
-        fruitless = 0 if score < (faults, cost * (1 - WORTHWHILE)) else fruitless + moves
+        fruitless = 0 if score < (faults, cost * (1 - tuning.WORTHWHILE)) else fruitless + moves
         if score < (faults, cost):
             plan, (faults, cost) = found, score
         effort, moves = effort - moves, moves * (1 + cooling % 2)  # a cool and a hot one of each
@@ -54,7 +46,10 @@ def _heats(reduced: Reduced, cooling: int) -> list[float]:
     wish = np.median(rows.price[rows.kind == PRICED].tolist() or 0)
     hot = 0.5 * max(unit, wish) if cooling % 2 or PATTERN in rows.kind else 0.1 * unit
     cool = 0.1 * min(hot, 0.25 * unit)
-    return [*np.geomspace(hot, cool, STAGES - 10), *np.geomspace(cool, COLD * unit, 10)]
+    return [
+        *np.geomspace(hot, cool, tuning.STAGES - 10),
+        *np.geomspace(cool, tuning.COLD * unit, 10),
+    ]
 
 
 def _cool(reduced: Reduced, plan: Flags, cooling: int, moves: float, batch: int, run: Run) -> Flags:
@@ -66,9 +61,9 @@ def _cool(reduced: Reduced, plan: Flags, cooling: int, moves: float, batch: int,
     for stage, heat in enumerate(_heats(reduced, cooling)):
         run.report("Improving the plan", valid)
         for done in range(0, int(moves), batch):
-            if run.should_stop(cooling * STAGES + stage):
+            if run.should_stop(cooling * tuning.STAGES + stage):
                 return totals.best
-            if run.budget is None and run.seconds > began + seconds * (stage + 1) / STAGES:
+            if run.budget is None and run.seconds > began + seconds * (stage + 1) / tuning.STAGES:
                 break
             now = min(batch, int(moves) - done)
             anneal(reduced.days, state, totals, split, reduced.open_cells, now, heat)

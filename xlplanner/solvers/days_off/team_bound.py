@@ -8,6 +8,7 @@ from itertools import product
 
 import numpy as np
 
+from xlplanner.solvers.days_off import tuning
 from xlplanner.solvers.days_off.pdhg import Pdhg
 from xlplanner.solvers.days_off.preprocessing import Reduced
 from xlplanner.solvers.days_off.rows import (
@@ -22,15 +23,12 @@ from xlplanner.solvers.days_off.rows import (
     only,
 )
 
-MOST_CREWS = 4000
-TOLERANCE = 1e-4
-
 
 def bound_by_crews(reduced: Reduced, stop: Callable[[], bool]) -> float:
     """No plan without faults costs less. It is 0 where the crews are too many to list."""
     days, cells = reduced.grid.days, reduced.open_cells
     by_day = [cells[cells % days == day].tolist() for day in range(days)]
-    if sum(2 ** len(undecided) for undecided in by_day) > MOST_CREWS:
+    if sum(2 ** len(undecided) for undecided in by_day) > tuning.MOST_CREWS:
         return 0.0
     rows, plan, variables = RowList(), reduced.start.copy(), len(reduced.free)
     settled = reduced.settled + _squares_as_steps(reduced.rows, rows)
@@ -51,7 +49,7 @@ def bound_by_crews(reduced: Reduced, stop: Callable[[], bool]) -> float:
     others = as_constraints(only(reduced.rows, reduced.rows.kind != SQUARED), reduced.start)
     most = np.pad(reduced.free, (0, variables - len(reduced.free)), constant_values=True)
     pdhg = Pdhg(joined(others, rows.finish()), most.astype(float))
-    pdhg.solve(TOLERANCE, stop)
+    pdhg.solve(tuning.CREW_GAP, stop)
     return pdhg.bound + settled
 
 

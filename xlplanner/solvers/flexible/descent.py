@@ -5,6 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
+from xlplanner.solvers.flexible import tuning
 from xlplanner.solvers.flexible.cooling import move_mix, report, scales
 from xlplanner.solvers.flexible.kernels.neighbourhoods import (
     NEIGHBOURHOODS,
@@ -14,13 +15,6 @@ from xlplanner.solvers.flexible.kernels.neighbourhoods import (
 from xlplanner.solvers.flexible.kernels.state import State
 from xlplanner.solvers.flexible.search import Heat, Search, Snapshot
 from xlplanner.solvers.run import Run
-
-PATIENCE = 20  # restarts without a better roster, when there is no time limit to use up
-FIRST_WEIGHT = 0.5  # of a slot short, in small changes
-RISE, FALL = 2.0, 0.9  # of that weight after each pass, if the slot is short and if it is not
-RISES = 100  # passes, over which even the least weight becomes very high
-AFRESH = 12  # passes between new starts for those still short of hours
-AT_ONCE = 20  # people's days, between looks at the clock
 
 
 def descend_and_restart(empty: State, lanes: int, run: Run, bound: float) -> Snapshot:
@@ -33,7 +27,7 @@ def descend_and_restart(empty: State, lanes: int, run: Run, bound: float) -> Sna
 
     def restarts(lane: int) -> None:
         search, cleared, rounds, idle = searches[lane], bests[lane], 0, 0
-        while not run.should_stop(rounds) and (idle < PATIENCE or run.options.time_limit):
+        while not run.should_stop(rounds) and (idle < tuning.PATIENCE or run.options.time_limit):
             search.go_back_to(cleared)
             _descend(search, run, reporting=best if lane == 0 else None)
             rounds, idle = rounds + 1, idle + 1
@@ -59,7 +53,7 @@ class Weights:
     def __init__(self, search: Search, run: Run) -> None:
         self.search, self.run = search, run
         scale, self.very_high = scales(search.whole)
-        self.first = scale * FIRST_WEIGHT
+        self.first = scale * tuning.FIRST_WEIGHT
         self.began, self.seconds = run.seconds, max(0.8 * run.remaining, 1e-9)
         self.passes, self.done = 0, 0.0
         self._adapt(self.first, self.first)
@@ -69,14 +63,16 @@ class Weights:
         if self.done == 1 or not self.search.score().short:
             return False
         self.passes += 1
-        self.done = min(max(self.passes / RISES, (self.run.seconds - self.began) / self.seconds), 1)
-        if self.passes % AFRESH == 0 and self.done < 1:
+        self.done = min(
+            max(self.passes / tuning.RISES, (self.run.seconds - self.began) / self.seconds), 1
+        )
+        if self.passes % tuning.CLEAR_EVERY == 0 and self.done < 1:
             clear_those_short_of_hours(self.search.whole)
         self._adapt(self.first * (self.very_high / self.first) ** self.done**2, self.very_high)
         return True
 
     def _adapt(self, floor: float, ceiling: float) -> None:
-        heat = Heat(0.0, floor, ceiling, RISE, FALL)
+        heat = Heat(0.0, floor, ceiling, tuning.RISE, tuning.FALL)
         self.search.round(None, heat, move_mix(self.search.whole), sweeps=1, effort=0)
 
 
@@ -87,7 +83,9 @@ def _descend(search: Search, run: Run, reporting: Callable[[], Snapshot] | None)
     neighbourhood = 1
     while neighbourhood <= NEIGHBOURHOODS:
         improved = False
-        for some in np.array_split(search.random.permutation(places), -(-len(places) // AT_ONCE)):
+        for some in np.array_split(
+            search.random.permutation(places), -(-len(places) // tuning.BATCH)
+        ):
             improved |= improve(state, neighbourhood, np.ascontiguousarray(some))
             if run.should_stop():
                 return

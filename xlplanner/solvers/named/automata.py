@@ -16,10 +16,9 @@ from xlplanner.constraints.primitives import Level, Sequence
 from xlplanner.model import Problem
 from xlplanner.model.arrays import Flags, Floats, Ints
 from xlplanner.solvers.choices import Choices
+from xlplanner.solvers.named import tuning
 from xlplanner.solvers.named.kernels.state import OFF
 from xlplanner.solvers.named.units import Unit
-
-FORCED = 50  # shifts short: the price of a firm rule that a pinned shift breaks
 
 Sequences = tuple[tuple[Choices, tuple[Sequence, ...]], ...]  # member by member
 
@@ -90,7 +89,7 @@ class Matcher:
         broken, short, cost = by_level
         if broken and not pinned:
             return np.inf, 0.0
-        return cost + self.short * (short + FORCED * broken), short
+        return cost + self.short * (short + tuning.FORCED * broken), short
 
     def _reachable(self, starts: Iterable[int], repeats: bool) -> list[int]:
         @cache

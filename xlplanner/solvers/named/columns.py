@@ -10,15 +10,12 @@ import highspy
 import numpy as np
 
 from xlplanner.model.arrays import Flags, Floats, Ints
+from xlplanner.solvers.named import tuning
 from xlplanner.solvers.named.kernels.lines import line_cost
 from xlplanner.solvers.named.kernels.state import ProblemData, new_workspace
 from xlplanner.solvers.named.kernels.sweeps import price_lines
 from xlplanner.solvers.named.search import effort
 from xlplanner.solvers.threads import use_one_thread
-
-WORTHWHILE = 0.01  # the least saving for which a line is added
-SMOOTHING = 0.6  # prices are mixed with the best seen so far, as they otherwise swing wildly
-QUICK, EXACT = (600, 8), (6000, 32)  # the levels and the beam of a search for a line
 
 
 class Stalled(Exception):
@@ -100,7 +97,7 @@ class Master:
     def forget(self) -> None:
         """Drops the least promising half of the lines, if there are many: they slow every solve."""
         if len(self.reduced) > 6 * (self.people + len(self.data.rows)):
-            stale = np.flatnonzero(self.reduced > max(np.median(self.reduced), WORTHWHILE))
+            stale = np.flatnonzero(self.reduced > max(np.median(self.reduced), tuning.WORTHWHILE))
             self.lp.deleteCols(len(stale), (self.slacks + stale).astype(np.int32))
             self.known -= {(int(self.owners[i]), self.lines[i].tobytes()) for i in stale}
             self.owners, self.lines = np.delete(self.owners, stale), np.delete(self.lines, stale, 0)
@@ -124,7 +121,7 @@ class Master:
         """Everyone's best line at these prices, and the Lagrangian bound that they prove."""
         rows, lines, results = self.data.rows, self.starts.copy(), np.zeros((self.people, 2))
         duals = np.clip(duals, -rows["under"], np.where(rows["most"] < np.inf, rows["over"], 0))
-        levels, beam = EXACT if exact else QUICK
+        levels, beam = tuning.EXACT if exact else tuning.QUICK
         plan = effort(levels, self.duties, beam)
         people, days = np.arange(self.people, dtype=np.int64), np.arange(self.days, dtype=np.int64)
         price_lines(self.data, self.space, lines, duals, people, days, plan, results)
@@ -147,7 +144,7 @@ class Master:
         `centre` is a guess at the rows' prices, and is improved in place.
         """
         self.bound = -np.inf
-        attempts = [(SMOOTHING, False), (0.0, False)] + ([(0.0, True)] if exact else [])
+        attempts = [(tuning.SMOOTHING, False), (0.0, False)] + ([(0.0, True)] if exact else [])
         while True:
             yield from self._solve()
             if self.value - self.bound <= gap:
@@ -160,7 +157,7 @@ class Master:
                 yield
                 if self.bound >= hopeless or self.value - self.bound <= gap:
                     return
-                if self.add(np.flatnonzero(self._savings(lines) > WORTHWHILE), lines):
+                if self.add(np.flatnonzero(self._savings(lines) > tuning.WORTHWHILE), lines):
                     break
             else:
                 return

@@ -6,15 +6,11 @@ from contextlib import suppress
 import numpy as np
 
 from xlplanner.model.arrays import Flags, Floats
+from xlplanner.solvers.named import tuning
 from xlplanner.solvers.named.columns import Master, Stalled
 from xlplanner.solvers.named.cycles import settle, soft_sweep
 from xlplanner.solvers.named.incumbent import Incumbent
 from xlplanner.solvers.named.search import Search
-
-WARMING = 80  # sweeps
-FROM_THE_ROOT = 0.15  # of the dives
-NODES = 60  # in a dive, before it is given up
-BATCH = 0.25  # of the people with fractions, who have a duty fixed at each node
 
 
 class Diver:
@@ -28,9 +24,9 @@ class Diver:
     def run(self) -> Iterator[None]:
         master, search, incumbent = self.master, self.search, self.incumbent
         # The local search finds good lines and prices far sooner than the programme would.
-        for swept in range(WARMING):
-            yield from soft_sweep(search, incumbent.scale, 0.3 * swept / WARMING)
-            if swept >= WARMING - 8:
+        for swept in range(tuning.FIRST_SWEEPS):
+            yield from soft_sweep(search, incumbent.scale, 0.3 * swept / tuning.FIRST_SWEEPS)
+            if swept >= tuning.FIRST_SWEEPS - 8:
                 master.add(np.arange(master.people), search.lines)
         centre = search.multipliers.copy()
         with suppress(Stalled):
@@ -40,11 +36,11 @@ class Diver:
                 yield
             root, free = master.shares(), 0.4
             while True:
-                whole = self.random.random() < FROM_THE_ROOT or not self.nodes
+                whole = self.random.random() < tuning.FROM_THE_ROOT or not self.nodes
                 allowed = self.everything if whole else self._around_the_best(free, root)
                 master.restrict(allowed, incumbent.best.lines)
                 before = self.nodes
-                yield from self._dive(allowed, centre.copy(), self.nodes + NODES)
+                yield from self._dive(allowed, centre.copy(), self.nodes + tuning.DIVE_NODES)
                 if not whole:  # free more if that was settled at once, and less if not
                     free *= 1.1 if self.nodes - before < 4 else 0.95
                     free = min(max(free, 0.1), 0.9)
@@ -81,7 +77,9 @@ class Diver:
             return True
         likeliest = open_.reshape(master.people, -1).argmax(axis=1)
         likelihood = open_.max(axis=(1, 2))
-        people = np.argsort(-likelihood)[: max(int((likelihood > 1e-5).sum() * BATCH), 1)]
+        people = np.argsort(-likelihood)[
+            : max(int((likelihood > 1e-5).sum() * tuning.FIXED_AT_ONCE), 1)
+        ]
         days, duties = np.divmod(likeliest[people], master.duties)
         fixed, banned = allowed.copy(), allowed.copy()
         fixed[people, days] = np.arange(master.duties) == duties[:, None]

@@ -18,14 +18,13 @@ from xlplanner.constraints.primitives import (
 from xlplanner.model import Problem, Roster
 from xlplanner.model.arrays import Floats, Ints, Records
 from xlplanner.solvers.choices import Choices, rest_as_sequences
+from xlplanner.solvers.named import tuning
 from xlplanner.solvers.named.automata import Matcher, Sequences
 from xlplanner.solvers.named.counters import Counters
 from xlplanner.solvers.named.kernels.state import COUNTER, PERSON, ProblemData
 from xlplanner.solvers.named.rows import build_rows
 from xlplanner.solvers.named.units import Member, Unit, roster_of, units_of
 from xlplanner.solvers.totals import dearest_change
-
-SHORT_OVER_PRICES = 20  # a shift short costs this many times what any one shift could save
 
 
 class Encoded(NamedTuple):
@@ -48,7 +47,7 @@ def encode(constraints: Constraints, merge_crews: bool = True) -> Encoded:
     problem, calendar = constraints.problem, constraints.problem.calendar
     units, usual = units_of(constraints, merge_crews)
     saving = dearest_change(constraints, int(usual.paid.max()))
-    short = SHORT_OVER_PRICES * max(saving, 5.0) * max(len(unit.members) for unit in units)
+    short = tuning.SHORT_OVER_PRICES * max(saving, 5.0) * max(len(unit.members) for unit in units)
     costs, unmet = np.zeros((2, len(units), *usual.paid.shape))
     for at, unit in enumerate(units):
         costs[at], unmet[at] = _day_costs(problem, unit)

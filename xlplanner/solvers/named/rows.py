@@ -9,12 +9,11 @@ import numpy as np
 from xlplanner.constraints.primitives import UNEVEN, Constraints, CoverRow, Level
 from xlplanner.model.arrays import Ints, Records
 from xlplanner.solvers.choices import Choices
+from xlplanner.solvers.named import tuning
 from xlplanner.solvers.named.kernels.state import ROW
 from xlplanner.solvers.named.units import Unit
 from xlplanner.solvers.pairs import pair_rows
 from xlplanner.solvers.totals import Limits, limits_of, merged
-
-FIRM = 20  # shifts short: the price of going over a firm maximum, while the search still may
 
 
 class Rows(NamedTuple):
@@ -39,7 +38,10 @@ class _Builder:
         self.members = [found[number][1] for number in sorted(found)]
 
     def cover(self) -> Iterator[tuple[Limits, Ints, Ints]]:
-        firm, own = FIRM * self.short, np.array([member.duties for member in self.members])
+        firm, own = (
+            tuning.OVER_FIRM * self.short,
+            np.array([member.duties for member in self.members]),
+        )
         asked = (
             ((row.day, row.kind, row.people), limits_of(row, firm, self.short))
             for row in self.constraints.of(CoverRow)
@@ -60,7 +62,11 @@ class _Builder:
             for person, day, choice, factor in terms:
                 factors[self.unit_of[person], day, choice] += factor
             if (+factors).total() > most:  # within a crew, most rows come to nothing
-                over = FIRM * self.short if rule.price.level is Level.FIRM else rule.price.amount
+                over = (
+                    tuning.OVER_FIRM * self.short
+                    if rule.price.level is Level.FIRM
+                    else rule.price.amount
+                )
                 places = np.ravel_multi_index(tuple(np.array(list(factors)).T), self.shape)
                 limits = {"day": terms[0].day, "most": most, "over": over}
                 yield limits, places, np.array(list(factors.values()))
@@ -75,7 +81,7 @@ def build_rows(constraints: Constraints, units: list[Unit], usual: Choices, shor
     for row, (limits, _, _) in zip(rows, found, strict=True):
         for field, value in limits.items():
             row[field] = value
-    rows["firm_most"] = rows["over"] == FIRM * short
+    rows["firm_most"] = rows["over"] == tuning.OVER_FIRM * short
     none = np.zeros(0, np.int64)
     place, factor = (np.concatenate([none, *(row[part] for row in found)]) for part in (1, 2))
     number = np.arange(len(found)).repeat([len(places) for _, places, _ in found])

@@ -1,6 +1,5 @@
 """A Shifts plan: which shifts to run, and how many people on each."""
 
-import math
 from collections import Counter
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -14,6 +13,7 @@ from xlplanner.model.arrays import Floats
 from xlplanner.model.words import hours, number
 from xlplanner.solvers.breaks.presence import still_needed
 from xlplanner.solvers.run import Run, Solution
+from xlplanner.solvers.set_covering import tuning
 from xlplanner.solvers.set_covering.candidates import Opening, openings
 from xlplanner.solvers.set_covering.covering import Task, as_shift
 from xlplanner.solvers.set_covering.greedy import centred
@@ -24,14 +24,13 @@ from xlplanner.solvers.threads import tidying_highs
 class Stage(NamedTuple):
     step: Callable[[Search, float], None]
     share: float  # of the time left
-    seconds: float  # in all, beyond which it seldom pays; a user's own time limit overrides this
+    seconds: float  # the most in all
 
 
-BEGIN = Stage(Search.begin, 0.8, math.inf)
-IMPROVE = Stage(Search.improve, 0.6, 1.6)
-PROVE = Stage(Search.prove, 0.7, 0.8)
-SIMPLIFY = Stage(Search.simplify, 0.7, 0.5)
-DAILY = 0.15  # seconds that a stage may have for each day of each opening, if that comes to more
+BEGIN = Stage(Search.begin, *tuning.BEGIN)
+IMPROVE = Stage(Search.improve, *tuning.IMPROVE)
+PROVE = Stage(Search.prove, *tuning.PROVE)
+SIMPLIFY = Stage(Search.simplify, *tuning.SIMPLIFY)
 
 
 class Part(NamedTuple):
@@ -114,7 +113,7 @@ def _in_turn(stage: Stage, searches: list[Search], run: Run) -> None:
     """Divides the time by the openings' days. A search with no plan yet always takes its step."""
     days = [search.task.opening.days for search in searches]
     lanes = max(min(run.workers, len(searches)), 1)
-    most = run.options.time_limit or max(stage.seconds, DAILY * sum(days) / lanes)
+    most = run.options.time_limit or max(stage.seconds, tuning.SECONDS_A_DAY * sum(days) / lanes)
     until = run.seconds + min(stage.share * run.remaining, most)
 
     @tidying_highs()

@@ -1,6 +1,5 @@
 """Pairs people with shifts: all at once if the model is small, or else a few at a time."""
 
-import random
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field, replace
 
@@ -13,14 +12,11 @@ from xlplanner.model.words import hours
 from xlplanner.solvers.breaks.presence import at_work
 from xlplanner.solvers.mip import Model, Programme, Values, Variable, each
 from xlplanner.solvers.run import Run
+from xlplanner.solvers.set_covering import tuning
 from xlplanner.solvers.set_covering.covering import Covering, Turn, as_shift
 from xlplanner.solvers.set_covering.search import Search
 from xlplanner.solvers.set_covering.teams import QUARTER, Option, Pool, Team
 from xlplanner.solvers.set_covering.tours import MISSED_DAY, SHORTAGE, Tour
-
-AT_ONCE = 6000  # variables; a larger model is solved for a few people at a time
-TOGETHER = 12  # people
-SECONDS_EACH = 3.0
 
 Offer = dict[Team, list[Option]]
 Turns = dict[tuple[Pool, int], list[Turn]]  # by shift
@@ -65,15 +61,18 @@ class Pairing:
                 self._hand_out(day)
         if self._done():
             return
-        if sum(len(team.options) for team in self.teams) <= AT_ONCE or len(self.teams) == 1:
-            seconds = self.run.options.time_limit or 5 * SECONDS_EACH
+        if (
+            sum(len(team.options) for team in self.teams) <= tuning.MOST_PAIRS
+            or len(self.teams) == 1
+        ):
+            seconds = self.run.options.time_limit or 5 * tuning.PAIRING_SECONDS
             if self._pair({team: team.options for team in self.teams}, seconds / 2):
                 return
-        dice, rounds, stale = random.Random(self.run.seed), 0, 0
+        dice, rounds, stale = np.random.default_rng(self.run.seed), 0, 0
         patience = 10 + len(self.teams) // 4
         while stale < patience and not self._done() and not self.run.should_stop(rounds):
             before = self._cost()
-            self._pair(self._a_few(dice), SECONDS_EACH)
+            self._pair(self._a_few(dice), tuning.PAIRING_SECONDS)
             rounds, stale = rounds + 1, 0 if self._cost() < before - 1e-6 else stale + 1
 
     def _hand_out(self, day: int) -> None:
@@ -91,14 +90,14 @@ class Pairing:
                 model.price(takes, tour.price(option) - reward + busy * option.paid / DAY)
         for key, variables in takers.items():
             model.at_most(each(variables), len(self._guide[key]))
-        values, _ = self._solved(model, tours, SECONDS_EACH, gap=SHORTAGE)
+        values, _ = self._solved(model, tours, tuning.PAIRING_SECONDS, gap=SHORTAGE)
         if values is not None:
             self._adopt(tours, {key: list(turns) for key, turns in self._guide.items()}, values)
 
-    def _a_few(self, dice: random.Random) -> Offer:
+    def _a_few(self, dice: np.random.Generator) -> Offer:
         """Some teams, with their own shifts and those that best fit the gap that they leave."""
         order = sorted(self.teams, key=lambda team: dice.random() / (1 + 4 * self.held[team].short))
-        chosen = order[:TOGETHER]
+        chosen = order[: tuning.TEAMS_AT_ONCE]
         gaps = self._missing_without(chosen) > 0
         fits = {}
         for pool in self.pools:
@@ -112,7 +111,7 @@ class Pairing:
                 team.options,
                 key=lambda o: (o not in own, o.unmet + dice.random() / 2 - fits[o.pool][o.shift]),
             )
-            offer[team] = ranked[: len(own) + AT_ONCE // 4 // len(chosen)]
+            offer[team] = ranked[: len(own) + tuning.MOST_PAIRS // 4 // len(chosen)]
         return offer
 
     def _missing_without(self, away: list[Team]) -> Ints:
@@ -177,7 +176,7 @@ class Pairing:
         for team, tour in tours.items():
             for option, takes in tour.takes.items():
                 start[takes.index] = self.held[team].options[option]
-        found = programme.search(start, seconds, nodes=500, gap=gap)
+        found = programme.search(start, seconds, nodes=tuning.PAIRING_NODES, gap=gap)
         return found.values, found.proved
 
     def _adopt(self, tours: dict[Team, Tour], turns: Turns, values: Values) -> None:

@@ -8,6 +8,7 @@ import numpy as np
 from xlplanner.model.arrays import Flags
 from xlplanner.solvers.mip import Model, Programme, Values, each
 from xlplanner.solvers.run import Run
+from xlplanner.solvers.set_covering import tuning
 from xlplanner.solvers.set_covering.covering import Covering, Task, Turn, with_shifts_of
 
 
@@ -18,7 +19,7 @@ def cheaper(
     model = Model()
     covering = Covering(model, task, with_shifts_of(turns, offered))
     programme, values = _loaded(model, covering, turns, run)
-    found = programme.search(values, seconds, nodes=5000, gap=max(0.99 * step, 1e-7))
+    found = programme.search(values, seconds, nodes=tuning.PROOF_NODES, gap=max(0.99 * step, 1e-7))
     turns = turns if found.values is None else covering.turns(found.values)
     return turns, task.total(turns) if found.proved else max(found.bound, 0)
 
@@ -35,7 +36,7 @@ def simpler(task: Task, turns: list[Turn], offered: Flags, run: Run, seconds: fl
         model.at_most([*each(covering.people[shift]), (flag, -most)], 0)
     programme, values = _loaded(model, covering, turns, run)
     values[[used[shift].index for shift in people]] = 1
-    found = programme.search(values, seconds, nodes=100, gap=0.99)
+    found = programme.search(values, seconds, nodes=tuning.SIMPLIFY_NODES, gap=0.99)
     return turns if found.values is None else covering.turns(found.values)
 
 

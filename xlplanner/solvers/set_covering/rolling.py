@@ -16,11 +16,9 @@ from xlplanner.model import DAY
 from xlplanner.model.arrays import Flags, Floats, Ints
 from xlplanner.solvers.mip import TOLERANCE, Columns
 from xlplanner.solvers.run import Run
+from xlplanner.solvers.set_covering import tuning
 from xlplanner.solvers.set_covering.covering import Task, Turn
 from xlplanner.solvers.set_covering.pricing import Pricer
-
-PRECISION = 3e-4  # of the prices, where an opening takes several days; and so of the bound
-FEWEST_ROUNDS, MOST_ROUNDS = 3, 200  # of pricing
 
 
 class Horizon:
@@ -63,8 +61,10 @@ class Horizon:
     def converge(self, precision: float, until: float = math.inf) -> bool:
         """Adds columns until none beats its cost by `precision`. Says if it got there."""
         cost, slot = self.task.cost[self.pricer.shift], self.task.opening.slot[self.pricer.shift]
-        for rounds in range(MOST_ROUNDS):
-            if self.columns.solve() is None or (rounds >= FEWEST_ROUNDS and self._late(until)):
+        for rounds in range(tuning.MOST_ROUNDS):
+            if self.columns.solve() is None or (
+                rounds >= tuning.FEWEST_ROUNDS and self._late(until)
+            ):
                 break
             self.prices[self.slots] = self.columns.prices()
             gain = (self.pricer.worth(self.prices) - cost) / (cost + 0.01)
@@ -123,10 +123,10 @@ def roll(
         began, share = run.seconds, (until - run.seconds) / (len(firsts) - done)
         horizon = Horizon(task, slots, prices, allowed, run)
         horizon.offer(seed)
-        if horizon.converge(PRECISION if len(firsts) > 1 else 1e-6, began + 0.6 * share):
+        if horizon.converge(tuning.PRECISION if len(firsts) > 1 else 1e-6, began + 0.6 * share):
             prices = horizon.prices.copy()
         horizon.leave_only(missing)
-        horizon.converge(PRECISION, began + 0.8 * share)
+        horizon.converge(tuning.PRECISION, began + 0.8 * share)
         settled = horizon.settle(day if first == firsts[-1] else half, began + share)
         missing = replace(task, need=missing).missing(settled)
         turns += settled
@@ -140,6 +140,6 @@ def refill(task: Task, allowed: Flags, run: Run) -> Rolled:
     if not len(slots):
         return Rolled([], np.zeros(len(task.need)), held)
     horizon = Horizon(task, slots, np.zeros(len(task.need)), allowed, run)
-    horizon.converge(PRECISION)
+    horizon.converge(tuning.PRECISION)
     held[[turn.shift for turn in horizon.turns]] = True
     return Rolled(horizon.settle(len(slots)), horizon.prices, held)

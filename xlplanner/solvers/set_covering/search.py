@@ -6,27 +6,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlplanner.model import HOUR
 from xlplanner.model.arrays import Flags, Floats
 from xlplanner.solvers.mip import TOLERANCE, Model, Programme
 from xlplanner.solvers.run import Run
+from xlplanner.solvers.set_covering import tuning
 from xlplanner.solvers.set_covering.covering import Covering, Task, Turn, with_shifts_of
 from xlplanner.solvers.set_covering.greedy import complete
 from xlplanner.solvers.set_covering.reduction import COMBINED, reduced
 from xlplanner.solvers.set_covering.replanning import cheaper, simpler, sparser
 from xlplanner.solvers.set_covering.rolling import refill, roll
 from xlplanner.solvers.set_covering.trimming import Trimmer
-
-# At most so many people, whose shifts start within so long, are planned again together.
-TOGETHER = 24
-NEARBY = 10 * HOUR
-SHAKE = 0.004  # of a shift's cost
-LONGEST_AT_ONCE = 14  # days
-PATIENCE = 15  # fruitless attempts
-CLOSE_ENOUGH = 0.002  # above the bound, where a proof is out of reach
-# Branch and bound gets nowhere on more shifts than these, counting each break as three more.
-LARGEST_PROOF = 3000
-LARGEST_SIMPLIFIED = 400
 
 
 class Search:
@@ -70,7 +59,7 @@ class Search:
         self._price(np.ones(len(self.task.need)))
         if self.run.should_stop():
             self._keep([])
-        elif self._breaks or self.task.opening.days > LONGEST_AT_ONCE:
+        elif self._breaks or self.task.opening.days > tuning.LONGEST_AT_ONCE:
             rolled = roll(self.task, self._prices, self.chosen, self._allowed, self.run, seconds)
             self._price(rolled.prices)
             self._keep(rolled.turns, rolled.held)
@@ -117,16 +106,16 @@ class Search:
     def improve(self, seconds: float) -> None:
         """Plans a few shifts afresh at a time, until that stops paying."""
         for _ in self._attempts(seconds, lambda: self.cost):
-            if self.settled or (self.gap < CLOSE_ENOUGH and not self.provable):
+            if self.settled or (self.gap < tuning.CLOSE_ENOUGH and not self.provable):
                 break
             self._replan(self._contenders(self._step), habit=False)
 
     @property
     def provable(self) -> bool:
-        return self._size(self._contenders(self._step)) <= LARGEST_PROOF
+        return self._size(self._contenders(self._step)) <= tuning.LARGEST_PROOF
 
     def _size(self, shifts: Flags) -> int:
-        return int(shifts.sum()) * (1 + 3 * self._breaks)
+        return int(shifts.sum()) * (1 + tuning.BREAK_SIZE * self._breaks)
 
     def prove(self, seconds: float) -> None:
         """Branch and bound on every shift that could be part of a better plan."""
@@ -142,17 +131,20 @@ class Search:
         offered = with_shifts_of(self.turns, self.chosen & self._contenders(0))
         if _different(self.turns) == 1:
             return
-        if self._size(offered) <= LARGEST_SIMPLIFIED and _different(self.turns) <= TOGETHER:
+        if (
+            self._size(offered) <= tuning.LARGEST_SIMPLIFIED
+            and _different(self.turns) <= tuning.MOST_REMOVED
+        ):
             self._keep(simpler(self.task, self.turns, offered, self.run, seconds), offered)
         elif self._breaks:
             for _ in self._attempts(seconds, lambda: _different(self.turns)):
                 self._replan(offered, habit=True)
-        elif self.task.opening.days <= LONGEST_AT_ONCE:
+        elif self.task.opening.days <= tuning.LONGEST_AT_ONCE:
             for turns in sparser(self.task, self.turns, offered, self.run, seconds):
                 self._keep(turns, offered)
 
     def _attempts(self, seconds: float, measure: Callable[[], float]) -> Iterator[None]:
-        until, patience = self.run.seconds + seconds, PATIENCE + 2 * self.task.opening.days
+        until, patience = self.run.seconds + seconds, tuning.PATIENCE + 2 * self.task.opening.days
         fruitless = rounds = 0
         while fruitless < patience and not self.run.should_stop(rounds):
             if self.run.budget is None and self.run.seconds > until:
@@ -175,13 +167,17 @@ class Search:
         away = np.abs(middles - centre)
         if opening.endless:
             away = np.minimum(away, np.abs(opening.slots * opening.interval - away))
-        apart = away + dice.uniform(0, NEARBY / 2, len(shifts))
-        count = dice.integers(TOGETHER // 4, TOGETHER) if self._breaks else len(shifts)
-        nearest = {at for at in np.argsort(apart)[:count].tolist() if apart[at] < NEARBY}
+        apart = away + dice.uniform(0, tuning.NEARBY / 2, len(shifts))
+        count = (
+            dice.integers(tuning.MOST_REMOVED // 4, tuning.MOST_REMOVED)
+            if self._breaks
+            else len(shifts)
+        )
+        nearest = {at for at in np.argsort(apart)[:count].tolist() if apart[at] < tuning.NEARBY}
         others = [turn for at, turn in enumerate(self.turns) if at not in nearest]
         people = [turn.shift for turn in (self.turns if habit else others)]
         rarity = 1 / (1 + np.bincount(np.array(people, np.int64), minlength=len(offered)))
-        shaken = self.task.cost * (1 + SHAKE * rarity * dice.uniform(size=len(offered)))
+        shaken = self.task.cost * (1 + tuning.NOISE * rarity * dice.uniform(size=len(offered)))
         gap = Task(opening, np.maximum(self.task.missing(others), 0), shaken)
         totals = opening.running_totals(np.minimum(gap.need, 1.0))
         spans = opening.length // opening.interval

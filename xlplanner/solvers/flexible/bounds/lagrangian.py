@@ -11,22 +11,16 @@ import numpy as np
 
 from xlplanner.model import Problem
 from xlplanner.model.arrays import Floats, Ints, Records
+from xlplanner.solvers.flexible import tuning
 from xlplanner.solvers.flexible.bounds.workspace import new_workspace
 from xlplanner.solvers.flexible.kernels.relaxation import cheapest_rosters
 from xlplanner.solvers.flexible.kernels.state import State
 from xlplanner.solvers.run import Run
 
-MOST_BREAKS = 5  # the work doubles with each
-WORK = 40_000_000  # slots of shifts to price, about two seconds' worth
-PASSES = (40, 120)  # the fewest and the most over all people
-STEPS = (0.5, 0.002)  # the first and the last change of a price, as a part of a slot's cost
-GROUPS = 16  # a pass moves the prices this often, at most
-AVERAGED = 0.25  # the last part of the passes, whose mean prices give the bound
-
 
 def lagrangian_bound(problem: Problem, empty: State, limits: Records, run: Run) -> float:
     """A penalty that no roster with nothing short can beat; 0 if the time runs out first."""
-    if empty.terms["pinned"].any() or len(problem.shape.breaks) > MOST_BREAKS:
+    if empty.terms["pinned"].any() or len(problem.shape.breaks) > tuning.MOST_BREAKS:
         return 0.0
     with ThreadPoolExecutor(run.workers) as pool:
         ascent = Ascent(problem, empty, limits, run, pool)
@@ -43,16 +37,16 @@ class Ascent:
         self.wage = float(empty.people["wage"].mean() * empty.site["interval"])
         self.prices = np.where(empty.cells["needed"] > 0, self.wage, 0.0)
         people = len(empty.people)
-        self.groups = min(max(people // 6, 1), GROUPS)
+        self.groups = min(max(people // 6, 1), tuning.GROUPS)
         threads = min(run.workers, max(people // self.groups // 3, 1))
         self.spaces = [new_workspace(problem, empty, limits, self.prices) for _ in range(threads)]
 
     def settle(self) -> bool:
         """Stochastic subgradient ascent. False if no time is left to add up the bound."""
         empty, run, people = self.empty, self.run, len(self.empty.people)
-        passes = int(
-            np.clip(WORK // max(empty.reach.sum(axis=1)[empty.terms["table"]].sum(), 1), *PASSES)
-        )
+        work = max(empty.reach.sum(axis=1)[empty.terms["table"]].sum(), 1)  # of one pass
+        passes = int(np.clip(tuning.BOUND_WORK // work, *tuning.PASSES))
+        first, last = tuning.STEPS
         cost = self.wage + empty.site["overstaffing"] or 1.0
         # A slot that needs many people hears from many in each pass.
         sizes = cost / np.sqrt(np.maximum(empty.cells["needed"], 1))
@@ -66,8 +60,8 @@ class Ascent:
                 hurried = (run.seconds - began) / time_left * (passed + 2) / passed
                 done = min(max(passed / passes, hurried), 1)
                 missing = self._wanted() * len(group) / people - self._offers(group)[1]
-                self.prices += sizes * STEPS[0] * (STEPS[1] / STEPS[0]) ** done * missing
-                if done > 1 - AVERAGED:
+                self.prices += sizes * first * (last / first) ** done * missing
+                if done > 1 - tuning.AVERAGED:
                     total += self.prices
                     counted += 1
             if done == 1:

@@ -18,7 +18,7 @@ from xlplanner.solvers.named.kernels.table import costs_to_go, follow_table, lev
 from xlplanner.solvers.named.kernels.tracking import choose_digits, find_tallies
 from xlplanner.solvers.records import Record, record
 
-TOLERANCE = 1e-3
+TOLERANCE = 1e-3  # costs closer than this are equal: the table has single precision
 EFFORT = record("levels duties beam ahead")  # the most of each to use; see also find_tallies
 
 

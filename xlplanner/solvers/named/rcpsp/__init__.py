@@ -20,6 +20,7 @@ from xlplanner.constraints.primitives import (
 )
 from xlplanner.model.arrays import Flags, Floats, Ints
 from xlplanner.solvers.jit import compiling
+from xlplanner.solvers.named import tuning
 from xlplanner.solvers.named.encoding import encode
 from xlplanner.solvers.named.kernels.state import OFF
 from xlplanner.solvers.named.rcpsp.kernels.packing import Packing, pack
@@ -27,9 +28,6 @@ from xlplanner.solvers.named.rcpsp.layout import Kind, lay_out
 from xlplanner.solvers.named.rcpsp.resources import FAMILIES, Setting
 from xlplanner.solvers.rng import new_rng
 from xlplanner.solvers.run import Run, Solution
-
-STEPS = 500  # a round
-PATIENCE = 300  # rounds with no more placed, when no time limit says how long to wait
 
 
 def handles(primitive: Primitive) -> bool:
@@ -82,11 +80,11 @@ def _pack_all(packing: Packing, run: Run) -> Ints:
         fewest = pack(packing, rng, 0, 0)
     idle = 0
     for rounds in count(1):
-        now = pack(packing, rng, (rounds - 1) * STEPS, STEPS)
+        now = pack(packing, rng, (rounds - 1) * tuning.PACKING_STEPS, tuning.PACKING_STEPS)
         fewest, idle = now, idle + 1 if now == fewest else 0
         packing.trouble[:] = np.sqrt(packing.trouble)  # old trouble fades
         run.report(f"{fewest} shifts still to place", valid=not fewest)
-        given_up = idle >= PATIENCE and run.options.time_limit is None
+        given_up = idle >= tuning.PACKING_PATIENCE and run.options.time_limit is None
         if not fewest or given_up or run.should_stop(rounds):
             break
     return packing.best

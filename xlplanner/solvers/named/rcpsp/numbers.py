@@ -25,11 +25,11 @@ from xlplanner.constraints.primitives import (
 from xlplanner.model.arrays import Flags, Ints
 from xlplanner.solvers.choices import Choices, times_counted
 from xlplanner.solvers.mip import Model, Programme
+from xlplanner.solvers.named import tuning
 from xlplanner.solvers.run import Run
 
 Sum = Any  # a PuLP expression
-SHORT, TOO_MANY = 1000, 10_000  # for a shift, against 1 for one from a fair share
-NODES = 1000  # of branch and bound: the only limit under a work budget
+SHORT, TOO_MANY = 1000, 10_000  # prices of a shift; one off a fair share costs 1
 
 
 def plan_numbers(
@@ -41,7 +41,9 @@ def plan_numbers(
     for at, person in enumerate(constraints.people):
         plan.sums(at, person)
     seconds = max(run.remaining / 3, 1)
-    values = Programme(plan.model, run).search(None, seconds, NODES, len(allowed)).values
+    values = (
+        Programme(plan.model, run).search(None, seconds, tuning.PLANNING_NODES, len(allowed)).values
+    )
     if values is None:
         return _dealt_evenly(rows, choices, allowed, fixed)
     value_of = np.vectorize(lambda variable: int(values[variable.index]))

@@ -23,7 +23,7 @@ from xlplanner.model.arrays import Ints
 from xlplanner.solvers.choices import Choices, rest_as_sequences, times_counted
 from xlplanner.solvers.pairs import pair_rows
 
-PLENTY = 10**8
+PLENTY = 10**8  # an amount that stands for no limit
 Duty = tuple[int, int]  # a person and a named shift
 
 

@@ -1,0 +1,20 @@
+"""The constants that trade the quality of a roster of flexible shifts against time.
+
+Those that kernels read are in their own package, whose source is the key to the compiled code.
+"""
+
+# The vns method.
+PATIENCE = 20  # restarts without a better roster, unless the user set a time limit
+FIRST_WEIGHT = 0.5  # the first price of a slot short, against the cost of a small change
+RISE, FALL = 2.0, 0.9  # its factor after each pass, if the slot is short and if it is not
+RISES = 100  # passes, over which even the least weight becomes very high
+CLEAR_EVERY = 12  # passes between clearing the shifts of those still short of hours
+BATCH = 20  # people's days between checks of Stop and the clock
+
+# The Lagrangian bound.
+MOST_BREAKS = 5  # kinds of break; each doubles the work, and with more the bound is skipped
+BOUND_WORK = 40_000_000  # slots of shifts to price, about two seconds' worth
+PASSES = (40, 120)  # the fewest and the most over all people
+STEPS = (0.5, 0.002)  # the first and the last change of a price, as a share of a slot's cost
+GROUPS = 16  # the most times that a pass moves the prices
+AVERAGED = 0.25  # the last share of the passes, whose mean prices give the bound

@@ -1,0 +1,25 @@
+"""The constants that trade the quality of a roster of named shifts against time.
+
+Those that kernels read are in their own packages, whose source is the key to the compiled code.
+"""
+
+# Prices in the search.
+SHORT_OVER_PRICES = 20  # a shift short costs this many times what any one shift could save
+OVER_FIRM = 20  # shifts short: the price of going over a row's firm maximum on the way
+FORCED = 50  # shifts short: the price of a firm rule that a pinned shift breaks
+
+# Column generation.
+WORTHWHILE = 0.01  # the least saving for which a line is added
+SMOOTHING = 0.6  # the weight of the best duals so far against the latest, which swing wildly
+QUICK, EXACT = (600, 8), (6000, 32)  # the table's levels and the beam's width, in pricing
+
+# Diving.
+FIRST_SWEEPS = 80  # of local search, which give the first columns and duals
+FROM_THE_ROOT = 0.15  # the share of dives that free the whole roster
+DIVE_NODES = 60  # after which a dive is given up
+FIXED_AT_ONCE = 0.25  # the share of people with fractions who get a duty fixed at a node
+
+# The rcpsp method.
+PLANNING_NODES = 1000  # of branch and bound on the numbers of duties
+PACKING_STEPS = 500  # in a round of the work budget
+PACKING_PATIENCE = 300  # rounds with no more placed, unless the user set a time limit
