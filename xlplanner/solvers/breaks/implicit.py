@@ -1,4 +1,4 @@
-"""Igbinosa and Ekoko's implicit breaks: how many start each break when, and not who."""
+"""Igbinosa and Ekoko's implicit breaks: variables for how many start each break when, not who."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -10,7 +10,7 @@ from xlplanner.solvers.mip import Model, Values, Variable, each
 
 
 class Breaks:
-    """The breaks of people who start together and share a layout."""
+    """Adds to a model the breaks of people who start together and share a layout."""
 
     def __init__(self, model: Model, name: str, layout: Layout, people: list[Variable]) -> None:
         self.layout = layout
@@ -30,11 +30,12 @@ class Breaks:
                     model.at_most(terms, 0, f"turn{name}_{n}_{at}")
 
     def spots(self) -> Iterator[tuple[Spot, Variable]]:
+        """Each possible time of each break, with the variable for how many take it then."""
         for window, takers in zip(self.layout, self.takers, strict=True):
             yield from zip(window, takers, strict=True)
 
     def deal(self, values: Values, people: int) -> list[tuple[Spot, ...]]:
-        """Each person's own breaks: the first to go for one is the first to go for the next."""
+        """Each person's break times in a solution. Everyone goes in the same order each time."""
         turns = np.arange(people) + 0.501
         taken = []
         for window, takers in zip(self.layout, self.takers, strict=True):

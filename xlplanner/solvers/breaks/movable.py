@@ -21,6 +21,8 @@ Spots = tuple[Spot, ...]
 
 @dataclass(eq=False)
 class Movable:
+    """A shift whose breaks may be moved. `spots` holds their present times."""
+
     shift: Shift
     line: list[Stretch]  # the shift with no breaks
     layouts: list[Layout]
@@ -29,10 +31,12 @@ class Movable:
     spots: Spots = ()
 
     def lost(self, spots: Iterable[Spot]) -> list[int]:
+        """The cells that breaks at these times leave uncovered."""
         slots = {slot for away in spots for slot in range(away.first, away.last)}
         return [self.cells[slot] for slot in slots if slot in self.cells]
 
     def placed(self) -> Shift:
+        """The shift with its breaks at their present times."""
         if self.spots == self.given:
             return self.shift
         start = self.shift.stretches[0].start or 0
@@ -40,7 +44,10 @@ class Movable:
 
 
 def movable(problem: Problem, shift: Shift, spare: Ints) -> Movable | None:
-    """`spare` is present less needed, by [activity, slot]."""
+    """The shift as a Movable; None if it is pinned or has no breaks to place.
+
+    `spare` is people present less people needed, by [activity, slot].
+    """
     if shift.span is None or (shift.person, shift.day) in problem.pinned:
         return None
     (start, end), shape, interval = shift.span, problem.shape, problem.calendar.interval
@@ -53,8 +60,8 @@ def movable(problem: Problem, shift: Shift, spare: Ints) -> Movable | None:
     taken, windows, given = [s for s in shift.stretches if s.kind is Kind.BREAK], [], []
     for rule in rules:
         window = window_of(rule, shape, interval, phase, end - start)
-        window = tuple(s for s in window if not any(_swallows(s, start, run) for run in work))
-        if now := next((s for s in taken if _is_one(rule, s, start)), None):
+        window = tuple(s for s in window if not any(_hides(s, start, run) for run in work))
+        if now := next((s for s in taken if _is_break_of(rule, s, start)), None):
             taken.remove(now)
             given.append(spot(rule, (now.start or 0) - start, interval, phase, slots))
             if not any((run.start or 0) <= (now.start or 0) < (run.end or 0) for run in work):
@@ -74,13 +81,14 @@ def movable(problem: Problem, shift: Shift, spare: Ints) -> Movable | None:
     return Movable(shift, line, layouts, cells, tuple(sorted(given)) if complete else None)
 
 
-def _is_one(rule: BreakRule, stretch: Stretch, start: int) -> bool:
+def _is_break_of(rule: BreakRule, stretch: Stretch, start: int) -> bool:
     begin, end = (stretch.start or 0) - start, (stretch.end or 0) - start
     in_time = rule.earliest <= begin <= (begin if rule.latest is None else rule.latest)
     return in_time and (stretch.activity, end - begin) == (rule.name, rule.minutes)
 
 
-def _swallows(away: Spot, start: int, run: Stretch) -> bool:
+def _hides(away: Spot, start: int, run: Stretch) -> bool:
+    """Whether a break there would take up the whole of a run of one activity."""
     return start + away.start <= (run.start or 0) and (run.end or 0) <= start + away.end
 
 

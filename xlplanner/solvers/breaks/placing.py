@@ -19,7 +19,7 @@ NUDGE = 1e-6  # the price of a break at its window's end, which settles ties
 
 
 def place_breaks(problem: Problem, roster: Roster, run: Run) -> Roster:
-    """Keeps every shift's times and activities. With no time left, makes one quick pass."""
+    """The roster with its breaks placed anew. Every shift keeps its times and activities."""
     demand = problem.demand
     if demand is None or problem.shift_types or not problem.shape.breaks:
         return roster
@@ -72,7 +72,10 @@ def _overlapping(shifts: list[Movable]) -> list[list[Movable]]:
 
 
 class Group:
-    """Prices are the checker's, so that the roster's penalty cannot rise unless cover improves."""
+    """Shifts that share cover, and the search for their break times.
+
+    Its prices are the checker's, so the roster's penalty cannot rise unless cover improves.
+    """
 
     def __init__(
         self, problem: Problem, demand: Demand, present: list[int], shifts: list[Movable]
@@ -113,12 +116,13 @@ class Group:
         return self._shortfall * max(short, 0) + self._waste * max(extra, 0) ** 2
 
     def _next_away(self, cell: int, away: int) -> float:
+        """What one more person on a break costs in a cell, when `away` already are."""
         return self._cell_cost(cell, away + 1) - self._cell_cost(cell, away)
 
     def _own_cost(self, shift: Movable, spots: Spots) -> float:
         return -sum(self._skill[shift].get(cell, 0.0) for cell in shift.lost(spots))
 
-    def _lift(self, shifts: list[Movable]) -> float:
+    def _remove_breaks(self, shifts: list[Movable]) -> float:
         """Takes these shifts' breaks out of the count, and returns what they were costing."""
         cost = 0.0
         for shift in shifts:
@@ -160,8 +164,8 @@ class Group:
         return min(filter(None, (best, now, shift.given)), key=total)
 
     def solve(self, shifts: list[Movable], run: Run, seconds: float) -> None:
-        """Places all these shifts' breaks at once."""
-        better = self._better_than(self._lift(shifts), shifts, run, seconds)
+        """Places all these shifts' breaks at once, by an integer programme."""
+        better = self._better_than(self._remove_breaks(shifts), shifts, run, seconds)
         for shift in shifts:
             shift.spots = better.get(shift, shift.spots)
             self.away.update(shift.lost(shift.spots))
@@ -169,6 +173,7 @@ class Group:
     def _better_than(
         self, before: float, shifts: list[Movable], run: Run, seconds: float
     ) -> dict[Movable, Spots]:
+        """New break times that cost less than `before`; empty if none are found."""
         from xlplanner.solvers.breaks.implicit import Breaks  # PuLP is slow to load
         from xlplanner.solvers.mip import Model, Programme, each
 

@@ -9,7 +9,7 @@ from xlplanner.model.arrays import Ints
 
 
 def at_work(problem: Problem, shifts: Iterable[Shift]) -> Ints:
-    """People by [activity, slot]."""
+    """How many of these shifts cover each [activity, slot] in full."""
     calendar = problem.calendar
     rows = {activity: row for row, activity in enumerate(problem.activities)}
     present = np.zeros((len(rows), 3 * calendar.slots), np.int64)

@@ -14,7 +14,7 @@ LEAST_WORK = 15  # minutes before and after a break that does not start with a s
 
 
 class Spot(NamedTuple):
-    """One place for one break. Minutes count from the shift's start, and slots from its slot."""
+    """One possible time for a break. Minutes and slots count from the shift's start."""
 
     start: int
     end: int
@@ -23,6 +23,7 @@ class Spot(NamedTuple):
     name: str
 
     def precedes(self, later: "Spot") -> bool:
+        """Whether this break can be followed by `later`, with work between them."""
         return self.end < later.start and self.last <= later.first
 
 
@@ -44,6 +45,7 @@ def layouts(shape: ShiftShape, interval: int, phase: int, length: int) -> tuple[
 
 
 def spot(rule: BreakRule, start: int, interval: int, phase: int, slots: range) -> Spot:
+    """A break that begins `start` minutes into a shift that works these slots."""
     end = start + rule.minutes
     first, last = (phase + start) // interval, -(-(phase + end) // interval)
     first, last = (min(max(slot, slots.start), slots.stop) for slot in (first, last))
@@ -52,7 +54,7 @@ def spot(rule: BreakRule, start: int, interval: int, phase: int, slots: range) -
 
 @lru_cache(maxsize=4096)
 def window_of(rule: BreakRule, shape: ShiftShape, interval: int, phase: int, length: int) -> Window:
-    """One spot for each set of slots that the break can take, unless it could take fewer."""
+    """A break's possible times: one for each smallest set of slots that it can take."""
     room, slots = length - shape.handover - rule.minutes, covered(shape, interval, phase, length)
     latest = room - 1 if rule.latest is None else min(room - 1, rule.latest)
     allowed = range(max(rule.earliest, 1), latest + 1)
@@ -87,6 +89,7 @@ def _goes_first(one: Window, other: Window, listed_first: bool) -> bool:
 
 
 def _narrowed(layout: Layout) -> Layout:
+    """The layout without the times that leave no room for the next break."""
     kept = list(layout)
     for at in reversed(range(len(kept) - 1)):
         kept[at] = tuple(s for s in kept[at] if s.precedes(kept[at + 1][-1]))
@@ -94,7 +97,7 @@ def _narrowed(layout: Layout) -> Layout:
 
 
 def least_loss(layout: Layout, totals: Floats) -> Floats:
-    """What the cheapest breaks take from many shifts, given [shift, slot] running totals."""
+    """For many shifts, the price of their cheapest breaks, given [shift, slot] running totals."""
     best = np.zeros((len(totals), 1))
     for before, window in pairwise(((), *layout)):
         loss = totals[:, [s.last for s in window]] - totals[:, [s.first for s in window]]
@@ -105,6 +108,7 @@ def least_loss(layout: Layout, totals: Floats) -> Floats:
 
 @lru_cache(maxsize=4096)
 def latest_before(before: Window, window: Window) -> list[int]:
+    """For each spot of `window`, the index of the last in `before` that can precede it, or -1."""
     return [sum(earlier.precedes(later) for earlier in before) - 1 for later in window]
 
 
@@ -121,11 +125,12 @@ def cheapest(layout: Layout, prices: Iterable[Sequence[float]]) -> tuple[float, 
 
 
 def fits(spots: Sequence[Spot], layout: Layout) -> bool:
+    """Whether each of these breaks lies in its window of the layout."""
     return len(spots) == len(layout) and all(map(tuple.__contains__, layout, spots))
 
 
 def off_centre(window: Window, here: Spot) -> float:
-    """From 0 in the middle of the window to 1 at its ends. People would rather eat mid-window."""
+    """How far a break is from its window's middle, which people prefer: 0 there, 1 at the ends."""
     first, last = window[0].start, window[-1].start
     return ((2 * here.start - first - last) / max(last - first, 1)) ** 2
 

@@ -13,13 +13,13 @@ from xlplanner.solvers.days_off.moves import (
     NONE,
     SearchState,
     finish,
-    mend,
-    open_move,
+    repair,
+    start_move,
 )
 from xlplanner.solvers.days_off.transportation import (
     Days,
     Split,
-    earn_the_most,
+    maximise_reward,
     shortfalls,
     trade_reward_for_idle_time,
 )
@@ -30,11 +30,11 @@ NOW, BEST = range(2)
 
 
 class DayTotals(NamedTuple):
-    """Each day as it was last kept, and the best plan so far."""
+    """Each day's split and cost in the present plan, room to price a move, and the best plan."""
 
     minutes: Ints  # [day, skill]: the split with the most reward
     worth: Ints  # [day, person]: reward per minute at the activities' dual prices
-    unearned: Floats  # [day]
+    unearned: Floats  # [day]: reward short of a perfect day
     surplus: Floats  # [day]: minutes at work less the workload
     cost: Floats  # [day]
     touched: Ints  # the days that a move changes
@@ -42,10 +42,11 @@ class DayTotals(NamedTuple):
     more_reward: Floats  # [day]: at most, by the move
     more_minutes: Floats  # [day]
     score: Floats  # [NOW or BEST, FAULT or COST], counted from the first plan
-    best: Flags
+    best: Flags  # [cell]: the best plan
 
 
 def new_totals(days: Days, state: SearchState, split: Split) -> DayTotals:
+    """The totals of the plan in `state`."""
     count = len(days.level)
     totals = DayTotals(
         np.zeros_like(days.level),
@@ -67,11 +68,12 @@ def new_totals(days: Days, state: SearchState, split: Split) -> DayTotals:
 
 @inlined_kernel
 def _resplit(days: Days, on: Flags, totals: DayTotals, split: Split, day: int) -> None:
+    """Leaves in `split` the day's split with the most reward, starting from its last one."""
     for person in range(len(split.crew)):
         split.crew[person] = days.length[day, person] * on[person * len(totals.cost) + day]
     for skill in range(len(split.minutes)):
         split.minutes[skill] = totals.minutes[day, skill]
-    earn_the_most(days, day, split)
+    maximise_reward(days, day, split)
 
 
 @lean_kernel
@@ -91,7 +93,7 @@ def _record_day(days: Days, on: Flags, totals: DayTotals, split: Split, day: int
 
 @inner_kernel
 def _touch_days(days: Days, state: SearchState, totals: DayTotals) -> int:
-    """Lists the move's days, each with a floor from the dual prices. Most moves fail on those."""
+    """Lists and counts the move's days, each with a lower bound on its rise from the duals."""
     count, period = 0, len(totals.cost)
     for index in range(state.size[FLIPS]):
         cell = state.flips[index]
@@ -112,8 +114,10 @@ def _touch_days(days: Days, state: SearchState, totals: DayTotals) -> int:
 
 
 @inlined_kernel
-def _judge(days: Days, state: SearchState, totals: DayTotals, split: Split, allowed: float) -> bool:
-    """DayTotals the move if it raises the cost by no more than is allowed."""
+def _accept(
+    days: Days, state: SearchState, totals: DayTotals, split: Split, allowed: float
+) -> bool:
+    """Records the move and returns True, if it raises the cost by no more than `allowed`."""
     count, rise = _touch_days(days, state, totals), state.change[COST]
     for index in range(count):
         rise += totals.floor[totals.touched[index]]
@@ -141,19 +145,19 @@ def anneal(
     split: Split,
     cells: Ints,
     moves: int,
-    heat: float,
+    temperature: float,
 ) -> None:
-    """Tries so many moves, each opening on one of `cells`."""
+    """Tries so many moves at one temperature, each starting from one of `cells`."""
     score = totals.score
     for _ in range(moves):
-        open_move(state, cells[below(state.rng, len(cells))], len(split.crew), len(totals.cost))
+        start_move(state, cells[below(state.rng, len(cells))], len(split.crew), len(totals.cost))
         if not state.size[FLIPS]:
             continue
-        mend(state, int(NONE))
+        repair(state, int(NONE))
         keep = False
         if state.change[FAULT] <= 0:
-            allowed = inf if state.change[FAULT] else -heat * log(fraction(state.rng))
-            keep = _judge(days, state, totals, split, allowed)
+            allowed = inf if state.change[FAULT] else -temperature * log(fraction(state.rng))
+            keep = _accept(days, state, totals, split, allowed)
         finish(state, keep)
         if score[NOW, FAULT] < score[BEST, FAULT] or score[NOW, COST] < score[BEST, COST] - 1e-9:
             score[BEST, FAULT], score[BEST, COST] = score[NOW, FAULT], score[NOW, COST]

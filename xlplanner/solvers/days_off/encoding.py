@@ -28,7 +28,7 @@ from xlplanner.solvers.pairs import pair_rows
 
 
 def all_rows(grid: Grid) -> Rows:
-    """Everything but the days' own costs, which depend on how the work is split."""
+    """The rows of every primitive. Costs that depend on the split of the work are not rows."""
     rows = RowList()
     for index, person in enumerate(grid.constraints.people):
         for total in person.of(WindowSum):  # Summanen's equations 4 to 25

@@ -18,9 +18,10 @@ from xlplanner.solvers.choices import working_days
 
 
 class Grid:
-    """A cell says whether a person works on a day, at person * days + day.
+    """The yes-or-no cells of a plan, and what is settled about each before any search.
 
-    After those come cells that say whether a person may work in each weekend, for limits on those.
+    Cell person * days + day says whether that person works that day. After those come cells that
+    say whether a person may work in each weekend, for limits on weekends.
     """
 
     def __init__(self, constraints: Constraints) -> None:

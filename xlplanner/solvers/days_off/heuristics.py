@@ -25,7 +25,7 @@ CLOSE = 0.01  # a fraction this near to 0 or 1 is rounded at once
 
 
 def handles(primitive: Primitive) -> bool:
-    """Not the firm rules that a day off can break, since rounding down cannot protect them."""
+    """Whether rounding can keep a primitive. It cannot keep a firm rule that a day off breaks."""
     if primitive.price.level is not Level.PRICED:
         if isinstance(primitive, Sequence):
             return not any(map(matches_a_day_off, primitive.steps))
@@ -35,7 +35,7 @@ def handles(primitive: Primitive) -> bool:
 
 
 class Rounding:
-    """Open days, decided one by one. A day that would break a maximum becomes a day off."""
+    """A plan whose open days are decided one by one, never breaking a maximum."""
 
     def __init__(self, reduced: Reduced) -> None:
         self.on = reduced.start & ~reduced.free
@@ -49,12 +49,13 @@ class Rounding:
         self._uses = [entries[first:last] for first, last in pairwise(start)]
 
     def _needs(self, cell: int) -> list[int]:
+        """The cells that working this one turns on: itself, and perhaps its weekend's."""
         weekend = self._weekend_of.get(cell)
         closed = weekend is not None and self._free[weekend] and not self.on[weekend]
         return [cell, weekend] if weekend is not None and closed else [cell]
 
     def fits(self, cell: int) -> bool:
-        """A day's tie to its weekend is no limit: it is kept by taking the weekend too."""
+        """Whether the day, and its weekend, can be worked without breaking a maximum."""
         room, uses = self._room, self._uses
         needed = self._needs(cell)
         ties = dict(uses[needed[1]]) if len(needed) > 1 else {}
@@ -64,6 +65,7 @@ class Rounding:
         return all(factor <= room[row] for row, factor in ties.items() if factor > 0)
 
     def decide(self, cell: int, works: bool) -> None:
+        """Makes the cell a working day if `works` and it fits, and otherwise a day off."""
         self.undecided[cell] = False
         for needed in self._needs(cell) if works and self.fits(cell) else ():
             self.on[needed] = True
@@ -71,11 +73,12 @@ class Rounding:
                 self._room[row] -= factor
 
     def highest_first(self, working: Floats, cells: Iterable[int] | None = None) -> list[int]:
-        """The undecided cells. The thesis gives no order; this one loses the least to maximums."""
+        """The undecided cells, largest fraction first, which loses the least to maximums."""
         cells = np.flatnonzero(self.undecided).tolist() if cells is None else cells
         return sorted((c for c in cells if self.undecided[c]), key=lambda c: -working[c])
 
     def decide_clear_cases(self, working: Floats, low: float, high: float) -> None:
+        """Rounds down the fractions below `low`, and rounds up those from `high`."""
         for cell in self.highest_first(working):
             if working[cell] < low or not self.fits(cell):
                 self.decide(cell, False)
@@ -84,7 +87,7 @@ class Rounding:
 
 
 def fix_and_optimize(reduced: Reduced, relaxation: Relaxation, stop: Callable[[], bool]) -> Flags:
-    """Algorithm 1, from its first solution on. It leaves the relaxation with days fixed."""
+    """The plan of Algorithm 1, given a solved relaxation, which it leaves with days fixed."""
     rounding = Rounding(reduced)
     for low, high in THRESHOLDS:
         rounding.decide_clear_cases(relaxation.working, low, high)
@@ -94,7 +97,7 @@ def fix_and_optimize(reduced: Reduced, relaxation: Relaxation, stop: Callable[[]
 
 
 def consolidate_idle(reduced: Reduced, relaxation: Relaxation, stop: Callable[[], bool]) -> Flags:
-    """Algorithm 2, from its first solution on."""
+    """The plan of Algorithm 2, given a solved relaxation."""
     rounding, working, idle = Rounding(reduced), relaxation.working, relaxation.idle
     rounding.decide_clear_cases(working, CLOSE, 1 - CLOSE)
     for person in range(reduced.grid.people):
@@ -104,7 +107,7 @@ def consolidate_idle(reduced: Reduced, relaxation: Relaxation, stop: Callable[[]
     rounding.decide_clear_cases(working, CLOSE, 1 - CLOSE)
     _meet_minimums(reduced, rounding, working)
     _round_greedily(reduced, rounding, working, stop)
-    _round_in_haste(reduced, rounding, working)
+    _round_by_headcount(reduced, rounding, working)
     return rounding.on
 
 
@@ -120,7 +123,7 @@ def gather_idle(cells: list[int], working: Floats, idle: Floats) -> None:
 
 
 def _meet_minimums(reduced: Reduced, rounding: Rounding, working: Floats) -> None:
-    """Each person's rows hold their weeks before their total, which is the thesis's order."""
+    """Rounds days up to meet each minimum: a person's weeks, then their total, as in the thesis."""
     rows = only(reduced.rows, (reduced.rows.kind == MINIMUM) & np.isfinite(reduced.rows.low))
     for row, least in enumerate(rows.low):
         entries = slice(rows.start[row], rows.start[row + 1])
@@ -134,7 +137,7 @@ def _meet_minimums(reduced: Reduced, rounding: Rounding, working: Floats) -> Non
 def _round_greedily(
     reduced: Reduced, rounding: Rounding, working: Floats, stop: Callable[[], bool]
 ) -> None:
-    """Whichever way is cheaper, while the other undecided days keep their fractions."""
+    """Rounds each day the cheaper way, while the other undecided days keep their fractions."""
     rows = only(reduced.rows, reduced.rows.kind >= PRICED)
     working = np.where(rounding.undecided, working, rounding.on)
     totals, by_cell = sums(rows, working), columns(rows, len(working))
@@ -155,8 +158,8 @@ def _round_greedily(
         totals[mine] += factors * working[cell]
 
 
-def _round_in_haste(reduced: Reduced, rounding: Rounding, working: Floats) -> None:
-    """For what is left when time is up: each day gets as many people as the relaxation had."""
+def _round_by_headcount(reduced: Reduced, rounding: Rounding, working: Floats) -> None:
+    """Rounds what is left when time is up, so each day has as many people as the relaxation."""
     grid = reduced.grid
     wanted = (working - rounding.on)[: grid.size].reshape(grid.people, grid.days).sum(axis=0)
     for cell in rounding.highest_first(working):

@@ -1,4 +1,4 @@
-"""Changing cells on trial. A move opens with a few flips, then mends each limit it has upset."""
+"""Trial moves on a plan. A move flips a few cells, then repairs each limit that it worsened."""
 
 from typing import NamedTuple
 
@@ -11,11 +11,13 @@ from xlplanner.solvers.jit import inner_kernel, lean_kernel
 from xlplanner.solvers.rng import Rng, below, fraction, new_rng
 
 FAULT, COST = range(2)
-FLIPS, UPSET = range(2)
+FLIPS, WORSENED = range(2)
 NONE = -1
 
 
 class SearchState(NamedTuple):
+    """The rows, a plan with its rows' sums, and the move being tried."""
+
     limits: Floats  # [row]: low, high, price and kind, side by side for the cache
     first_cell: Ints  # these three are the rows' entries
     cell: Ints
@@ -23,19 +25,20 @@ class SearchState(NamedTuple):
     first_row: Ints  # and these the same entries, cell by cell
     row: Ints
     row_factor: Floats
-    free: Flags
-    on: Flags
-    total: Floats  # [row]
+    free: Flags  # [cell]: whether it may be flipped
+    on: Flags  # [cell]: the plan
+    total: Floats  # [row]: its sum
     kept_total: Floats  # [row]: before the move
     flipped: Flags  # [cell]: by the move
-    flips: Ints
-    upset: Ints  # limits that the move has made worse, in order
-    size: Ints  # of FLIPS and UPSET
+    flips: Ints  # the move's cells, in order
+    worsened: Ints  # rows of limits that the move has made worse, in order
+    size: Ints  # [FLIPS | WORSENED]: how much of those two lists is used
     change: Floats  # in FAULT and COST, by the move
     rng: Rng
 
 
 def new_state(rows: Rows, free: Flags, on: Flags, seed: int) -> SearchState:
+    """A state that holds a copy of the plan `on`."""
     total = sums(rows, on)
     return SearchState(
         np.column_stack([rows.low, rows.high, rows.price, rows.kind]),
@@ -49,7 +52,7 @@ def new_state(rows: Rows, free: Flags, on: Flags, seed: int) -> SearchState:
         kept_total=total.copy(),
         flipped=np.zeros_like(on),
         flips=np.zeros(len(on), np.int64),
-        upset=np.zeros(50 * tuning.LONGEST_CHAIN, np.int64),
+        worsened=np.zeros(50 * tuning.LONGEST_CHAIN, np.int64),
         size=np.zeros(2, np.int64),
         change=np.zeros(2),
         rng=new_rng(seed % 2**64),
@@ -64,6 +67,7 @@ def _penalty(limits: Floats, row: int, total: float) -> float:
 
 @inner_kernel
 def flip(state: SearchState, cell: int) -> None:
+    """Turns a cell on or off as part of the move, unless it is fixed or already flipped."""
     if state.flipped[cell] or not state.free[cell]:
         return
     sign = -1.0 if state.on[cell] else 1.0
@@ -79,9 +83,9 @@ def flip(state: SearchState, cell: int) -> None:
             state.change[COST] += rise
         elif rise:
             state.change[FAULT] += rise
-            if rise > 0 and state.size[UPSET] < len(state.upset):
-                state.upset[state.size[UPSET]] = row
-                state.size[UPSET] += 1
+            if rise > 0 and state.size[WORSENED] < len(state.worsened):
+                state.worsened[state.size[WORSENED]] = row
+                state.size[WORSENED] += 1
 
 
 @inner_kernel
@@ -94,24 +98,24 @@ def finish(state: SearchState, keep: bool) -> None:
             row = state.row[entry]
             total = state.total[row] if keep else state.kept_total[row]
             state.total[row] = state.kept_total[row] = total
-    state.size[FLIPS] = state.size[UPSET] = 0
+    state.size[FLIPS] = state.size[WORSENED] = 0
     state.change[FAULT] = state.change[COST] = 0.0
 
 
 @inner_kernel
-def _harm(state: SearchState, cell: int) -> float:
+def _fault_rise(state: SearchState, cell: int) -> float:
     """The rise in faults if the cell were flipped."""
-    sign, harm = -1.0 if state.on[cell] else 1.0, 0.0
+    sign, rise = -1.0 if state.on[cell] else 1.0, 0.0
     for entry in range(state.first_row[cell], state.first_row[cell + 1]):
         row = state.row[entry]
         if state.limits[row, 3] < PRICED:
-            harm += _penalty(state.limits, row, state.total[row] + sign * state.row_factor[entry])
-            harm -= _penalty(state.limits, row, state.total[row])
-    return harm
+            rise += _penalty(state.limits, row, state.total[row] + sign * state.row_factor[entry])
+            rise -= _penalty(state.limits, row, state.total[row])
+    return rise
 
 
 @inner_kernel
-def _remedy(state: SearchState, row: int) -> int:
+def _best_flip(state: SearchState, row: int) -> int:
     """The least harmful of a few cells whose flip would move the row towards its limits."""
     first, size = state.first_cell[row], state.first_cell[row + 1] - state.first_cell[row]
     too_low = state.total[row] < state.limits[row, 0]
@@ -122,30 +126,30 @@ def _remedy(state: SearchState, row: int) -> int:
         cell = state.cell[first + at]
         raises = state.on[cell] == (state.cell_factor[first + at] < 0)
         if raises == too_low and not state.flipped[cell]:
-            harm = _harm(state, cell)
-            if harm < least:
-                best, least = cell, harm
+            rise = _fault_rise(state, cell)
+            if rise < least:
+                best, least = cell, rise
             tries -= 1
-            if not tries or harm < 0:
+            if not tries or rise < 0:
                 break
     return best
 
 
 @inner_kernel
-def mend(state: SearchState, first: int) -> None:
+def repair(state: SearchState, first: int) -> None:
     """An ejection chain: flips cells until no limit is worse off than before the move.
 
-    It begins by helping the limit `first`, unless that is NONE.
+    It begins with a flip that helps the row `first`, unless that is NONE.
     """
-    cell = NONE if first == NONE else _remedy(state, first)
+    cell = NONE if first == NONE else _best_flip(state, first)
     if cell != NONE:
         flip(state, cell)
     at, longest = 0, state.size[FLIPS] + 2 + int(tuning.LONGEST_CHAIN * fraction(state.rng) ** 3)
-    while at < state.size[UPSET] and state.size[FLIPS] < longest:
-        row, cell = state.upset[at], NONE
+    while at < state.size[WORSENED] and state.size[FLIPS] < longest:
+        row, cell = state.worsened[at], NONE
         before = _penalty(state.limits, row, state.kept_total[row])
         if _penalty(state.limits, row, state.total[row]) > before:
-            cell = _remedy(state, row)
+            cell = _best_flip(state, row)
         if cell == NONE:
             at += 1
         else:
@@ -154,13 +158,13 @@ def mend(state: SearchState, first: int) -> None:
 
 @lean_kernel
 def reduce_faults(state: SearchState, patience: int) -> None:
-    """Attacks each limit that is not met, until so many sweeps in a row have gained nothing."""
+    """Repairs each limit that is not met, until `patience` sweeps in a row gain nothing."""
     fruitless = 0
     while fruitless < patience:
         fruitless, faulty = fruitless + 1, False
         for row in range(len(state.total)):
             if state.limits[row, 3] < PRICED and _penalty(state.limits, row, state.total[row]):
-                mend(state, row)
+                repair(state, row)
                 fruitless, faulty = 0 if state.change[FAULT] < 0 else fruitless, True
                 finish(state, state.change[FAULT] <= 0)
         if not faulty:
@@ -168,7 +172,8 @@ def reduce_faults(state: SearchState, patience: int) -> None:
 
 
 @inner_kernel
-def open_move(state: SearchState, cell: int, people: int, days: int) -> None:
+def start_move(state: SearchState, cell: int, people: int, days: int) -> None:
+    """Makes the first flips of a random move about `cell`."""
     person, day = cell // days, cell % days
     colleague = below(state.rng, people) * days + day
     for _ in range(3):

@@ -17,34 +17,36 @@ from xlplanner.solvers.days_off.rows import SQUARED, Rows, per_row
 from xlplanner.solvers.jit import lean_kernel
 
 
-class Side(NamedTuple):
-    """The primal variables, or the dual ones."""
+class Iterates(NamedTuple):
+    """The primal variables, or the dual ones, with one entry each in every array."""
 
     now: Floats
-    anchor: Floats
+    anchor: Floats  # the point of the last restart
     stepped: Floats  # one plain step on from `now`: this is the answer
-    step: Floats
+    step: Floats  # each one's step size
 
 
-def _side(weights: Floats) -> Side:
+def _new_iterates(weights: Floats) -> Iterates:
     step = 1 / np.where(weights > 0, weights, 1)
-    return Side(np.zeros_like(step), np.zeros_like(step), np.zeros_like(step), step)
+    return Iterates(np.zeros_like(step), np.zeros_like(step), np.zeros_like(step), step)
 
 
 class Pdhg:
-    """Variables lie between `least` and `most`. A row whose price is infinite is a constraint."""
+    """The solver. Variables lie from `least` to `most`; a row of infinite price is a constraint."""
 
     def __init__(self, rows: Rows, most: Floats) -> None:
         self.rows, self.least, self.most = rows, np.zeros_like(most), most
-        self._primal = _side(np.bincount(rows.cell, np.abs(rows.factor), len(most)).astype(float))
-        self._dual = _side(per_row(rows, np.abs(rows.factor)))
+        self._primal = _new_iterates(
+            np.bincount(rows.cell, np.abs(rows.factor), len(most)).astype(float)
+        )
+        self._dual = _new_iterates(per_row(rows, np.abs(rows.factor)))
         self._slope = np.zeros_like(most)
         self._balance = 1.0  # of dual steps against primal ones
         self.values, self.duals = self._primal.stepped, self._dual.stepped
         self.bound = -inf
 
     def solve(self, tolerance: float, stop: Callable[[], bool]) -> None:
-        """Goes on from the last answer, until the relative gap is within the tolerance."""
+        """Iterates from the last answer until the relative gap is within the tolerance."""
         self.bound, since, first, last = -inf, 0, inf, inf
         self._anchor()
         for steps in range(tuning.BLOCK, tuning.MOST_STEPS, tuning.BLOCK):
@@ -84,14 +86,14 @@ def _steps(
     rows: Rows,
     least: Floats,
     most: Floats,
-    primal: Side,
-    dual: Side,
+    primal: Iterates,
+    dual: Iterates,
     slope: Floats,
     balance: float,
     since: int,
     count: int,
 ) -> float:
-    """Returns the length of the last step, which falls to nothing at the optimum."""
+    """Takes `count` steps and returns the last one's length. `slope` is room for the gradient."""
     for cell in range(len(slope)):
         slope[cell] = 0.0
     for row in range(len(rows.low)):
@@ -131,7 +133,7 @@ def _steps(
 
 @lean_kernel
 def _measure(
-    rows: Rows, least: Floats, most: Floats, primal: Side, dual: Side, slope: Floats
+    rows: Rows, least: Floats, most: Floats, primal: Iterates, dual: Iterates, slope: Floats
 ) -> tuple[float, float, float]:
     """The cost, the Lagrangian bound (true for any duals), and the worst breach of a constraint."""
     cost = bound = breach = 0.0

@@ -10,7 +10,7 @@ from xlplanner.solvers.days_off.minimums import faults_by_team, least_faulty, me
 from xlplanner.solvers.days_off.rows import (
     MAXIMUM,
     PRICED,
-    owners,
+    entry_rows,
     penalties,
     per_row,
     restricted,
@@ -21,7 +21,7 @@ from xlplanner.solvers.run import Run
 
 
 class Reduced:
-    """A plan is a yes or no for each of the grid's cells."""
+    """The cells still free and the rows on them. A plan is a yes or no for each grid cell."""
 
     def __init__(self, constraints: Constraints, run: Run) -> None:
         self.grid = grid = Grid(constraints)
@@ -40,21 +40,21 @@ class Reduced:
         self.teams = teams(grid)
 
     def _without_room(self) -> Flags:
-        """Open days that would break a maximum by themselves become rest days (section 3.4.1)."""
-        rows, row = self.rows, owners(self.rows)
+        """The open days that would break a maximum by themselves (section 3.4.1)."""
+        rows, row = self.rows, entry_rows(self.rows)
         room = rows.high - per_row(rows, np.minimum(rows.factor, 0))
         barred = np.zeros_like(self.free)
         barred[rows.cell[(rows.kind[row] == MAXIMUM) & (rows.factor > room[row])]] = True
         return barred
 
     def score(self, plan: Flags) -> tuple[float, float]:
-        """Its faults, and then its cost."""
+        """A plan's faults and its cost, to be compared in that order."""
         found, fault = penalties(self.rows, sums(self.rows, plan)), self.rows.kind < PRICED
         days = sum(self.splitter.cost(plan, day) for day in range(self.grid.days))
         return float(found[fault].sum()), float(found[~fault].sum() + days + self.settled)
 
     def without_needless_faults(self, plan: Flags, seed: int) -> Flags:
-        """Each team keeps its days, unless mending them or those of the start has fewer faults."""
+        """The plan, with a team's days repaired or put back to `start` if that has fewer faults."""
         team = self.teams
         for other in (mended(self.rows, self.free, plan, seed), self.start):
             worse = faults_by_team(self.rows, team, plan) > faults_by_team(self.rows, team, other)

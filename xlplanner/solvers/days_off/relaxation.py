@@ -28,7 +28,7 @@ UNIT = SHIFT_MINUTES  # minutes: time is counted in working days, so that every 
 
 
 class Relaxation:
-    """The variables are the cells, then the share of a person's day that goes to each skill."""
+    """The convex model. Its variables are the cells, then each skill's share of a person's day."""
 
     def __init__(self, reduced: Reduced) -> None:
         self.reduced, days, cells = reduced, reduced.days, len(reduced.free)
@@ -50,12 +50,12 @@ class Relaxation:
         self._pdhg = Pdhg(rows, most)
 
     def solve(self, stop: Callable[[], bool]) -> float:
-        """Returns the bound, which is true even if the solve is cut short."""
+        """Solves it and returns a lower bound, which holds even if the solve is cut short."""
         self._pdhg.solve(tuning.GAP, stop)
         return max(self._pdhg.bound, 0.0) + self._settled
 
     def solve_again(self, undecided: Flags, on: Flags, stop: Callable[[], bool]) -> None:
-        """With some days decided. Rounding may have put minimums out of reach, so they go soft."""
+        """Solves it with some days fixed. Minimums become priced, as they may be out of reach."""
         pdhg, rows, size = self._pdhg, self._pdhg.rows, self.reduced.grid.size
         pdhg.least[:size] = (on & self.reduced.free)[:size]
         pdhg.most[:size] = ((on | undecided) & self.reduced.free)[:size]
@@ -71,7 +71,7 @@ class Relaxation:
 
     @property
     def working(self) -> Floats:
-        """The thesis's y, by cell."""
+        """The fraction of each cell that is worked: the thesis's y."""
         free = self.reduced.free
         return np.where(free, self._pdhg.values[: len(free)], self.reduced.start)
 
@@ -83,14 +83,14 @@ class Relaxation:
         return np.asarray(working - busy).clip(0)
 
     def _day_lengths(self) -> Rows:
-        """Equations 36 and 37."""
+        """Nobody's activities take more than their day (equations 36 and 37)."""
         cells = np.arange(self.reduced.grid.size)
         row, cell = np.concatenate([self._cell, cells]), np.concatenate([self._share, cells])
         factor = np.where(cell < len(cells), -1.0, 1.0)
         return from_entries(MAXIMUM, row, cell, factor, np.zeros(len(cells)))
 
     def _coverage(self) -> Rows:
-        """Equation 38."""
+        """No activity gets more than its workload (equation 38)."""
         days = self.reduced.days
         row = self._day * days.workload.shape[1] + days.activity[self._skill]
         return from_entries(
@@ -98,14 +98,14 @@ class Relaxation:
         )
 
     def _task_score(self) -> Rows:
-        """Equation 1."""
+        """Each day's unearned reward, squared (equation 1)."""
         days, unit = self.reduced.days, UNIT * TOP_SKILL
         reward = days.level[self._day, self._skill] * self._length / unit
         price = days.task_price * unit**2
         return from_entries(SQUARED, self._day, self._share, reward, days.unearned / unit, price)
 
     def _idle_work(self) -> Rows:
-        """Equations 2 and 3."""
+        """Each day's idle time, squared (equations 2 and 3)."""
         days, cells = self.reduced.days, np.arange(self.reduced.grid.size)
         row = np.concatenate([cells % self.reduced.grid.days, self._day])
         factor = np.concatenate([days.length.T.ravel(), -self._length]) / UNIT

@@ -1,4 +1,4 @@
-"""Every rule and aim as a row: a weighted sum of yes-or-no cells, and what straying costs.
+"""Every rule and aim as a row: a weighted sum of yes-or-no cells, with limits and a price.
 
 The relaxation, the heuristics, the search and CP-SAT all read these rows, so each is written once.
 """
@@ -37,6 +37,8 @@ class Rows(NamedTuple):
 
 
 class RowList:
+    """Collects rows one at a time."""
+
     def __init__(self) -> None:
         self._start = [0]
         self._cell: list[int] = []
@@ -46,6 +48,7 @@ class RowList:
     def add(
         self, kind: int, price: float, terms: Terms, low: float = -inf, high: float = inf
     ) -> None:
+        """Adds a row, unless its price is 0."""
         if not price:
             return
         merged: dict[int, float] = defaultdict(float)  # a short repeating period meets itself
@@ -57,6 +60,7 @@ class RowList:
         self._heads.append((low, high, price, kind))
 
     def finish(self) -> Rows:
+        """The rows as arrays."""
         low, high, price, kind = np.array(self._heads, float).reshape(-1, 4).T.copy()
         start, cell = np.array(self._start, np.int64), np.array(self._cell, np.int64)
         factor = np.array(self._factor, float)
@@ -66,7 +70,10 @@ class RowList:
 def from_entries(
     kind: int, row: Ints, cell: Ints, factor: Floats, high: Floats, price: Floats | None = None
 ) -> Rows:
-    """A MAXIMUM stays at most `high`, and other kinds aim at it. With no price, they are firm."""
+    """Rows from (row, cell, factor) entries. With no price, they are firm.
+
+    A MAXIMUM stays at most `high`, and other kinds aim at it.
+    """
     price = np.full(len(high), inf) if price is None else price
     order = np.argsort(row, kind="stable")
     start = np.searchsorted(row[order], np.arange(len(high) + 1))
@@ -76,29 +83,34 @@ def from_entries(
 
 
 def ones(cells: Iterable[int]) -> Terms:
+    """Terms that give each cell the factor 1."""
     return ((cell, 1) for cell in cells)
 
 
-def owners(rows: Rows) -> Ints:
+def entry_rows(rows: Rows) -> Ints:
     """Each entry's row."""
     return np.repeat(np.arange(len(rows.low)), np.diff(rows.start))
 
 
 def per_row(rows: Rows, entries: Floats) -> Floats:
-    return np.bincount(owners(rows), entries, len(rows.low)).astype(float)
+    """Adds up, row by row, a value for each entry."""
+    return np.bincount(entry_rows(rows), entries, len(rows.low)).astype(float)
 
 
 def sums(rows: Rows, values: Floats | Flags) -> Floats:
+    """Each row's weighted sum, given the cells' values."""
     return per_row(rows, rows.factor * values[rows.cell])
 
 
 def penalties(rows: Rows, totals: Floats) -> Floats:
+    """What each row costs at these sums."""
     off = np.maximum(np.maximum(rows.low - totals, totals - rows.high), 0)
     return np.asarray(rows.price * np.where(rows.kind == SQUARED, off * off, off))
 
 
 def only(rows: Rows, kept: Flags, entries: Flags | bool = True) -> Rows:
-    owner = owners(rows)
+    """The rows flagged in `kept`, with only the flagged entries."""
+    owner = entry_rows(rows)
     taken = kept[owner] & entries
     lengths = np.bincount(owner[taken], minlength=len(kept))[kept]
     start = np.concatenate([[0], np.cumsum(lengths)]).astype(np.int64)
@@ -107,12 +119,13 @@ def only(rows: Rows, kept: Flags, entries: Flags | bool = True) -> Rows:
 
 
 def joined(first: Rows, second: Rows) -> Rows:
+    """The rows of `first`, then those of `second`."""
     second = second._replace(start=second.start[1:] + first.start[-1])
     return Rows._make(np.concatenate(pair) for pair in zip(first, second, strict=True))
 
 
 def restricted(rows: Rows, free: Flags, values: Floats | Flags) -> tuple[Rows, float]:
-    """The rows that still matter once other cells have their values; and the cost of the rest."""
+    """The rows that still matter once all but the free cells are fixed, and the others' cost."""
     settled = sums(rows, np.where(free, 0.0, values))
     rows = rows._replace(low=rows.low - settled, high=rows.high - settled)
     entries = free[rows.cell] & (rows.factor != 0)
@@ -131,16 +144,16 @@ def in_whole_days(rows: Rows) -> Rows:
         common = np.gcd.reduceat(np.abs(rows.factor).astype(np.int64), rows.start[:-1])
         step = np.where(rows.kind < PRICED, common, step)
     return rows._replace(
-        factor=rows.factor / step[owners(rows)],
+        factor=rows.factor / step[entry_rows(rows)],
         low=np.where(rows.kind < PRICED, np.ceil(rows.low / step), rows.low),
         high=np.where(rows.kind < PRICED, np.floor(rows.high / step), rows.high),
     )
 
 
 def as_constraints(rows: Rows, plan: Flags) -> Rows:
-    """Equations 21 and 24, made exact: limits ask for no more than the least faulty plan gives.
+    """The rows with their limits as constraints, each loosened until `plan` meets it.
 
-    So they can all be met, and need no price.
+    With the least faulty plan, this is an exact form of equations 21 and 24.
     """
     rows = in_whole_days(rows)
     totals, limit = sums(rows, plan), rows.kind < PRICED
@@ -152,7 +165,7 @@ def as_constraints(rows: Rows, plan: Flags) -> Rows:
 
 
 class Columns(NamedTuple):
-    """The same entries, cell by cell."""
+    """The rows' entries, listed by cell: cell i has those from start[i] to start[i + 1]."""
 
     start: Ints
     row: Ints
@@ -160,6 +173,7 @@ class Columns(NamedTuple):
 
 
 def columns(rows: Rows, cells: int) -> Columns:
+    """The transpose of the rows."""
     order = np.argsort(rows.cell, kind="stable")
     start = np.searchsorted(rows.cell[order], np.arange(cells + 1)).astype(np.int64)
-    return Columns(start, owners(rows)[order], rows.factor[order])
+    return Columns(start, entry_rows(rows)[order], rows.factor[order])

@@ -15,6 +15,7 @@ from xlplanner.solvers.run import Run
 
 
 def improve(reduced: Reduced, plan: Flags, bound: float, run: Run) -> Flags:
+    """The best plan that annealing finds from `plan`. It stops early at `bound`."""
     size = 15 + len(reduced.days.person)  # a move's time grows with the skills that a day holds
     effort = np.inf if run.options.time_limit else tuning.MOST_WORK / size
     patience = min(tuning.PATIENCE / size, 2000 * len(reduced.open_cells))
@@ -34,8 +35,8 @@ def improve(reduced: Reduced, plan: Flags, bound: float, run: Run) -> Flags:
     return plan
 
 
-def _heats(reduced: Reduced, cooling: int) -> list[float]:
-    """In units of what one person too many or too few costs on a day that was just right."""
+def _temperatures(reduced: Reduced, cooling: int) -> list[float]:
+    """One cooling's temperatures, scaled to what one person too many costs on a day."""
     days, rows = reduced.days, reduced.rows
     day = reduced.grid.minutes[reduced.open_cells].mean()
     prices = days.task_price * TOP_SKILL**2 + days.idle_price
@@ -58,7 +59,7 @@ def _cool(reduced: Reduced, plan: Flags, cooling: int, moves: float, batch: int,
     split = reduced.splitter.split
     totals = new_totals(reduced.days, state, split)
     valid, began, seconds = not reduced.score(plan)[0], run.seconds, run.remaining
-    for stage, heat in enumerate(_heats(reduced, cooling)):
+    for stage, temperature in enumerate(_temperatures(reduced, cooling)):
         run.report("Improving the plan", valid)
         for done in range(0, int(moves), batch):
             if run.should_stop(cooling * tuning.STAGES + stage):
@@ -66,5 +67,5 @@ def _cool(reduced: Reduced, plan: Flags, cooling: int, moves: float, batch: int,
             if run.budget is None and run.seconds > began + seconds * (stage + 1) / tuning.STAGES:
                 break
             now = min(batch, int(moves) - done)
-            anneal(reduced.days, state, totals, split, reduced.open_cells, now, heat)
+            anneal(reduced.days, state, totals, split, reduced.open_cells, now, temperature)
     return totals.best

@@ -13,17 +13,20 @@ from xlplanner.solvers.days_off.transportation import Days, Split, price_day
 
 
 class Splitter:
+    """Splits the working time of a plan between the activities, day by day."""
+
     def __init__(self, grid: Grid, on: Flags) -> None:
         """`on` says which fixed days are kept."""
         self.grid, self.days = grid, _lay_out_days(grid, on)
         self.split = _new_split(self.days)
 
     def cost(self, plan: Flags | Floats, day: int) -> float:
-        """Leaves the day's best split in `split`."""
+        """A day's cost with its best split, which is left in `split`."""
         crew = self.days.length[day] * plan[day : self.grid.size : self.grid.days]
         return price_day(self.days, day, np.rint(crew).astype(np.int64), self.split)
 
     def roster(self, plan: Flags) -> Roster:
+        """The plan as a roster, with each person's minutes for each activity."""
         grid, shifts = self.grid, {}
         for day in range(grid.days):
             self.cost(plan, day)

@@ -1,6 +1,6 @@
-"""A tighter bound for small teams, for whom half a person on a day is far from the truth.
+"""A tighter bound for small teams, where fractions of people make the relaxation weak.
 
-Each day is a mix of whole crews, every one at its true cost, in place of a crew of fractions.
+Each day is a mix of whole crews (sets of people at work), every one at its true cost.
 """
 
 from collections.abc import Callable
@@ -25,7 +25,7 @@ from xlplanner.solvers.days_off.rows import (
 
 
 def bound_by_crews(reduced: Reduced, stop: Callable[[], bool]) -> float:
-    """No plan without faults costs less. It is 0 where the crews are too many to list."""
+    """A lower bound on plans without faults; 0 if the crews are too many to list."""
     days, cells = reduced.grid.days, reduced.open_cells
     by_day = [cells[cells % days == day].tolist() for day in range(days)]
     if sum(2 ** len(undecided) for undecided in by_day) > tuning.MOST_CREWS:

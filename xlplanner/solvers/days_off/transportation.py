@@ -15,7 +15,7 @@ NOBODY = -1
 
 
 class Days(NamedTuple):
-    """A skill is one person's ability at one activity. Locked time is already taken off."""
+    """Each day's people and workload, less locked time. A skill is a person with an activity."""
 
     first_skill: Ints  # a person's skills are first_skill[person] to first_skill[person + 1]
     person: Ints  # [skill]
@@ -30,7 +30,7 @@ class Days(NamedTuple):
 
 
 class Split(NamedTuple):
-    """The split of one day, and room to find paths."""
+    """One day's minutes by skill, and room for finding augmenting paths."""
 
     crew: Ints  # [person]: minutes at work
     minutes: Ints  # [skill]
@@ -43,18 +43,18 @@ class Split(NamedTuple):
 
 @lean_kernel
 def price_day(days: Days, day: int, crew: Ints, split: Split) -> float:
-    """The day's two objectives at their best for people who work these minutes. Fills `split`."""
+    """A day's least cost when each person works `crew[person]` minutes. Fills `split`."""
     for skill in range(len(split.minutes)):
         split.minutes[skill] = 0
     for person in range(len(crew)):
         split.crew[person] = crew[person]
-    earn_the_most(days, day, split)
+    maximise_reward(days, day, split)
     return trade_reward_for_idle_time(days, day, split)
 
 
 @inner_kernel
-def earn_the_most(days: Days, day: int, split: Split) -> None:
-    """From a split that was best for another crew. Leaves each activity's dual price in `gain`."""
+def maximise_reward(days: Days, day: int, split: Split) -> None:
+    """Updates a split that was best for another crew. Leaves the activities' duals in `gain`."""
     for activity in range(len(split.uncovered)):
         split.uncovered[activity] = days.workload[day, activity]
     for person in range(len(split.crew)):
@@ -96,6 +96,7 @@ def shortfalls(days: Days, day: int, split: Split) -> tuple[float, float]:
 
 @inner_kernel
 def trade_reward_for_idle_time(days: Days, day: int, split: Split) -> float:
+    """Gives up reward for less idle time while that pays, and returns the day's cost."""
     task_price, idle_price = days.task_price[day], days.idle_price[day]
     unearned, idle = shortfalls(days, day, split)
     while idle > days.idle[day] and idle_price:
@@ -144,6 +145,7 @@ def _longest_paths(days: Days, day: int, split: Split, start: float) -> None:
 
 @inner_kernel
 def _best_uncovered(split: Split) -> tuple[int, int]:
+    """The activity with work left whose path gains most, and that gain."""
     end, gain = 0, NEVER
     for activity in range(len(split.gain)):
         if split.uncovered[activity] and split.gain[activity] > gain:
@@ -153,6 +155,7 @@ def _best_uncovered(split: Split) -> tuple[int, int]:
 
 @inner_kernel
 def _bottleneck(days: Days, split: Split, activity: int, minutes: int) -> int:
+    """How many of these minutes the path to an activity can carry."""
     while split.joins[activity] != NOBODY:
         source = split.leaves[activity]
         have = split.idle[days.person[split.joins[activity]]]
@@ -166,6 +169,7 @@ def _bottleneck(days: Days, split: Split, activity: int, minutes: int) -> int:
 
 @inner_kernel
 def _augment(days: Days, split: Split, activity: int, minutes: int) -> None:
+    """Moves minutes along the path to an activity."""
     while split.joins[activity] != NOBODY:
         skill, source = split.joins[activity], split.leaves[activity]
         split.minutes[skill] += minutes

@@ -14,7 +14,7 @@ Costs = tuple[tuple[DayKind, Price], ...]
 
 
 class DayTables(NamedTuple):
-    """As the fields of State."""
+    """The tables of day costs, as the fields of State."""
 
     table: Ints  # [person, day]
     day_costs: Floats

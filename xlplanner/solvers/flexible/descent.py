@@ -18,7 +18,7 @@ from xlplanner.solvers.run import Run
 
 
 def descend_and_restart(empty: State, lanes: int, run: Run, bound: float) -> Snapshot:
-    """Each thread restarts by itself. A round of the budget is one restart of each."""
+    """The best local optimum that any thread finds. A round of the budget is one restart each."""
     searches = [Search(empty, lanes, s) for s in np.random.SeedSequence(run.seed).spawn(lanes)]
     bests = [search.snapshot() for search in searches]
 
@@ -45,7 +45,7 @@ def descend_and_restart(empty: State, lanes: int, run: Run, bound: float) -> Sna
 
 
 class Weights:
-    """A shortfall starts cheap and gets dearer while it lasts, up to the paper's very high weight.
+    """The prices of shortfalls, which rise while they last, up to the paper's very high weight.
 
     That weight from the start would freeze the first roster that happened to cover everything.
     """
@@ -58,8 +58,8 @@ class Weights:
         self.passes, self.done = 0, 0.0
         self._adapt(self.first, self.first)
 
-    def press(self) -> bool:
-        """After a pass. False if nothing is short, or the weights can go no higher."""
+    def raise_weights(self) -> bool:
+        """Raises them after a pass. False if nothing is short, or they can go no higher."""
         if self.done == 1 or not self.search.score().short:
             return False
         self.passes += 1
@@ -89,6 +89,6 @@ def _descend(search: Search, run: Run, reporting: Callable[[], Snapshot] | None)
             improved |= improve(state, neighbourhood, np.ascontiguousarray(some))
             if run.should_stop():
                 return
-        neighbourhood = 1 if weights.press() or improved else neighbourhood + 1
+        neighbourhood = 1 if weights.raise_weights() or improved else neighbourhood + 1
         if reporting:
             report(run, reporting())

@@ -30,7 +30,7 @@ MOST_KINDS = 63  # bits
 
 
 class People:
-    """Its arrays are the fields of State with the same names. It fills in `terms`' entries."""
+    """Builds the fields of State with the same names, and fills in the entries of `terms`."""
 
     def __init__(self, constraints: Constraints, grid: ShiftGrid, terms: Records) -> None:
         self.problem, self.grid = constraints.problem, grid

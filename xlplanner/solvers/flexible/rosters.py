@@ -1,4 +1,4 @@
-"""Shifts into the search's rows, and rows back into shifts."""
+"""Converts a roster's shifts to the search's rows, and back."""
 
 from itertools import groupby, pairwise
 
@@ -12,12 +12,13 @@ from xlplanner.solvers.shift_grid import slots_for
 
 
 def pinned_shifts(problem: Problem) -> list[Shift]:
+    """The published shifts that a re-plan must keep."""
     shifts = problem.published.shifts if problem.published else ()
     return [shift for shift in shifts if (shift.person, shift.day) in problem.pinned]
 
 
 def load(problem: Problem, state: State) -> None:
-    """Pins what is pinned, and keeps each other published shift in a row of its own."""
+    """Puts the pinned shifts into the state, and each other published one into a spare row."""
     calendar, live = problem.calendar, state.live
     index = {person.name: at for at, person in enumerate(problem.people)}
     state.shifts["person"][live], state.shifts["day"][live] = np.indices(live.shape)
@@ -43,7 +44,7 @@ def load(problem: Problem, state: State) -> None:
 
 
 def _store(problem: Problem, state: State, row: int, shift: Shift) -> None:
-    """Leaves the row empty if the shift no longer has a shape that the search could give it."""
+    """Writes a shift into a row, or leaves it empty if the search could not give it that shape."""
     interval, tasks = problem.calendar.interval, state.tasks[row]
     midnight = shift.day * problem.calendar.slots_per_day
     start, end = (minute // interval - midnight for minute in shift.span or (0, 0))
@@ -69,6 +70,7 @@ def _store(problem: Problem, state: State, row: int, shift: Shift) -> None:
 
 
 def decode(problem: Problem, state: State) -> Roster:
+    """The roster that a state holds."""
     rows = state.live[(state.shifts["works"][state.live] > 0) & (state.terms["pinned"] == 0)]
     return Roster((*pinned_shifts(problem), *(_shift(problem, state, row) for row in rows)))
 
@@ -100,7 +102,7 @@ def _shift(problem: Problem, state: State, row: int) -> Shift:
 
 
 def _as_worked(tasks: Ints) -> Ints:
-    """An activity that lies wholly under a pause is never done, not even in its odd minutes."""
+    """Each slot's activity. One that lies wholly under a break gives way to the one before."""
     activities = tasks & (AWAY - 1)
     edges = np.flatnonzero(np.diff(activities)) + 1
     for first, last in pairwise([*edges, len(tasks)]):

@@ -23,6 +23,8 @@ from xlplanner.solvers.run import Score
 
 @dataclass(frozen=True)
 class Heat:
+    """The temperature of a round, and how its weights on shortfalls move."""
+
     temperature: float
     floor: float  # the least and the most that a slot short can cost
     ceiling: float
@@ -32,11 +34,15 @@ class Heat:
 
 
 class Snapshot(NamedTuple):
+    """A copy of a roster, with its score."""
+
     score: Score
     state: State
 
 
 class Search:
+    """A roster, and a view of it (a lane) for each thread that works on it."""
+
     def __init__(self, empty: State, lanes: int, seed: np.random.SeedSequence) -> None:
         self.random = np.random.default_rng(seed)
         self.state = _copied(empty)
@@ -49,7 +55,7 @@ class Search:
             self._start_from_published()
 
     def _start_from_published(self) -> None:
-        """All of it, if that breaks nothing; or else shift by shift, as far as the rules allow."""
+        """Restores the published roster: whole if that breaks nothing, or else shift by shift."""
         cleared = self.snapshot()
         restore_all(self.whole, math.inf)
         if self.score().broken > cleared.score.broken:
@@ -67,6 +73,7 @@ class Search:
         return state._replace(lane=lane, rng=rng, drafts=drafts, **own)
 
     def _give(self, lane: State, members: Ints, first_slot: int, width: int) -> None:
+        """Sets the people and the window of slots that a lane may change."""
         site, record = lane.site, lane.lane
         lane.members[: len(members)] = members
         record["members"], record["first_slot"], record["width"] = len(members), first_slot, width
@@ -77,7 +84,7 @@ class Search:
     def round(
         self, pool: Executor | None, heat: Heat, mix: Ints, sweeps: int, effort: float
     ) -> None:
-        """A sweep tries `effort` moves for each person and day. With no pool, one lane does all."""
+        """Anneals for some sweeps, each of `effort` moves from `mix` for every person and day."""
         lanes = self.lanes if pool else [self.whole]
         slots, days = self.state.site["slots"], self.state.site["days"]
         groups = self.random.permutation(len(self._teams))[self._teams] % len(lanes)
@@ -102,12 +109,15 @@ class Search:
             other.result()
 
     def score(self) -> Score:
+        """The roster's score, counted afresh."""
         return Score.rounded(*score(self.whole))
 
     def snapshot(self) -> Snapshot:
+        """A copy of the present roster."""
         return Snapshot(self.score(), _copied(self.state))
 
     def go_back_to(self, snapshot: Snapshot) -> None:
+        """Makes a snapshot the present roster."""
         for name in (*ROSTER, *TOTALS, "drafts"):
             getattr(self.state, name)[:] = getattr(snapshot.state, name)
 
@@ -117,7 +127,7 @@ def _copied(state: State) -> State:
 
 
 def _teams(state: State) -> Ints:
-    """For each person, one who stands for all that a rule links them with: those share a lane."""
+    """A label for each person. People whom rules link share one, and so share a lane."""
     teams = np.arange(len(state.people))
     for person, record in enumerate(state.people):
         for partner in state.links["partner"][record["first_link"] : record["last_link"]]:

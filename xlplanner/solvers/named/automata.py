@@ -24,7 +24,7 @@ Sequences = tuple[tuple[Choices, tuple[Sequence, ...]], ...]  # member by member
 
 
 class Automaton(NamedTuple):
-    """As the fields of ProblemData, with its own tables numbered from 0."""
+    """One automaton, as the fields of ProblemData, with its own tables numbered from 0."""
 
     table: Ints
     following: Ints

@@ -23,6 +23,8 @@ class Stalled(Exception):
 
 
 class Master:
+    """The restricted master problem: the lines found so far, and the best mix of them."""
+
     def __init__(self, data: ProblemData, seed: np.random.SeedSequence) -> None:
         self.free = data.costs
         self.data = data._replace(costs=data.costs.copy(), counters=data.counters.copy())
@@ -55,6 +57,7 @@ class Master:
         self.lp.addCols(len(costs), costs, least, most, len(rows), starts, rows, values)
 
     def add(self, people: Ints, lines: Ints) -> int:
+        """Adds `lines[person]` for each of these people, and returns how many were new."""
         new = [p for p in people.tolist() if (p, lines[p].tobytes()) not in self.known]
         if not new:
             return 0
@@ -84,7 +87,7 @@ class Master:
         return starts.astype(np.int32), (places % height).astype(np.int32), values.astype(float)
 
     def restrict(self, allowed: Flags, lines: Ints | None = None) -> None:
-        """Keeps to `allowed[person, day, duty]`, which a new or known line of each must obey."""
+        """Allows only `allowed[person, day, duty]`. Everyone needs a new or known line in it."""
         self.data.costs[:] = np.where(allowed, self.free, np.inf)
         if lines is not None:
             self.add(np.arange(self.people), lines)

@@ -14,6 +14,8 @@ from xlplanner.solvers.named.search import Search
 
 
 class Diver:
+    """Column generation, and the dives that turn its fractional solutions into rosters."""
+
     def __init__(self, search: Search, incumbent: Incumbent, seed: np.random.SeedSequence) -> None:
         self.search, self.incumbent = search, incumbent
         self.master = Master(search.data, seed)
@@ -22,6 +24,7 @@ class Diver:
         self.nodes = 0
 
     def run(self) -> Iterator[None]:
+        """Proves a bound, then dives without end. It yields often, so that it can be stopped."""
         master, search, incumbent = self.master, self.search, self.incumbent
         # The local search finds good lines and prices far sooner than the programme would.
         for swept in range(tuning.FIRST_SWEEPS):

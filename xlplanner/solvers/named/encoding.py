@@ -28,7 +28,7 @@ from xlplanner.solvers.totals import dearest_change
 
 
 class Encoded(NamedTuple):
-    """A problem as the search takes it."""
+    """A problem as the kernels' arrays, with what is needed to read a roster back."""
 
     problem: Problem
     units: list[Unit]

@@ -17,7 +17,7 @@ from xlplanner.solvers.totals import Limits, limits_of, merged
 
 
 class Rows(NamedTuple):
-    """As the fields of ProblemData."""
+    """The rows and their entries, as the fields of ProblemData."""
 
     rows: Records
     first_entry: Ints

@@ -15,7 +15,7 @@ from xlplanner.solvers.breaks.windows import Layout, covered, layouts, least_los
 
 @dataclass(frozen=True, eq=False)
 class Form:
-    """What shifts of one length share. Slots count from the one in which the shift starts."""
+    """What all shifts of one length share: slots worked, from their own start, and breaks."""
 
     slots: range
     layouts: tuple[Layout, ...]
@@ -25,9 +25,9 @@ class Form:
 
 @dataclass(frozen=True, eq=False)
 class Opening:
-    """A time from opening to closing, which no shift leaves, and all the shifts within it.
+    """An unbroken time of being open, with the start, length and paid minutes of each shift.
 
-    Its minutes and slots count from its own beginning.
+    No shift leaves it. Its minutes and slots count from its own beginning.
     """
 
     first: int  # its first slot in the period
@@ -42,29 +42,35 @@ class Opening:
     longest: int
 
     def form(self, shift: int) -> Form:
+        """The slots and breaks of one of its shifts."""
         phase = int(self.start[shift]) % self.interval
         return _form(self.shape, self.interval, phase, int(self.length[shift]))
 
     @property
     def days(self) -> int:
+        """Its length in days, rounded up."""
         return -(-self.slots * self.interval // DAY)
 
     @cached_property
     def slot(self) -> Ints:
+        """The slot in which each shift starts."""
         return self.start // self.interval
 
     @cached_property
     def by_form(self) -> list[tuple[Form, Ints]]:
+        """Each form, with the shifts that have it."""
         keys = self.length * self.interval + self.start % self.interval
         groups = (np.flatnonzero(keys == key) for key in np.unique(keys))
         return [(self.form(shifts[0]), shifts) for shifts in groups]
 
     @cached_property
     def layout_numbers(self) -> dict[Layout, int]:
+        """A number for each layout of breaks, for naming variables."""
         every = (layout for form, _ in self.by_form for layout in form.layouts)
         return {layout: number for number, layout in enumerate(every)}
 
     def part_of(self, period: Ints) -> Ints:
+        """Its own slots of an array over the whole period."""
         return period.take(range(self.first, self.first + self.slots), mode="wrap")
 
     def reach(self, chosen: Flags) -> Flags:
@@ -80,7 +86,7 @@ class Opening:
         return self.reach(np.ones(len(self.start), bool))
 
     def running_totals(self, prices: Floats) -> Floats:
-        """Long enough for shifts that go round the end."""
+        """Cumulative sums of the slots' prices, extended for shifts that wrap round the end."""
         return np.concatenate([[0], np.cumsum(np.resize(prices, self.slots + 2 * DAY))])
 
     def worth(self, prices: Floats) -> Floats:
@@ -94,6 +100,7 @@ class Opening:
 
 
 def openings(problem: Problem, demand: Demand, limits: ShiftLimits) -> Iterator[Opening]:
+    """The period's openings, each with every shift that the limits allow."""
     calendar, interval = problem.calendar, problem.calendar.interval
     starts = _starts(problem, demand, limits)
     phases = np.unique(starts % interval).tolist()
@@ -130,6 +137,7 @@ def _open_times(is_open: Flags, repeats: bool) -> Iterator[tuple[int, int]]:
 
 
 def _starts(problem: Problem, demand: Demand, limits: ShiftLimits) -> Ints:
+    """The minutes of the period at which a shift may start."""
     calendar, step = problem.calendar, problem.shape.start_step
     edges = {edge % DAY for window in limits.starts for edge in window}
     starts = []
@@ -162,6 +170,7 @@ def _within(limits: ShiftLimits, length: int) -> bool:
 
 
 def _elapsed(problem: Problem, start: Ints, length: Ints) -> Ints:
+    """Each shift's real length, which a change of the clocks can alter."""
     if problem.calendar.time_zone is None:
         return length
     minutes, where = np.unique([start, start + length], return_inverse=True)

@@ -15,46 +15,52 @@ from xlplanner.solvers.mip import Model, Programme, Values, Variable
 from xlplanner.solvers.set_covering.candidates import Opening
 
 
-class Turn(NamedTuple):
-    """One person's shift, by its place among the opening's shifts, and their breaks."""
+class Duty(NamedTuple):
+    """One person's shift, as an index into the opening's shifts, with their break times."""
 
     shift: int
     spots: tuple[Spot, ...]
 
 
 @dataclass(frozen=True, eq=False)
-class Task:
+class Instance:
+    """A set-covering problem: one activity's need in one opening, and what each shift costs."""
+
     opening: Opening
-    need: Ints  # by slot
+    need: Ints  # people, by slot
     cost: Floats  # by shift
 
-    def total(self, turns: list[Turn]) -> float:
-        return float(self.cost[[turn.shift for turn in turns]].sum())
+    def total(self, duties: list[Duty]) -> float:
+        """The cost of these duties."""
+        return float(self.cost[[duty.shift for duty in duties]].sum())
 
-    def missing(self, turns: list[Turn]) -> Ints:
+    def missing(self, duties: list[Duty]) -> Ints:
+        """People still needed in each slot after these duties; negative where there are spare."""
         missing = self.need.copy()
-        for turn, people in Counter(turns).items():
-            missing[self.works(turn)] -= people
+        for duty, people in Counter(duties).items():
+            missing[self.works(duty)] -= people
         return missing
 
-    def works(self, turn: Turn) -> Ints:
+    def works(self, duty: Duty) -> Ints:
+        """The slots that a duty covers."""
         opening = self.opening
-        away = {slot for spot in turn.spots for slot in range(spot.first, spot.last)}
-        slots = [slot for slot in opening.form(turn.shift).slots if slot not in away]
-        return np.asarray((opening.slot[turn.shift] + np.array(slots, np.int64)) % opening.slots)
+        away = {slot for spot in duty.spots for slot in range(spot.first, spot.last)}
+        slots = [slot for slot in opening.form(duty.shift).slots if slot not in away]
+        return np.asarray((opening.slot[duty.shift] + np.array(slots, np.int64)) % opening.slots)
 
 
-def with_shifts_of(turns: list[Turn], shifts: Flags) -> Flags:
-    """Sets the turns' flags, in place."""
-    shifts[[turn.shift for turn in turns]] = True
+def with_shifts_of(duties: list[Duty], shifts: Flags) -> Flags:
+    """Flags the duties' shifts in `shifts`, in place, and returns it."""
+    shifts[[duty.shift for duty in duties]] = True
     return shifts
 
 
-def as_shift(problem: Problem, opening: Opening, turn: Turn, activity: str, name: str) -> Shift:
-    start, end = span(problem, opening, turn.shift)
+def as_shift(problem: Problem, opening: Opening, duty: Duty, activity: str, name: str) -> Shift:
+    """A duty as a roster's shift for the person `name`."""
+    start, end = span(problem, opening, duty.shift)
     handover = end - problem.shape.handover
     line = [Stretch(start, handover, activity), Stretch(handover, end, "", Kind.HANDOVER)]
-    return Shift(name, start // DAY, with_breaks(line, start, turn.spots))
+    return Shift(name, start // DAY, with_breaks(line, start, duty.spots))
 
 
 def span(problem: Problem, opening: Opening, shift: int) -> tuple[int, int]:
@@ -74,22 +80,22 @@ class Covering:
     def __init__(
         self,
         model: Model,
-        task: Task,
+        instance: Instance,
         chosen: Flags,
         name: str = "",
         # The price of a person missing for a slot, and each slot's whole need. None forbids it.
         shortage: tuple[float, Ints] | None = None,
     ) -> None:
-        self.task = task
-        opening = task.opening
+        self.instance = instance
+        opening = instance.opening
         self.people: dict[int, list[Variable]] = defaultdict(list)  # by shift; one for each layout
-        self._terms: list[list[tuple[Variable, float]]] = [[] for _ in task.need]
+        self._terms: list[list[tuple[Variable, float]]] = [[] for _ in instance.need]
         # Shifts that start together share break variables wherever their windows are the same.
         self._groups: dict[tuple[int, Layout], list[tuple[int, Variable]]] = defaultdict(list)
         for shift in np.flatnonzero(chosen).tolist():
             form, slot = opening.form(shift), int(opening.slot[shift])
             for order, layout in enumerate(form.layouts):
-                people = model.variable(task.cost[shift], name=f"x{name}_{shift}_{order}")
+                people = model.variable(instance.cost[shift], name=f"x{name}_{shift}_{order}")
                 self.people[shift].append(people)
                 self._groups[int(opening.start[shift]), layout].append((shift, people))
                 self._count(people, 1, slot + form.slots.start, slot + form.slots.stop)
@@ -106,14 +112,14 @@ class Covering:
         self._over = [
             model.variable(whole=False, name=f"o{name}_{n}") for n in range(opening.slots)
         ]
-        for slot, need in enumerate(task.need.tolist()):
+        for slot, need in enumerate(instance.need.tolist()):
             self._count(self._over[slot], -1, slot, slot + 1)
             if shortage is None:
                 continue
             for missing in range(need):  # each is a little dearer
                 price = shortage[0] * (1 + UNEVEN * missing / max(shortage[1][slot], need))
                 self._count(model.variable(price, 1, whole=False), 1, slot, slot + 1)
-        rises = np.diff(task.need, prepend=0).tolist()
+        rises = np.diff(instance.need, prepend=0).tolist()
         self._rows = [
             model.equal(terms, rises[slot], f"cover{name}_{slot}")
             for slot, terms in enumerate(self._terms)
@@ -129,29 +135,29 @@ class Covering:
             first, last = max(first - slots, 0), last - slots  # what goes round the end
 
     def prices(self, programme: Programme) -> Floats:
-        """What one more person needed in each slot would cost."""
+        """The dual price of each slot: what one more person needed there would cost."""
         return np.maximum(-np.diff(programme.duals(self._rows), append=0), 0)
 
-    def turns(self, values: Values) -> list[Turn]:
-        """Real people and break times. Fractions of people are dropped."""
-        turns = []
+    def duties(self, values: Values) -> list[Duty]:
+        """The duties in a solution. Fractions of people are dropped."""
+        duties = []
         for key, group in self._groups.items():
             shifts = [s for s, people in group for _ in range(int(values[people.index] + 1e-3))]
             if shifts:
                 dealt = self._breaks[key].deal(values, len(shifts))
-                turns += [Turn(*pair) for pair in zip(shifts, dealt, strict=True)]
-        return turns
+                duties += [Duty(*pair) for pair in zip(shifts, dealt, strict=True)]
+        return duties
 
-    def write(self, turns: list[Turn], values: Values) -> None:
-        """The reverse of `turns`: fills in `values`, which start at zero."""
-        opening = self.task.opening
-        values[[over.index for over in self._over]] = -self.task.missing(turns)
-        for turn in turns:
-            layouts = opening.form(turn.shift).layouts
-            for layout, people in zip(layouts, self.people[turn.shift], strict=True):
-                if fits(turn.spots, layout):
+    def write(self, duties: list[Duty], values: Values) -> None:
+        """Writes duties into `values`, which start at zero, as a solution of the model."""
+        opening = self.instance.opening
+        values[[over.index for over in self._over]] = -self.instance.missing(duties)
+        for duty in duties:
+            layouts = opening.form(duty.shift).layouts
+            for layout, people in zip(layouts, self.people[duty.shift], strict=True):
+                if fits(duty.spots, layout):
                     values[people.index] += 1
-                    takers = self._breaks[int(opening.start[turn.shift]), layout].takers
-                    for spot, window, variables in zip(turn.spots, layout, takers, strict=True):
+                    takers = self._breaks[int(opening.start[duty.shift]), layout].takers
+                    for spot, window, variables in zip(duty.spots, layout, takers, strict=True):
                         values[variables[window.index(spot)].index] += 1
                     break

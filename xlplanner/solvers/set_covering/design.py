@@ -15,13 +15,15 @@ from xlplanner.solvers.breaks.presence import still_needed
 from xlplanner.solvers.run import Run, Solution
 from xlplanner.solvers.set_covering import tuning
 from xlplanner.solvers.set_covering.candidates import Opening, openings
-from xlplanner.solvers.set_covering.covering import Task, as_shift
+from xlplanner.solvers.set_covering.covering import Instance, as_shift
 from xlplanner.solvers.set_covering.greedy import centred
 from xlplanner.solvers.set_covering.search import Search
 from xlplanner.solvers.threads import tidying_highs
 
 
 class Stage(NamedTuple):
+    """One step of the search, and the time that it may take over all openings."""
+
     step: Callable[[Search, float], None]
     share: float  # of the time left
     seconds: float  # the most in all
@@ -34,7 +36,7 @@ SIMPLIFY = Stage(Search.simplify, *tuning.SIMPLIFY)
 
 
 class Part(NamedTuple):
-    """One activity in one opening. Parts that pose the same task share one search."""
+    """One activity in one opening. Parts with the same instance share one search."""
 
     activity: str
     opening: Opening
@@ -55,21 +57,23 @@ def design(constraints: Constraints, run: Run, method: str | None = None) -> Sol
         run.report(f"The best plan so far has {best}.", valid=True)
 
     run.report("Choosing shifts.")
-    _in_turn(BEGIN, searches, run)
+    _run_stage(BEGIN, searches, run)
     report()
-    _in_turn(IMPROVE, [search for search in searches if not search.settled], run)
+    _run_stage(IMPROVE, [search for search in searches if not search.settled], run)
     report()
-    _in_turn(PROVE, [search for search in searches if not search.settled and search.provable], run)
+    _run_stage(
+        PROVE, [search for search in searches if not search.settled and search.provable], run
+    )
     report()
     if method is None:
-        _in_turn(SIMPLIFY, searches, run)
-    turns = {search: list(centred(search.task, search.turns, run)) for search in searches}
+        _run_stage(SIMPLIFY, searches, run)
+    duties = {search: list(centred(search.instance, search.duties, run)) for search in searches}
 
     shifts = [
         shift
         for activity, opening, search in parts
-        for turn, people in Counter(turns[search]).items()
-        for shift in [as_shift(problem, opening, turn, activity, "")] * people
+        for duty, people in Counter(duties[search]).items()
+        for shift in [as_shift(problem, opening, duty, activity, "")] * people
     ]
     return Solution(
         Roster(tuple(sorted(shifts, key=lambda shift: shift.span or (0, 0)))),
@@ -92,7 +96,7 @@ def _parts(
                 cost = _costs(problem, opening, row)
                 key = tuple(a.tobytes() for a in (need, cost, opening.start, opening.length))
                 if key not in searches:
-                    searches[key] = Search(Task(opening, need, cost), method, run)
+                    searches[key] = Search(Instance(opening, need, cost), method, run)
                 yield Part(activity, opening, searches[key])
 
 
@@ -109,9 +113,9 @@ def _costs(problem: Problem, opening: Opening, activity: int) -> Floats:
     return np.asarray(paid * mean_rate + each)
 
 
-def _in_turn(stage: Stage, searches: list[Search], run: Run) -> None:
-    """Divides the time by the openings' days. A search with no plan yet always takes its step."""
-    days = [search.task.opening.days for search in searches]
+def _run_stage(stage: Stage, searches: list[Search], run: Run) -> None:
+    """Runs a stage on each search, sharing its time by days. One with no plan always runs."""
+    days = [search.instance.opening.days for search in searches]
     lanes = max(min(run.workers, len(searches)), 1)
     most = run.options.time_limit or max(stage.seconds, tuning.SECONDS_A_DAY * sum(days) / lanes)
     until = run.seconds + min(stage.share * run.remaining, most)
@@ -120,7 +124,7 @@ def _in_turn(stage: Stage, searches: list[Search], run: Run) -> None:
     def step(index: int) -> None:
         seconds = (until - run.seconds) * min(lanes * days[index] / sum(days[index:]), 1)
         in_time = seconds > 0 or run.budget is not None
-        if not searches[index].turns or (in_time and not run.should_stop()):
+        if not searches[index].duties or (in_time and not run.should_stop()):
             stage.step(searches[index], seconds)
 
     with ThreadPoolExecutor(lanes) as pool:  # HiGHS lets other threads run

@@ -1,4 +1,4 @@
-"""A quick cover with no solver, so that there is a plan whenever the run ends."""
+"""A greedy cover, so that there is a plan whenever the run ends."""
 
 from collections.abc import Iterator
 
@@ -7,15 +7,15 @@ import numpy as np
 from xlplanner.model.arrays import Flags
 from xlplanner.solvers.breaks.windows import Window, cheapest, off_centre
 from xlplanner.solvers.run import Run
-from xlplanner.solvers.set_covering.covering import Task, Turn
+from xlplanner.solvers.set_covering.covering import Duty, Instance
 
 
-def complete(task: Task, turns: list[Turn], allowed: Flags) -> list[Turn]:
+def complete(instance: Instance, duties: list[Duty], allowed: Flags) -> list[Duty]:
     """Adds allowed shifts, earliest gap first, until nobody is missing."""
-    opening, turns = task.opening, list(turns)
-    missing = task.missing(turns)
+    opening, duties = instance.opening, list(duties)
+    missing = instance.missing(duties)
     if missing.max() <= 0:
-        return turns
+        return duties
 
     longest = max(form.slots.stop for form, _ in opening.by_form)
     works = np.zeros((len(opening.by_form), longest), bool)
@@ -32,32 +32,33 @@ def complete(task: Task, turns: list[Turn], allowed: Flags) -> list[Turn]:
         first, last = np.searchsorted(begins, [slot - longest + 1, slot + 1])
         near = shifts[first:last][works[form_of[shifts[first:last]], slot - begins[first:last]]]
         spanned = (opening.slot[near, None] + np.arange(longest)) % opening.slots
-        worked, cost = works[form_of[near]], task.cost[near] + 1e-9
+        worked, cost = works[form_of[near]], instance.cost[near] + 1e-9
         while missing[slot] > 0:
             useful = ((missing[spanned] > 0) & worked).sum(axis=1)
             shift = int(near[np.argmax((useful + 0.001 * useful**2) / cost)])
-            turn = _with_breaks_out_of_the_way(task, shift, missing > 0, slot)
-            gaps = missing[slots := task.works(turn)]
+            duty = _with_best_breaks(instance, shift, missing > 0, slot)
+            gaps = missing[slots := instance.works(duty)]
             people = max(int(gaps[gaps > 0].min()), int(missing[slot]) // 3)
             missing[slots] -= people
-            turns += [turn] * people
-    return turns
+            duties += [duty] * people
+    return duties
 
 
-def centred(task: Task, turns: list[Turn], run: Run) -> Iterator[Turn]:
+def centred(instance: Instance, duties: list[Duty], run: Run) -> Iterator[Duty]:
     """The same shifts, with breaks as near the middle of their windows as spare cover allows."""
-    missing, until = task.missing(turns), run.seconds + max(run.remaining, 0.2)
-    for turn in turns:
+    missing, until = instance.missing(duties), run.seconds + max(run.remaining, 0.2)
+    for duty in duties:
         in_time = run.seconds < until and not run.stopped
-        if turn.spots and in_time and missing[works := task.works(turn)].min() < 0:
+        if duty.spots and in_time and missing[works := instance.works(duty)].min() < 0:
             missing[works] += 1
-            turn = _with_breaks_out_of_the_way(task, turn.shift, missing > 0)
-            missing[task.works(turn)] -= 1
-        yield turn
+            duty = _with_best_breaks(instance, duty.shift, missing > 0)
+            missing[instance.works(duty)] -= 1
+        yield duty
 
 
-def _with_breaks_out_of_the_way(task: Task, shift: int, wanted: Flags, slot: int = -1) -> Turn:
-    opening = task.opening
+def _with_best_breaks(instance: Instance, shift: int, wanted: Flags, slot: int = -1) -> Duty:
+    """A duty whose breaks avoid the `wanted` slots, and `slot` above all."""
+    opening = instance.opening
     form = opening.form(shift)
     slots = (opening.slot[shift] + np.arange(form.slots.stop)) % opening.slots
     price = (wanted[slots] + len(slots) * (slots == slot)).tolist()
@@ -66,4 +67,4 @@ def _with_breaks_out_of_the_way(task: Task, shift: int, wanted: Flags, slot: int
         return [sum(price[s.first : s.last]) + off_centre(window, s) / 100 for s in window]
 
     _, spots = min(cheapest(layout, map(prices, layout)) for layout in form.layouts)
-    return Turn(shift, spots)
+    return Duty(shift, spots)

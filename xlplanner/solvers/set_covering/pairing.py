@@ -13,18 +13,18 @@ from xlplanner.solvers.breaks.presence import at_work
 from xlplanner.solvers.mip import Model, Programme, Values, Variable, each
 from xlplanner.solvers.run import Run
 from xlplanner.solvers.set_covering import tuning
-from xlplanner.solvers.set_covering.covering import Covering, Turn, as_shift
+from xlplanner.solvers.set_covering.covering import Covering, Duty, as_shift
 from xlplanner.solvers.set_covering.search import Search
 from xlplanner.solvers.set_covering.teams import QUARTER, Option, Pool, Team
 from xlplanner.solvers.set_covering.tours import MISSED_DAY, SHORTAGE, Tour
 
 Offer = dict[Team, list[Option]]
-Turns = dict[tuple[Pool, int], list[Turn]]  # by shift
+Duties = dict[tuple[Pool, int], list[Duty]]  # by shift
 
 
 @dataclass
-class Held:
-    """What a team works at present."""
+class TeamRoster:
+    """A team's present shifts, their cost, and whether they miss any of its minimums."""
 
     shifts: list[Shift] = field(default_factory=list)
     options: Counter[Option] = field(default_factory=Counter)
@@ -33,32 +33,36 @@ class Held:
 
 
 class Pairing:
+    """A roster, and the search that improves it with the person-by-shift model."""
+
     def __init__(
         self, problem: Problem, demand: Demand, every: list[Pool], teams: list[Team], run: Run
     ) -> None:
         self.problem, self.pools, self.teams, self.run = problem, every, teams, run
-        self.held = {team: Held() for team in teams}
+        self.held = {team: TeamRoster() for team in teams}
         self.missing = demand.needed - at_work(problem, problem.history.shifts)
         self._needed = demand.needed
         self._asked = any(team.has_wishes for team in teams)
         self.least = 0.0  # quarter-hours
         self._price = SHORTAGE * problem.calendar.interval / QUARTER
         # The best shifts with nobody named: a bound on the hours, and a guide to a large roster.
-        self._guide: Turns = defaultdict(list)
+        self._guide: Duties = defaultdict(list)
         for pool in every:
-            of_all = Search(pool.task, None, run)
+            of_all = Search(pool.instance, None, run)
             of_all.begin()
             self.least += of_all.bound
-            for turn in pool.unnamed:
-                self._guide[pool, turn.shift].append(turn)
+            for duty in pool.unnamed:
+                self._guide[pool, duty.shift].append(duty)
 
     def shifts(self) -> list[Shift]:
+        """Everyone's shifts."""
         return [shift for held in self.held.values() for shift in held.shifts]
 
     def solve(self) -> None:
+        """Builds a first roster day by day, then improves it, whole or a few teams at a time."""
         for day in range(self.problem.calendar.days):
             if not self.run.should_stop():
-                self._hand_out(day)
+                self._assign_day(day)
         if self._done():
             return
         if (
@@ -68,15 +72,15 @@ class Pairing:
             seconds = self.run.options.time_limit or 5 * tuning.PAIRING_SECONDS
             if self._pair({team: team.options for team in self.teams}, seconds / 2):
                 return
-        dice, rounds, stale = np.random.default_rng(self.run.seed), 0, 0
+        random, rounds, stale = np.random.default_rng(self.run.seed), 0, 0
         patience = 10 + len(self.teams) // 4
         while stale < patience and not self._done() and not self.run.should_stop(rounds):
             before = self._cost()
-            self._pair(self._a_few(dice), tuning.PAIRING_SECONDS)
+            self._pair(self._neighbourhood(random), tuning.PAIRING_SECONDS)
             rounds, stale = rounds + 1, 0 if self._cost() < before - 1e-6 else stale + 1
 
-    def _hand_out(self, day: int) -> None:
-        """Gives one day's shifts of the guide to whoever can take them, the least busy first."""
+    def _assign_day(self, day: int) -> None:
+        """Gives one day's shifts of the unnamed plan to whoever can take them, least busy first."""
         model, tours = Model(), {}
         takers = defaultdict(list)
         for team in self.teams:
@@ -92,16 +96,18 @@ class Pairing:
             model.at_most(each(variables), len(self._guide[key]))
         values, _ = self._solved(model, tours, tuning.PAIRING_SECONDS, gap=SHORTAGE)
         if values is not None:
-            self._adopt(tours, {key: list(turns) for key, turns in self._guide.items()}, values)
+            self._adopt(tours, {key: list(duties) for key, duties in self._guide.items()}, values)
 
-    def _a_few(self, dice: np.random.Generator) -> Offer:
+    def _neighbourhood(self, random: np.random.Generator) -> Offer:
         """Some teams, with their own shifts and those that best fit the gap that they leave."""
-        order = sorted(self.teams, key=lambda team: dice.random() / (1 + 4 * self.held[team].short))
+        order = sorted(
+            self.teams, key=lambda team: random.random() / (1 + 4 * self.held[team].short)
+        )
         chosen = order[: tuning.TEAMS_AT_ONCE]
         gaps = self._missing_without(chosen) > 0
         fits = {}
         for pool in self.pools:
-            opening = pool.task.opening
+            opening = pool.instance.opening
             filled = opening.worth(opening.part_of(gaps[pool.row]).astype(float))
             fits[pool] = (filled * opening.interval / opening.length).tolist()
         offer = {}
@@ -109,7 +115,7 @@ class Pairing:
             own = self.held[team].options
             ranked = sorted(
                 team.options,
-                key=lambda o: (o not in own, o.unmet + dice.random() / 2 - fits[o.pool][o.shift]),
+                key=lambda o: (o not in own, o.unmet + random.random() / 2 - fits[o.pool][o.shift]),
             )
             offer[team] = ranked[: len(own) + tuning.MOST_PAIRS // 4 // len(chosen)]
         return offer
@@ -144,22 +150,22 @@ class Pairing:
                 takers[option.pool][option.shift].append(takes)
         coverings = {}
         for number, (pool, shifts) in enumerate(takers.items()):  # equation 1
-            need = np.maximum(pool.task.opening.part_of(missing[pool.row]), 0)
-            task = replace(pool.task, need=need, cost=0 * pool.task.cost)
-            chosen = np.isin(np.arange(len(task.cost)), list(shifts))
-            shortage = self._price, pool.task.need
-            coverings[pool] = covering = Covering(model, task, chosen, str(number), shortage)
+            need = np.maximum(pool.instance.opening.part_of(missing[pool.row]), 0)
+            instance = replace(pool.instance, need=need, cost=0 * pool.instance.cost)
+            chosen = np.isin(np.arange(len(instance.cost)), list(shifts))
+            shortage = self._price, pool.instance.need
+            coverings[pool] = covering = Covering(model, instance, chosen, str(number), shortage)
             for shift, variables in shifts.items():
                 model.equal(each(variables) + each(covering.people[shift], -1), 0)
 
         values, proved = self._solved(model, tours, seconds, gap=0.5)
         if values is not None:
-            turns: Turns = defaultdict(list)
+            duties: Duties = defaultdict(list)
             for pool, covering in coverings.items():
-                for turn in covering.turns(values):
-                    turns[pool, turn.shift].append(turn)
+                for duty in covering.duties(values):
+                    duties[pool, duty.shift].append(duty)
             before, earlier = self._cost(), (self.held.copy(), self.missing)
-            self._adopt(tours, turns, values)
+            self._adopt(tours, duties, values)
             if self._cost() > before:
                 self.held, self.missing = earlier
         self.run.report(f"The best roster so far has {hours(self._paid())}.", self._valid())
@@ -179,17 +185,18 @@ class Pairing:
         found = programme.search(start, seconds, nodes=tuning.PAIRING_NODES, gap=gap)
         return found.values, found.proved
 
-    def _adopt(self, tours: dict[Team, Tour], turns: Turns, values: Values) -> None:
+    def _adopt(self, tours: dict[Team, Tour], duties: Duties, values: Values) -> None:
+        """Makes the solution in `values` these teams' present shifts."""
         self.missing = self._missing_without(list(tours))
         for team, tour in tours.items():
             taken = +Counter({o: int(values[takes.index]) for o, takes in tour.takes.items()})
-            held = self.held[team] = Held([], taken, tour.cost(values), tour.is_short(values))
+            held = self.held[team] = TeamRoster([], taken, tour.cost(values), tour.is_short(values))
             # Dealing round the team in order of day gives nobody two shifts on one.
             for at, option in enumerate(sorted(taken.elements(), key=lambda option: option.day)):
                 pool, person = option.pool, team.people[at % len(team.people)]
-                turn, activity = turns[pool, option.shift].pop(), self.problem.activities[pool.row]
+                duty, activity = duties[pool, option.shift].pop(), self.problem.activities[pool.row]
                 held.shifts.append(
-                    as_shift(self.problem, pool.task.opening, turn, activity, person.name)
+                    as_shift(self.problem, pool.instance.opening, duty, activity, person.name)
                 )
         worked = [shift for team in tours for shift in self.held[team].shifts]
         self.missing = self.missing - at_work(self.problem, worked)

@@ -1,15 +1,15 @@
-"""What many shifts are worth at given prices for the slots, each with its best breaks."""
+"""Pricing for column generation: each shift's worth at the slots' duals, with its best breaks."""
 
 import numpy as np
 
 from xlplanner.model.arrays import Flags, Floats, Ints
 from xlplanner.solvers.breaks.windows import Layout, latest_before
 from xlplanner.solvers.set_covering.candidates import Opening
-from xlplanner.solvers.set_covering.covering import Turn
+from xlplanner.solvers.set_covering.covering import Duty
 
 
 class Pricer:
-    """Has an entry for each shift and each of its layouts, padded to one shape for NumPy."""
+    """Prices many shifts at once. An entry is one shift with one of its layouts of breaks."""
 
     def __init__(self, opening: Opening, among: Flags) -> None:
         self.opening = opening
@@ -32,6 +32,7 @@ class Pricer:
         self._losses: list[Floats] = []
 
     def worth(self, prices: Floats) -> Floats:
+        """For each entry, the prices of the slots that it covers with its cheapest breaks."""
         totals, entries = self.opening.running_totals(prices), np.arange(len(self.shift))
         least, self._losses = np.zeros((1, len(entries))), []
         for first, last, before in self._breaks:
@@ -39,8 +40,8 @@ class Pricer:
             least = np.minimum.accumulate(self._losses[-1])
         return np.asarray(totals[self.last] - totals[self.first] - least[-1])
 
-    def best(self, entries: Ints) -> tuple[list[Turn], Ints, Flags]:
-        """At the last prices: the turns, the slots that each spans, and which of those it works."""
+    def best(self, entries: Ints) -> tuple[list[Duty], Ints, Flags]:
+        """The entries' best duties at the last prices, the slots spanned, and which are worked."""
         first, last = self.first[entries, None], self.last[entries, None]
         slots = first + np.arange((last - first).max())
         works, picks, latest = slots < last, [], np.full(len(entries), np.inf)
@@ -51,13 +52,13 @@ class Pricer:
             latest = before[pick, entries]
             picks.append(pick)
         chosen = np.array(picks[::-1], np.int64).reshape(-1, len(entries)).T.tolist()
-        turns = [
-            Turn(shift, tuple(w[at] for w, at in zip(self._layouts[kind], spots, strict=False)))
+        duties = [
+            Duty(shift, tuple(w[at] for w, at in zip(self._layouts[kind], spots, strict=False)))
             for shift, kind, spots in zip(
                 self.shift[entries].tolist(), self._kind[entries].tolist(), chosen, strict=True
             )
         ]
-        return turns, slots % self.opening.slots, works
+        return duties, slots % self.opening.slots, works
 
 
 def _table(layouts: list[Layout], number: int) -> Ints:

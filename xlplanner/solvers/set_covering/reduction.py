@@ -47,11 +47,13 @@ class Profile:
         self.extreme = np.isin(opening.length, (opening.shortest, opening.longest))
 
     def rules(self, numbers: Iterable[int]) -> Flags:
+        """The shifts that any of these rules keeps."""
         return np.asarray(np.any([self.rule(number) for number in numbers], axis=0))
 
     def rule(self, number: int) -> Flags:
+        """The shifts that one rule keeps."""
         if number == 3:
-            return self._chains(self._lulls())
+            return self._chains(self._p_areas())
         if number == 4:
             return self._chains([(0, self.closing)])
         rules: dict[int, Flags] = {
@@ -77,7 +79,7 @@ class Profile:
         in_both = self.rules((0, 1)) & self.rules((2, 6))
         return self.rules((10, 7, *edges)) | in_both
 
-    def _lulls(self) -> list[tuple[int, int]]:
+    def _p_areas(self) -> list[tuple[int, int]]:
         """The thesis's P areas: longer than the shortest shift, and without a rise."""
         edges = pairwise([0, *self.rises.tolist(), self.closing])
         return [(begin, end) for begin, end in edges if end - begin > self.opening.shortest]

@@ -17,16 +17,18 @@ from xlplanner.model.arrays import Flags, Floats, Ints
 from xlplanner.solvers.mip import TOLERANCE, Columns
 from xlplanner.solvers.run import Run
 from xlplanner.solvers.set_covering import tuning
-from xlplanner.solvers.set_covering.covering import Task, Turn
+from xlplanner.solvers.set_covering.covering import Duty, Instance
 from xlplanner.solvers.set_covering.pricing import Pricer
 
 
-class Horizon:
-    """The relaxed model of some slots, which grows by the columns that pay."""
+class Master:
+    """The master LP of column generation, for some slots. The others keep fixed prices."""
 
-    def __init__(self, task: Task, slots: Ints, outside: Floats, allowed: Flags, run: Run) -> None:
-        opening = task.opening
-        self.task, self.slots, self.run = task, slots, run
+    def __init__(
+        self, instance: Instance, slots: Ints, outside: Floats, allowed: Flags, run: Run
+    ) -> None:
+        opening = instance.opening
+        self.instance, self.slots, self.run = instance, slots, run
         self.row = np.full(opening.slots, -1)
         self.row[slots] = np.arange(len(slots))
         self.prices = outside.copy()
@@ -36,22 +38,23 @@ class Horizon:
             inside[opening.slot + opening.length // opening.interval + 1] > inside[opening.slot]
         )
         self.pricer = Pricer(opening, allowed & reaches)
-        self.turns: list[Turn] = []
+        self.duties: list[Duty] = []
         self._first_rows: list[int] = []
-        self.columns = Columns(task.need[slots], 100 * (1 + task.cost.max()), run)
+        self.columns = Columns(instance.need[slots], 100 * (1 + instance.cost.max()), run)
 
     def offer(self, shifts: Flags) -> None:
+        """Adds a column for each of these shifts, with its best breaks at the present prices."""
         self.pricer.worth(self.prices)
         self._add(np.flatnonzero(shifts[self.pricer.shift]))
 
     def _add(self, entries: Ints) -> None:
         if not len(entries):
             return
-        turns, slots, works = self.pricer.best(entries)
-        self._batches.append((self.task.cost[self.pricer.shift[entries]], slots, works))
+        duties, slots, works = self.pricer.best(entries)
+        self._batches.append((self.instance.cost[self.pricer.shift[entries]], slots, works))
         rows = np.where(works, self.row[slots], -1)
         self.columns.add(self._net(*self._batches[-1]), rows)
-        self.turns += turns
+        self.duties += duties
         self._first_rows += np.where(rows < 0, len(self.slots), rows).min(axis=1).tolist()
 
     def _net(self, costs: Floats, slots: Ints, works: Flags) -> Floats:
@@ -59,8 +62,11 @@ class Horizon:
         return np.asarray(costs - outside).clip(0)
 
     def converge(self, precision: float, until: float = math.inf) -> bool:
-        """Adds columns until none beats its cost by `precision`. Says if it got there."""
-        cost, slot = self.task.cost[self.pricer.shift], self.task.opening.slot[self.pricer.shift]
+        """Adds columns until none beats its cost by `precision`. False if it stopped before."""
+        cost, slot = (
+            self.instance.cost[self.pricer.shift],
+            self.instance.opening.slot[self.pricer.shift],
+        )
         for rounds in range(tuning.MOST_ROUNDS):
             if self.columns.solve() is None or (
                 rounds >= tuning.FEWEST_ROUNDS and self._late(until)
@@ -75,20 +81,20 @@ class Horizon:
             self._add(paying[np.unique(slot[paying], return_index=True)[1]])
         return False
 
-    def leave_only(self, missing: Ints) -> None:
-        """From here on, earlier days' shifts have met the rest of the need."""
+    def change_need(self, missing: Ints) -> None:
+        """Makes `missing` the need, now that earlier days' duties cover the rest."""
         self.prices[missing <= 0] = 0
         costs = np.concatenate([np.zeros(0), *(self._net(*batch) for batch in self._batches)])
         self.columns.change(missing[self.slots], costs)
 
-    def settle(self, rows: int, until: float = math.inf) -> list[Turn]:
-        """Whole people on the columns that reach the first rows, by rounding up a few at a time."""
+    def round_up(self, rows: int, until: float = math.inf) -> list[Duty]:
+        """Dives to whole people on the columns that reach the first `rows`, and returns those."""
         early = np.array(self._first_rows) < rows
         while (values := self.columns.solve()) is not None:
             fractions = (values - np.floor(values + TOLERANCE)) * early
             if not (count := np.count_nonzero(fractions > TOLERANCE)):
                 used = np.flatnonzero(early & (values > 0.5))
-                return [self.turns[at] for at in used for _ in range(round(values[at]))]
+                return [self.duties[at] for at in used for _ in range(round(values[at]))]
             few = 1 + count // (8 if self._late(until) else 40)
             nearest = np.argsort(-fractions, kind="stable")[:few]
             self.columns.at_least(nearest, np.ceil(values[nearest]))
@@ -98,48 +104,56 @@ class Horizon:
         return self.run.budget is None and self.run.seconds > until
 
 
-class Rolled(NamedTuple):
-    turns: list[Turn]  # short of a full cover only if the run ended
+class Rounded(NamedTuple):
+    """The duties that column generation and rounding gave, and the slots' dual prices."""
+
+    duties: list[Duty]  # short of a full cover only if the run ended
     prices: Floats
     held: Flags  # the shifts that had a column
 
 
-def roll(
-    task: Task, prices: Floats, seed: Flags, allowed: Flags, run: Run, seconds: float
-) -> Rolled:
-    """At `prices`, no allowed shift may be worth more than it costs. Hurries if it is late."""
-    opening, until = task.opening, run.seconds + seconds
+def rolling_horizon(
+    instance: Instance, prices: Floats, seed: Flags, allowed: Flags, run: Run, seconds: float
+) -> Rounded:
+    """Covers the need by solving a day, fixing its first half, and moving on by that half.
+
+    At the first `prices`, no allowed shift may be worth more than it costs. `seed` flags the shifts
+    that start with a column.
+    """
+    opening, until = instance.opening, run.seconds + seconds
     day = DAY // opening.interval
     half = day // 2 or 1
     # Where a repeating period's end meets its start is a poor fit, so put that where it is quiet.
-    order = np.roll(np.arange(opening.slots), -int(task.need.argmin()) if opening.endless else 0)
+    order = np.roll(
+        np.arange(opening.slots), -int(instance.need.argmin()) if opening.endless else 0
+    )
     firsts = range(0, max(opening.slots - day + half, 1), half)
-    turns: list[Turn] = []
-    held, missing = seed.copy(), task.need
+    duties: list[Duty] = []
+    held, missing = seed.copy(), instance.need
     for done, first in enumerate(firsts):
         slots = order[first : first + day]
-        if not task.need[slots].any() or run.should_stop():
+        if not instance.need[slots].any() or run.should_stop():
             continue
         began, share = run.seconds, (until - run.seconds) / (len(firsts) - done)
-        horizon = Horizon(task, slots, prices, allowed, run)
-        horizon.offer(seed)
-        if horizon.converge(tuning.PRECISION if len(firsts) > 1 else 1e-6, began + 0.6 * share):
-            prices = horizon.prices.copy()
-        horizon.leave_only(missing)
-        horizon.converge(tuning.PRECISION, began + 0.8 * share)
-        settled = horizon.settle(day if first == firsts[-1] else half, began + share)
-        missing = replace(task, need=missing).missing(settled)
-        turns += settled
-        held[[turn.shift for turn in horizon.turns]] = True
-    return Rolled(turns, prices, held)
+        master = Master(instance, slots, prices, allowed, run)
+        master.offer(seed)
+        if master.converge(tuning.PRECISION if len(firsts) > 1 else 1e-6, began + 0.6 * share):
+            prices = master.prices.copy()
+        master.change_need(missing)
+        master.converge(tuning.PRECISION, began + 0.8 * share)
+        settled = master.round_up(day if first == firsts[-1] else half, began + share)
+        missing = replace(instance, need=missing).missing(settled)
+        duties += settled
+        held[[duty.shift for duty in master.duties]] = True
+    return Rounded(duties, prices, held)
 
 
-def refill(task: Task, allowed: Flags, run: Run) -> Rolled:
+def refill(instance: Instance, allowed: Flags, run: Run) -> Rounded:
     """Covers a need that lies within about a day."""
-    held, slots = np.zeros(len(allowed), bool), np.flatnonzero(task.need)
+    held, slots = np.zeros(len(allowed), bool), np.flatnonzero(instance.need)
     if not len(slots):
-        return Rolled([], np.zeros(len(task.need)), held)
-    horizon = Horizon(task, slots, np.zeros(len(task.need)), allowed, run)
-    horizon.converge(tuning.PRECISION)
-    held[[turn.shift for turn in horizon.turns]] = True
-    return Rolled(horizon.settle(len(slots)), horizon.prices, held)
+        return Rounded([], np.zeros(len(instance.need)), held)
+    master = Master(instance, slots, np.zeros(len(instance.need)), allowed, run)
+    master.converge(tuning.PRECISION)
+    held[[duty.shift for duty in master.duties]] = True
+    return Rounded(master.round_up(len(slots)), master.prices, held)

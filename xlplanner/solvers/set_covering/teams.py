@@ -21,7 +21,7 @@ from xlplanner.model.arrays import Flags, Floats, Ints
 from xlplanner.solvers.breaks.presence import still_needed
 from xlplanner.solvers.run import Run
 from xlplanner.solvers.set_covering.candidates import Opening, openings
-from xlplanner.solvers.set_covering.covering import Task, Turn, span
+from xlplanner.solvers.set_covering.covering import Duty, Instance, span
 from xlplanner.solvers.set_covering.reduction import reduced
 from xlplanner.solvers.set_covering.search import Search
 
@@ -33,14 +33,14 @@ class Pool:
     """One activity in one opening, with every shift that anyone's contract allows."""
 
     row: int
-    task: Task
+    instance: Instance
     allowed: dict[ShiftLimits, set[int]]  # shifts, by the limits that allow them
     kept: dict[ShiftLimits, set[int]]
-    unnamed: list[Turn]  # a cover from the reduced set, as if anyone could work anything
+    unnamed: list[Duty]  # a cover from the reduced set, as if anyone could work anything
 
 
 class Option(NamedTuple):
-    """One of a pool's shifts, as one team could work it."""
+    """One of a pool's shifts that a team could work, with its price for them."""
 
     pool: Pool
     shift: int
@@ -85,16 +85,16 @@ def pools(constraints: Constraints, demand: Demand, method: str, run: Run) -> It
         opening, places = _union(each)
         for row in range(len(demand.activities)):
             need = opening.part_of(needed[row]) * opening.coverable
-            task = Task(opening, need, opening.paid / QUARTER)
-            unnamed = Search(task, method, run)
+            instance = Instance(opening, need, opening.paid / QUARTER)
+            unnamed = Search(instance, method, run)
             unnamed.begin()
             shared = set(np.flatnonzero(unnamed.chosen).tolist())
             allowed, kept = {}, {}
             for limits, own, place in zip(every, each, places, strict=True):
                 allowed[limits] = set(place.tolist())
-                kept[limits] = set(place[reduced(method, own, task.need)].tolist())
+                kept[limits] = set(place[reduced(method, own, instance.need)].tolist())
                 kept[limits] |= shared & allowed[limits]
-            yield Pool(row, task, allowed, kept, unnamed.turns)
+            yield Pool(row, instance, allowed, kept, unnamed.duties)
 
 
 def _union(each: tuple[Opening, ...]) -> tuple[Opening, list[Ints]]:
@@ -145,7 +145,7 @@ class _Day(NamedTuple):
 
 
 def _shifts_by_day(problem: Problem, pool: Pool) -> dict[int, _Day]:
-    opening, by_day = pool.task.opening, defaultdict(list)
+    opening, by_day = pool.instance.opening, defaultdict(list)
     for shift in range(len(opening.start)):
         start, end = span(problem, opening, shift)
         midnight, length = start // DAY * DAY, problem.calendar.elapsed(start, end)
@@ -173,22 +173,22 @@ def _options(
                 prices[cost.price.level] += cost.price.amount * options.matching(cost.kind)
         barred, unmet, price = prices[:, 1:] - prices[:, :1]
         allowed, kept = (np.isin(shifts, list(sets[limits])) for sets in (pool.allowed, pool.kept))
-        for at in np.flatnonzero(_suited(options, allowed, kept, allowed & ~(barred > 0), unmet)):
-            shift, opening = shifts[at], pool.task.opening
+        for at in np.flatnonzero(_offered(options, allowed, kept, allowed & ~(barred > 0), unmet)):
+            shift, opening = shifts[at], pool.instance.opening
             times, paid = span(problem, opening, shift), int(opening.paid[shift])
-            in_all = float(pool.task.cost[shift] + price[at])
+            in_all = float(pool.instance.cost[shift] + price[at])
             yield Option(pool, shift, *times, paid, in_all, float(unmet[at]), options, int(at) + 1)
 
 
-def _suited(options: DayOptions, allowed: Flags, kept: Flags, free: Flags, unmet: Floats) -> Flags:
+def _offered(options: DayOptions, allowed: Flags, kept: Flags, free: Flags, unmet: Floats) -> Flags:
     """The reduced set within someone's availability, and what their own requests call for.
 
     The thesis's rules assume that everyone is free all day. Here the edges of someone's free time
     count as their own opening and closing, and a fixed day that only some shifts meet brings them.
     """
-    suited, start, end = kept & free, options.start[1:], options.end[1:]
+    offered, start, end = kept & free, options.start[1:], options.end[1:]
     if 0 < free.sum() < allowed.sum():
-        suited |= free & ((start == start[free].min()) | (end == end[free].max()))
+        offered |= free & ((start == start[free].min()) | (end == end[free].max()))
     if free.any() and unmet[allowed].min() < unmet[allowed].max():
-        suited |= free & (unmet == unmet[allowed].min())
-    return suited
+        offered |= free & (unmet == unmet[allowed].min())
+    return offered

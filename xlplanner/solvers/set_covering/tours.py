@@ -1,4 +1,4 @@
-"""One team's variables, and the rules that tie one of their days to another."""
+"""A team's tour (its shifts over the period) as variables and constraints."""
 
 import math
 from collections import defaultdict
@@ -28,14 +28,17 @@ Terms = list[tuple[Variable, float]]
 
 
 def handles(primitive: Primitive) -> bool:
-    """What is about one person alone, and linear."""
+    """Whether the model can hold a primitive: it must be linear, and about one person."""
     if isinstance(primitive, WindowSum):
         return not primitive.squared
     return isinstance(primitive, DayCost | Sequence | RestGap)
 
 
 class Tour:
-    """`takes` is the thesis's X(i, j). Maximums are firm, and minimums are priced as shortages."""
+    """Adds one team to a model. `takes[option]` is the thesis's X(i, j): how many work it.
+
+    Maximums are firm, and minimums are priced as shortages.
+    """
 
     def __init__(self, model: Model, problem: Problem, team: Team, options: list[Option]) -> None:
         self._model, self._problem, self._team = model, problem, team
@@ -60,12 +63,15 @@ class Tour:
 
     @staticmethod
     def price(option: Option) -> float:
+        """An option's cost in the objective."""
         return option.price + MISSED_DAY * option.unmet / FIXED_DAY
 
     def cost(self, values: Values) -> float:
+        """The team's part of the objective in a solution."""
         return float(sum(price * values[variable.index] for variable, price in self._priced))
 
     def is_short(self, values: Values) -> bool:
+        """Whether a solution misses any of the team's minimums."""
         return any(values[shortage.index] > 1e-6 for shortage in self._shortages)
 
     def _variable(self, price: float, most: int | None = None, whole: bool = True) -> Variable:

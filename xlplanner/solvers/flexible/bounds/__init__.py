@@ -1,4 +1,4 @@
-"""Penalties that no roster with nothing short can beat: an instant one, and a closer one."""
+"""Lower bounds on the penalty of rosters with nothing short."""
 
 from xlplanner.solvers.flexible.bounds.counting import counting_bound
 from xlplanner.solvers.flexible.bounds.lagrangian import lagrangian_bound

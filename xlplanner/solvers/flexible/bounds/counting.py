@@ -7,7 +7,7 @@ from xlplanner.solvers.flexible.kernels.state import State
 
 
 def counting_bound(empty: State, limits: Records) -> float:
-    """The contracts' minimums must be spent somewhere, and the demand must be paid for."""
+    """A lower bound: minimum hours must be worked somewhere, and the demand must be paid for."""
     presence = _slots_per_paid_minute(empty)
     if empty.terms["pinned"].any() or not len(presence):
         return 0.0
@@ -24,7 +24,7 @@ def counting_bound(empty: State, limits: Records) -> float:
 
 
 def _slots_per_paid_minute(empty: State) -> Floats:
-    """For each length of shift that anyone may have."""
+    """Slots of cover for each paid minute, for each length of shift that anyone may have."""
     interval = empty.site["interval"]
     lengths = 1 + np.flatnonzero((empty.day_costs[..., 1:] < np.inf).any(axis=(0, 1)))
     away = empty.break_windows[lengths, :, 2].sum(axis=1) + empty.site["handover"]
@@ -32,7 +32,7 @@ def _slots_per_paid_minute(empty: State) -> Floats:
 
 
 def _overstaffing(empty: State, present: int) -> float:
-    """At best, the slots that are not needed are spread evenly."""
+    """The least cost of spare people, which comes from spreading them evenly."""
     room = np.maximum(empty.cells["most"] - empty.cells["present"], 0).sum()
     cells = max(_open_slots(empty) * empty.cells.shape[1], 1)
     each, odd = divmod(max(present - int(room), 0), cells)
@@ -40,7 +40,7 @@ def _overstaffing(empty: State, present: int) -> float:
 
 
 def _wages(empty: State, least: Ints, most: Ints, paid: float) -> float:
-    """Everyone has their minimum, and at best the cheapest have the rest."""
+    """The least wages: everyone has their minimum, and the cheapest have the rest."""
     wages, order = empty.people["wage"], np.argsort(empty.people["wage"])
     room = np.maximum(most - least, 0)[order]
     beyond = np.clip(paid - least.sum() - (np.cumsum(room) - room), 0, room)

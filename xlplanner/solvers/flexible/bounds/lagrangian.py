@@ -59,7 +59,7 @@ class Ascent:
                 # When time is short, hurry so as to leave enough for the last count.
                 hurried = (run.seconds - began) / time_left * (passed + 2) / passed
                 done = min(max(passed / passes, hurried), 1)
-                missing = self._wanted() * len(group) / people - self._offers(group)[1]
+                missing = self._wanted() * len(group) / people - self._cheapest_weeks(group)[1]
                 self.prices += sizes * first * (last / first) ** done * missing
                 if done > 1 - tuning.AVERAGED:
                     total += self.prices
@@ -70,21 +70,22 @@ class Ascent:
         return True
 
     def bound(self) -> float:
+        """The lower bound at the present prices."""
         cells, wanted = self.empty.cells, self._wanted()
         spare = np.maximum(wanted + cells["present"] - cells["most"], 0)
         slots = (self.empty.site["overstaffing"] * spare**2 + self.prices * wanted).sum()
         everyone = np.arange(len(self.empty.people))
         # A little is given away, since skill costs are held in single precision.
-        return round((float(slots) + self._offers(everyone)[0]) * (1 - 1e-7), 6)
+        return round((float(slots) + self._cheapest_weeks(everyone)[0]) * (1 - 1e-7), 6)
 
     def _wanted(self) -> Floats:
-        """How many each slot would hire at its price. A negative one pays it to take spares."""
+        """The cheapest number of people in each slot at its price; spare ones if it is negative."""
         cells = self.empty.cells
         spare = np.rint(-self.prices / max(2 * self.empty.site["overstaffing"], 1e-9))
         wanted = np.where(self.prices < 0, cells["most"] + spare, cells["needed"])
         return np.asarray(wanted - cells["present"]).clip(0, len(self.empty.people))
 
-    def _offers(self, people: Ints) -> tuple[float, Floats]:
+    def _cheapest_weeks(self, people: Ints) -> tuple[float, Floats]:
         """What these people's cheapest weeks cost, less what they earn, and where they work."""
         for space in self.spaces:
             space.present[:] = 0

@@ -15,8 +15,8 @@ def new_workspace(problem: Problem, empty: State, limits: Records, prices: Float
     """Empty tables, large enough for anyone's hours."""
     calendar, activities = problem.calendar, empty.site["activities"]
     lengths = np.arange(empty.day_costs.shape[2])
-    breaks, due, hopeful = _breaks(problem, lengths)
-    lowest = np.full((*hopeful.shape, calendar.slots_per_day), NONE)
+    breaks, due, feasible = _breaks(problem, lengths)
+    lowest = np.full((*feasible.shape, calendar.slots_per_day), NONE)
     lowest[0, 0] = 0
 
     unit = math.gcd(*empty.unpaid, *np.diff(empty.clock), calendar.interval)
@@ -31,7 +31,7 @@ def new_workspace(problem: Problem, empty: State, limits: Records, prices: Float
         unit=unit,
         breaks=breaks,
         due=due,
-        hopeful=hopeful,
+        feasible=feasible,
         weeks=weeks,
         costs=np.zeros((activities, empty.tasks.shape[1])),
         shift=np.repeat(lowest[:, :, None], activities, axis=2),
@@ -44,7 +44,7 @@ def new_workspace(problem: Problem, empty: State, limits: Records, prices: Float
 
 
 def _breaks(problem: Problem, lengths: Ints) -> tuple[Ints, Ints, Flags]:
-    """Workspace's `breaks`, `due` and `hopeful`."""
+    """Workspace's `breaks`, `due` and `feasible`."""
     rules, interval = problem.shape.breaks, problem.calendar.interval
     windows = [
         (
@@ -60,8 +60,8 @@ def _breaks(problem: Problem, lengths: Ints) -> tuple[Ints, Ints, Flags]:
     due = (slots * interval > [rule.shifts_longer_than for rule in rules]) @ bits
     too_late, too_soon = (slots > last) @ bits, (slots < first + away) @ bits
 
-    hopeful = np.zeros((len(lengths), len(sets)), np.bool_)
+    feasible = np.zeros((len(lengths), len(sets)), np.bool_)
     for length, needed in enumerate(due):
         missed = ~sets & needed & too_late[: length + 1, None]
-        hopeful[: length + 1] |= (sets & ~needed == 0) & (missed == 0)
-    return breaks, due, hopeful & (sets & too_soon[:, None] == 0)
+        feasible[: length + 1] |= (sets & ~needed == 0) & (missed == 0)
+    return breaks, due, feasible & (sets & too_soon[:, None] == 0)

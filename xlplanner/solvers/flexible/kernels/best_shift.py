@@ -21,7 +21,7 @@ from xlplanner.solvers.rng import below, fraction
 
 @inner_kernel
 def _fill_table(s: State, person: int, day: int, start: int, length: int) -> int:
-    """Column c of the table is for activity `s.able[c]`. Returns how many there are."""
+    """Fills the table, whose column c is for activity `s.able[c]`. Returns how many columns."""
     skill_costs, now = s.skill_costs[s.terms[person, day].skills], s.tasks[s.live[person, day]]
     able, columns = s.able, 0
     for activity in range(s.site.activities):

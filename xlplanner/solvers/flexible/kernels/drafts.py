@@ -40,11 +40,13 @@ def copy(s: State, source: int, person: int) -> int:
 
 @inner_kernel
 def activity_at(s: State, row: int, slot: int) -> int:
+    """The activity in a slot of a shift, even during a break."""
     return s.tasks[row, slot] & (AWAY - 1)
 
 
 @inner_kernel
 def paint(s: State, row: int, first: int, last: int, activity: int) -> None:
+    """Gives the slots from `first` up to `last` one activity."""
     tasks = s.tasks[row]
     for slot in range(max(first, 0), last):  # the max lets the compiler rule out negative indices
         tasks[slot] = activity
@@ -64,7 +66,7 @@ def run_around(s: State, row: int, slot: int) -> tuple[int, int]:
 
 @inner_kernel
 def resize(s: State, row: int, start: int, end: int) -> bool:
-    """Gives a draft new times. Changes of activity stay put, unless that leaves an odd scrap."""
+    """Gives a draft new times, if allowed. Changes of activity stay, unless too near an end."""
     shift = s.shifts[row]
     first, last = max(start, shift.start), min(end, shift.end)
     if first >= last or not fits(s, shift.person, shift.day, start, end):
@@ -92,6 +94,7 @@ def _in_lane(s: State, day: int, start: int, end: int) -> bool:
 
 @inner_kernel
 def movable(s: State, person: int, day: int) -> bool:
+    """Whether this lane may change a person's day."""
     shift = s.shifts[s.live[person, day]]
     return not s.terms[person, day].pinned and _in_lane(s, day, shift.start, shift.end)
 
@@ -107,12 +110,13 @@ def fits(s: State, person: int, day: int, start: int, end: int) -> bool:
 
 @inner_kernel
 def paid_minutes(s: State, day: int, start: int, end: int) -> int:
+    """The real length of a shift with these times, less its unpaid breaks."""
     midnight = day * s.site.per_day
     return s.clock[midnight + end] - s.clock[midnight + start] - s.unpaid[end - start]
 
 
 @inner_kernel
-def _quietest(s: State, row: int, first: int, last: int, length: int) -> int:
+def _best_break_start(s: State, row: int, first: int, last: int, length: int) -> int:
     """Where between `first` and `last` a break is least missed."""
     shift = s.shifts[row]
     now = s.tasks[s.live[shift.person, shift.day]]
@@ -142,7 +146,7 @@ def _lay_breaks(s: State, row: int) -> None:
             first, last = max(shift.start + window[0], free_from), shift.start + window[1]
             place = s.breaks[row, index]
             if not first <= place <= last:
-                place = _quietest(s, row, first, last, window[2])
+                place = _best_break_start(s, row, first, last, window[2])
             for slot in range(place, place + window[2]):
                 tasks[slot] |= AWAY
             free_from = place + window[3]
@@ -212,6 +216,7 @@ def step(s: State, row: int) -> bool:
 
 @inner_kernel
 def abandon(s: State) -> bool:
+    """Takes back every step of the move, and returns False."""
     while s.lane.steps:
         s.lane.steps -= 1
         s.drafts[s.lane.steps] = exchange(s, s.drafts[s.lane.steps])

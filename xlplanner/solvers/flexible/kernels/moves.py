@@ -25,11 +25,13 @@ NEAR = 8  # slots between the end of one shift and the start of its relief
 
 @inner_kernel
 def any_member(s: State) -> int:
+    """A random person of this lane."""
     return s.members[below(s.rng, s.lane.members)]
 
 
 @inner_kernel
 def any_day(s: State) -> int:
+    """A random day of this lane."""
     day: int = s.lane.first_day + below(s.rng, s.lane.days)
     return day - s.site.days if day >= s.site.days else day
 
@@ -62,16 +64,19 @@ def _lengthened(s: State, person: int, day: int, by: int, at_start: bool) -> int
 
 @inlined_kernel
 def _settle(s: State, row: int) -> bool:
+    """Concludes the move with this draft, or abandons it if there is none (-1)."""
     return conclude(s, row) if row >= 0 else abandon(s)
 
 
 @inlined_kernel
 def stretch(s: State, person: int, day: int) -> bool:
+    """Moves one end of the shift."""
     return _settle(s, _lengthened(s, person, day, nudge(s.rng, 4), below(s.rng, 2) == 0))
 
 
 @inlined_kernel
 def slide(s: State, person: int, day: int) -> bool:
+    """Moves the whole shift earlier or later."""
     row, by = copy(s, s.live[person, day], person), nudge(s.rng, 4)
     return resize(s, row, s.shifts[row].start + by, s.shifts[row].end + by) and conclude(s, row)
 
@@ -132,6 +137,7 @@ def repaint(s: State, person: int, day: int) -> bool:
 
 @inlined_kernel
 def move_break(s: State, person: int, day: int) -> bool:
+    """Moves one break to a random start in its window."""
     row, index = copy(s, s.live[person, day], person), below(s.rng, s.breaks.shape[1])
     shift = s.shifts[row]
     window = s.break_windows[shift.end - shift.start, index]
@@ -152,11 +158,13 @@ def replan(s: State, person: int, day: int) -> bool:
 
 @inlined_kernel
 def drop(s: State, person: int, day: int) -> bool:
+    """Makes the day a day off."""
     return conclude(s, blank(s, person, day))
 
 
 @inlined_kernel
 def change_day(s: State, person: int, day: int) -> bool:
+    """Drops the shift, and gives the person one on a day that they have off."""
     other_day = any_day(s)
     if s.works[person, other_day] or not movable(s, person, other_day):
         return False
@@ -182,7 +190,7 @@ def hand_over(s: State, person: int, day: int) -> bool:
 
 @inner_kernel
 def _could_take(s: State, person: int, other: int, first: int, last: int) -> bool:
-    """A glance at whether someone could work another's days, which rules most swaps out."""
+    """A quick test of rest and hours that rules out most swaps of days."""
     rest = s.people[person].rest
     if first > 0:
         _, ended, worked = times_on(s, person, first - 1)

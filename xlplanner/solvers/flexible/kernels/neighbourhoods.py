@@ -118,7 +118,7 @@ def improve(state: State, neighbourhood: int, places: Ints) -> bool:
 
 @lean_kernel
 def clear_those_short_of_hours(state: State) -> None:
-    """Their shifts may be wedged between rest and a maximum, so that no one change adds hours."""
+    """Drops the shifts of people short of hours, for whom no single change may add any."""
     s = by_reference(state)
     threshold, s.lane.threshold = s.lane.threshold, FIRM / 2
     for person in range(len(s.people)):

@@ -1,4 +1,4 @@
-"""What replacing one shift would change, doing it, and the same totals counted afresh."""
+"""The price of replacing one shift, the replacement itself, and the score of a whole roster."""
 
 from xlplanner.solvers.by_address import by_reference
 from xlplanner.solvers.flexible.kernels.clashes import clash_price

@@ -28,7 +28,7 @@ class Workspace(NamedTuple):
     unit: int  # minutes: every shift's paid time is a multiple
     breaks: Ints  # [break]: its first and last start, and its slots
     due: Ints  # [length]: the set of breaks, a bit each, that such a shift takes
-    hopeful: Flags  # [slots done, set taken]: whether some shift can still be made of it
+    feasible: Flags  # [slots done, set taken]: whether some shift can still be made of it
     weeks: Ints  # [week]: its first day, and last the number of days
     costs: Floats  # [activity, slot]: of the day in hand
     # The cheapest way to each state of the three dynamic programmes.
@@ -67,8 +67,8 @@ def _fill_shifts(s: State, w: Workspace, person: int, day: int, first: int, star
         for activity in range(s.site.activities):
             w.costs[activity, slot] = skill_costs[activity] - prices[activity]
     for done in range(1, len(w.due)):
-        for taken in range(w.hopeful.shape[1]):
-            if not w.hopeful[done, taken]:
+        for taken in range(w.feasible.shape[1]):
+            if not w.feasible[done, taken]:
                 continue
             lowest, was_lowest = w.lowest[done, taken, :starts], w.lowest[done - 1, taken]
             _clear(lowest)
@@ -172,20 +172,20 @@ def _place_of(values: Floats, value: float) -> int:
 @inner_kernel
 def _fill_week(s: State, w: Workspace, person: int, week: int) -> None:
     """Leaves the cheapest week for each number of units in `w.week[week, -1, -1]`."""
-    account, table, first = w.limits[person, week], w.week[week], w.weeks[week]
-    days, room = w.weeks[week + 1] - first, account.most // w.unit + 1
+    limits, table, first = w.limits[person, week], w.week[week], w.weeks[week]
+    days, room = w.weeks[week + 1] - first, limits.most // w.unit + 1
     for gone in range(days + 1):
         for worked in range(gone + 1):
             _clear(table[gone, worked])
     table[0, 0, 0] = 0.0
     for gone in range(days):
         _fill_day(s, w, person, first + gone)
-        for worked in range(min(gone, account.most_days) + 1):
+        for worked in range(min(gone, limits.most_days) + 1):
             before = table[gone, worked, : worked * w.day.shape[1] + 1]
-            for units in range(w.day.shape[1] if worked < account.most_days else 1):
+            for units in range(w.day.shape[1] if worked < limits.most_days else 1):
                 after = table[gone + 1, worked + (units > 0), :room]
                 _extend(after, before, units, w.day[first + gone, units])
-    whole, least = table[-1, -1], -(-account.least // w.unit)
+    whole, least = table[-1, -1], -(-limits.least // w.unit)
     _clear(whole)
     for worked in range(days + 1):
         _extend(whole, table[days, worked, least:], least, 0.0)
@@ -209,7 +209,7 @@ def _mark_week(s: State, w: Workspace, person: int, week: int, total: int) -> No
 
 @inner_kernel
 def _cheapest(s: State, w: Workspace, person: int) -> float:
-    account, weeks = w.limits[person, -1], len(w.weeks) - 1
+    limits, weeks = w.limits[person, -1], len(w.weeks) - 1
     _clear(w.period[0])
     w.period[0, 0] = 0.0
     for week in range(weeks):
@@ -220,8 +220,8 @@ def _cheapest(s: State, w: Workspace, person: int) -> float:
 
     total, lowest = 0, NONE
     for units, cost in enumerate(w.period[weeks]):
-        cost += unfairness(account, units * w.unit)
-        if account.least <= units * w.unit <= account.most and cost < lowest:
+        cost += unfairness(limits, units * w.unit)
+        if limits.least <= units * w.unit <= limits.most and cost < lowest:
             total, lowest = units, cost
     for week in range(weeks - 1, -1, -1) if lowest < NONE / 2 else range(0):
         units, whole = 0, w.week[week, -1, -1]

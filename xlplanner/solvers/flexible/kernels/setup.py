@@ -1,4 +1,4 @@
-"""Kernels that run between rounds: rebuilding the totals, and laying the first roster."""
+"""The kernel that sets up a first roster and its running totals."""
 
 from xlplanner.solvers.by_address import by_reference
 from xlplanner.solvers.flexible.kernels.drafts import blank, finish

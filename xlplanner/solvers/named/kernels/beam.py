@@ -1,4 +1,4 @@
-"""The forward pass that counts every counter exactly, keeping the most promising few lines."""
+"""A beam search for one line. It counts every counter exactly, and keeps the best few labels."""
 
 import numpy as np
 
@@ -9,29 +9,29 @@ from xlplanner.solvers.named.kernels.lines import counter_cost
 from xlplanner.solvers.named.kernels.state import ProblemData
 from xlplanner.solvers.records import record
 
-LABEL = record("node level parent duty key", "cost rank")
+LABEL = record("node level parent duty key", "cost rank")  # a partial line; rank: with cost to go
 
 
 @helper_kernel
-def find_outlooks(data: ProblemData, tallies: Records) -> Floats:
+def untracked_estimates(data: ProblemData, tallies: Records) -> Floats:
     """[tally, count so far]: the least that an untracked counter can cost beyond its multiplier."""
     top = 0
     for tally in tallies:
         top = max(top, tally.top)
-    outlooks = np.zeros((len(tallies), top + 1))
+    estimates = np.zeros((len(tallies), top + 1))
     for index in range(len(tallies)):
         tally, lowest = tallies[index], np.inf
         counter = data.counters[tally.counter]
         for count in range(tally.top, -1, -1) if not tally.stride else range(0):
             cost = counter_cost(counter, tally.fixed + count)
             lowest = min(lowest, cost - counter.multiplier * count)
-            outlooks[index, count] = lowest + counter.multiplier * count
-    return outlooks
+            estimates[index, count] = lowest + counter.multiplier * count
+    return estimates
 
 
 @inner_kernel
 def _place(labels: Records, held: int, key: int, rank: float) -> int:
-    """Where a new label goes: over its twin, in a free place, over the worst, or nowhere (-1)."""
+    """Where a new label goes: over one with its key, in a free place, over the worst, or -1."""
     worst = 0
     for index in range(held):
         if labels[index].key == key:
@@ -45,9 +45,13 @@ def _place(labels: Records, held: int, key: int, rank: float) -> int:
 
 @helper_kernel
 def beam_search(
-    data: ProblemData, graph: Graph, tallies: Records, days: Ints, table: Floats, outlooks: Floats,
+    data: ProblemData, graph: Graph, tallies: Records, days: Ints, table: Floats, estimates: Floats,
     width: int, to_beat: float, line: Ints,
 ) -> float:  # fmt: skip
+    """Writes into `line` the best that it finds below `to_beat`, and returns its cost or inf.
+
+    `table[node, level]` and `estimates[tally, count]` are lower bounds on the cost to go.
+    """
     labels = np.zeros((len(days) + 1, width), LABEL)
     counts = np.zeros((2, width, len(tallies)), np.int64)  # of this layer's labels and the next's
     trial, held = np.zeros(len(tallies), np.int64), 1
@@ -74,7 +78,7 @@ def beam_search(
                         cost, reset = cost + due, reset + count * tally.stride
                         rank += 0 if tally.stride else due
                     elif layer < tally.last:
-                        rank, key = rank + outlooks[index, count], key * 1_000_003 + count
+                        rank, key = rank + estimates[index, count], key * 1_000_003 + count
                 if rank < np.inf:
                     rank += table[edge.target, level]
                 place = _place(labels[layer + 1], kept, key, rank) if rank < to_beat else -1

@@ -10,7 +10,7 @@ import numpy as np
 
 from xlplanner.model.arrays import Flags, Floats, Ints, Records
 from xlplanner.solvers.jit import helper_kernel, inner_kernel, kernel
-from xlplanner.solvers.named.kernels.beam import beam_search, find_outlooks
+from xlplanner.solvers.named.kernels.beam import beam_search, untracked_estimates
 from xlplanner.solvers.named.kernels.graph import build_graph
 from xlplanner.solvers.named.kernels.lines import amount, counter_cost, follow, step_cost
 from xlplanner.solvers.named.kernels.state import OFF, ProblemData, Workspace
@@ -23,7 +23,7 @@ EFFORT = record("levels duties beam ahead")  # the most of each to use; see also
 
 
 @helper_kernel
-def _offer(line: Ints, days: Ints, prices: Floats, most: int) -> Flags:
+def _cheapest_duties(line: Ints, days: Ints, prices: Floats, most: int) -> Flags:
     """The cheapest few duties of each day, with the present one and the day off."""
     offered = np.zeros((len(days), prices.shape[1]), np.bool_)
     for layer in range(len(days)):
@@ -38,9 +38,9 @@ def _offer(line: Ints, days: Ints, prices: Floats, most: int) -> Flags:
 
 
 @inner_kernel
-def _learn(counter: Record, tally: Record, count: int, beyond_outlook: float) -> None:
+def _move_multiplier(counter: Record, tally: Record, count: int, beyond_estimate: float) -> None:
     """Moves a multiplier against a count that is too high or too low, in steps that adapt."""
-    if beyond_outlook <= TOLERANCE:
+    if beyond_estimate <= TOLERANCE:
         return
     counter.binding = 1
     lower = counter_cost(counter, tally.fixed + count - 1) if count else np.inf
@@ -79,13 +79,13 @@ def _present_cost(
 def best_line(
     data: ProblemData, space: Workspace, person: int, line: Ints, days: Ints, effort: Record
 ) -> tuple[float, float]:
-    """Leaves in `space.line` the best that differs from `line` only on `days`.
+    """Leaves in `space.line` the cheapest line that differs from `line` only on `days`.
 
-    Returns its cost on those days and, if every duty was considered, a cost that none can beat.
+    Returns its cost on those days and, if every duty was considered, a lower bound.
     """
     states = np.empty(len(line) + 1, np.int64)
     follow(data, person, line, states)
-    offered = _offer(line, days, space.prices, effort.duties)
+    offered = _cheapest_duties(line, days, space.prices, effort.duties)
     tallies = find_tallies(data, person, line, states, days, offered, effort.ahead)
     best = _present_cost(data, person, line, states, days, space.prices, tallies)
     graph = build_graph(data, person, line, states, days, space.prices, offered)
@@ -99,10 +99,10 @@ def best_line(
     table = space.table[: nodes * levels].reshape(nodes, levels)
     moves, extras = level_steps(data, tallies, days, offered.shape[1])
     costs_to_go(data, graph, tallies, moves, extras, table)
-    outlooks = find_outlooks(data, tallies)
+    estimates = untracked_estimates(data, tallies)
     bound = table[0, 0] + 0.0
     for index in range(len(tallies)):
-        bound += outlooks[index, 0]
+        bound += estimates[index, 0]
     if bound >= best - TOLERANCE:
         return best, bound
 
@@ -114,12 +114,12 @@ def best_line(
             space.line[day] = trial[day]
     if best > bound + TOLERANCE * (1 + abs(bound) / 100):
         beam, to_beat = effort.beam, best - TOLERANCE
-        cost = beam_search(data, graph, tallies, days, table, outlooks, beam, to_beat, space.line)
+        cost = beam_search(data, graph, tallies, days, table, estimates, beam, to_beat, space.line)
         best = min(best, cost)
     for index in range(len(tallies)):
         tally, count = tallies[index], counts[index]
         counter = data.counters[tally.counter]
         if not tally.stride:
             spent = counter_cost(counter, tally.fixed + count) - counter.multiplier * count
-            _learn(counter, tally, count, spent - outlooks[index, 0])
+            _move_multiplier(counter, tally, count, spent - estimates[index, 0])
     return best, bound

@@ -18,9 +18,11 @@ EDGE = record("target duty opens", "cost")
 
 
 class Graph(NamedTuple):
+    """A layer of nodes for each free day. A node is a state, and an edge a duty."""
+
     layers: Ints  # [free day]: its first node; then the single last node, and the count of nodes
-    first_edge: Ints  # [node]
-    edges: Records
+    first_edge: Ints  # [node]: where its edges begin
+    edges: Records  # EDGE[edge]
 
 
 @inner_kernel
@@ -49,7 +51,10 @@ def build_graph(
     prices: Floats,
     offered: Flags,
 ) -> Graph:
-    """`offered[layer, duty]` says which duties to consider."""
+    """The graph of `days`. `offered[layer, duty]` says which duties to consider.
+
+    `line[day]` and `states[day]` are the present duties and states, and `prices` is by [day, duty].
+    """
     width, duties, period = data.idle.shape[1], offered.shape[1], len(line)
     layers = np.zeros(len(days) + 2, np.int64)
     first_edge = np.zeros(len(days) * width + 2, np.int64)

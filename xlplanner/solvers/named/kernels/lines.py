@@ -28,6 +28,7 @@ def opens_weekend(data: ProblemData, person: int, day: int, state: int) -> int:
 
 @inner_kernel
 def counter_cost(counter: Record, count: int) -> float:
+    """What a counter costs at this count."""
     cost = counter.unfair * max(counter.low - count, count - counter.high, 0.0) ** 2
     if count < counter.least:
         cost += counter.under * (counter.least - count)
@@ -63,12 +64,13 @@ def follow(data: ProblemData, person: int, line: Ints, states: Ints) -> None:
 
 @inner_kernel
 def amount(data: ProblemData, person: int, counter: Record, day: int, state: int, duty: int) -> int:
+    """What a duty adds to a counter, on this day and from this state."""
     return data.amounts[counter.amounts, day, duty, opens_weekend(data, person, day, state)] + 0
 
 
 @lean_kernel
 def line_cost(data: ProblemData, person: int, line: Ints, states: Ints) -> tuple[float, float]:
-    """Its cost with shortfalls priced in, and how many shifts short that includes."""
+    """A line's cost with shortfalls priced in, and its shifts short. It fills `states`."""
     follow(data, person, line, states)
     cost, short, own = 0.0, 0.0, data.people[person]
     for day in range(len(line)):
@@ -91,6 +93,7 @@ def line_cost(data: ProblemData, person: int, line: Ints, states: Ints) -> tuple
 def add_to_rows(
     data: ProblemData, person: int, day: int, duty: int, times: int, counts: Ints
 ) -> None:
+    """Adds a duty's coefficients, so many times, to `counts[row]`."""
     first = data.first_entry[person, day]
     for entry in range(first[duty], first[duty + 1]):
         counts[data.entries[entry, 0]] += times * data.entries[entry, 1]
@@ -98,7 +101,7 @@ def add_to_rows(
 
 @lean_kernel
 def score(data: ProblemData, lines: Ints, counts: Ints, states: Ints) -> tuple[float, float, float]:
-    """Firm rows broken, shifts short, and the penalty. It also counts the rows afresh."""
+    """Firm rows broken, shifts short and the penalty of `lines[person, day]`. Fills `counts`."""
     broken, short, cost = 0.0, 0.0, 0.0
     for row in range(len(counts)):
         counts[row] = 0

@@ -61,7 +61,7 @@ class Workspace(NamedTuple):
 
     prices: Floats  # [day, duty]: what to minimise, with the steps and the counters
     line: Ints  # [day]: the answer
-    table: Floats
+    table: Floats  # room for the dynamic programme's costs to go
     rng: Rng
 
 

@@ -15,7 +15,7 @@ NEEDLESS = 2e-3  # so that, all else being equal, a day off wins
 
 @inner_kernel
 def _slope(row: Record, multiplier: float, stiffness: float, count: float) -> float:
-    """Of the row's augmented Lagrangian: its multiplier when soft, its true cost when stiff."""
+    """The slope of a row's augmented Lagrangian: its multiplier if soft, its true cost if stiff."""
     above = multiplier + stiffness * (count - row.most)
     if above > 0:
         return min(above, row.over)
@@ -37,7 +37,10 @@ def sweep(
     data: ProblemData, space: Workspace, lines: Ints, counts: Ints, multipliers: Floats,
     people: Ints, days: Ints, effort: Record, stiffness: float, rate: float, noise: float,
 ) -> None:  # fmt: skip
-    """Re-plans `days` for each of `people`, then moves those days' multipliers at `rate`."""
+    """Re-plans `days` for each of `people`, then moves those days' multipliers at `rate`.
+
+    It updates `lines[person, day]`, and `counts` and `multipliers`, which are by row.
+    """
     for person in people:
         for day in days:
             add_to_rows(data, person, day, lines[person, day], -1, counts)

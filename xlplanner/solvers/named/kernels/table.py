@@ -14,7 +14,7 @@ from xlplanner.solvers.records import Record
 def level_steps(
     data: ProblemData, tallies: Records, days: Ints, duties: int
 ) -> tuple[Ints, Floats]:
-    """For each layer, duty and weekend opening: how far it moves the level, and its multipliers."""
+    """By [layer, duty, opens a weekend]: the move in level, and the multipliers' price."""
     moves, extras = np.zeros((len(days), duties, 2), np.int64), np.zeros((len(days), duties, 2))
     for tally in tallies:
         counter = data.counters[tally.counter]
@@ -31,7 +31,7 @@ def level_steps(
 
 @inner_kernel
 def _close(data: ProblemData, tally: Record, values: Floats) -> None:
-    """A counter ends here: its cost is due, and its digit is 0 again for the next in its family."""
+    """Charges a counter that ends here, and resets its digit for the next in its family."""
     counter, block = data.counters[tally.counter], tally.stride * tally.radix
     for digit in range(tally.radix - 1, -1, -1):
         due = counter_cost(counter, tally.fixed + digit) if digit <= tally.top else np.inf
@@ -45,6 +45,7 @@ def _close(data: ProblemData, tally: Record, values: Floats) -> None:
 def costs_to_go(
     data: ProblemData, graph: Graph, tallies: Records, moves: Ints, extras: Floats, table: Floats
 ) -> None:
+    """Fills `table[node, level]` with the least cost from there to the end."""
     levels, layers = table.shape[1], graph.layers
     spare = np.zeros(levels, np.float32)
     for tally in tallies:
@@ -85,7 +86,7 @@ def follow_table(
     table: Floats,
     line: Ints,
 ) -> tuple[float, Ints]:
-    """The table's own best line: its true cost, and its counts."""
+    """Writes the table's best line into `line`. Returns its true cost, and each tally's count."""
     counts, node, level, cost = np.zeros(len(tallies), np.int64), 0, 0, 0.0
     for layer in range(len(days)):
         chosen, lowest = graph.first_edge[node], np.inf

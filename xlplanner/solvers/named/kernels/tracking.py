@@ -30,7 +30,10 @@ def find_tallies(
     offered: Flags,
     ahead: int,
 ) -> Records:
-    """The last `ahead` days are not planned yet, and are left their share of each limit."""
+    """A TALLY for each counter whose cost the free days can change.
+
+    The last `ahead` days are not planned yet, and are left their share of each limit.
+    """
     own = data.people[person]
     tallies, found = np.zeros(own.last_counter - own.first_counter, TALLY), 0
     for index in range(own.first_counter, own.last_counter):

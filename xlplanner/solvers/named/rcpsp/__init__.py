@@ -31,7 +31,7 @@ from xlplanner.solvers.run import Run, Solution
 
 
 def handles(primitive: Primitive) -> bool:
-    """Only what is a sum with a maximum can be a resource; minimums go into the planned numbers."""
+    """Whether a primitive can be a resource, which is a sum with a maximum, or a planned number."""
     match primitive:
         case DayCost(price=price, kind=kind):  # a fixed day must name its shift
             return price.level is not Level.SHORT or mentions(kind, "named")
@@ -82,7 +82,7 @@ def _pack_all(packing: Packing, run: Run) -> Ints:
     for rounds in count(1):
         now = pack(packing, rng, (rounds - 1) * tuning.PACKING_STEPS, tuning.PACKING_STEPS)
         fewest, idle = now, idle + 1 if now == fewest else 0
-        packing.trouble[:] = np.sqrt(packing.trouble)  # old trouble fades
+        packing.conflicts[:] = np.sqrt(packing.conflicts)  # old conflicts count less
         run.report(f"{fewest} shifts still to place", valid=not fewest)
         given_up = idle >= tuning.PACKING_PATIENCE and run.options.time_limit is None
         if not fewest or given_up or run.should_stop(rounds):

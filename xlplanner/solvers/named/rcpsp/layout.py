@@ -21,6 +21,7 @@ class Kind(NamedTuple):
 
 
 def lay_out(problem: Problem, kinds: list[Kind], resources: list[Resource]) -> Packing:
+    """A packing with every activity still to be placed."""
     days = np.arange(problem.calendar.days)
     patterns = (pattern for resource in resources for pattern in resource.consumed.values())
     margin = max(abs(after) for pattern in patterns for after in pattern)  # days either side
@@ -55,7 +56,7 @@ def lay_out(problem: Problem, kinds: list[Kind], resources: list[Resource]) -> P
         waiting=np.array([kind.number for kind in kinds], np.int64),
         placed=np.zeros(costs.size, np.int64),
         best=np.zeros(costs.size, np.int64),
-        trouble=np.ones(len(kinds)),
+        conflicts=np.ones(len(kinds)),
         frozen_until=np.zeros(costs.size, np.int64),
     )
 

@@ -57,7 +57,7 @@ class Setting:
 
 
 def cover(s: Setting) -> Iterator[Resource]:
-    """A maximum is a pattern as it stands. A minimum is a negative one: a maximum on the others."""
+    """The resources of cover. A minimum becomes a maximum on the people outside its group."""
     everyone = range(len(s.counts))
     for duty in s.duties(WORKS):
         yield Resource(s.totals[:, duty], {(p, duty): {0: 1} for p in everyone})
@@ -77,7 +77,7 @@ def cover(s: Setting) -> Iterator[Resource]:
 
 
 def pairs(s: Setting) -> Iterator[Resource]:
-    """Rows that are alike but for their day are one resource."""
+    """The resources of Apart. Rows that differ only in their day share one."""
     shapes = {}
     for _, terms, most in pair_rows(s.constraints, lambda _, day: s.choices.days[day]):
         days, latest = len(s.totals), max(terms, key=lambda term: term.day).day
@@ -92,7 +92,7 @@ def pairs(s: Setting) -> Iterator[Resource]:
 
 
 def sums(s: Setting) -> Iterator[Resource]:
-    """One duty a day, and each person's limits. A minimum is a maximum on the other days."""
+    """The resources of one duty a day, and of sums. A minimum is a maximum on the other days."""
     for at, person in enumerate(s.constraints.people):
         yield Resource(s.every_day(1), {(at, duty): {0: 1} for duty in s.duties(WORKS)})
         for total in (total for total in person.of(WindowSum) if not total.squared):
@@ -106,9 +106,10 @@ def sums(s: Setting) -> Iterator[Resource]:
 
 
 def sequences(s: Setting) -> Iterator[Resource]:
-    """A run that is too long; or two duties that are too close, whatever lies between them.
+    """The resources that bar a run that is too long, or two duties that are too close.
 
-    So, as in the paper's figure 10, a run that needs days off after it is at most two long.
+    What lies between the two is not looked at. So, as in the paper's figure 10, a run that needs
+    days off after it is at most two long.
     """
     problem = s.constraints.problem
     for at, person in enumerate(s.constraints.people):
@@ -128,7 +129,7 @@ def sequences(s: Setting) -> Iterator[Resource]:
                 barred[first] |= {(length - 1, duty) for duty in s.duties(sequence.steps[-1])}
         for first, later in barred.items():
             worked = np.array(list(person.outside))[past.matching(first)]
-            yield _keyhole(s, at, s.duties(first), later, worked)
+            yield _interval_resource(s, at, s.duties(first), later, worked)
 
 
 def _used(days: Ints, pattern: dict[int, int]) -> dict[int, int]:
@@ -139,7 +140,7 @@ def _used(days: Ints, pattern: dict[int, int]) -> dict[int, int]:
     return used
 
 
-def _keyhole(
+def _interval_resource(
     s: Setting, person: int, duties: list[int], later: set[tuple[int, int]], worked: Ints
 ) -> Resource:
     """A dummy resource for intervals: a duty takes all of it, and each that it bars a part."""

@@ -15,6 +15,8 @@ TENURE = 6  # steps, give or take, for which what was just done is not undone
 
 
 class Packing(NamedTuple):
+    """The resources, what each placing consumes of them, and the placings made so far."""
+
     available: Ints  # [cell]: what is left
     first_use: Ints  # [placing]: where its consumption is listed in
     uses: Ints  # [use, cell | amount]
@@ -24,7 +26,7 @@ class Packing(NamedTuple):
     waiting: Ints  # [kind]: how many are yet to be placed
     placed: Ints  # [placing]
     best: Ints  # the fullest `placed` so far
-    trouble: Floats  # [kind]: how often it has found no room
+    conflicts: Floats  # [kind]: how often it has found no room
     frozen_until: Ints  # [placing]: a step
 
 
@@ -79,13 +81,13 @@ def _make_room(p: Packing, rng: Rng, placing: int, step: int, undone: Ints) -> t
         chosen, best = -1, -np.inf
         for user in p.users[p.first_user[cell] : p.first_user[cell + 1]]:
             if p.placed[user] and user != placing and p.frozen_until[user] <= step:
-                merit = (_overdrawn(p, user)[0] + fraction(rng) / 2) / p.trouble[user // times]
+                merit = (_overdrawn(p, user)[0] + fraction(rng) / 2) / p.conflicts[user // times]
                 if merit > best:
                     chosen, best = user, merit
         if chosen < 0:
             return count, np.inf
         _consume(p, chosen, -1)
-        undone[count], count, price = chosen, count + 1, price + p.trouble[chosen // times]
+        undone[count], count, price = chosen, count + 1, price + p.conflicts[chosen // times]
         overdrawn, cell = _overdrawn(p, placing)
     return count, price
 
@@ -117,7 +119,7 @@ def pack(p: Packing, rng: Rng, first_step: int, steps: int) -> int:
                 for index in range(count):
                     _consume(p, (kept if chosen == placing else undone)[index], 1)
                 _consume(p, placing, -1)
-        p.trouble[kind] += blockers > 0
+        p.conflicts[kind] += blockers > 0
         if chosen >= 0:
             for blocker in kept[:blockers]:
                 _consume(p, blocker, -1)
