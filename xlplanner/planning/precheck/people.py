@@ -17,10 +17,10 @@ from xlplanner.model import (
     RequestKind,
     Severity,
 )
+from xlplanner.model.arrays import Ints
 from xlplanner.model.words import day_name, times
 from xlplanner.planning.room import Room, window
 from xlplanner.policy.headcount import people_needed
-from xlplanner.solvers.records import Array
 from xlplanner.solvers.shaping import named_shift
 
 _too_few = partial(Finding, "too_few_people", severity=Severity.SHORT, unit="people")
@@ -39,7 +39,7 @@ def too_few_at_a_time(problem: Problem, demand: Demand, room: dict[str, Room]) -
     yield from _gaps(problem, "all activities", in_all, able.any(axis=0) @ free)
 
 
-def _free_slots(problem: Problem, room: Room) -> Array:
+def _free_slots(problem: Problem, room: Room) -> Ints:
     calendar = problem.calendar
     free = np.full(calendar.slots, not room.only_when_available)
     for kind in RequestKind.AVAILABLE, RequestKind.UNAVAILABLE:
@@ -54,7 +54,7 @@ def _free_slots(problem: Problem, room: Room) -> Array:
     return free
 
 
-def _workable(problem: Problem, person: Person, free: Array) -> Array:
+def _workable(problem: Problem, person: Person, free: Ints) -> Ints:
     """Without the free time that lies before any allowed start, or is too short for a shift."""
     calendar, contract = problem.calendar, person.contract
     shortest = (contract.shortest_shift or 0) - HOUR * bool(calendar.time_zone)
@@ -67,7 +67,7 @@ def _workable(problem: Problem, person: Person, free: Array) -> Array:
     return free
 
 
-def _gaps(problem: Problem, activity: str, needed: Array, there: Array) -> Iterator[Finding]:
+def _gaps(problem: Problem, activity: str, needed: Ints, there: Ints) -> Iterator[Finding]:
     calendar = problem.calendar
     # Someone from History's last night may still be there, whatever their requests say.
     past_ends = max((shift.span[1] for shift in problem.history.shifts if shift.span), default=0)

@@ -4,6 +4,7 @@ It closes the gaps that a search leaves, proves the rest unavoidable, and is the
 OR-Tools is slow to load, so this module loads the others only once they are needed.
 """
 
+import threading
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -45,11 +46,12 @@ def least_short_for(
 class GapCloser:
     """Takes turns with a search, whenever one of its cycles ends with something short."""
 
-    def __init__(self, constraints: Constraints, run: Run) -> None:
+    def __init__(self, constraints: Constraints, run: Run, wanted: bool = True) -> None:
         self.constraints, self.run = constraints, run
         self.proved = False  # that what is short is unavoidable
         self._cycles = 0
-        self._has_given_up = False
+        self._has_given_up = not wanted
+        self.turn = threading.Lock()  # held during a turn, so that other threads leave it the cores
 
     @cached_property
     def _repair(self) -> "Repair":
@@ -80,7 +82,8 @@ class GapCloser:
         elif run.open_ended:
             seconds = min(seconds, max(PATIENCE - run.seconds, SHORTEST_TURN * last))
         run.report("Closing the last gaps, or proving that they cannot be closed")
-        roster, settled = self._repair.mend(roster, Effort(run, seconds))
+        with self.turn:
+            roster, settled = self._repair.mend(roster, Effort(run, seconds))
         self.proved = settled and bool(self._repair.gaps(roster))
         self._has_given_up = last and not settled
         run.open_ended |= self.proved and run.budget is None

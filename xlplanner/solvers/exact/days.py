@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import NamedTuple
 
@@ -123,14 +124,15 @@ def index_of(options: DayOptions, shift: Shift | None) -> int | None:
     return int(same.argmax()) if same.any() else None
 
 
-class Choice(NamedTuple):
+@dataclass(eq=False, slots=True)
+class Choice:
     """One person's day. It is decided by the model, or settled, or left out of the model."""
 
     limits: Limits
     options: DayOptions
     now: int  # the option in the starting roster
     literals: Sequence[Expression]  # one for each option, if the model decides
-    known: dict[bytes, Amount]  # the amounts that have been asked for
+    known: dict[bytes | DayKind, Amount]  # the amounts that have been asked for
 
     @classmethod
     def among(cls, limits: Limits, options: DayOptions, now: int, decided: bool) -> "Choice":
@@ -143,7 +145,9 @@ class Choice(NamedTuple):
 
     def is_of(self, kind: DayKind) -> Amount:
         """1 if the day is of this kind."""
-        return self.amount(self.options.matching(kind))
+        if (found := self.known.get(kind)) is None:
+            found = self.known[kind] = self.amount(self.options.matching(kind))
+        return found
 
     def amount(self, each: Ints | Floats | Flags) -> Amount:
         """The entry of `each` for the option that is chosen."""

@@ -1,11 +1,12 @@
 """The CP-SAT model of some people's days, with every primitive that bears on them."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from functools import cache
 
 import numpy as np
 
+from xlplanner.constraints.kinds import WORKS, DayOptions
 from xlplanner.constraints.primitives import (
     Apart,
     CoverRow,
@@ -36,6 +37,14 @@ class RosterModel(Limits):
         self.constraints, self.problem = catalogue.constraints, catalogue.problem
         self.people, self.days = set(scope.people), set(scope.days)
         self.choice = cache(self._choice)
+        self._crews = {
+            person: rule
+            for rule in self.constraints.of(Together)
+            if rule.price.level is Level.FIRM and rule.kind == WORKS
+            for person in rule.people
+        }
+        self._shared: dict[Hashable, Choice] = {}
+        self._barred: set[Hashable] = set()
         self.is_complete = True  # no roster that the checker would accept is ruled out
         for person in sorted(self.people):
             self._add_person(person)
@@ -64,9 +73,19 @@ class RosterModel(Limits):
         if movable and (inside or self.relaxed):
             options = self.catalogue.of(person, day)
             if (now := index_of(options, shift)) is not None:
-                return Choice.among(self, options, now, inside)
+                crew = self._crew_of(person, day, options, now) if inside else None
+                if crew not in self._shared:
+                    choice = Choice.among(self, options, now, inside)
+                    return self._shared.setdefault(crew, choice) if crew else choice
+                return self._shared[crew]
             self.is_complete = False
         return Choice.among(self, self.catalogue.only(shift), 0, False)
+
+    def _crew_of(self, person: int, day: int, options: DayOptions, now: int) -> Hashable:
+        """People who must work the same shift, and have the same to choose from, share a choice."""
+        if person in self._crews and day not in self.constraints.people[person].absent:
+            return self._crews[person], day, options, now
+        return None
 
     def _add_person(self, person: int) -> None:
         own = self.constraints.people[person]
@@ -78,7 +97,14 @@ class RosterModel(Limits):
                     self.limit(choice.is_of(cost.kind), cost.price, gap, most=0)
             if self.priced and own.wage:
                 self.charge(own.wage, choice.amount(choice.options.paid))
+        period = range(self.problem.calendar.days * (person in self._crews))
+        line = tuple(self.choice(person, day) for day in period)
+        past = tuple(shift and (shift.name, shift.span) for shift in own.outside.values())
         for primitive in filter(self.weighs, own.primitives):
+            if primitive.price.level is Level.FIRM and person in self._crews:
+                if (key := (primitive, line, past)) in self._barred:
+                    continue
+                self._barred.add(key)
             match primitive:
                 case WindowSum() if not self.days.isdisjoint(primitive.days):
                     self._add_sum(person, primitive)
@@ -153,9 +179,10 @@ class RosterModel(Limits):
         tied = replace(self.constraints, shared=tuple(rules))
         for rule, terms, most in pair_rows(tied, lambda *cell: self.choice(*cell).options):
             if not self.days.isdisjoint(term.day for term in terms):
-                factors: dict[tuple[int, int], Ints] = {}
+                factors: dict[Choice, Ints] = {}
                 for person, day, option, factor in terms:
-                    size = len(self.choice(person, day).options.paid)
-                    factors.setdefault((person, day), np.zeros(size, np.int64))[option] += factor
-                amounts = (self.choice(*cell).amount(each) for cell, each in factors.items())
+                    choice = self.choice(person, day)
+                    each = factors.setdefault(choice, np.zeros(len(choice.options.paid), np.int64))
+                    each[option] += factor
+                amounts = (choice.amount(each) for choice, each in factors.items())
                 self.limit(total(amounts), rule.price, Gap(rule.source, None, ()), most=most)

@@ -9,7 +9,7 @@ from xlplanner.constraints import Constraints, compile_problem
 from xlplanner.constraints.primitives import Apart, DayCost, RestGap, Sequence, Together, WindowSum
 from xlplanner.model import Calendar, Demand, Options, Person, Problem, Roster
 from xlplanner.solvers.breaks import place_breaks
-from xlplanner.solvers.exact import solve_exactly
+from xlplanner.solvers.exact import GapCloser, solve_exactly
 from xlplanner.solvers.flexible.bounds import counting_bound, lagrangian_bound, weekly_limits
 from xlplanner.solvers.flexible.bounds.workspace import new_workspace
 from xlplanner.solvers.flexible.cooling import anneal_in_cycles
@@ -25,7 +25,7 @@ from xlplanner.solvers.run import Method, Run, Solution, handling
 FOR_BOUND = 0.04  # of the time
 FOR_BREAKS = 0.05  # for their exact placing
 HANDLED = handling(DayCost, WindowSum, Sequence, RestGap, Apart, Together)
-Driver = Callable[[Constraints, State, Run, float], Snapshot]
+Driver = Callable[[State, GapCloser, float], Snapshot]
 
 
 def _method(driver: Driver) -> Method:
@@ -39,7 +39,7 @@ def _method(driver: Driver) -> Method:
         bound = counting_bound(empty, limits)
         with run.keeping_back(FOR_BREAKS * bool(problem.shape.breaks)):
             with run.keeping_back(FOR_BOUND):
-                score, state = driver(constraints, empty, run, bound)
+                score, state = driver(empty, GapCloser(constraints, run), bound)
             if not (score.broken or score.short or score.meets(bound) or replanning):
                 bound = max(bound, lagrangian_bound(problem, empty, limits, run))
         return Solution(place_breaks(problem, decode(problem, state), run), bound)
@@ -47,8 +47,8 @@ def _method(driver: Driver) -> Method:
     return Method(solve, HANDLED)
 
 
-def _descend(_: Constraints, empty: State, run: Run, bound: float) -> Snapshot:
-    return descend_and_restart(empty, run.workers, run, bound)
+def _descend(empty: State, closer: GapCloser, bound: float) -> Snapshot:
+    return descend_and_restart(empty, closer.run.workers, closer.run, bound)
 
 
 def _compile(driver: Driver, run: Run, replanning: bool) -> None:
@@ -59,7 +59,7 @@ def _compile(driver: Driver, run: Run, replanning: bool) -> None:
     with compiling(run):
         constraints = compile_problem(problem)
         empty, once = encode(constraints, demand, 1), Run(Options(budget=1, workers=1))
-        best = decode(problem, driver(constraints, empty, once, 0).state)
+        best = decode(problem, driver(empty, GapCloser(constraints, once, wanted=False), 0).state)
         space = new_workspace(
             problem, empty, weekly_limits(constraints), np.zeros(empty.cells.shape)
         )

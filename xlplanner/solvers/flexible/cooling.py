@@ -9,13 +9,12 @@ from concurrent.futures import Executor, ThreadPoolExecutor
 
 import numpy as np
 
-from xlplanner.constraints import Constraints
+from xlplanner.model.arrays import Floats, Ints
 from xlplanner.solvers.exact import GapCloser
 from xlplanner.solvers.flexible.kernels.annealing import MOVES
 from xlplanner.solvers.flexible.kernels.state import FIRM, State
 from xlplanner.solvers.flexible.rosters import adopt, decode
 from xlplanner.solvers.flexible.search import Heat, Search, Snapshot
-from xlplanner.solvers.records import Array
 from xlplanner.solvers.run import Run, Score
 
 # Through a cooling: the part done, then the temperature and the least weight, in small changes.
@@ -40,7 +39,7 @@ SHARES = {
 }  # fmt: skip
 
 
-def move_mix(state: State) -> Array:
+def move_mix(state: State) -> Ints:
     """Each move as often as its share, leaving out those that this problem has no use for."""
     useful = {
         "repaint": state.site["activities"] > 1,
@@ -67,7 +66,7 @@ def scales(state: State) -> tuple[float, float]:
     return small, float(per_slot * state.day_costs.shape[2] + 8 * lumps)
 
 
-def _between(done: float, values: Array) -> float:
+def _between(done: float, values: Floats | tuple[float, ...]) -> float:
     """Geometric interpolation between the values at each point of DONE."""
     return float(np.exp(np.interp(done, DONE, np.log(values))))
 
@@ -214,7 +213,7 @@ def report(run: Run, best: Snapshot) -> None:
         run.report(f"Everything is covered; improving (score {penalty:,.0f})", valid=True)
 
 
-def anneal_in_cycles(constraints: Constraints, empty: State, run: Run, bound: float) -> Snapshot:
+def anneal_in_cycles(empty: State, closer: GapCloser, bound: float) -> Snapshot:
     """The best roster that the coolings and the exact model find between them."""
-    with ThreadPoolExecutor(run.workers) as pool:
-        return Annealer(empty, GapCloser(constraints, run), bound, pool).solve()
+    with ThreadPoolExecutor(closer.run.workers) as pool:
+        return Annealer(empty, closer, bound, pool).solve()

@@ -32,7 +32,7 @@ def solve(constraints: Constraints, run: Run) -> Solution:
         return Solution(Roster())
     warm_up(run)
     encoded = encode(constraints)
-    incumbent = improve(encoded, run, GapCloser(constraints, run))
+    incumbent = improve(encoded, GapCloser(constraints, run))
     # As in any solver, a proof holds to a tolerance.
     bound = incumbent.best.score.penalty if incumbent.finished else incumbent.bound
     return Solution(encoded.roster(incumbent.best.lines), bound if encoded.exact else None)
@@ -47,7 +47,8 @@ def warm_up(run: Run) -> None:
         cover=(Cover(0, "D", least=2),),
     )
     with compiling(run):
-        improve(encode(compile_problem(problem)), Run(Options(workers=1, budget=100)), None)
+        constraints, once = compile_problem(problem), Run(Options(workers=1, budget=100))
+        improve(encode(constraints), GapCloser(constraints, once, wanted=False))
 
 
 def _exact(constraints: Constraints, run: Run) -> Solution:

@@ -5,19 +5,17 @@ from contextlib import suppress
 
 import numpy as np
 
+from xlplanner.model.arrays import Flags, Floats
+from xlplanner.solvers.named import tuning
 from xlplanner.solvers.named.columns import Master, Stalled
 from xlplanner.solvers.named.cycles import settle, soft_sweep
 from xlplanner.solvers.named.incumbent import Incumbent
 from xlplanner.solvers.named.search import Search
-from xlplanner.solvers.records import Array
-
-WARMING = 80  # sweeps
-FROM_THE_ROOT = 0.15  # of the dives
-NODES = 60  # in a dive, before it is given up
-BATCH = 0.25  # of the people with fractions, who have a duty fixed at each node
 
 
 class Diver:
+    """Column generation, and the dives that turn its fractional solutions into rosters."""
+
     def __init__(self, search: Search, incumbent: Incumbent, seed: np.random.SeedSequence) -> None:
         self.search, self.incumbent = search, incumbent
         self.master = Master(search.data, seed)
@@ -26,11 +24,12 @@ class Diver:
         self.nodes = 0
 
     def run(self) -> Iterator[None]:
+        """Proves a bound, then dives without end. It yields often, so that it can be stopped."""
         master, search, incumbent = self.master, self.search, self.incumbent
         # The local search finds good lines and prices far sooner than the programme would.
-        for swept in range(WARMING):
-            yield from soft_sweep(search, incumbent.scale, 0.3 * swept / WARMING)
-            if swept >= WARMING - 8:
+        for swept in range(tuning.FIRST_SWEEPS):
+            yield from soft_sweep(search, incumbent.scale, 0.3 * swept / tuning.FIRST_SWEEPS)
+            if swept >= tuning.FIRST_SWEEPS - 8:
                 master.add(np.arange(master.people), search.lines)
         centre = search.multipliers.copy()
         with suppress(Stalled):
@@ -40,18 +39,18 @@ class Diver:
                 yield
             root, free = master.shares(), 0.4
             while True:
-                whole = self.random.random() < FROM_THE_ROOT or not self.nodes
+                whole = self.random.random() < tuning.FROM_THE_ROOT or not self.nodes
                 allowed = self.everything if whole else self._around_the_best(free, root)
                 master.restrict(allowed, incumbent.best.lines)
                 before = self.nodes
-                yield from self._dive(allowed, centre.copy(), self.nodes + NODES)
+                yield from self._dive(allowed, centre.copy(), self.nodes + tuning.DIVE_NODES)
                 if not whole:  # free more if that was settled at once, and less if not
                     free *= 1.1 if self.nodes - before < 4 else 0.95
                     free = min(max(free, 0.1), 0.9)
                 master.restrict(self.everything)
                 master.forget()
 
-    def _around_the_best(self, free: float, root: Array) -> Array:
+    def _around_the_best(self, free: float, root: Floats) -> Flags:
         """Frees some people, or some days in a row, and keeps the rest as in the best roster."""
         people, days, duties = self.everything.shape
         kept = np.arange(duties) == self.incumbent.best.lines[..., None]
@@ -64,9 +63,9 @@ class Diver:
             kept[:, first : first + length] = True
         else:
             kept |= root > 1e-6
-        return kept & self.everything
+        return np.asarray(kept & self.everything)
 
-    def _dive(self, allowed: Array, centre: Array, last_node: int) -> Generator[None, None, bool]:
+    def _dive(self, allowed: Flags, centre: Floats, last_node: int) -> Generator[None, None, bool]:
         """Depth first, fixing the likeliest duties. Returns whether it reached a roster."""
         master, incumbent = self.master, self.incumbent
         self.nodes += 1
@@ -81,7 +80,9 @@ class Diver:
             return True
         likeliest = open_.reshape(master.people, -1).argmax(axis=1)
         likelihood = open_.max(axis=(1, 2))
-        people = np.argsort(-likelihood)[: max(int((likelihood > 1e-5).sum() * BATCH), 1)]
+        people = np.argsort(-likelihood)[
+            : max(int((likelihood > 1e-5).sum() * tuning.FIXED_AT_ONCE), 1)
+        ]
         days, duties = np.divmod(likeliest[people], master.duties)
         fixed, banned = allowed.copy(), allowed.copy()
         fixed[people, days] = np.arange(master.duties) == duties[:, None]

@@ -21,9 +21,9 @@ from xlplanner.solvers.threads import tidying_highs
 MOST_FOR_COLUMNS = 4000  # people times days; beyond that the programme does not settle in time
 
 
-def improve(encoded: Encoded, run: Run, closer: GapCloser | None) -> Incumbent:
+def improve(encoded: Encoded, closer: GapCloser) -> Incumbent:
     """The best lines that the run has time for, and a bound."""
-    data, lines = encoded.data, encoded.lines
+    data, lines, run = encoded.data, encoded.lines, closer.run
     incumbent, seeds = Incumbent(encoded), np.random.SeedSequence(run.seed)
     diving = lines.size <= MOST_FOR_COLUMNS and not data.repeats
     # If shared, all threads work on one roster.
@@ -43,9 +43,9 @@ def improve(encoded: Encoded, run: Run, closer: GapCloser | None) -> Incumbent:
                 strategies.append(Diver(own, incumbent, seed).run())
             else:
                 strategies.append(cycles(own, incumbent, run, None))
-        _side_by_side(strategies, incumbent, run, pool)
+        _side_by_side(strategies, incumbent, closer, pool)
         # A budget, or a proof that prices every gap alike, may have ended the cycles early.
-        if closer and closer.is_due(incumbent.best.score.short, last=True):
+        if closer.is_due(incumbent.best.score.short, last=True):
             deque(close_gaps(search, incumbent, closer, True, lanes), 0)
         if run.stopped:  # a half-stiffened roster is often nearly a much better one
             for _ in islice(settle(search, incumbent, lanes), 3):
@@ -54,16 +54,17 @@ def improve(encoded: Encoded, run: Run, closer: GapCloser | None) -> Incumbent:
 
 
 def _side_by_side(
-    strategies: list[Iterator[None]], incumbent: Incumbent, run: Run, pool: Executor
+    strategies: list[Iterator[None]], incumbent: Incumbent, closer: GapCloser, pool: Executor
 ) -> None:
     """Until the first of them ends. Under a budget they take turns, so that the run repeats."""
-    over = threading.Event()
+    over, run = threading.Event(), closer.run
 
     @tidying_highs()
     def follow(strategy: Iterator[None]) -> None:
         for _ in strategy:
-            if over.is_set() or incumbent.finished:
-                return
+            with closer.turn:
+                if over.is_set() or incumbent.finished:
+                    return
 
     leader, *rest = strategies
     threads = run.budget is None and run.workers > 1

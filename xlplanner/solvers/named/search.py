@@ -12,11 +12,12 @@ from itertools import pairwise
 
 import numpy as np
 
+from xlplanner.model.arrays import Ints
 from xlplanner.solvers.named.kernels.best_line import EFFORT
 from xlplanner.solvers.named.kernels.lines import score
 from xlplanner.solvers.named.kernels.state import ProblemData, new_workspace
 from xlplanner.solvers.named.kernels.sweeps import sweep
-from xlplanner.solvers.records import Array, Record
+from xlplanner.solvers.records import Record
 from xlplanner.solvers.run import Score
 
 WHOLE = 42  # days that are planned in one piece
@@ -33,10 +34,10 @@ def effort(levels: int, duties: int, beam: int) -> Record:
 @dataclass(frozen=True)
 class Found:
     score: Score
-    lines: Array
+    lines: Ints
 
 
-def scored(data: ProblemData, lines: Array, counts: Array | None = None) -> Found:
+def scored(data: ProblemData, lines: Ints, counts: Ints | None = None) -> Found:
     counts = np.zeros(len(data.rows), np.int64) if counts is None else counts
     states = np.zeros(lines.shape[1] + 1, np.int64)
     return Found(Score.rounded(*score(data, lines, counts, states)), lines.copy())
@@ -44,7 +45,7 @@ def scored(data: ProblemData, lines: Array, counts: Array | None = None) -> Foun
 
 class Search:
     def __init__(
-        self, data: ProblemData, lines: Array, seed: np.random.SeedSequence, lanes: int = 1
+        self, data: ProblemData, lines: Ints, seed: np.random.SeedSequence, lanes: int = 1
     ) -> None:
         self.data = data._replace(counters=data.counters.copy())  # the search learns in them
         self.random = np.random.default_rng(seed)
@@ -56,7 +57,7 @@ class Search:
         self.rough = self.exact if data.costs.size <= SMALL else effort(40, 10, 8)
         self.take(lines)
 
-    def take(self, lines: Array) -> None:
+    def take(self, lines: Ints) -> None:
         self.lines = scored(self.data, lines, self.counts).lines
 
     def found(self) -> Found:
@@ -80,7 +81,7 @@ class Search:
             self._sweep(0, people, window, plan, RIGID, 0.0, 0.0)
             yield
 
-    def _windows(self) -> list[Array]:
+    def _windows(self) -> list[Ints]:
         days = np.arange(self.lines.shape[1], dtype=np.int64)
         if self.data.repeats:  # a line keeps its state where it is cut, so the cut must move
             weeks = self.data.counters["first"]
@@ -97,7 +98,7 @@ class Search:
             for at in range(0, len(order), 2)
         ]
 
-    def _sweep(self, lane: int, people: Array, days: Array, plan: Record, *steering: float) -> None:
+    def _sweep(self, lane: int, people: Ints, days: Ints, plan: Record, *steering: float) -> None:
         """`steering` is the stiffness, the rate and the noise."""
         state = self.lines, self.counts, self.multipliers
         sweep(self.data, self.workspaces[lane], *state, people, days, plan, *steering)

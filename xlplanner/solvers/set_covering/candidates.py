@@ -6,32 +6,28 @@ from functools import cached_property, lru_cache
 from itertools import groupby
 
 import numpy as np
-from numpy.typing import NDArray
 
 from xlplanner.constraints.primitives import ShiftLimits
 from xlplanner.model import DAY, HOUR, Demand, Problem, ShiftShape
+from xlplanner.model.arrays import Flags, Floats, Ints
 from xlplanner.solvers.breaks.windows import Layout, covered, layouts, least_loss
-
-Whole = NDArray[np.int64]
-Flags = NDArray[np.bool_]
-Numbers = NDArray[np.float64]
 
 
 @dataclass(frozen=True, eq=False)
 class Form:
-    """What shifts of one length share. Slots count from the one in which the shift starts."""
+    """What all shifts of one length share: slots worked, from their own start, and breaks."""
 
     slots: range
     layouts: tuple[Layout, ...]
-    workable: Whole  # the slots that the breaks can be kept out of
+    workable: Ints  # the slots that the breaks can be kept out of
     unpaid: int
 
 
 @dataclass(frozen=True, eq=False)
 class Opening:
-    """A time from opening to closing, which no shift leaves, and all the shifts within it.
+    """An unbroken time of being open, with the start, length and paid minutes of each shift.
 
-    Its minutes and slots count from its own beginning.
+    No shift leaves it. Its minutes and slots count from its own beginning.
     """
 
     first: int  # its first slot in the period
@@ -39,36 +35,42 @@ class Opening:
     endless: bool  # it fills a repeating period, so its end joins its beginning
     interval: int
     shape: ShiftShape
-    start: Whole  # minutes, ascending
-    length: Whole
-    paid: Whole
+    start: Ints  # minutes, ascending
+    length: Ints
+    paid: Ints
     shortest: int
     longest: int
 
     def form(self, shift: int) -> Form:
+        """The slots and breaks of one of its shifts."""
         phase = int(self.start[shift]) % self.interval
         return _form(self.shape, self.interval, phase, int(self.length[shift]))
 
     @property
     def days(self) -> int:
+        """Its length in days, rounded up."""
         return -(-self.slots * self.interval // DAY)
 
     @cached_property
-    def slot(self) -> Whole:
+    def slot(self) -> Ints:
+        """The slot in which each shift starts."""
         return self.start // self.interval
 
     @cached_property
-    def by_form(self) -> list[tuple[Form, Whole]]:
+    def by_form(self) -> list[tuple[Form, Ints]]:
+        """Each form, with the shifts that have it."""
         keys = self.length * self.interval + self.start % self.interval
         groups = (np.flatnonzero(keys == key) for key in np.unique(keys))
         return [(self.form(shifts[0]), shifts) for shifts in groups]
 
     @cached_property
     def layout_numbers(self) -> dict[Layout, int]:
+        """A number for each layout of breaks, for naming variables."""
         every = (layout for form, _ in self.by_form for layout in form.layouts)
         return {layout: number for number, layout in enumerate(every)}
 
-    def part_of(self, period: Whole) -> Whole:
+    def part_of(self, period: Ints) -> Ints:
+        """Its own slots of an array over the whole period."""
         return period.take(range(self.first, self.first + self.slots), mode="wrap")
 
     def reach(self, chosen: Flags) -> Flags:
@@ -78,11 +80,16 @@ class Opening:
             reached[(self.slot[shifts[chosen[shifts]], None] + form.workable) % self.slots] = True
         return reached
 
-    def running_totals(self, prices: Numbers) -> Numbers:
-        """Long enough for shifts that go round the end."""
+    @cached_property
+    def coverable(self) -> Flags:
+        """The slots that any shift can cover. The checker reports the need in the others."""
+        return self.reach(np.ones(len(self.start), bool))
+
+    def running_totals(self, prices: Floats) -> Floats:
+        """Cumulative sums of the slots' prices, extended for shifts that wrap round the end."""
         return np.concatenate([[0], np.cumsum(np.resize(prices, self.slots + 2 * DAY))])
 
-    def worth(self, prices: Numbers) -> Numbers:
+    def worth(self, prices: Floats) -> Floats:
         """The prices of the slots that each shift covers, with its breaks at their cheapest."""
         running, worth = self.running_totals(prices), np.zeros(len(self.start))
         for form, shifts in self.by_form:
@@ -93,6 +100,7 @@ class Opening:
 
 
 def openings(problem: Problem, demand: Demand, limits: ShiftLimits) -> Iterator[Opening]:
+    """The period's openings, each with every shift that the limits allow."""
     calendar, interval = problem.calendar, problem.calendar.interval
     starts = _starts(problem, demand, limits)
     phases = np.unique(starts % interval).tolist()
@@ -128,7 +136,8 @@ def _open_times(is_open: Flags, repeats: bool) -> Iterator[tuple[int, int]]:
         at += slots
 
 
-def _starts(problem: Problem, demand: Demand, limits: ShiftLimits) -> Whole:
+def _starts(problem: Problem, demand: Demand, limits: ShiftLimits) -> Ints:
+    """The minutes of the period at which a shift may start."""
     calendar, step = problem.calendar, problem.shape.start_step
     edges = {edge % DAY for window in limits.starts for edge in window}
     starts = []
@@ -160,7 +169,8 @@ def _within(limits: ShiftLimits, length: int) -> bool:
     return limits.shortest <= length <= (limits.longest or DAY)
 
 
-def _elapsed(problem: Problem, start: Whole, length: Whole) -> Whole:
+def _elapsed(problem: Problem, start: Ints, length: Ints) -> Ints:
+    """Each shift's real length, which a change of the clocks can alter."""
     if problem.calendar.time_zone is None:
         return length
     minutes, where = np.unique([start, start + length], return_inverse=True)

@@ -1,6 +1,5 @@
 """A Shifts plan: which shifts to run, and how many people on each."""
 
-import math
 from collections import Counter
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -10,31 +9,34 @@ import numpy as np
 
 from xlplanner.constraints import Constraints
 from xlplanner.model import HOUR, Demand, Problem, Roster
+from xlplanner.model.arrays import Floats
 from xlplanner.model.words import hours, number
-from xlplanner.solvers.breaks.presence import at_work
+from xlplanner.solvers.breaks.presence import still_needed
 from xlplanner.solvers.run import Run, Solution
-from xlplanner.solvers.set_covering.candidates import Numbers, Opening, openings
-from xlplanner.solvers.set_covering.covering import Task, as_shift
+from xlplanner.solvers.set_covering import tuning
+from xlplanner.solvers.set_covering.candidates import Opening, openings
+from xlplanner.solvers.set_covering.covering import Instance, as_shift
 from xlplanner.solvers.set_covering.greedy import centred
 from xlplanner.solvers.set_covering.search import Search
 from xlplanner.solvers.threads import tidying_highs
 
 
 class Stage(NamedTuple):
+    """One step of the search, and the time that it may take over all openings."""
+
     step: Callable[[Search, float], None]
     share: float  # of the time left
-    seconds: float  # in all, beyond which it seldom pays; a user's own time limit overrides this
+    seconds: float  # the most in all
 
 
-BEGIN = Stage(Search.begin, 0.8, math.inf)
-IMPROVE = Stage(Search.improve, 0.6, 1.6)
-PROVE = Stage(Search.prove, 0.7, 0.8)
-SIMPLIFY = Stage(Search.simplify, 0.7, 0.5)
-DAILY = 0.15  # seconds that a stage may have for each day of each opening, if that comes to more
+BEGIN = Stage(Search.begin, *tuning.BEGIN)
+IMPROVE = Stage(Search.improve, *tuning.IMPROVE)
+PROVE = Stage(Search.prove, *tuning.PROVE)
+SIMPLIFY = Stage(Search.simplify, *tuning.SIMPLIFY)
 
 
 class Part(NamedTuple):
-    """One activity in one opening. Parts that pose the same task share one search."""
+    """One activity in one opening. Parts with the same instance share one search."""
 
     activity: str
     opening: Opening
@@ -55,21 +57,23 @@ def design(constraints: Constraints, run: Run, method: str | None = None) -> Sol
         run.report(f"The best plan so far has {best}.", valid=True)
 
     run.report("Choosing shifts.")
-    _in_turn(BEGIN, searches, run)
+    _run_stage(BEGIN, searches, run)
     report()
-    _in_turn(IMPROVE, [search for search in searches if not search.settled], run)
+    _run_stage(IMPROVE, [search for search in searches if not search.settled], run)
     report()
-    _in_turn(PROVE, [search for search in searches if not search.settled and search.provable], run)
+    _run_stage(
+        PROVE, [search for search in searches if not search.settled and search.provable], run
+    )
     report()
     if method is None:
-        _in_turn(SIMPLIFY, searches, run)
-    turns = {search: list(centred(search.task, search.turns, run)) for search in searches}
+        _run_stage(SIMPLIFY, searches, run)
+    duties = {search: list(centred(search.instance, search.duties, run)) for search in searches}
 
     shifts = [
         shift
         for activity, opening, search in parts
-        for turn, people in Counter(turns[search]).items()
-        for shift in [as_shift(problem, opening, turn, activity, "")] * people
+        for duty, people in Counter(duties[search]).items()
+        for shift in [as_shift(problem, opening, duty, activity, "")] * people
     ]
     return Solution(
         Roster(tuple(sorted(shifts, key=lambda shift: shift.span or (0, 0)))),
@@ -83,21 +87,20 @@ def _parts(
     constraints: Constraints, demand: Demand, run: Run, method: str | None
 ) -> Iterator[Part]:
     problem = constraints.problem
-    needed = np.maximum(demand.needed - at_work(problem, problem.history.shifts), 0)
+    needed = still_needed(problem, demand)
     searches: dict[tuple[bytes, ...], Search] = {}
     for opening in openings(problem, demand, constraints.shift_limits):
-        coverable = opening.reach(np.ones(len(opening.start), bool))
         for row, activity in enumerate(demand.activities):
-            need = opening.part_of(needed[row]) * coverable  # the checker lists the rest
+            need = opening.part_of(needed[row]) * opening.coverable
             if need.any():
                 cost = _costs(problem, opening, row)
                 key = tuple(a.tobytes() for a in (need, cost, opening.start, opening.length))
                 if key not in searches:
-                    searches[key] = Search(Task(opening, need, cost), method, run)
+                    searches[key] = Search(Instance(opening, need, cost), method, run)
                 yield Part(activity, opening, searches[key])
 
 
-def _costs(problem: Problem, opening: Opening, activity: int) -> Numbers:
+def _costs(problem: Problem, opening: Opening, activity: int) -> Floats:
     paid = opening.paid / HOUR
     if problem.costs is None:
         return paid
@@ -110,18 +113,18 @@ def _costs(problem: Problem, opening: Opening, activity: int) -> Numbers:
     return np.asarray(paid * mean_rate + each)
 
 
-def _in_turn(stage: Stage, searches: list[Search], run: Run) -> None:
-    """Divides the time by the openings' days. A search with no plan yet always takes its step."""
-    days = [search.task.opening.days for search in searches]
+def _run_stage(stage: Stage, searches: list[Search], run: Run) -> None:
+    """Runs a stage on each search, sharing its time by days. One with no plan always runs."""
+    days = [search.instance.opening.days for search in searches]
     lanes = max(min(run.workers, len(searches)), 1)
-    most = run.options.time_limit or max(stage.seconds, DAILY * sum(days) / lanes)
+    most = run.options.time_limit or max(stage.seconds, tuning.SECONDS_A_DAY * sum(days) / lanes)
     until = run.seconds + min(stage.share * run.remaining, most)
 
     @tidying_highs()
     def step(index: int) -> None:
         seconds = (until - run.seconds) * min(lanes * days[index] / sum(days[index:]), 1)
         in_time = seconds > 0 or run.budget is not None
-        if not searches[index].turns or (in_time and not run.should_stop()):
+        if not searches[index].duties or (in_time and not run.should_stop()):
             stage.step(searches[index], seconds)
 
     with ThreadPoolExecutor(lanes) as pool:  # HiGHS lets other threads run

@@ -5,7 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from xlplanner.solvers.set_covering.candidates import Flags, Opening, Whole
+from xlplanner.model.arrays import Flags, Ints
+from xlplanner.solvers.set_covering.candidates import Opening
 
 COMBINED = "M8+M9"
 RULES = {
@@ -21,7 +22,7 @@ RULES = {
 REDUCTIONS = ("M1", *RULES, COMBINED)
 
 
-def reduced(method: str, opening: Opening, need: Whole) -> Flags:
+def reduced(method: str, opening: Opening, need: Ints) -> Flags:
     """Which of the opening's shifts a method keeps."""
     if method == "M1":
         return np.ones(len(opening.start), bool)
@@ -32,7 +33,7 @@ def reduced(method: str, opening: Opening, need: Whole) -> Flags:
 class Profile:
     """Where demand rises and falls, and which shifts start and end there."""
 
-    def __init__(self, opening: Opening, need: Whole) -> None:
+    def __init__(self, opening: Opening, need: Ints) -> None:
         self.opening = opening
         self.closing = opening.slots * opening.interval
         self.changes = np.diff(need, prepend=need[-1] if opening.endless else need[0])
@@ -46,11 +47,13 @@ class Profile:
         self.extreme = np.isin(opening.length, (opening.shortest, opening.longest))
 
     def rules(self, numbers: Iterable[int]) -> Flags:
+        """The shifts that any of these rules keeps."""
         return np.asarray(np.any([self.rule(number) for number in numbers], axis=0))
 
     def rule(self, number: int) -> Flags:
+        """The shifts that one rule keeps."""
         if number == 3:
-            return self._chains(self._lulls())
+            return self._chains(self._p_areas())
         if number == 4:
             return self._chains([(0, self.closing)])
         rules: dict[int, Flags] = {
@@ -76,7 +79,7 @@ class Profile:
         in_both = self.rules((0, 1)) & self.rules((2, 6))
         return self.rules((10, 7, *edges)) | in_both
 
-    def _lulls(self) -> list[tuple[int, int]]:
+    def _p_areas(self) -> list[tuple[int, int]]:
         """The thesis's P areas: longer than the shortest shift, and without a rise."""
         edges = pairwise([0, *self.rises.tolist(), self.closing])
         return [(begin, end) for begin, end in edges if end - begin > self.opening.shortest]

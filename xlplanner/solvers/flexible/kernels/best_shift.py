@@ -21,7 +21,7 @@ from xlplanner.solvers.rng import below, fraction
 
 @inner_kernel
 def _fill_table(s: State, person: int, day: int, start: int, length: int) -> int:
-    """Column c of the table is for activity `s.able[c]`. Returns how many there are."""
+    """Fills the table, whose column c is for activity `s.able[c]`. Returns how many columns."""
     skill_costs, now = s.skill_costs[s.terms[person, day].skills], s.tasks[s.live[person, day]]
     able, columns = s.able, 0
     for activity in range(s.site.activities):
@@ -101,12 +101,8 @@ def best_shift(s: State, person: int, day: int, start: int, least: int, most: in
     for length in range(max(least, limits.shortest), most + 1):
         if fits(s, person, day, start, start + length):
             paid = paid_minutes(s, day, start, start + length)
-            cost = (
-                s.day_costs[table, start, length]
-                + s.cheapest[length]
-                + limits.wage * paid
-                + s.lane.temperature * fraction(s.rng)
-            )
+            cost = s.day_costs[table, start, length] + s.cheapest[length] + limits.wage * paid
+            cost += s.lane.temperature * fraction(s.rng)
             cost += limits.weight * s.site.day_slots * s.day_short[table, start, length]
             cost += hours_change(s, person, day, paid - paid_now)
             if cost < lowest:

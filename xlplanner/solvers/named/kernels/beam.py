@@ -1,37 +1,37 @@
-"""The forward pass that counts every counter exactly, keeping the most promising few lines."""
+"""A beam search for one line. It counts every counter exactly, and keeps the best few labels."""
 
 import numpy as np
 
+from xlplanner.model.arrays import Floats, Ints, Records
 from xlplanner.solvers.jit import helper_kernel, inner_kernel
 from xlplanner.solvers.named.kernels.graph import Graph
 from xlplanner.solvers.named.kernels.lines import counter_cost
 from xlplanner.solvers.named.kernels.state import ProblemData
-from xlplanner.solvers.records import Array, record
+from xlplanner.solvers.records import record
 
-LABEL = record("node level parent duty key", "cost rank")
+LABEL = record("node level parent duty key", "cost rank")  # a partial line; rank: with cost to go
 
 
 @helper_kernel
-def find_outlooks(data: ProblemData, tallies: Array) -> Array:
+def untracked_estimates(data: ProblemData, tallies: Records) -> Floats:
     """[tally, count so far]: the least that an untracked counter can cost beyond its multiplier."""
     top = 0
     for tally in tallies:
         top = max(top, tally.top)
-    outlooks = np.zeros((len(tallies), top + 1))
+    estimates = np.zeros((len(tallies), top + 1))
     for index in range(len(tallies)):
         tally, lowest = tallies[index], np.inf
         counter = data.counters[tally.counter]
         for count in range(tally.top, -1, -1) if not tally.stride else range(0):
-            lowest = min(
-                lowest, counter_cost(counter, tally.fixed + count) - counter.multiplier * count
-            )
-            outlooks[index, count] = lowest + counter.multiplier * count
-    return outlooks
+            cost = counter_cost(counter, tally.fixed + count)
+            lowest = min(lowest, cost - counter.multiplier * count)
+            estimates[index, count] = lowest + counter.multiplier * count
+    return estimates
 
 
 @inner_kernel
-def _place(labels: Array, held: int, key: int, rank: float) -> int:
-    """Where a new label goes: over its twin, in a free place, over the worst, or nowhere (-1)."""
+def _place(labels: Records, held: int, key: int, rank: float) -> int:
+    """Where a new label goes: over one with its key, in a free place, over the worst, or -1."""
     worst = 0
     for index in range(held):
         if labels[index].key == key:
@@ -45,29 +45,24 @@ def _place(labels: Array, held: int, key: int, rank: float) -> int:
 
 @helper_kernel
 def beam_search(
-    data: ProblemData, graph: Graph, tallies: Array, days: Array, table: Array, outlooks: Array,
-    width: int, to_beat: float, line: Array,
+    data: ProblemData, graph: Graph, tallies: Records, days: Ints, table: Floats, estimates: Floats,
+    width: int, to_beat: float, line: Ints,
 ) -> float:  # fmt: skip
-    labels, counts = (
-        np.zeros((len(days) + 1, width), LABEL),
-        np.zeros((2, width, len(tallies)), np.int64),
-    )
+    """Writes into `line` the best that it finds below `to_beat`, and returns its cost or inf.
+
+    `table[node, level]` and `estimates[tally, count]` are lower bounds on the cost to go.
+    """
+    labels = np.zeros((len(days) + 1, width), LABEL)
+    counts = np.zeros((2, width, len(tallies)), np.int64)  # of this layer's labels and the next's
     trial, held = np.zeros(len(tallies), np.int64), 1
     for layer in range(len(days)):
         before, after, kept = counts[layer % 2], counts[1 - layer % 2], 0
         for parent in range(held):
             label = labels[layer, parent]
-            for edge in graph.edges[
-                graph.first_edge[label.node] : graph.first_edge[label.node + 1]
-            ]:
-                cost, rank, level, reset, key = (
-                    label.cost + edge.cost,
-                    0.0,
-                    label.level,
-                    0,
-                    edge.target,
-                )
-                rank = cost
+            first, last = graph.first_edge[label.node], graph.first_edge[label.node + 1]
+            for edge in graph.edges[first:last]:
+                cost = rank = label.cost + edge.cost
+                level, reset, key = label.level, 0, edge.target
                 for index in range(len(tallies)):
                     tally, count = tallies[index], before[parent, index]
                     counter = data.counters[tally.counter]
@@ -83,18 +78,14 @@ def beam_search(
                         cost, reset = cost + due, reset + count * tally.stride
                         rank += 0 if tally.stride else due
                     elif layer < tally.last:
-                        rank, key = rank + outlooks[index, count], key * 1_000_003 + count
+                        rank, key = rank + estimates[index, count], key * 1_000_003 + count
                 if rank < np.inf:
                     rank += table[edge.target, level]
                 place = _place(labels[layer + 1], kept, key, rank) if rank < to_beat else -1
                 if place >= 0:
                     new, kept = labels[layer + 1, place], max(kept, place + 1)
-                    new.node, new.level, new.parent, new.duty = (
-                        edge.target,
-                        level - reset,
-                        parent,
-                        edge.duty,
-                    )
+                    new.node, new.level = edge.target, level - reset
+                    new.parent, new.duty = parent, edge.duty
                     new.key, new.cost, new.rank = key, cost, rank
                     for index in range(len(tallies)):
                         after[place, index] = trial[index]

@@ -8,23 +8,26 @@ from typing import NamedTuple
 
 import numpy as np
 
+from xlplanner.model.arrays import Flags, Floats, Ints, Records
 from xlplanner.solvers.jit import helper_kernel, inner_kernel
 from xlplanner.solvers.named.kernels.lines import next_state, opens_weekend, step_cost
 from xlplanner.solvers.named.kernels.state import ProblemData
-from xlplanner.solvers.records import Array, record
+from xlplanner.solvers.records import record
 
 EDGE = record("target duty opens", "cost")
 
 
 class Graph(NamedTuple):
-    layers: Array  # [free day]: its first node; then the single last node, and the count of nodes
-    first_edge: Array  # [node]
-    edges: Array
+    """A layer of nodes for each free day. A node is a state, and an edge a duty."""
+
+    layers: Ints  # [free day]: its first node; then the single last node, and the count of nodes
+    first_edge: Ints  # [node]: where its edges begin
+    edges: Records  # EDGE[edge]
 
 
 @inner_kernel
 def _cross(
-    data: ProblemData, person: int, line: Array, states: Array, state: int, first: int, days: int
+    data: ProblemData, person: int, line: Ints, states: Ints, state: int, first: int, days: int
 ) -> tuple[int, float]:
     """The state after so many fixed days from `first`, and how much more they then cost."""
     cost = 0.0
@@ -42,23 +45,24 @@ def _cross(
 def build_graph(
     data: ProblemData,
     person: int,
-    line: Array,
-    states: Array,
-    days: Array,
-    prices: Array,
-    offered: Array,
+    line: Ints,
+    states: Ints,
+    days: Ints,
+    prices: Floats,
+    offered: Flags,
 ) -> Graph:
-    """`offered[layer, duty]` says which duties to consider."""
+    """The graph of `days`. `offered[layer, duty]` says which duties to consider.
+
+    `line[day]` and `states[day]` are the present duties and states, and `prices` is by [day, duty].
+    """
     width, duties, period = data.idle.shape[1], offered.shape[1], len(line)
     layers = np.zeros(len(days) + 2, np.int64)
     first_edge = np.zeros(len(days) * width + 2, np.int64)
     edges = np.empty(len(days) * width * duties, EDGE)
     state_of = np.empty(len(first_edge), np.int64)
-    node_of, landing, crossing = (
-        np.empty(width, np.int64),
-        np.empty(width, np.int64),
-        np.empty(width),
-    )
+    node_of = np.empty(width, np.int64)  # [state]: its node in the next layer
+    landing = np.empty(width, np.int64)  # [state]: the state after the fixed days that follow
+    crossing = np.empty(width)  # [state]: what those days then cost more
     state_of[0], nodes, count = states[days[0]], 1, 0
     for layer in range(len(days)):
         day, last = days[layer], layer == len(days) - 1
@@ -80,20 +84,15 @@ def build_graph(
                     )
                     if last and data.repeats and landing[after] != states[days[0]]:
                         crossing[after] = np.inf
-                cost = (
-                    prices[day, duty] + step_cost(data, person, day, state, duty) + crossing[after]
-                )
+                cost = prices[day, duty] + step_cost(data, person, day, state, duty)
+                cost += crossing[after]
                 if cost < np.inf:
                     target = 0 if last else landing[after]
                     if node_of[target] < 0:
                         node_of[target], state_of[nodes], nodes = nodes, target, nodes + 1
                     edge = edges[count]
-                    edge.target, edge.duty, edge.opens, edge.cost = (
-                        node_of[target],
-                        duty,
-                        opens,
-                        cost,
-                    )
+                    edge.target, edge.cost = node_of[target], cost
+                    edge.duty, edge.opens = duty, opens
                     count += 1
     layers[len(days) + 1] = nodes
     first_edge[layers[len(days)]] = count

@@ -1,8 +1,11 @@
 """The cost of a whole line, step by step."""
 
+from math import inf
+
+from xlplanner.model.arrays import Ints
 from xlplanner.solvers.jit import inner_kernel, lean_kernel
 from xlplanner.solvers.named.kernels.state import OFF, ProblemData
-from xlplanner.solvers.records import Array, Record
+from xlplanner.solvers.records import Record
 
 
 @inner_kernel
@@ -25,6 +28,7 @@ def opens_weekend(data: ProblemData, person: int, day: int, state: int) -> int:
 
 @inner_kernel
 def counter_cost(counter: Record, count: int) -> float:
+    """What a counter costs at this count."""
     cost = counter.unfair * max(counter.low - count, count - counter.high, 0.0) ** 2
     if count < counter.least:
         cost += counter.under * (counter.least - count)
@@ -34,25 +38,39 @@ def counter_cost(counter: Record, count: int) -> float:
 
 
 @inner_kernel
-def follow(data: ProblemData, person: int, line: Array, states: Array) -> None:
-    """The automaton's state before each day, and after the last."""
+def _is_barred(data: ProblemData, person: int, line: Ints, states: Ints) -> bool:
+    cost = 0.0
+    for day in range(len(line)):
+        cost += step_cost(data, person, day, states[day], line[day])
+    return cost == inf
+
+
+@inner_kernel
+def follow(data: ProblemData, person: int, line: Ints, states: Ints) -> None:
+    """Fills `states` with the automaton's state before each day, and after the last.
+
+    A repeating line is followed round until it ends in the state in which it began. A barred step
+    resets the automaton, so that the next round could miss the breach: that round is the last.
+    """
     states[0] = data.people[person].start
     for _ in range(data.idle.shape[1] + 1):
         for day in range(len(line)):
             states[day + 1] = next_state(data, person, day, states[day], line[day])
-        if not data.repeats or states[0] == states[len(line)]:
+        closed = not data.repeats or states[0] == states[len(line)]
+        if closed or _is_barred(data, person, line, states):
             break
         states[0] = states[len(line)]  # a repeating line is its own history
 
 
 @inner_kernel
 def amount(data: ProblemData, person: int, counter: Record, day: int, state: int, duty: int) -> int:
+    """What a duty adds to a counter, on this day and from this state."""
     return data.amounts[counter.amounts, day, duty, opens_weekend(data, person, day, state)] + 0
 
 
 @lean_kernel
-def line_cost(data: ProblemData, person: int, line: Array, states: Array) -> tuple[float, float]:
-    """Its cost with shortfalls priced in, and how many shifts short that includes."""
+def line_cost(data: ProblemData, person: int, line: Ints, states: Ints) -> tuple[float, float]:
+    """A line's cost with shortfalls priced in, and its shifts short. It fills `states`."""
     follow(data, person, line, states)
     cost, short, own = 0.0, 0.0, data.people[person]
     for day in range(len(line)):
@@ -73,19 +91,17 @@ def line_cost(data: ProblemData, person: int, line: Array, states: Array) -> tup
 
 @inner_kernel
 def add_to_rows(
-    data: ProblemData, person: int, day: int, duty: int, times: int, counts: Array
+    data: ProblemData, person: int, day: int, duty: int, times: int, counts: Ints
 ) -> None:
-    for entry in range(
-        data.first_entry[person, day, duty], data.first_entry[person, day, duty + 1]
-    ):
+    """Adds a duty's coefficients, so many times, to `counts[row]`."""
+    first = data.first_entry[person, day]
+    for entry in range(first[duty], first[duty + 1]):
         counts[data.entries[entry, 0]] += times * data.entries[entry, 1]
 
 
 @lean_kernel
-def score(
-    data: ProblemData, lines: Array, counts: Array, states: Array
-) -> tuple[float, float, float]:
-    """Firm rows broken, shifts short, and the penalty. It also counts the rows afresh."""
+def score(data: ProblemData, lines: Ints, counts: Ints, states: Ints) -> tuple[float, float, float]:
+    """Firm rows broken, shifts short and the penalty of `lines[person, day]`. Fills `counts`."""
     broken, short, cost = 0.0, 0.0, 0.0
     for row in range(len(counts)):
         counts[row] = 0
@@ -99,7 +115,6 @@ def score(
         under, over = max(row.least - counts[index], 0.0), max(counts[index] - row.most, 0.0)
         short += under * (row.under + row.uneven * (under - 1) / 2) / data.short * row.firm_least
         broken += over * row.firm_most
-        cost += (0.0 if row.firm_least else under * row.under) + (
-            0.0 if row.firm_most else over * row.over
-        )
+        too_few = 0.0 if row.firm_least else under * row.under
+        cost += too_few + (0.0 if row.firm_most else over * row.over)
     return broken, short, cost

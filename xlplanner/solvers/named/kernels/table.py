@@ -2,22 +2,25 @@
 
 import numpy as np
 
+from xlplanner.model.arrays import Floats, Ints, Records
 from xlplanner.solvers.jit import helper_kernel, inner_kernel
 from xlplanner.solvers.named.kernels.graph import Graph
 from xlplanner.solvers.named.kernels.lines import counter_cost
 from xlplanner.solvers.named.kernels.state import ProblemData
-from xlplanner.solvers.records import Array, Record
+from xlplanner.solvers.records import Record
 
 
 @helper_kernel
-def level_steps(data: ProblemData, tallies: Array, days: Array, duties: int) -> tuple[Array, Array]:
-    """For each layer, duty and weekend opening: how far it moves the level, and its multipliers."""
+def level_steps(
+    data: ProblemData, tallies: Records, days: Ints, duties: int
+) -> tuple[Ints, Floats]:
+    """By [layer, duty, opens a weekend]: the move in level, and the multipliers' price."""
     moves, extras = np.zeros((len(days), duties, 2), np.int64), np.zeros((len(days), duties, 2))
     for tally in tallies:
         counter = data.counters[tally.counter]
-        for layer in (
-            range(tally.first, tally.last + 1) if tally.stride or counter.multiplier else range(0)
-        ):
+        if not (tally.stride or counter.multiplier):
+            continue
+        for layer in range(tally.first, tally.last + 1):
             for duty in range(duties):
                 for opens in range(2):
                     added = data.amounts[counter.amounts, days[layer], duty, opens]
@@ -27,13 +30,12 @@ def level_steps(data: ProblemData, tallies: Array, days: Array, duties: int) -> 
 
 
 @inner_kernel
-def _close(data: ProblemData, tally: Record, values: Array) -> None:
-    """A counter ends here: its cost is due, and its digit is 0 again for the next in its family."""
+def _close(data: ProblemData, tally: Record, values: Floats) -> None:
+    """Charges a counter that ends here, and resets its digit for the next in its family."""
     counter, block = data.counters[tally.counter], tally.stride * tally.radix
     for digit in range(tally.radix - 1, -1, -1):
-        cost = np.float32(
-            counter_cost(counter, tally.fixed + digit) if digit <= tally.top else np.inf
-        )
+        due = counter_cost(counter, tally.fixed + digit) if digit <= tally.top else np.inf
+        cost = np.float32(due)
         for start in range(0, len(values), block):
             for level in range(start, start + tally.stride):
                 values[level + digit * tally.stride] = values[level] + cost
@@ -41,16 +43,16 @@ def _close(data: ProblemData, tally: Record, values: Array) -> None:
 
 @helper_kernel
 def costs_to_go(
-    data: ProblemData, graph: Graph, tallies: Array, moves: Array, extras: Array, table: Array
+    data: ProblemData, graph: Graph, tallies: Records, moves: Ints, extras: Floats, table: Floats
 ) -> None:
+    """Fills `table[node, level]` with the least cost from there to the end."""
     levels, layers = table.shape[1], graph.layers
     spare = np.zeros(levels, np.float32)
     for tally in tallies:
         if tally.stride:
-            for start in range(0, levels, tally.stride * tally.radix):
-                for level in range(
-                    tally.stride * (tally.radix - tally.largest), tally.stride * tally.radix
-                ):
+            block = tally.stride * tally.radix
+            for start in range(0, levels, block):
+                for level in range(block - tally.stride * tally.largest, block):
                     spare[start + level] = np.inf
     for level in range(levels):
         table[layers[len(moves)], level] = 0
@@ -77,14 +79,14 @@ def costs_to_go(
 def follow_table(
     data: ProblemData,
     graph: Graph,
-    tallies: Array,
-    days: Array,
-    moves: Array,
-    extras: Array,
-    table: Array,
-    line: Array,
-) -> tuple[float, Array]:
-    """The table's own best line: its true cost, and its counts."""
+    tallies: Records,
+    days: Ints,
+    moves: Ints,
+    extras: Floats,
+    table: Floats,
+    line: Ints,
+) -> tuple[float, Ints]:
+    """Writes the table's best line into `line`. Returns its true cost, and each tally's count."""
     counts, node, level, cost = np.zeros(len(tallies), np.int64), 0, 0, 0.0
     for layer in range(len(days)):
         chosen, lowest = graph.first_edge[node], np.inf

@@ -18,22 +18,20 @@ from xlplanner.constraints.primitives import (
     Sequence,
     WindowSum,
 )
+from xlplanner.model.arrays import Flags, Floats, Ints
 from xlplanner.solvers.jit import compiling
+from xlplanner.solvers.named import tuning
 from xlplanner.solvers.named.encoding import encode
 from xlplanner.solvers.named.kernels.state import OFF
 from xlplanner.solvers.named.rcpsp.kernels.packing import Packing, pack
 from xlplanner.solvers.named.rcpsp.layout import Kind, lay_out
 from xlplanner.solvers.named.rcpsp.resources import FAMILIES, Setting
-from xlplanner.solvers.records import Array
 from xlplanner.solvers.rng import new_rng
 from xlplanner.solvers.run import Run, Solution
 
-STEPS = 500  # a round
-PATIENCE = 300  # rounds with no more placed, when no time limit says how long to wait
-
 
 def handles(primitive: Primitive) -> bool:
-    """Only what is a sum with a maximum can be a resource; minimums go into the planned numbers."""
+    """Whether a primitive can be a resource, which is a sum with a maximum, or a planned number."""
     match primitive:
         case DayCost(price=price, kind=kind):  # a fixed day must name its shift
             return price.level is not Level.SHORT or mentions(kind, "named")
@@ -67,7 +65,7 @@ def solve(constraints: Constraints, run: Run) -> Solution:
     return Solution(encoded.roster(lines))
 
 
-def _kinds(costs: Array, counts: Array, fixed: Array) -> Iterator[Kind]:
+def _kinds(costs: Floats, counts: Ints, fixed: Flags) -> Iterator[Kind]:
     free = counts - fixed.sum(axis=1)
     for person, duty in np.argwhere(free > 0):
         if duty != OFF:
@@ -76,17 +74,17 @@ def _kinds(costs: Array, counts: Array, fixed: Array) -> Iterator[Kind]:
         yield Kind(person, duty, 1, np.where(np.arange(costs.shape[1]) == day, 0, np.inf))
 
 
-def _pack_all(packing: Packing, run: Run) -> Array:
+def _pack_all(packing: Packing, run: Run) -> Ints:
     rng = new_rng(run.seed)
     with compiling(run):
         fewest = pack(packing, rng, 0, 0)
     idle = 0
     for rounds in count(1):
-        now = pack(packing, rng, (rounds - 1) * STEPS, STEPS)
+        now = pack(packing, rng, (rounds - 1) * tuning.PACKING_STEPS, tuning.PACKING_STEPS)
         fewest, idle = now, idle + 1 if now == fewest else 0
-        packing.trouble[:] = np.sqrt(packing.trouble)  # old trouble fades
+        packing.conflicts[:] = np.sqrt(packing.conflicts)  # old conflicts count less
         run.report(f"{fewest} shifts still to place", valid=not fewest)
-        given_up = idle >= PATIENCE and run.options.time_limit is None
+        given_up = idle >= tuning.PACKING_PATIENCE and run.options.time_limit is None
         if not fewest or given_up or run.should_stop(rounds):
             break
     return packing.best

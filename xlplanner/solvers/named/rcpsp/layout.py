@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from xlplanner.model import Problem
+from xlplanner.model.arrays import Floats, Ints
 from xlplanner.solvers.named.rcpsp.kernels.packing import Packing
 from xlplanner.solvers.named.rcpsp.resources import Resource
-from xlplanner.solvers.records import Array
 
 
 class Kind(NamedTuple):
@@ -17,10 +17,11 @@ class Kind(NamedTuple):
     person: int
     duty: int
     number: int
-    costs: Array  # [day]; infinite where it cannot go
+    costs: Floats  # [day]; infinite where it cannot go
 
 
 def lay_out(problem: Problem, kinds: list[Kind], resources: list[Resource]) -> Packing:
+    """A packing with every activity still to be placed."""
     days = np.arange(problem.calendar.days)
     patterns = (pattern for resource in resources for pattern in resource.consumed.values())
     margin = max(abs(after) for pattern in patterns for after in pattern)  # days either side
@@ -55,12 +56,12 @@ def lay_out(problem: Problem, kinds: list[Kind], resources: list[Resource]) -> P
         waiting=np.array([kind.number for kind in kinds], np.int64),
         placed=np.zeros(costs.size, np.int64),
         best=np.zeros(costs.size, np.int64),
-        trouble=np.ones(len(kinds)),
+        conflicts=np.ones(len(kinds)),
         frozen_until=np.zeros(costs.size, np.int64),
     )
 
 
-def _available(resource: Resource, margin: int) -> Array:
+def _available(resource: Resource, margin: int) -> Ints:
     """With so many days more at either end, and less what History consumed."""
     left = np.pad(resource.available, margin, mode="edge")
     for day, amount in resource.used_before.items():

@@ -7,25 +7,27 @@ from typing import NamedTuple
 
 import numpy as np
 
+from xlplanner.model.arrays import Floats, Ints
 from xlplanner.solvers.jit import helper_kernel, inner_kernel, kernel
-from xlplanner.solvers.records import Array
 from xlplanner.solvers.rng import Rng, fraction
 
 TENURE = 6  # steps, give or take, for which what was just done is not undone
 
 
 class Packing(NamedTuple):
-    available: Array  # [cell]: what is left
-    first_use: Array  # [placing]: where its consumption is listed in
-    uses: Array  # [use, cell | amount]
-    first_user: Array  # [cell]: where the placings that consume it are listed in
-    users: Array
-    costs: Array  # [kind, time]: the soft constraints' evaluation, from 0 to 1; infinite if barred
-    waiting: Array  # [kind]: how many are yet to be placed
-    placed: Array  # [placing]
-    best: Array  # the fullest `placed` so far
-    trouble: Array  # [kind]: how often it has found no room
-    frozen_until: Array  # [placing]: a step
+    """The resources, what each placing consumes of them, and the placings made so far."""
+
+    available: Ints  # [cell]: what is left
+    first_use: Ints  # [placing]: where its consumption is listed in
+    uses: Ints  # [use, cell | amount]
+    first_user: Ints  # [cell]: where the placings that consume it are listed in
+    users: Ints
+    costs: Floats  # [kind, time]: the soft constraints' evaluation, from 0 to 1; infinite if barred
+    waiting: Ints  # [kind]: how many are yet to be placed
+    placed: Ints  # [placing]
+    best: Ints  # the fullest `placed` so far
+    conflicts: Floats  # [kind]: how often it has found no room
+    frozen_until: Ints  # [placing]: a step
 
 
 @inner_kernel
@@ -70,7 +72,7 @@ def _next_activity(p: Packing, rng: Rng) -> int:
 
 
 @helper_kernel
-def _make_room(p: Packing, rng: Rng, placing: int, step: int, undone: Array) -> tuple[int, float]:
+def _make_room(p: Packing, rng: Rng, placing: int, step: int, undone: Ints) -> tuple[int, float]:
     """Places it, taking back whatever is in its way. Returns how many, and at what price."""
     count, price, times = 0, 0.0, p.costs.shape[1]
     _consume(p, placing, 1)
@@ -79,13 +81,13 @@ def _make_room(p: Packing, rng: Rng, placing: int, step: int, undone: Array) -> 
         chosen, best = -1, -np.inf
         for user in p.users[p.first_user[cell] : p.first_user[cell + 1]]:
             if p.placed[user] and user != placing and p.frozen_until[user] <= step:
-                merit = (_overdrawn(p, user)[0] + fraction(rng) / 2) / p.trouble[user // times]
+                merit = (_overdrawn(p, user)[0] + fraction(rng) / 2) / p.conflicts[user // times]
                 if merit > best:
                     chosen, best = user, merit
         if chosen < 0:
             return count, np.inf
         _consume(p, chosen, -1)
-        undone[count], count, price = chosen, count + 1, price + p.trouble[chosen // times]
+        undone[count], count, price = chosen, count + 1, price + p.conflicts[chosen // times]
         overdrawn, cell = _overdrawn(p, placing)
     return count, price
 
@@ -107,11 +109,8 @@ def pack(p: Packing, rng: Rng, first_step: int, steps: int) -> int:
         chosen, lowest, blockers = -1, np.inf, 0
         for time in range(times):
             placing = kind * times + time
-            if (
-                p.costs[kind, time] < np.inf
-                and not p.placed[placing]
-                and p.frozen_until[placing] <= step
-            ):
+            free = not p.placed[placing] and p.frozen_until[placing] <= step
+            if free and p.costs[kind, time] < np.inf:
                 count, price = _make_room(p, rng, placing, step, undone)
                 price += (p.costs[kind, time] + fraction(rng) / 10) / 2
                 if price < lowest:
@@ -120,7 +119,7 @@ def pack(p: Packing, rng: Rng, first_step: int, steps: int) -> int:
                 for index in range(count):
                     _consume(p, (kept if chosen == placing else undone)[index], 1)
                 _consume(p, placing, -1)
-        p.trouble[kind] += blockers > 0
+        p.conflicts[kind] += blockers > 0
         if chosen >= 0:
             for blocker in kept[:blockers]:
                 _consume(p, blocker, -1)
