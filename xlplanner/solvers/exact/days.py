@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -49,7 +49,7 @@ class Catalogue:
         self.of = cache(self._allowed)
         self.only = cache(lambda shift: DayOptions.of(problem, [shift]))
         self._costs = cache(self._costs_by_day)
-        self._usual = cache(lambda day: DayOptions.of(problem, self._named[day]))
+        self.usual = cache(lambda day: DayOptions.of(problem, self._named[day]))
         self._working = cache(lambda at: working_days(problem, constraints.people[at]))
         self._possible = cache(self.grid.possible if self.grid else bool)
         self.real_times = cache(self._real_times)
@@ -99,7 +99,7 @@ class Catalogue:
             allowed = self._possible(day) & self.grid.in_step(own.shift_limits)
             allowed &= bool(own.activities_on(day, self.problem.activities))
         else:
-            every = self._usual(day) if self._named else self._working(person).days[day]
+            every = self.usual(day) if self._named else self._working(person).days[day]
             allowed = every.works.copy()
         for cost in self.costs(person, day):
             if cost.price.level is Level.FIRM:
@@ -153,21 +153,27 @@ class Choice:
         """The entry of `each` for the option that is chosen."""
         if len(each) == 1:
             return Amount.fixed(int(each[0]))
-        if (key := each.tobytes()) not in self.known:
-            self.known[key] = self._amount(each.astype(np.int64))
+        if (key := each.astype(np.int64).tobytes()) not in self.known:
+            self.known[key] = self._amount(*_described(key))
         return self.known[key]
 
-    def _amount(self, each: Ints) -> Amount:
-        low, high, now = int(each.min()), int(each.max()), int(each[self.now])
-        if low == high or not self.literals:
+    def _amount(self, each: list[int], usual: int, odd: list[int]) -> Amount:
+        low, high, now = min(each), max(each), each[self.now]
+        if not (odd and self.literals):
             return Amount(low, low, low, now, high - low)
-        for usual, other in (low, high), (high, low):
-            if len(odd := np.flatnonzero(each != usual)) == 1:
-                return Amount(usual + (other - usual) * self.literals[odd[0]], low, high, now)
-        used = np.flatnonzero(each).tolist()
-        value = cp_model.LinearExpr.weighted_sum([self.literals[at] for at in used], each[used])
-        return self.limits.define(Amount(value, low, high, now))
+        literals, steps = [self.literals[at] for at in odd], [each[at] - usual for at in odd]
+        value = cp_model.LinearExpr.weighted_sum(literals, steps) + usual
+        found = Amount(value, low, high, now)
+        return found if len(odd) == 1 else self.limits.define(found)
 
     def chosen(self, solver: cp_model.CpSolver) -> int:
         """The option in a solution."""
         return next((at for at, x in enumerate(self.literals) if solver.value(x)), self.now)
+
+
+@lru_cache(4096)
+def _described(key: bytes) -> tuple[list[int], int, list[int]]:
+    """An array's entries, the commonest of them, and where the others are."""
+    each = np.frombuffer(key, np.int64).tolist()
+    usual = max(set(each), key=each.count)
+    return each, usual, [at for at, entry in enumerate(each) if entry != usual]

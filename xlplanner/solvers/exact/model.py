@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,11 +22,20 @@ from xlplanner.constraints.primitives import (
 from xlplanner.model import DAY, Roster
 from xlplanner.model.arrays import Floats, Ints
 from xlplanner.solvers.choices import counted_days, occurrences
-from xlplanner.solvers.exact.amounts import Gap, Limits, total
+from xlplanner.solvers.exact.amounts import Amount, Gap, Limits, total
 from xlplanner.solvers.exact.days import Catalogue, Choice, Scope, index_of
 from xlplanner.solvers.pairs import pair_rows
 
 MOST_CLIQUES = 8  # between two days; with more ends than that, rest is one limit on their times
+
+
+class Need(NamedTuple):
+    """The people needed for one named shift, or for one activity in one slot."""
+
+    day: int
+    present: Amount
+    least: int
+    minutes: int  # that each of them is paid for it
 
 
 class RosterModel(Limits):
@@ -44,6 +54,7 @@ class RosterModel(Limits):
             for person in rule.people
         }
         self._shared: dict[Hashable, Choice] = {}
+        self.needs: dict[Hashable, Need] = {}
         self._barred: set[Hashable] = set()
         self.is_complete = True  # no roster that the checker would accept is ruled out
         for person in sorted(self.people):
@@ -53,7 +64,16 @@ class RosterModel(Limits):
                 present = total(self.choice(at, row.day).is_of(row.kind) for at in row.people)
                 gap = Gap(row.source, None, (row.day,), row.people, row.kind)
                 self.limit(present, row.price, gap, row.least or -np.inf, row.most)
+                self._note_need(row, present)
         self._add_pairs()
+
+    def _note_need(self, row: CoverRow, present: Amount) -> None:
+        options = self.catalogue.usual(row.day)
+        paid, key = options.paid[options.matching(row.kind)], (row.day, row.kind)
+        if row.price.level is Level.SHORT and len(paid) == 1:
+            need = Need(row.day, present, row.least, int(paid[0]))
+            if len(row.people) == len(self.constraints.people):
+                self.needs[key] = max(self.needs.get(key, need), need, key=lambda n: n.least)
 
     def weighs(self, primitive: Primitive) -> bool:
         """Whether a primitive belongs in this model."""

@@ -1,5 +1,6 @@
 """Closes the gaps that a search has left, or proves that they cannot be closed."""
 
+import math
 from collections.abc import Hashable, Iterator
 from itertools import chain
 
@@ -8,6 +9,7 @@ import numpy as np
 from xlplanner.constraints.primitives import Constraints, Level
 from xlplanner.model import Roster
 from xlplanner.solvers.exact.amounts import Aim, Gap
+from xlplanner.solvers.exact.balance import limit_spare
 from xlplanner.solvers.exact.days import Catalogue, Scope
 from xlplanner.solvers.exact.effort import Effort
 from xlplanner.solvers.exact.solving import ExactModel
@@ -19,6 +21,7 @@ SMALL = 12_000  # a problem of this size is solved whole
 LARGEST = 60_000  # building a larger model takes longer than solving it is worth
 FIRST_SIZE = 1_500  # of the people and days around a gap
 GROWTH = 1.4  # of that size, when nothing better lies within it; it shrinks when time runs out
+SCATTERED = 0.6  # how often those days are not in a row
 STEP = 0.5  # seconds for the people and days around one gap
 FOR_PROOFS, FOR_THE_WHOLE = 0.2, 0.4  # of the time that is left
 WHOLE_PENALTY, PART_PENALTY = 2.0, 0.3  # seconds for a thrifty repair's penalty
@@ -40,14 +43,20 @@ class Repair:
         self._counting = Catalogue(minimums, decides=False)
         self.whole = Scope(range(len(constraints.people)), range(self.problem.calendar.days), True)
         self.random = np.random.default_rng(run.seed)
+        self._last: ExactModel | None = None
         self.size = float(FIRST_SIZE)
         self.least = least  # minutes that are proved to be short in a relaxed scope
         self.no_proof: set[tuple[Scope, int]] = set()  # where less than so much is possible
-        self.can_be_full = True  # as far as is known
+        self.impossible: set[float] = set()  # the spare minutes with which no roster is full
 
     def gaps(self, roster: Roster) -> dict[Gap, int]:
         """What a roster is short of, and by how many minutes."""
-        return ExactModel(self._counting, roster, self.whole._replace(relaxed=False)).gaps
+        return self._counted(roster).gaps
+
+    def _counted(self, roster: Roster) -> ExactModel:
+        if self._last is None or self._last.roster is not roster:
+            self._last = ExactModel(self._counting, roster, self.whole._replace(relaxed=False))
+        return self._last
 
     def proofs(self, roster: Roster, effort: Effort) -> dict[Gap, Scope | None]:
         """For each gap, a scope that holds it and in which nothing less can be short, if found."""
@@ -115,16 +124,23 @@ class Repair:
         scope = self.whole._replace(relaxed=False)
         if sum(self.gaps(roster).values()) <= self.least.get(self.whole, 0):
             return self._tidied(roster, scope, effort)
-        if self.can_be_full:  # asking for a full roster is far quicker than minimising the gaps
-            model = ExactModel(self.catalogue, roster, scope)
-            model.allow_short(0)
-            outcome = model.minimise(None, effort)
-            self.can_be_full = bool(outcome.roster) or not outcome.proved
-        if not self.can_be_full:
-            model = ExactModel(self.catalogue, roster, scope)
-            outcome = model.minimise(Aim.SHORT, effort)
-            if outcome.roster and outcome.proved and model.is_complete:
-                self.least[self.whole] = sum(self.gaps(outcome.roster).values())
+        # Asking for a full roster is far quicker than minimising the gaps, and quicker still if
+        # nobody may be spare.
+        for spare, share in (0, 0.4), (math.inf, 1.0):
+            if spare not in self.impossible:
+                model = ExactModel(self.catalogue, roster, scope)
+                model.allow_short(0)
+                limit_spare(model, spare)
+                outcome = model.minimise(None, effort.part(share * effort.left))
+                if outcome.roster:
+                    return self._tidied(outcome.roster, scope, effort)
+                self.impossible |= {spare} if outcome.proved else set()
+        if math.inf not in self.impossible:
+            return roster
+        model = ExactModel(self.catalogue, roster, scope)
+        outcome = model.minimise(Aim.SHORT, effort)
+        if outcome.roster and outcome.proved and model.is_complete:
+            self.least[self.whole] = sum(self.gaps(outcome.roster).values())
         if outcome.roster and outcome.value < model.short.now:
             return self._tidied(outcome.roster, scope, effort)
         return roster
@@ -152,6 +168,12 @@ class Repair:
         if not calendar.repeats:
             first = min(max(first, 0), calendar.days - length)
         days = tuple(day % calendar.days for day in range(first, first + length))
+        if self.random.random() < SCATTERED:  # work is often best moved from a day with too much
+            needs = self._counted(roster).needs.values()
+            spare = {need.day for need in needs if need.present.now > need.least}
+            order = self.random.permutation(calendar.days).tolist()
+            order.sort(key=lambda day: self.random.random() * (0.2 if day in spare else 1))
+            days = tuple(dict.fromkeys([int(self.random.choice(gap.days)), *order]))[: length + 1]
         people = list(dict.fromkeys(self._most_useful(gap)))[: max(int(cells / length), 2)]
         return Scope(self._with_ties(people), days)
 

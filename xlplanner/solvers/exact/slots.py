@@ -13,7 +13,7 @@ from xlplanner.policy.prices import DRIFT_PRICE
 from xlplanner.solvers.breaks.presence import at_work
 from xlplanner.solvers.exact.amounts import Amount, Gap, total
 from xlplanner.solvers.exact.days import Choice, index_of
-from xlplanner.solvers.exact.model import RosterModel
+from xlplanner.solvers.exact.model import Need, RosterModel
 from xlplanner.solvers.shaping import ordered_breaks, shaped
 from xlplanner.solvers.shift_grid import ShiftGrid, slots_for
 
@@ -213,6 +213,7 @@ def add_demand(model: RosterModel, grid: ShiftGrid) -> dict[tuple[int, int], Dra
         day = min(cell[1] // grid.per_day, calendar.days - 1)
         gap = Gap(DEMAND, None, (day,), skilled[cell[0]], cell)
         model.limit(people, price, gap, least=int(demand.needed[cell]))
+        model.needs[cell] = Need(day, people, int(demand.needed[cell]), grid.interval)
         if model.priced:
             waste = Price(Level.PRICED, problem.weights.overstaffing * grid.interval / 15)
             model.limit(people, waste, gap, most=int(demand.most[cell]), squared=True)
