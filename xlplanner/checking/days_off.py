@@ -25,9 +25,10 @@ def judge(problem: Problem, roster: Roster, ledger: Ledger) -> None:
                 text = "%who works on %day, which is closed: it has no Workload."
                 ledger.broken("closed_day", person.name, shift.day, text)
     for rule in problem.rules:
-        if rule.shifts:
+        if rule.shift.names:
             text = (
-                f"A Days off plan has no shifts yet, so this rule on {listed(sorted(rule.shifts))} "
+                "A Days off plan has no shifts yet, so this rule on "
+                f"{listed(sorted(rule.shift.names))} "
                 "waits until you use Detail."
             )
             ledger.note("rule_for_shifts", "", None, text, place=rule.place)
@@ -82,7 +83,7 @@ def _run_past_the_end(
     limits = [contract.max_days_in_a_row] + [
         rule.value
         for rule in problem.rules_of(name)
-        if rule.kind is RuleKind.MAX_IN_A_ROW and rule.weight is None and not rule.shifts
+        if rule.kind is RuleKind.MAX_IN_A_ROW and rule.weight is None and not rule.shift.names
     ]
     most = min((limit for limit in limits if limit is not None), default=before + after)
     if before and (over := min(before + after - most, before, after)) > 0:

@@ -24,7 +24,7 @@ def tally(problem: Problem, roster: Roster, person: Person) -> Tally:
         shifts=len(shifts),
         weekends=sum(not days.isdisjoint(weekend) for weekend in calendar.weekends),
         weekend_days=sum(map(calendar.is_weekend, days)),
-        nights=sum(shift.is_night for shift in shifts),
+        nights=sum(map(problem.is_night, shifts)),
         cost=problem.pay(person.name, sum(worked)),
     )
 

@@ -25,11 +25,11 @@ def judge(problem: Problem, roster: Roster, ledger: Ledger) -> None:
 
 
 def _applies(rule: Rule, shift: Shift | None) -> bool:
-    return shift is not None and (not rule.shifts or shift.name in rule.shifts)
+    return shift is not None and (not rule.shift.names or shift.name in rule.shift.names)
 
 
 def _shift_words(rule: Rule) -> str:
-    return f"{listed(sorted(rule.shifts), 'or')} shift".strip()
+    return f"{listed(sorted(rule.shift.names), 'or')} shift".strip()
 
 
 def _days(problem: Problem, roster: Roster, rule: Rule, name: str) -> set[int]:

@@ -1,12 +1,13 @@
 """From a Problem to its Constraints."""
 
 from collections.abc import Container, Iterable, Iterator
+from itertools import chain
 
 import numpy as np
 
 from xlplanner.constraints import contracts, preferences, requests, rules
 from xlplanner.constraints.cover import cover_rows
-from xlplanner.constraints.kinds import WORKS, named
+from xlplanner.constraints.kinds import WORKS, named, on_post
 from xlplanner.constraints.primitives import (
     FIRM,
     Constraints,
@@ -17,23 +18,32 @@ from xlplanner.constraints.primitives import (
     Source,
 )
 from xlplanner.constraints.sickness import without_making_up
-from xlplanner.model import HOUR, Person, Place, Plan, PlanKind, Problem, Shift, Stretch
+from xlplanner.model import HOUR, Person, Place, PlanKind, Problem, Roster, Shift, Stretch
 from xlplanner.policy.fairness import fair_shares
 from xlplanner.policy.prices import hourly_wages
 
 
-def compile_problem(problem: Problem) -> Constraints:
-    """Every contract, request, rule and row of cover, as primitives."""
+def compile_problem(problem: Problem, sample: Roster | None = None) -> Constraints:
+    """Every contract, request, rule and row of cover, as primitives.
+
+    Share fairly shares out as much work as `sample` holds. Without one it is left out.
+    """
     limits = contracts.shift_limits(problem.contract)
     if problem.kind is PlanKind.SHIFTS:
         return Constraints(problem, (), (), limits)
-    is_roster = problem.plan is Plan.ROSTER
+    is_roster = problem.kind.is_roster
     shares = fair_shares(problem) if is_roster and problem.weights.fairness else {}
     wages, steady = hourly_wages(problem), tuple(preferences.steadiness(problem))
+    turns = {} if sample is None else rules.turns(problem, sample)
     people = []
     for person in problem.people:
         fair = preferences.fairness(problem, shares[person.name]) if shares else ()
-        weighed = [*fair, *steady, *preferences.days_off_aims(problem, person)]
+        weighed = [
+            *turns.get(person.name, ()),
+            *fair,
+            *steady,
+            *preferences.days_off_aims(problem, person),
+        ]
         wage = problem.weights.wage_cost * wages[person.name] / HOUR * is_roster
         people.append(_personal(problem, person, weighed, wage))
     shared = _with_a_price([*cover_rows(problem), *rules.shared_rules(problem)])
@@ -53,6 +63,8 @@ def _personal(problem: Problem, person: Person, weighed: list[Primitive], wage: 
         *asked,
         *_closed_days(problem, fixed),
         *_successions(problem),
+        *_not_employed(problem, person),
+        *_unskilled(problem, person),
         *rules.personal_rules(problem, name, later),
         *weighed,
     ]
@@ -80,6 +92,18 @@ def _closed_days(problem: Problem, fixed: Container[int]) -> Iterator[Primitive]
         idle = np.flatnonzero(problem.workload.minutes.sum(axis=0) == 0).tolist()
         source = Source("Days with no Workload", Place("Workload"))
         yield DayCost(source, FIRM, tuple(day for day in idle if day not in fixed), WORKS)
+
+
+def _not_employed(problem: Problem, person: Person) -> Iterator[Primitive]:
+    period = range(problem.calendar.days)
+    if days := tuple(day for day in period if not person.is_employed(day)):
+        yield DayCost(Source("First day and Last day", Place("Staff"), person), FIRM, days, WORKS)
+
+
+def _unskilled(problem: Problem, person: Person) -> Iterator[Primitive]:
+    if posts := {post for post in chain(*problem.posts.values()) if not person.level(post)}:
+        period = range(problem.calendar.days)
+        yield DayCost(Source("Skills", Place("Skills")), FIRM, period, on_post(posts))
 
 
 def _successions(problem: Problem) -> Iterator[Primitive]:

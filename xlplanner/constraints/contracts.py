@@ -41,6 +41,10 @@ class Limit(NamedTuple):
         """The days of the period."""
         return range(self.problem.calendar.days)
 
+    def employed(self, days: Iterable[int]) -> int:
+        """How many of these days the person is employed on."""
+        return sum(map(self.problem.person(self.name).is_employed, days))
+
     def leave_on(self, days: Iterable[int]) -> int:
         """The minutes of leave that count as hours on these days."""
         return sum(self.leave.get(day, 0) for day in days) if self.leave else 0
@@ -49,7 +53,7 @@ class Limit(NamedTuple):
 def _min_minutes_per_week(limit: Limit) -> Iterator[Primitive]:
     for week in limit.problem.calendar.contract_weeks:
         outside = limit.problem.minutes_outside(limit.name, week)
-        least = min(limit.value * len(week.days) // 7, limit.value - outside)
+        least = min(limit.value * limit.employed(week.days) // 7, limit.value - outside)
         if (least := least - limit.leave_on(week.days)) > 0:
             yield WindowSum(limit.source, MINUTE_SHORT, week.days, Measure.MINUTES, least=least)
 
@@ -62,7 +66,8 @@ def _max_minutes_per_week(limit: Limit) -> Iterator[Primitive]:
 
 
 def _min_minutes(limit: Limit) -> Iterator[Primitive]:
-    if (least := limit.value - limit.leave_on(limit.period)) > 0:
+    due = limit.value * limit.employed(limit.period) // len(limit.period)
+    if (least := due - limit.leave_on(limit.period)) > 0:
         yield WindowSum(limit.source, MINUTE_SHORT, limit.period, Measure.MINUTES, least=least)
 
 

@@ -1,34 +1,56 @@
 """The rows of Cover, and the price of spare people, as primitives."""
 
+import math
 from collections.abc import Iterator
 from functools import cache
 
-from xlplanner.constraints.kinds import named
+from xlplanner.constraints.kinds import named, on_post
 from xlplanner.constraints.preferences import weight_source
-from xlplanner.constraints.primitives import SHORT, CoverRow, Source, priced
+from xlplanner.constraints.primitives import (
+    FIRM,
+    SHIFT_MINUTES,
+    SHORT,
+    CoverRow,
+    Presence,
+    Price,
+    Primitive,
+    Source,
+    priced,
+)
 from xlplanner.model import Cover, PlanKind, Problem
 from xlplanner.policy.overstaffing import spare_steps
 
 
-def cover_rows(problem: Problem) -> Iterator[CoverRow]:
-    """The least and most people for each named shift and day, and the price of spare people."""
-    if problem.kind is not PlanKind.NAMED:
-        return
+def cover_rows(problem: Problem) -> Iterator[Primitive]:
+    """The least and most people of each row and day, and the price of spare people."""
 
     @cache
     def members(group: str | None) -> tuple[int, ...]:
         counts = Cover(0, "", group).counts
         return tuple(at for at, person in enumerate(problem.people) if counts(person))
 
-    for row in problem.cover:
-        source = Source("Cover", row.place, row)
-        where = row.day, named([row.shift]), members(row.group)
-        if row.least:
-            yield CoverRow(source, priced(row.cost_under, SHORT), *where, least=row.least)
-        if row.most is not None:
-            yield CoverRow(source, priced(row.cost_over), *where, most=row.most)
-        if row.least and row.group is None and row.cost_under is None:
-            yield CoverRow(source, SHORT, *where, least=1)  # nobody at all is worse than too few
+    for row in problem.cover if problem.kind.is_roster else ():
+        source, people = Source("Cover", row.place, row), members(row.group)
+        kind = named(row.shifts) & on_post([row.activity]) if row.activity else named(row.shifts)
+        for price, least, most in _limits(row):
+            if row.window:
+                minutes = SHIFT_MINUTES if price is SHORT else row.window[1] - row.window[0]
+                price = price if price is FIRM else price._replace(amount=price.amount / minutes)
+                yield Presence(source, price, row.window, people, least, most)
+            elif problem.kind is PlanKind.NAMED:
+                yield CoverRow(source, price, row.day, kind, people, least, most)
+        is_whole = not (row.group or row.activity or row.window) and problem.kind is PlanKind.NAMED
+        if is_whole and row.least and (row.cost_under is None or row.preferred is not None):
+            yield CoverRow(source, SHORT, row.day, kind, people, 1)  # nobody is worse than too few
     source = weight_source("overstaffing")
-    for day, shift, above, price in spare_steps(problem):
-        yield CoverRow(source, priced(price), day, named([shift]), members(None), most=above)
+    for day, shift, above, cost in spare_steps(problem) if problem.kind is PlanKind.NAMED else ():
+        yield CoverRow(source, priced(cost), day, named([shift]), members(None), most=above)
+
+
+def _limits(row: Cover) -> Iterator[tuple[Price, int, float]]:
+    if row.least:
+        yield priced(row.cost_under if row.preferred is None else None, SHORT), row.least, math.inf
+    if row.preferred:
+        yield priced(row.cost_under or 0.0), row.preferred, math.inf
+    if row.most is not None:
+        yield priced(row.cost_over), 0, row.most

@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from xlplanner.model import DAY, Problem, Shift
+from xlplanner.model import DAY, Problem, Shift, Stretch
 from xlplanner.model.arrays import Flags, Floats
-from xlplanner.model.roster import NIGHT_HOUR
+from xlplanner.model.rules import Selection, TimeTest, Timing
 
 
 class DayKind(NamedTuple):
@@ -48,7 +48,6 @@ def named(names: Iterable[str]) -> DayKind:
 
 
 WORKS, OFF = between("works", 1, 1), between("works", 0, 0)
-NIGHT = between("night", 1, 1)
 UNTIMED = WORKS & ~between("start")
 ANY_DAY = WORKS | OFF
 
@@ -68,6 +67,57 @@ def within(start: int, end: int) -> DayKind:
     return between("start", low=max(start, 0)) & between("end", high=min(end, 2 * DAY))
 
 
+def on_post(posts: Iterable[str]) -> DayKind:
+    """Days on a named shift with one of these posts."""
+    return DayKind("post", tuple(sorted(posts)))
+
+
+def touching(first: int, last: int) -> DayKind:
+    """Shifts with some minute between these two times of day, on any day."""
+    return any_of(
+        between("start", high=last + later - 1) & between("end", low=first + later + 1)
+        for later in (-DAY, 0, DAY)
+    )
+
+
+def night(problem: Problem) -> DayKind:
+    """Night shifts, as Problem.is_night tells them."""
+    every = {s.name for s in problem.shift_types} | {s.name or "" for s in problem.history.shifts}
+    untimed = (Shift("", 0, (Stretch(None, None),), name) for name in every)
+    names = [shift.name or "" for shift in untimed if problem.is_night(shift)]
+    return touching(*problem.night) | (UNTIMED & named(names))
+
+
+def selected(problem: Problem, selection: Selection) -> DayKind:
+    """The days that a Shift cell means. It cannot tell the activities of flexible shifts."""
+    kinds = [named(selection.names)] * bool(selection.names) + [OFF] * selection.off
+    kinds += [on_post(selection.activities)] * bool(selection.activities)
+    kinds += (_timed(problem, test) for test in selection.times)
+    return WORKS if not kinds else kinds[0] if len(kinds) == 1 else any_of(kinds)
+
+
+def _timed(problem: Problem, test: TimeTest) -> DayKind:
+    below, above = {"high": test.minutes - 1}, {"low": test.minutes + 1}
+    return {
+        Timing.OPENING: between("after_opening", high=0),
+        Timing.CLOSING: between("before_closing", high=0),
+        Timing.NIGHT: night(problem),
+        Timing.STARTS_BEFORE: between("start", **below),
+        Timing.STARTS_AFTER: between("start", **above),
+        Timing.ENDS_BEFORE: between("end", **below),
+        Timing.ENDS_AFTER: between("end", **above),
+        Timing.TOUCHES: touching(test.minutes, test.until),
+        Timing.LONGER_THAN: between("length", **above),
+        Timing.SHORTER_THAN: between("length", **below),
+    }[test.timing]
+
+
+def opening_hours(problem: Problem, day: int) -> tuple[float, float]:
+    """A day's opening hours. They are NaN unless a rule asks, so that more days are alike."""
+    hours = problem.opening_hours(day) if problem.asks_for_opening_hours else None
+    return hours or (math.nan, math.nan)
+
+
 class DayOptions:
     """Some ways in which one day could be spent, side by side in arrays of one shape.
 
@@ -80,41 +130,45 @@ class DayOptions:
         end: Floats,
         length: Floats,  # real minutes, breaks included; NaN for a day off
         paid: Floats,
+        hours: Floats,  # [opening | closing], for all of the options or for each
         names: Sequence[str | None] = (),  # of the named shifts, if there are any
+        posts: Sequence[str | None] = (),
     ) -> None:
         self.start, self.end, self.length, self.paid = start, end, length, paid
-        self.works, self.names = ~np.isnan(length), names
-        self.night = (NIGHT_HOUR - start) % DAY < end - start
+        self.after_opening, self.before_closing = start - hours[0], hours[1] - end
+        self.works, self.names, self.posts = ~np.isnan(length), names, posts
         self._matches: dict[DayKind, Flags] = {}
 
     @classmethod
     def of(cls, problem: Problem, shifts: Sequence[Shift | None]) -> "DayOptions":
         """These shifts, in a row. None is a day off."""
 
-        def figures(shift: Shift | None) -> tuple[float, float, float, float]:
+        def figures(shift: Shift | None) -> tuple[float, ...]:
             if shift is None:
-                return math.nan, math.nan, math.nan, 0
+                return math.nan, math.nan, math.nan, 0, math.nan, math.nan
             paid, midnight = problem.paid_minutes(shift), shift.day * DAY
             if shift.span is None:
-                return math.nan, math.nan, paid, paid
+                return math.nan, math.nan, paid, paid, math.nan, math.nan
             start, end = shift.span
-            return start - midnight, end - midnight, problem.calendar.elapsed(start, end), paid
+            length, hours = problem.calendar.elapsed(start, end), opening_hours(problem, shift.day)
+            return start - midnight, end - midnight, length, paid, *hours
 
-        start, end, length, paid = np.array(list(map(figures, shifts)), float).reshape(-1, 4).T
-        options = cls(start, end, length, paid, [shift.name if shift else None for shift in shifts])
-        options.night[:] = [
-            bool(shift and shift.is_night) for shift in shifts
-        ]  # even without times
-        return options
+        table = np.array(list(map(figures, shifts)), float).reshape(-1, 6).T
+        names = [shift.name if shift else None for shift in shifts]
+        posts = [shift.post if shift else None for shift in shifts]
+        return cls(table[0], table[1], table[2], table[3], table[4:], names, posts)
+
+    @property
+    def figures(self) -> Floats:
+        """[start | end | length | paid | opening | closing, option]."""
+        hours = self.start - self.after_opening, self.end + self.before_closing
+        return np.array([self.start, self.end, self.length, self.paid, *hours])
 
     def only(self, wanted: Flags) -> "DayOptions":
         """Some of the options, in a row."""
-        start, end, length, paid = np.array([self.start, self.end, self.length, self.paid])[
-            :, wanted
-        ]
-        options = DayOptions(start, end, length, paid, list(compress(self.names, wanted.flat)))
-        options.night = self.night[wanted]
-        return options
+        table = self.figures[:, wanted]
+        names, posts = (list(compress(each, wanted.flat)) for each in (self.names, self.posts))
+        return DayOptions(table[0], table[1], table[2], table[3], table[4:], names, posts)
 
     def matching(self, kind: DayKind) -> Flags:
         """Which of the options are of this kind. The array is shared, so must not be changed."""
@@ -129,6 +183,8 @@ class DayOptions:
                 return np.asarray((low <= values) & (values <= high))
             case "named", names if self.names:
                 return np.array([name in names for name in self.names])
+            case "post", posts if self.posts:
+                return np.array([post in posts for post in self.posts])
             case "not", (other,):
                 return ~self._test(other)
             case "all", (one, other):
@@ -141,7 +197,7 @@ class DayOptions:
 def matches_a_day_off(kind: DayKind) -> bool:
     """Whether a day off is of this kind."""
     none = np.full(1, np.nan)
-    return bool(DayOptions(none, none, none, np.zeros(1)).matching(kind)[0])
+    return bool(DayOptions(none, none, none, np.zeros(1), none.repeat(2)).matching(kind)[0])
 
 
 def mentions(kind: DayKind, test: str) -> bool:

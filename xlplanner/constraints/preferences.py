@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from math import ceil
 
-from xlplanner.constraints.kinds import NIGHT, WORKS, between, named
+from xlplanner.constraints.kinds import WORKS, between, named, night
 from xlplanner.constraints.primitives import (
     DayCost,
     Measure,
@@ -29,7 +29,7 @@ def fairness(problem: Problem, share: Share) -> Iterator[Primitive]:
     source, period = weight_source("fairness"), range(problem.calendar.days)
     weekend = tuple(filter(problem.calendar.is_weekend, period))
     for band, days, measure, kind, unit in (
-        (share.nights, period, Measure.DAYS, NIGHT, 1),
+        (share.nights, period, Measure.DAYS, night(problem), 1),
         (share.weekend_days, weekend, Measure.DAYS, WORKS, 1),
         (share.hours, period, Measure.MINUTES, WORKS, HOUR),
     ):

@@ -18,6 +18,7 @@ Days = range | tuple[int, ...]
 
 SHIFT_MINUTES = 8 * HOUR  # hours short are weighed against shifts short at this rate
 FIXED_DAY = 3  # shifts short: a Work request outranks a shift's cover
+STRICT = 10  # shifts short: a firm rule that a day off can break outranks any cover that it costs
 UNEVEN = 0.25  # the last person missing from a shift weighs up to this much more than the first
 
 
@@ -111,6 +112,55 @@ class RestGap(Primitive):
 
 
 @dataclass(frozen=True, slots=True)
+class RestAfter(Primitive):
+    """The price of each minute of rest that is missing between a shift of a kind and the next.
+
+    Nothing is asked where the next day is of that kind too. It reaches into Personal.outside.
+    """
+
+    kind: DayKind
+    minutes: int
+
+
+@dataclass(frozen=True, slots=True)
+class LongRest(Primitive):
+    """The price of each real minute by which the longest time without work falls short.
+
+    It counts from the midnight that begins `days` to the one that ends them. They reach back into
+    Personal.outside, or wrap in a repeating period.
+    """
+
+    days: range
+    minutes: int
+
+
+@dataclass(frozen=True, slots=True)
+class ActivitySum(Primitive):
+    """A WindowSum on what flexible shifts hold: the days with any of some activities, or the
+    minutes of the slots that are spent on them.
+    """
+
+    days: Days
+    measure: Measure
+    activities: frozenset[str]
+    least: float = 0.0
+    most: float = math.inf
+
+
+@dataclass(frozen=True, slots=True)
+class Presence(Primitive):
+    """The price of each person too few or too many, among these, for each minute of a window.
+
+    Anyone on a shift is present, History's last night included. A repeating period wraps.
+    """
+
+    window: tuple[int, int]  # by the clock, from the period's start
+    people: tuple[int, ...]
+    least: int = 0
+    most: float = math.inf
+
+
+@dataclass(frozen=True, slots=True)
 class CoverRow(Primitive):
     """The price of each person too few or too many, among these, on a kind of shift on one day.
 
@@ -130,6 +180,7 @@ class Apart(Primitive):
 
     people: tuple[int, ...]
     kind: DayKind
+    days: Days  # on which both start
 
 
 @dataclass(frozen=True, slots=True)
@@ -140,6 +191,19 @@ class Together(Primitive):
 
     people: tuple[int, ...]
     kind: DayKind
+    days: Days
+
+
+@dataclass(frozen=True, slots=True)
+class Accompanied(Primitive):
+    """The price of each of these people's shifts of this kind, pro rata to the real time in it
+    during which no other of `partners` is on a shift. Shifts without times go by day and name.
+    """
+
+    people: tuple[int, ...]
+    kind: DayKind
+    days: Days
+    partners: tuple[int, ...]
 
 
 DEMAND = Source("Demand", Place("Demand"))  # no primitive: engines read Problem.demand itself

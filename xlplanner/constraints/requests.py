@@ -13,6 +13,7 @@ from xlplanner.constraints.kinds import (
     between,
     covering,
     named,
+    on_post,
     overlapping,
     within,
 )
@@ -99,6 +100,8 @@ def _work(problem: Problem, person: Person, requests: list[Request]) -> Iterator
         met = _asked_for(problem, request)
         if request.window:
             met &= covering(*_window(request, request.day)) | UNTIMED
+        if request.activities and problem.kind is PlanKind.NAMED:
+            met &= on_post(request.activities)
         if request.minutes is not None:
             met &= between("paid", request.minutes, request.minutes)
         yield DayCost(_source(request), MISSED, (request.day,), ~met)
@@ -147,8 +150,10 @@ def absences(problem: Problem, name: str, asked: list[DayCost]) -> dict[int, Day
     for cost in asked:
         if isinstance(cost.source.origin, Request) and cost.source.origin.kind in ABSENCES:
             barred[min(cost.days)].append(cost.kind)
-    for day in range(problem.calendar.days) if problem.by_hand else ():
-        if problem.typed_away(name, day):
+    for day in range(problem.calendar.days):
+        if not problem.person(name).is_employed(day) or (
+            problem.by_hand and problem.typed_away(name, day)
+        ):
             barred[day].append(WORKS)
     return {day: any_of(kinds) for day, kinds in barred.items()}
 

@@ -1,56 +1,52 @@
 """The rows of Rules, as primitives. model.Rule says what each kind means."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
-from xlplanner.constraints.kinds import WORKS, DayKind, named, overlapping
+from xlplanner.constraints import counts
+from xlplanner.constraints.kinds import ANY_DAY, WORKS, DayKind, DayOptions, overlapping, selected
 from xlplanner.constraints.primitives import (
-    SHORT,
+    Accompanied,
     Apart,
     DayCost,
-    Measure,
     Primitive,
-    Source,
+    RestAfter,
+    Sequence,
     Together,
-    WindowSum,
     priced,
 )
+from xlplanner.constraints.rows import Row, days_of, source_of
 from xlplanner.constraints.runs import Runs
-from xlplanner.model import DAY, Problem, Rule, RuleKind
-
-
-class Row:
-    """One row of Rules, applied to one person."""
-
-    def __init__(self, problem: Problem, rule: Rule, name: str, later: tuple[int, ...]) -> None:
-        self.problem, self.rule, self.name, self.later = problem, rule, name, later
-        self.source, self.kind, self.price = _source(rule), _kind(rule), priced(rule.weight)
-        self.period = range(problem.calendar.days)
-
-
-def _source(rule: Rule) -> Source:
-    return Source(rule.kind.value, rule.place, rule)
-
-
-def _kind(rule: Rule) -> DayKind:
-    return named(rule.shifts) if rule.shifts else WORKS
-
-
-def _at_most(row: Row) -> Iterator[Primitive]:
-    if row.rule.value:
-        most = row.rule.value
-        yield WindowSum(row.source, row.price, row.period, Measure.DAYS, row.kind, most=most)
-    else:
-        yield DayCost(row.source, row.price, row.period, row.kind)
-
-
-def _at_least(row: Row) -> Iterator[Primitive]:
-    price = priced(row.rule.weight, SHORT)
-    yield WindowSum(row.source, price, row.period, Measure.DAYS, row.kind, least=row.rule.value)
+from xlplanner.model import DAY, PlanKind, Problem, Roster, RuleKind
+from xlplanner.model.rules import Counting
+from xlplanner.model.windows import groups
 
 
 def _max_in_a_row(row: Row) -> Iterator[Primitive]:
-    later = row.later if row.rule.weight is None else ()
-    return Runs(row.problem, row.source, row.price, later).longer_than(row.rule.value, row.kind)
+    problem, rule = row.problem, row.rule
+    of_an_activity = rule.shift.activities and problem.kind is PlanKind.FLEXIBLE
+    if rule.days or rule.counting.is_by_weekend or of_an_activity:
+        yield from counts.not_all_of_a_run(row)
+        return
+    later = row.later if rule.weight is None and not rule.needs_work else ()
+    for run in Runs(problem, row.source, row.price, later).longer_than(rule.value, row.run_of):
+        yield _unless_excused(row, run) if rule.counting is Counting.DAYS_OFF else run
+
+
+def _unless_excused(row: Row, run: Sequence) -> Sequence:
+    """A run of days off, wherever none of its days is excused."""
+    problem, calendar = row.problem, row.problem.calendar
+    excused = [
+        d for d in range(problem.known_from, calendar.days) if problem.is_excused(row.name, d)
+    ]
+    spared = {day + later for day in excused for later in range(len(run.steps))}
+    spared = {end % calendar.days for end in spared} if calendar.repeats else spared
+    return replace(run, ends=tuple(end for end in run.ends if end not in spared)) if spared else run
+
+
+def _min_in_a_row(row: Row) -> Iterator[Primitive]:
+    return Runs(row.problem, row.source, row.price).shorter_than(row.rule.value, row.run_of)
 
 
 def _days_between_runs(row: Row) -> Iterator[Primitive]:
@@ -62,41 +58,82 @@ def _days_off_after(row: Row) -> Iterator[Primitive]:
     return Runs(row.problem, row.source, row.price).too_soon_after(row.rule.value, row.kind, WORKS)
 
 
+def _rest_after(row: Row) -> Iterator[Primitive]:
+    yield RestAfter(row.source, counts.by_the_minute(row.rule), row.kind, row.rule.value)
+
+
+def _never_in_sequence(row: Row) -> Iterator[Primitive]:
+    rule, calendar = row.rule, row.problem.calendar
+    steps, period = tuple(selected(row.problem, step) for step in rule.steps), range(calendar.days)
+    firsts = {end: end - len(steps) + 1 for end in period}
+    firsts = {end: day % calendar.days if calendar.repeats else day for end, day in firsts.items()}
+    ends = tuple(end for end in period if rule.is_on(calendar, firsts[end]))
+    yield Sequence(row.source, row.price, steps, ends if rule.days else period)
+
+
+def _all_or_none(row: Row) -> Iterator[Primitive]:
+    """A group that is split has exactly one first day that differs from those before it."""
+    calendar, ends = row.problem.calendar, defaultdict[tuple[DayKind, ...], list[int]](list)
+    for group in groups(row.problem, row.rule):
+        for last in (day for day in group[1:] if day >= 0 or calendar.repeats):
+            for kind, other in (row.kind, ~row.kind), (~row.kind, row.kind):
+                before = (kind if day in group else ANY_DAY for day in range(group[0], last))
+                ends[*before, other].append(last % calendar.days)
+    for steps, days in ends.items():
+        yield Sequence(row.source, row.price, steps, tuple(days))
+
+
 def _meeting_history(row: Row) -> Iterator[Primitive]:
-    """Another's last night may run into the period."""
-    for other in row.rule.people:
-        night = row.problem.history.on(other, -1)
-        counts = night and (not row.rule.shifts or night.name in row.rule.shifts)
+    """Bars a first day's shift that overlaps a partner's last night in History."""
+    problem, rule = row.problem, row.rule
+    for other in rule.people if all(rule.is_on(problem.calendar, d) for d in (-1, 0)) else ():
+        night = problem.history.on(other, -1)
+        counts = night and DayOptions.of(problem, [night]).matching(row.kind)[0]
         if other != row.name and counts and night and night.span and night.span[1] > 0:
             kind = row.kind & overlapping(-DAY, night.span[1])
             yield DayCost(row.source, row.price, (0,), kind)
 
 
 PERSONAL: dict[RuleKind, Callable[[Row], Iterator[Primitive]]] = {
-    RuleKind.AT_MOST: _at_most,
-    RuleKind.AT_LEAST: _at_least,
+    RuleKind.AT_MOST: counts.at_most,
+    RuleKind.AT_LEAST: counts.at_least,
     RuleKind.MAX_IN_A_ROW: _max_in_a_row,
+    RuleKind.MIN_IN_A_ROW: _min_in_a_row,
     RuleKind.DAYS_BETWEEN_RUNS: _days_between_runs,
     RuleKind.DAYS_OFF_AFTER: _days_off_after,
+    RuleKind.REST_AFTER: _rest_after,
+    RuleKind.NEVER_IN_SEQUENCE: _never_in_sequence,
+    RuleKind.ALL_OR_NONE: _all_or_none,
     RuleKind.NEVER_TOGETHER: _meeting_history,
-}
-SHARED: dict[RuleKind, type[Apart] | type[Together]] = {
-    RuleKind.NEVER_TOGETHER: Apart,
-    RuleKind.ALWAYS_TOGETHER: Together,
 }
 
 
 def personal_rules(problem: Problem, name: str, later: tuple[int, ...]) -> Iterator[Primitive]:
-    """The primitives for the rules that limit one person's own days."""
+    """The primitives of the rules that bear on one person alone."""
     for rule in problem.rules_of(name):
         if problem.in_force(rule) and rule.kind in PERSONAL:
             yield from PERSONAL[rule.kind](Row(problem, rule, name, later))
 
 
+def turns(problem: Problem, sample: Roster) -> dict[str, list[Primitive]]:
+    """By name: the primitives of every Share fairly, for as much work as a sample roster has."""
+    found: dict[str, list[Primitive]] = defaultdict(list)
+    for rule in filter(problem.in_force, problem.rules):
+        if rule.kind is RuleKind.SHARE_FAIRLY:
+            for name, primitives in counts.shared_fairly(problem, rule, sample).items():
+                found[name] += primitives
+    return found
+
+
 def shared_rules(problem: Problem) -> Iterator[Primitive]:
-    """The primitives for the rules that tie several people together."""
+    """The primitives of the rules that tie people together."""
     number = {person.name: at for at, person in enumerate(problem.people)}
-    for rule in problem.rules:
-        if problem.in_force(rule) and rule.kind.ties_people:
-            people = tuple(number[name] for name in rule.people)
-            yield SHARED[rule.kind](_source(rule), priced(rule.weight), people, _kind(rule))
+    for rule in (
+        rule for rule in problem.rules if problem.in_force(rule) and rule.kind.ties_people
+    ):
+        people, kind = tuple(map(number.__getitem__, rule.people)), selected(problem, rule.shift)
+        fields = source_of(rule), priced(rule.weight), people, kind, days_of(problem, rule)
+        if rule.kind is RuleKind.ONLY_WITH:
+            yield Accompanied(*fields, tuple(map(number.__getitem__, rule.partners)))
+        else:
+            yield Apart(*fields) if rule.kind is RuleKind.NEVER_TOGETHER else Together(*fields)

@@ -8,7 +8,9 @@ from xlplanner.model.people import Contract, Person, Request, RequestKind
 from xlplanner.model.problem import Options, Plan, PlanKind, Problem
 from xlplanner.model.result import Result, Status, Tally, Verdict
 from xlplanner.model.roster import Kind, Roster, Shift, Stretch
-from xlplanner.model.rules import BreakRule, Rule, RuleKind, ShiftShape, ShiftType, Weights
+from xlplanner.model.rules import Rule, RuleKind
+from xlplanner.model.shapes import BreakRule, ShiftShape, ShiftType
+from xlplanner.model.weights import Weights
 from xlplanner.model.workload import Workload
 
 __all__ = [

@@ -17,7 +17,7 @@ class Contract:
     Hours are paid hours plus credited leave, counted on the day that a shift starts. A week that
     straddles either end of the period also counts the History and leave that lie outside: towards
     its maximums, and to lower its pro rata minimum. A shift's length runs from its start to its
-    end, breaks included.
+    end, breaks included. A minimum of hours goes pro rata to the days employed, rounded down.
     """
 
     name: str = ""
@@ -56,6 +56,13 @@ class Person:
     groups: frozenset[str] = frozenset()
     hourly_cost: float | None = None  # None: not given
     email: str = ""
+    first_day: int | None = None  # of a joiner. Minimums and fair shares go pro rata
+    last_day: int | None = None  # of a leaver: the last on which a shift may start
+
+    def is_employed(self, day: int) -> bool:
+        """Whether a day lies from their First day to their Last day."""
+        joined = self.first_day is None or self.first_day <= day
+        return joined and (self.last_day is None or day <= self.last_day)
 
     def level(self, activity: str) -> int:
         """Returns their skill level at an activity, from 0 (cannot do it) to TOP_SKILL."""

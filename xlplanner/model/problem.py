@@ -1,12 +1,12 @@
 """The rostering problem that a workbook states."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
 
-from xlplanner.model.calendar import HOUR, Calendar, Week
+from xlplanner.model.calendar import DAY, HOUR, Calendar, Week
 from xlplanner.model.costs import Costs
 from xlplanner.model.demand import Cover, Demand
 from xlplanner.model.edits import ByHand, Remark
@@ -14,7 +14,9 @@ from xlplanner.model.findings import Finding
 from xlplanner.model.forecast import Forecast
 from xlplanner.model.people import Contract, Person, Request, RequestKind
 from xlplanner.model.roster import Kind, Roster, Shift
-from xlplanner.model.rules import Rule, ShiftShape, ShiftType, Weights
+from xlplanner.model.rules import Counting, Rule, RuleKind, Timing
+from xlplanner.model.shapes import ShiftShape, ShiftType
+from xlplanner.model.weights import Weights
 from xlplanner.model.workload import Workload
 
 
@@ -81,6 +83,7 @@ class Problem:
     remarks: tuple[Remark, ...] = ()  # and around it
     # Who has lost days to sickness or leave, and which. A re-plan gives them no more work.
     off_sick: Mapping[str, frozenset[int]] = field(default_factory=dict)
+    night: tuple[int, int] = (3 * HOUR, 3 * HOUR + 1)  # minutes of the day that a night touches
 
     @cached_property
     def kind(self) -> PlanKind:
@@ -91,9 +94,18 @@ class Problem:
 
     @property
     def activities(self) -> tuple[str, ...]:
-        """The activities of Demand or, in a Days off plan, of Workload."""
+        """The activities of Demand or, in a Days off plan, of Workload. Posts are not."""
         source = self.workload if self.kind is PlanKind.DAYS_OFF else self.demand
         return source.activities if source else ()
+
+    @cached_property
+    def posts(self) -> dict[str, tuple[str, ...]]:
+        """By named shift: the activities that Cover asks for on it, in Cover's order."""
+        found: dict[str, dict[str, None]] = {shift.name: {} for shift in self.shift_types}
+        for row in self.cover:
+            for name in row.shifts if row.activity else ():
+                found[name][row.activity or ""] = None
+        return {name: tuple(posts) for name, posts in found.items()}
 
     @property
     def known_from(self) -> int:
@@ -117,8 +129,41 @@ class Problem:
         return [rule for rule in self.rules if name in rule.people]
 
     def in_force(self, rule: Rule) -> bool:
-        """Whether a rule applies. One on named shifts does not in a Days off plan."""
-        return not (rule.shifts and self.kind is PlanKind.DAYS_OFF)
+        """Whether a rule applies. In a Days off plan, one on shifts or times waits for Detail."""
+        on_shifts = any(s.names or s.activities or s.times for s in (rule.shift, *rule.steps))
+        on_times = rule.kind is RuleKind.REST_AFTER or rule.counting is Counting.UNBROKEN_REST
+        return not ((on_shifts or on_times) and self.kind is PlanKind.DAYS_OFF)
+
+    def is_excused(self, name: str, day: int) -> bool:
+        """Whether someone is on leave or sick for all of a day, or is not employed on it."""
+        return (name, day) in self._on_leave or not self.person(name).is_employed(day)
+
+    def is_night(self, shift: Shift) -> bool:
+        """Whether a shift touches the Night setting or, having no times, is named N or Night."""
+        if shift.span is None:
+            name = (shift.name or "").casefold()
+            return name == "n" or name.startswith("night")
+        (start, end), (first, last) = shift.span, self.night
+        return (first - start) % DAY < end - start or (start - first) % DAY < last - first
+
+    @cached_property
+    def asks_for_opening_hours(self) -> bool:
+        """Whether any rule is about Opening or Closing."""
+        tests = (t for rule in self.rules for s in (rule.shift, *rule.steps) for t in s.times)
+        return any(test.timing in (Timing.OPENING, Timing.CLOSING) for test in tests)
+
+    def opening_hours(self, day: int) -> tuple[int, int] | None:
+        """When work begins and ends, in minutes from a day's midnight. History goes by weekday.
+
+        These are the times in Demand, or else of the named shifts that Cover asks for that day.
+        """
+        day = day if 0 <= day < self.calendar.days else day % 7 % self.calendar.days
+        if self.kind is not PlanKind.NAMED:
+            return self.demand.hours_on(self.calendar, day) if self.demand else None
+        asked = {name for row in self.cover_on(day) if row.wanted for name in row.shifts}
+        shifts = [shift for shift in self.shift_types if shift.name in asked] or self.shift_types
+        times = [(s.start, s.end) for s in shifts if s.start is not None and s.end is not None]
+        return (min(times)[0], max(end for _, end in times)) if times else None
 
     def cover_on(self, day: int) -> list[Cover]:
         """Returns the rows of Cover for one day."""
@@ -165,6 +210,13 @@ class Problem:
             (s.end or 0) - (s.start or 0) for s in unpaid if s.activity not in paid_breaks
         )
 
+    def minutes_on(self, activities: Container[str], shift: Shift) -> int:
+        """The minutes of the whole slots that a flexible shift spends on any of some activities."""
+        interval = self.calendar.interval
+        parts = (s for s in shift.stretches if s.kind is Kind.WORK and s.activity in activities)
+        slots = (max((s.end or 0) // interval + -(s.start or 0) // interval, 0) for s in parts)
+        return sum(slots) * interval
+
     def pay(self, name: str, minutes: int) -> float | None:
         """Returns a person's pay for these minutes; None if only others have an Hourly cost."""
         wage = self.person(name).hourly_cost
@@ -183,6 +235,12 @@ class Problem:
         before = roster if self.published is None else self.published
         different = set(map(identity, before.shifts)) ^ set(map(identity, roster.shifts))
         return {(name, day) for name, day, _ in different}
+
+    @cached_property
+    def _on_leave(self) -> set[tuple[str, int]]:
+        leave = (r for r in self.requests if r.kind is RequestKind.LEAVE)
+        whole_days = {(r.person, r.day) for r in leave if not (r.window or r.shift)}
+        return whole_days | {spot for spot in self.by_hand if self.typed_away(*spot)}
 
     @cached_property
     def _has_wages(self) -> bool:

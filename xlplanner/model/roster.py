@@ -6,10 +6,6 @@ from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
 
-from xlplanner.model.calendar import DAY, HOUR
-
-NIGHT_HOUR = 3 * HOUR
-
 
 class Kind(StrEnum):
     """What a stretch of a shift is spent on."""
@@ -34,8 +30,9 @@ class Stretch:
 class Shift:
     """One person's work on the day it starts. Timed stretches are in order and leave no gaps.
 
-    A named shift has `name`, and work stretches with no activity. A day of a Days off plan has one
-    untimed stretch per activity. In a Shifts plan nobody is named yet, and `person` is empty.
+    A named shift has `name`, and its work stretches have its post as their activity, if any. A day
+    of a Days off plan has one untimed stretch per activity. In a Shifts plan nobody is named yet,
+    and `person` is empty.
     """
 
     person: str
@@ -50,6 +47,11 @@ class Shift:
         return None if start is None or end is None else (start, end)
 
     @property
+    def post(self) -> str | None:
+        """The activity of a named shift, if it has one."""
+        return self.stretches[0].activity or None if self.name else None
+
+    @property
     def activities(self) -> tuple[str, ...]:
         """The activities worked, in order. Consecutive stretches of one are listed once."""
         done: list[str] = []
@@ -57,15 +59,6 @@ class Shift:
             if stretch.kind is Kind.WORK and stretch.activity and done[-1:] != [stretch.activity]:
                 done.append(stretch.activity)
         return tuple(done)
-
-    @property
-    def is_night(self) -> bool:
-        """Whether it includes 03:00 or, if it has no times, is called N or Night."""
-        if self.span is None:
-            name = (self.name or "").casefold()
-            return name == "n" or name.startswith("night")
-        start, end = self.span
-        return (NIGHT_HOUR - start) % DAY < end - start
 
 
 @dataclass(frozen=True)

@@ -160,7 +160,7 @@ def _rules(problem: Problem, days: range) -> Iterator[Rule]:
     for rule in problem.rules:
         if rule.kind not in (RuleKind.AT_MOST, RuleKind.AT_LEAST):
             yield rule
-        elif rule.shifts:
+        elif rule.shift.names:
             before, after = (
                 rule.value * day // problem.calendar.days for day in (days.start, days.stop)
             )

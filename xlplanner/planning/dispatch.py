@@ -54,6 +54,11 @@ def _refused(method: Method, constraints: Constraints) -> list[tuple[str, Place 
     problem = constraints.problem
     sources = [p.source for p in constraints if _is_weighed(method, p) and not method.handles(p)]
     refused = [(f'"{source.name}"', source.place) for source in sources]
+    if method.simple_only:
+        rules = (rule for rule in problem.rules if problem.in_force(rule) and not rule.is_simple)
+        refused += [(f'this "{rule.kind}"', rule.place) for rule in rules]
+        cover = problem.cover if problem.kind.is_roster else ()
+        refused += [("this row of Cover", row.place) for row in cover if not row.is_simple]
     for weight in method.unweighed:
         if getattr(problem.weights, weight) not in (0, getattr(Weights(), weight)):
             refused.append((f"the weight for {weight.replace('_', ' ')}", Place("Settings")))

@@ -5,12 +5,13 @@ from importlib import import_module
 
 from xlplanner.checking import check
 from xlplanner.constraints import compile_problem
-from xlplanner.model import PlanKind, Problem, Result, Severity
+from xlplanner.model import PlanKind, Problem, Result, RuleKind, Severity
 from xlplanner.planning.dispatch import dispatch
 from xlplanner.planning.explaining import explained
 from xlplanner.solvers.run import Progress, Run
 from xlplanner.solvers.threads import tidying_highs
 
+FOR_A_SAMPLE = 1.0  # seconds
 COMPILED_ENGINES = ("flexible", "named", "days_off")
 
 
@@ -23,7 +24,14 @@ def solve(
     """The best roster that the chosen method finds, judged and explained."""
     name, method, constraints = dispatch(compile_problem(problem))
     run = Run(problem.options, stop, progress)
-    solution = method.solve(constraints, run)
+    if takes_turns := any(r.kind is RuleKind.SHARE_FAIRLY for r in problem.rules):
+        # How much there is to share depends on the roster, so a quick one is made without the rule.
+        seconds = min(FOR_A_SAMPLE, run.time_limit / 4) if run.budget is None else None
+        sample = method.solve(constraints, run.part(seconds)).roster
+        solution = method.solve(dispatch(compile_problem(problem, sample))[2], run)
+        run.least_short.clear()  # other shares might do, so nothing is proved with these
+    else:
+        solution = method.solve(constraints, run)
     seconds = run.seconds
     verdict = explained(problem, solution.roster, check(problem, solution.roster))
     is_short = any(finding.severity is Severity.SHORT for finding in verdict.problems)
@@ -36,7 +44,7 @@ def solve(
         problem,
         solution.roster,
         verdict,
-        bound=None if verdict.problems else solution.bound,
+        bound=None if verdict.problems or takes_turns else solution.bound,
         seconds=seconds,
         method=name,
         candidates=solution.candidates,

@@ -17,8 +17,8 @@ from xlplanner.model.arrays import Flags, Floats
 from xlplanner.model.calendar import DAY, HOUR
 from xlplanner.model.people import Person, RequestKind
 from xlplanner.model.problem import PlanKind, Problem
-from xlplanner.model.roster import NIGHT_HOUR, Shift, Stretch
-from xlplanner.model.rules import ShiftType
+from xlplanner.model.roster import Shift, Stretch
+from xlplanner.model.shapes import ShiftType
 from xlplanner.policy.headcount import people_needed
 
 COUNT_PRICE = 4.0  # one weekend day or night too many is as bad as an hour of overstaffing
@@ -71,7 +71,7 @@ def fair_shares(problem: Problem) -> dict[str, Share]:
         nights,
         claims=hours,
         caps=free.sum(axis=1),
-        past=_past_counts(problem, lambda s: s.is_night),
+        past=_past_counts(problem, problem.is_night),
     )
     hour_price = 1 / 8 / max(calendar.days / 7, 1)
     # Hours that come in whole shifts can be shared no more finely than that.
@@ -102,7 +102,7 @@ def _work_needed(problem: Problem) -> tuple[float, Floats, float]:
             named = problem.shift_type(name)
             starts[day] += people
             minutes += people * _paid(problem, named)
-            nights += people * _plain_shift(named).is_night
+            nights += people * problem.is_night(_plain_shift(named))
         return minutes, starts, nights
     if problem.demand is None:
         return 0, starts, 0
@@ -111,7 +111,7 @@ def _work_needed(problem: Problem) -> tuple[float, Floats, float]:
     longest = fmean([p.contract.longest_shift or USUAL_SHIFT for p in problem.people])
     shortest = fmean([p.contract.shortest_shift or longest for p in problem.people])
     starts = by_day[: calendar.days].sum(axis=1) * calendar.interval / ((shortest + longest) / 2)
-    nights = by_day[:, NIGHT_HOUR // calendar.interval].sum()
+    nights = by_day[:, problem.night[0] // calendar.interval].sum()
     return float(in_all.sum()) * calendar.interval, starts, float(nights)
 
 

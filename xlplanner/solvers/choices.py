@@ -31,8 +31,8 @@ class Choices:
         alike: dict[object, DayOptions] = {}
         days = []
         for options in (DayOptions.of(problem, today) for today in shifts):
-            figures = np.array([options.start, options.end, options.length, options.paid])
-            days.append(alike.setdefault((figures.tobytes(), *options.names), options))
+            key = options.figures.tobytes(), *options.names, *options.posts
+            days.append(alike.setdefault(key, options))
         return cls(days)
 
     def matching(self, kind: DayKind) -> Flags:

@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from copy import copy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from xlplanner.constraints.primitives import Constraints, Primitive
@@ -101,6 +101,11 @@ class Run:
         longer.time_limit = self.seconds + seconds if self.budget is None else float("inf")
         return longer
 
+    def part(self, seconds: float | None) -> "Run":
+        """A run of its own, with the same Stop and progress, for work before the search."""
+        options = replace(self.options, time_limit=seconds)
+        return Run(options, lambda: self.should_stop() and self.stopped, self._progress)
+
     @contextmanager
     def keeping_back(self, share: float) -> Iterator[None]:
         """For a stage that must leave a share of the time to those after it."""
@@ -128,6 +133,7 @@ class Method(NamedTuple):
     handles: Callable[[Primitive], bool]
     unweighed: tuple[str, ...] = ()  # fields of Weights that play no part in it
     replans: bool = True  # whether it can keep pinned shifts
+    simple_only: bool = False  # a paper's method, for simple rows of Rules and Cover alone
 
 
 def handling(*sorts: type[Primitive]) -> Callable[[Primitive], bool]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xlplanner.constraints.kinds import DayOptions
+from xlplanner.constraints.kinds import DayOptions, opening_hours
 from xlplanner.constraints.primitives import Constraints, ShiftLimits
 from xlplanner.model import DAY, HOUR, BreakRule, Demand
 from xlplanner.model.arrays import Flags, Ints
@@ -66,20 +66,22 @@ class ShiftGrid:
         return limit >= 0
 
     def options(self, day: int) -> DayOptions:
-        """Each [start, length] of a day. Days without a clock change share one."""
+        """Each [start, length] of a day. Days that are alike share one."""
         midnight = day * self.per_day
         clock = self.clock[midnight : midnight + 2 * self.per_day + 1] - self.clock[midnight]
-        if clock.tobytes() not in self._options:
+        hours = np.array(opening_hours(self.problem, day), float)
+        if (key := clock.tobytes() + hours.tobytes()) not in self._options:
             first, slots = np.indices((self.per_day, self.longest + 1))
             works, real = np.where(slots, 1.0, np.nan), clock[first + slots] - clock[first]
             start, end = first * self.interval, (first + slots) * self.interval
-            self._options[clock.tobytes()] = DayOptions(
+            self._options[key] = DayOptions(
                 start * works,
                 end * works,
                 real * works,
                 paid=(real - self.unpaid[slots]).astype(float),
+                hours=hours,
             )
-        return self._options[clock.tobytes()]
+        return self._options[key]
 
     def possible(self, day: int) -> Flags:
         """[start, length]: whether it starts on a step, lies in open hours and holds its breaks."""

@@ -54,7 +54,7 @@ def tones(problem: Problem) -> dict[str, Tone]:
     found = {}
     dark = [NAVY]
     for named in problem.shift_types:
-        night = Shift("", 0, (Stretch(named.start, named.end),), named.name).is_night
+        night = problem.is_night(Shift("", 0, (Stretch(named.start, named.end),), named.name))
         fill = named.colour or (dark.pop() if night and dark else next(fills))
         ink = max(INK, WHITE, key=lambda ink: contrast(ink, fill))
         found[named.name] = Tone(named.name, fill, ink)

@@ -177,7 +177,7 @@ def _rules(weeks: Problem) -> Iterator[Row]:
         yield {
             "Rule": str(rule.kind),
             "Who": None if len(rule.people) == len(weeks.people) else ", ".join(rule.people),
-            "Shift": ", ".join(sorted(rule.shifts)) or None,
+            "Shift": ", ".join(sorted(rule.shift.names)) or None,
             "Value": None if rule.kind.name.endswith("TOGETHER") else rule.value,
             "Weight": rule.weight,
         }

@@ -118,7 +118,12 @@ def test_skills(shop):
 
 def test_a_skill_named_after_a_shift_bars_the_others_from_it(ward):
     (rule,) = read(ward(Skills=[{"Name": "Ana", "Night": "x"}, {"Name": "Ben"}])).rules
-    assert (rule.kind, rule.people, rule.shifts, rule.value) == ("At most", ("Ben",), {"Night"}, 0)
+    assert (rule.kind, rule.people, rule.shift.names, rule.value) == (
+        "At most",
+        ("Ben",),
+        {"Night"},
+        0,
+    )
 
 
 def test_a_date_replaces_all_its_weekdays_rows(shop):

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any
 
 from xlplanner.checking import check
 from xlplanner.model import HOUR, Finding, Problem, RequestKind, Roster
@@ -34,7 +35,7 @@ def eased(problem: Problem, roster: Roster, findings: Iterable[Finding]) -> Prob
 
 
 def _eased_once(problem: Problem, findings: list[Finding]) -> Problem:
-    limits: dict[str | None, dict[str, int]] = defaultdict(dict)
+    limits: dict[str | None, dict[str, Any]] = defaultdict(dict)
     for finding in sorted(findings, key=lambda finding: finding.amount):
         if field := LIMITS.get(finding.rule):
             change = math.ceil(finding.amount * (HOUR if finding.unit == "hours" else 1) - 1e-6)
@@ -69,10 +70,10 @@ def steps(before: Problem, after: Problem) -> list[Cited]:
     """What to type, to make one problem into the other."""
     found = []
     for was, now in zip(before.people, after.people, strict=False):
-        for rule, field in LIMITS.items():
+        for key, field in LIMITS.items():
             if (old := getattr(was.contract, field)) != (new := getattr(now.contract, field)):
                 unit = HOUR if "minutes" in field or field == "min_rest" else 1
-                limit = f"{was.name}'s {rule.replace('_', ' ').capitalize()}"
+                limit = f"{was.name}'s {key.replace('_', ' ').capitalize()}"
                 words = f"{limit} from {number(old / unit)} to {number(new / unit)}."
                 verb = "Raise" if new > old else "Lower"
                 found.append(Cited(f"{verb} {words}", was.contract.places.get(field)))

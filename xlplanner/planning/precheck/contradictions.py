@@ -45,7 +45,7 @@ def contradictory_rules(problem: Problem) -> Iterator[Finding]:
         least, most = (one, other) if one.kind is RuleKind.AT_LEAST else (other, one)
         shared = (
             [name for name in one.people if name in other.people]
-            if one.shifts == other.shifts
+            if one.shift.names == other.shifts
             else []
         )
         kinds = {one.kind, other.kind}

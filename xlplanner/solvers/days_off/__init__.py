@@ -16,8 +16,8 @@ HANDLED = handling(DayCost, WindowSum, Sequence, Apart, Together)
 METHODS = {
     "auto": Method(auto, HANDLED),
     "exact": Method(exact, HANDLED),
-    "fix-and-optimize": Method(fix_and_optimize, heuristics.handles),
-    "consolidate-idle": Method(consolidate_idle, heuristics.handles),
+    "fix-and-optimize": Method(fix_and_optimize, heuristics.handles, simple_only=True),
+    "consolidate-idle": Method(consolidate_idle, heuristics.handles, simple_only=True),
 }
 
 __all__ = ["METHODS", "warm_up", "with_activities"]

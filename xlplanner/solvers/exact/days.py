@@ -51,7 +51,6 @@ class Catalogue:
         self._costs = cache(self._costs_by_day)
         self.usual = cache(lambda day: DayOptions.of(problem, self._named[day]))
         self._working = cache(lambda at: working_days(problem, constraints.people[at]))
-        self._possible = cache(self.grid.possible if self.grid else bool)
         self.real_times = cache(self._real_times)
 
     @cached_property
@@ -96,7 +95,7 @@ class Catalogue:
         own = self.constraints.people[person]
         if self.grid:
             every = self.grid.options(day)
-            allowed = self._possible(day) & self.grid.in_step(own.shift_limits)
+            allowed = self.grid.possible(day) & self.grid.in_step(own.shift_limits)
             allowed &= bool(own.activities_on(day, self.problem.activities))
         else:
             every = self.usual(day) if self._named else self._working(person).days[day]

@@ -61,5 +61,7 @@ HANDLED = handling(DayCost, WindowSum, Sequence, RestGap, CoverRow, Apart, Toget
 METHODS = {
     "auto": Method(solve, HANDLED),
     "exact": Method(_exact, HANDLED),
-    "rcpsp": Method(rcpsp.solve, rcpsp.handles, unweighed=("steadiness",), replans=False),
+    "rcpsp": Method(
+        rcpsp.solve, rcpsp.handles, unweighed=("steadiness",), replans=False, simple_only=True
+    ),
 }

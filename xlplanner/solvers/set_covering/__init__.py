@@ -12,6 +12,6 @@ METHODS = {"auto": Method(design, handling())} | {
     name: Method(partial(design, method=name), handling()) for name in REDUCTIONS
 }
 ROSTER_METHODS = {
-    name: Method(partial(roster, method=name), handles, UNWEIGHED, replans=False)
+    name: Method(partial(roster, method=name), handles, UNWEIGHED, replans=False, simple_only=True)
     for name in REDUCTIONS
 }

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlplanner.constraints.kinds import DayKind, DayOptions
+from xlplanner.constraints.kinds import DayKind, DayOptions, opening_hours
 from xlplanner.constraints.primitives import (
     Constraints,
     DayCost,
@@ -153,8 +153,9 @@ def _shifts_by_day(problem: Problem, pool: Pool) -> dict[int, _Day]:
         by_day[start // DAY].append((shift, *figures))
     found = {}
     for day, rows in by_day.items():
-        numbers, *columns = np.array([(0, np.nan, np.nan, np.nan, 0), *rows]).T
-        found[day] = _Day(numbers[1:].astype(int).tolist(), DayOptions(*columns))
+        numbers, starts, ends, lengths, paid = np.array([(0, np.nan, np.nan, np.nan, 0), *rows]).T
+        options = DayOptions(starts, ends, lengths, paid, np.array(opening_hours(problem, day)))
+        found[day] = _Day(numbers[1:].astype(int).tolist(), options)
     return found
 
 

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from xlplanner.model import BreakRule, Cover, Rule, ShiftShape, ShiftType, words
+from xlplanner.model.rules import Selection
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.names import Names, key, quoted
 from xlplanner.workbook.inputs.overlaps import Rank, most_specific, rows_by_day, window_of
@@ -174,5 +175,7 @@ def read_rules(book: Book, shifts: Names, team: Team) -> tuple[Rule, ...]:
         elif people is not None and named is not None:
             value = row["Value"] or 0
             place = row.place("Rule")
-            rules.append(Rule(kind, people, frozenset(named), value, row["Weight"], place))
+            rules.append(
+                Rule(kind, people, Selection(frozenset(named)), value, row["Weight"], place=place)
+            )
     return tuple(dict.fromkeys(rules))

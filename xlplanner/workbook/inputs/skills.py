@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from xlplanner.model import Person, Rule, RuleKind
 from xlplanner.model.people import TOP_SKILL
+from xlplanner.model.rules import Selection
 from xlplanner.workbook.inputs import layout
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.names import Names, key, parse_list, quoted, text
@@ -36,7 +37,7 @@ def skills_as_rules(book: Book, team: Team, shifts: Names) -> tuple[Rule, ...]:
         book.note(table.place(), "Skills are not used, as this plan has no activities.", "unread")
     unable = {s: tuple(name for name in skills if s not in skills[name]) for s in skilled}
     return tuple(
-        Rule(RuleKind.AT_MOST, people, frozenset({shift}), 0, place=table.place(shift))
+        Rule(RuleKind.AT_MOST, people, Selection(frozenset({shift})), 0, place=table.place(shift))
         for shift, people in unable.items()
         if people
     )

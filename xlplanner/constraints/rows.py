@@ -1,0 +1,48 @@
+"""One row of Rules, as it bears on one person."""
+
+from collections.abc import Iterable
+from functools import cached_property
+
+from xlplanner.constraints.kinds import OFF, DayOptions, selected
+from xlplanner.constraints.primitives import FIRM, STRICT, Days, Level, Price, Source, priced
+from xlplanner.model import PlanKind, Problem, Roster, Rule
+from xlplanner.model.rules import Counting
+
+
+def source_of(rule: Rule) -> Source:
+    """Where a rule's primitives come from."""
+    return Source(rule.kind.value, rule.place, rule)
+
+
+def days_of(problem: Problem, rule: Rule) -> Days:
+    """The period's days that a rule is about."""
+    period = range(problem.calendar.days)
+    return (
+        tuple(day for day in period if rule.is_on(problem.calendar, day)) if rule.days else period
+    )
+
+
+class Row:
+    """`later` lists the days after the period on which the person's work is fixed."""
+
+    def __init__(self, problem: Problem, rule: Rule, name: str, later: tuple[int, ...]) -> None:
+        self.problem, self.rule, self.name, self.later = problem, rule, name, later
+        self.person, self.source = problem.person(name), source_of(rule)
+        self.kind = selected(problem, rule.shift)
+        self.price = priced(rule.weight, Price(Level.SHORT, STRICT) if rule.needs_work else FIRM)
+        self.run_of = OFF if rule.counting is Counting.DAYS_OFF else self.kind
+
+    @cached_property
+    def past(self) -> dict[int, int]:
+        """By day: what each day of History adds to the rule's count."""
+        return self.counted(self.problem.history)
+
+    def counted(self, roster: Roster) -> dict[int, int]:
+        """By day: the minutes of each of their shifts that counts, or 1 for each."""
+        shifts, activities = roster.of(self.name), self.rule.shift.activities
+        options, hours = DayOptions.of(self.problem, shifts), self.rule.counting is Counting.HOURS
+        amounts: Iterable[float] = options.matching(self.kind) * (options.paid if hours else 1)
+        if activities and self.problem.kind is PlanKind.FLEXIBLE:
+            amounts = (self.problem.minutes_on(activities, shift) for shift in shifts)
+            amounts = amounts if hours else map(bool, amounts)
+        return {shift.day: int(n) for shift, n in zip(shifts, amounts, strict=True) if n}
