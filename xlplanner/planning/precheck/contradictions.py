@@ -45,7 +45,7 @@ def contradictory_rules(problem: Problem) -> Iterator[Finding]:
         least, most = (one, other) if one.kind is RuleKind.AT_LEAST else (other, one)
         shared = (
             [name for name in one.people if name in other.people]
-            if one.shift.names == other.shifts
+            if one.shift == other.shift
             else []
         )
         kinds = {one.kind, other.kind}
