@@ -19,7 +19,7 @@ from xlplanner.constraints.primitives import (
     priced,
 )
 from xlplanner.constraints.rows import Row
-from xlplanner.model import HOUR, PlanKind, Problem, Roster, Rule
+from xlplanner.model import DAY, HOUR, Calendar, PlanKind, Problem, Roster, Rule, Shift
 from xlplanner.model.rules import Counting
 from xlplanner.model.windows import (
     Part,
@@ -60,7 +60,12 @@ def at_least(row: Row) -> Iterator[Primitive]:
     problem, rule = row.problem, row.rule
     if rule.counting is Counting.UNBROKEN_REST:
         for window in rest_windows(problem, rule, row.person):
-            yield LongRest(row.source, by_the_minute(rule), window.days, rule.value)
+            settled = [
+                *problem.history.of(row.name),
+                *(_pinned(row) if rule.weight is None else ()),
+            ]
+            minutes = min(rule.value, _longest_rest(problem.calendar, window.days, settled))
+            yield LongRest(row.source, by_the_minute(rule), window.days, minutes)
         return
     for window in windows(problem, rule):
         least, (past, left) = minimum(rule, row.person, window), _split(row, window.parts)
@@ -69,6 +74,23 @@ def at_least(row: Row) -> Iterator[Primitive]:
             yield from _limit(row, left, least=least)
         elif least:
             yield from _limit(row, left, most=max(len(window.parts) - least - past, 0))
+
+
+def _pinned(row: Row) -> list[Shift]:
+    shifts = row.problem.published.of(row.name) if row.problem.published else ()
+    return [shift for shift in shifts if (row.name, shift.day) in row.problem.pinned]
+
+
+def _longest_rest(calendar: Calendar, days: range, shifts: list[Shift]) -> int:
+    """The rest that is still to be had in a window, around shifts that cannot be changed."""
+    rounds = range(days.start // calendar.days - 1, days.stop // calendar.days + 1)
+    offsets = [n * calendar.days * DAY for n in rounds] if calendar.repeats else [0]
+    spans = sorted((s.span[0] + at, s.span[1] + at) for s in shifts if s.span for at in offsets)
+    free, last, longest = days.start * DAY, days.stop * DAY, 0
+    for start, end in [*spans, (last, last)]:
+        longest = max(longest, calendar.elapsed(free, max(min(start, last), free)))
+        free = max(free, end)
+    return longest
 
 
 def shared_fairly(problem: Problem, rule: Rule, sample: Roster) -> dict[str, list[Primitive]]:

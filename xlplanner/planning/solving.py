@@ -1,11 +1,12 @@
 """From a Problem to a Result."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from importlib import import_module
 
 from xlplanner.checking import check
 from xlplanner.constraints import compile_problem
-from xlplanner.model import PlanKind, Problem, Result, RuleKind, Severity
+from xlplanner.model import PlanKind, Problem, Result, Roster, RuleKind, Severity
 from xlplanner.planning.dispatch import dispatch
 from xlplanner.planning.explaining import explained
 from xlplanner.solvers.run import Progress, Run
@@ -20,8 +21,12 @@ def solve(
     problem: Problem,
     stop: Callable[[], bool] | None = None,
     progress: Callable[[Progress], None] | None = None,
+    revise: Callable[[Roster], Roster] | None = None,
 ) -> Result:
-    """The best roster that the chosen method finds, judged and explained."""
+    """The best roster that the chosen method finds, judged and explained.
+
+    `revise` has the last word on the roster.
+    """
     name, method, constraints = dispatch(compile_problem(problem))
     run = Run(problem.options, stop, progress)
     if takes_turns := any(r.kind is RuleKind.SHARE_FAIRLY for r in problem.rules):
@@ -32,6 +37,8 @@ def solve(
         run.least_short.clear()  # other shares might do, so nothing is proved with these
     else:
         solution = method.solve(constraints, run)
+    if revise and (revised := revise(solution.roster)) is not solution.roster:
+        solution = replace(solution, roster=revised, bound=None)
     seconds = run.seconds
     verdict = explained(problem, solution.roster, check(problem, solution.roster))
     is_short = any(finding.severity is Severity.SHORT for finding in verdict.problems)

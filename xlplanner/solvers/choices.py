@@ -12,8 +12,16 @@ from functools import cached_property
 import numpy as np
 
 from xlplanner.constraints import primitives
-from xlplanner.constraints.kinds import OFF, DayKind, DayOptions, between
-from xlplanner.constraints.primitives import DayCost, Level, Measure, Personal, RestGap, WindowSum
+from xlplanner.constraints.kinds import OFF, WORKS, DayKind, DayOptions, between
+from xlplanner.constraints.primitives import (
+    DayCost,
+    Level,
+    Measure,
+    Personal,
+    RestAfter,
+    RestGap,
+    WindowSum,
+)
 from xlplanner.model import DAY, Calendar, Problem, Shift, Stretch
 from xlplanner.model.arrays import Flags, Floats, Ints
 
@@ -134,3 +142,25 @@ def working_days(problem: Problem, person: Personal) -> Choices:
     days = {n: Shift("", 0, (Stretch(None, None, minutes=n),)) for n in set(lengths)}
     options = {n: DayOptions.of(problem, [None, shift]) for n, shift in days.items()}
     return Choices([options[length] for length in lengths])
+
+
+def rest_after_as_sequences(
+    rest: RestAfter, problem: Problem, choices: Choices, outside: Mapping[int, Shift | None]
+) -> Iterator[primitives.Sequence]:
+    """For each end of such a shift and each start that is too soon after: those and the days off."""
+    calendar, past = problem.calendar, DayOptions.of(problem, list(outside.values()))
+    ends = np.concatenate([each.end[each.matching(rest.kind)] for each in {*choices.days, past}])
+    for end in map(int, np.unique(ends[~np.isnan(ends)])):
+        for apart in range(1, (end + rest.minutes) // DAY + 2):
+            days_by_start = defaultdict(list)
+            for day, options in enumerate(choices.days):
+                today = day + calendar.days * (calendar.repeats and day < apart)
+                for start in map(int, np.unique(options.start[options.start >= 0])):
+                    rested = calendar.elapsed((today - apart) * DAY + end, today * DAY + start)
+                    if rested < rest.minutes:
+                        days_by_start[start, rest.minutes - rested].append(day)
+            for (start, missing), days in days_by_start.items():
+                then = between("start", start, start) & (~rest.kind if apart == 1 else WORKS)
+                steps = rest.kind & between("end", end, end), *[OFF] * (apart - 1), then
+                price = rest.price._replace(amount=rest.price.amount * missing)
+                yield primitives.Sequence(rest.source, price, steps, tuple(days))

@@ -89,17 +89,29 @@ def timetable(shift: Shift) -> list[tuple[int, str]]:
 
 
 def named_shift(
-    problem: Problem, named: ShiftType, day: int, person: str = "", turn: int = 0
+    problem: Problem,
+    named: ShiftType,
+    day: int,
+    person: str = "",
+    turn: int = 0,
+    post: str | None = None,
 ) -> Shift:
     """A named shift on a day, with its breaks."""
     if named.start is None or named.end is None:
-        return Shift(person, day, (Stretch(None, None, minutes=named.minutes or 0),), named.name)
+        return Shift(
+            person, day, (Stretch(None, None, post or "", minutes=named.minutes or 0),), named.name
+        )
     span = day * DAY + named.start, day * DAY + named.end
-    return Shift(person, day, shaped(problem, span, [(0, "")], turn), named.name)
+    return Shift(person, day, shaped(problem, span, [(0, post or "")], turn), named.name)
+
+
+def duties_of(problem: Problem) -> list[tuple[ShiftType, str | None]]:
+    """From duty 1 on: each named shift with no post, and then with each of its posts."""
+    return [(s, post) for s in problem.shift_types for post in (None, *problem.posts[s.name])]
 
 
 def named_shifts(problem: Problem) -> list[list[Shift | None]]:
-    """[day][duty]: the day off, and then each named shift."""
+    """[day][duty]: the day off, and then the shift of each duty."""
     cramped = [
         Finding(
             "breaks",
@@ -115,7 +127,7 @@ def named_shifts(problem: Problem) -> list[list[Shift | None]]:
     if cramped:
         raise InputError(cramped)
     return [
-        [None, *(named_shift(problem, named, day) for named in problem.shift_types)]
+        [None, *(named_shift(problem, named, day, post=post) for named, post in duties_of(problem))]
         for day in range(problem.calendar.days)
     ]
 
@@ -123,10 +135,11 @@ def named_shifts(problem: Problem) -> list[list[Shift | None]]:
 def named_roster(problem: Problem, duties: Ints) -> Roster:
     """The roster with these duties by [person, day]. People on a shift take breaks in turns."""
     shifts, turns = [], Counter[tuple[int, int]]()
-    published = problem.published or Roster()
+    published, every = problem.published or Roster(), duties_of(problem)
     for person, line in zip(problem.people, duties.tolist(), strict=True):
         for day, duty in ((day, duty) for day, duty in enumerate(line) if duty):
-            make = partial(named_shift, problem, problem.shift_types[duty - 1], day, person.name)
+            named, post = every[duty - 1]
+            make = partial(named_shift, problem, named, day, person.name, post=post)
             was = published.on(person.name, day)
             stands = was and (
                 (person.name, day) in problem.pinned or was in map(make, range(3 * TURNS))

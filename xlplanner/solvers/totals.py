@@ -5,11 +5,15 @@ from collections.abc import Hashable, Iterable
 from typing import TypeVar
 
 from xlplanner.constraints.primitives import (
+    ActivitySum,
     Constraints,
     CoverRow,
     DayCost,
     Level,
+    LongRest,
     Measure,
+    Presence,
+    RestAfter,
     WindowSum,
 )
 
@@ -23,7 +27,9 @@ Limits = dict[str, float]  # some of those fields
 K = TypeVar("K", bound=Hashable)
 
 
-def limits_of(total: WindowSum | CoverRow, firm: float, short: float, unit: int = 1) -> Limits:
+def limits_of(
+    total: WindowSum | ActivitySum | CoverRow, firm: float, short: float, unit: int = 1
+) -> Limits:
     """Its fields, given the prices of a firm limit and of a shift short, and the unit counted."""
     (level, amount), least, most = total.price, total.least / unit, total.most / unit
     if isinstance(total, WindowSum) and total.squared:
@@ -67,9 +73,14 @@ def dearest_change(constraints: Constraints, longest: int) -> float:
     for primitive in constraints:
         if primitive.price.level is Level.PRICED:
             price, source = primitive.price.amount, primitive.source
-            if isinstance(primitive, WindowSum):
+            if isinstance(primitive, WindowSum | ActivitySum):
                 size = longest if primitive.measure is Measure.MINUTES else 1
-                price *= size * (size + STRAY * (size == 1)) if primitive.squared else size
+                squared = isinstance(primitive, WindowSum) and primitive.squared
+                price *= size * (size + STRAY * (size == 1)) if squared else size
+            elif isinstance(primitive, RestAfter | LongRest):
+                price *= primitive.minutes
+            elif isinstance(primitive, Presence):
+                price *= primitive.window[1] - primitive.window[0]
             # A shift meets one wish or row of cover at a time, but may meet every rule.
             key = source.name if isinstance(primitive, DayCost | CoverRow) else source[:2]
             dearest[key] = max(dearest.get(key, 0.0), price)

@@ -82,6 +82,7 @@ class Limits:
         self.relaxed = relaxed
         self.sat = cp_model.CpModel()
         self.aims: dict[Aim, list[tuple[float, Amount]]] = defaultdict(list)
+        self.skipped: set[Gap] = set()
         self.gaps: dict[Gap, int] = {}  # the minutes that each counted gap is short by now
 
     def variable(self, low: int, high: int, now: int) -> Amount:
@@ -164,7 +165,8 @@ class Limits:
 
     def _fall_short(self, amount: Amount, most: int, shifts: float, gap: Gap) -> None:
         if amount.unknown and amount.now > max(most, amount.low):
-            return  # the days that are left out might mend it, so nothing can be proved of it
+            self.skipped.add(gap)  # the days that are left out might mend it
+            return
         weight, missing = max(round(shifts * SHIFT_MINUTES), 1), self.excess(amount, most)
         self.charge(weight, missing, Aim.SHORT)
         if missing.now:

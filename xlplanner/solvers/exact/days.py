@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from ortools.sat.python import cp_model
 
-from xlplanner.constraints.kinds import DayKind, DayOptions
+from xlplanner.constraints.kinds import DayKind, DayOptions, named
 from xlplanner.constraints.primitives import Constraints, DayCost, Level
 from xlplanner.model import DAY, PlanKind, Shift
 from xlplanner.model.arrays import Flags, Floats, Ints
@@ -45,6 +45,7 @@ class Catalogue:
         flexible = problem.kind is PlanKind.FLEXIBLE and problem.demand
         self.grid = ShiftGrid(constraints, flexible) if flexible else None
         self._named = named_shifts(problem) if problem.kind is PlanKind.NAMED else []
+        self.single_shifts = {named([shift.name]) for shift in problem.shift_types}
         self._shared: dict[object, DayOptions] = {}
         self.of = cache(self._allowed)
         self.only = cache(lambda shift: DayOptions.of(problem, [shift]))
@@ -115,7 +116,11 @@ def index_of(options: DayOptions, shift: Shift | None) -> int | None:
     if shift is None:
         return 0
     if options.names and shift.name:
-        return list(options.names).index(shift.name) if shift.name in options.names else None
+        duties, duty = (
+            list(zip(options.names, options.posts, strict=True)),
+            (shift.name, shift.post),
+        )
+        return duties.index(duty) if duty in duties else None
     same = options.works
     if shift.span and not options.names:
         start, end = (minute - shift.day * DAY for minute in shift.span)

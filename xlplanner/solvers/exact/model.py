@@ -1,32 +1,30 @@
 """The CP-SAT model of some people's days, with every primitive that bears on them."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
-from xlplanner.constraints.kinds import WORKS, DayOptions
+from xlplanner.constraints.kinds import DayOptions
 from xlplanner.constraints.primitives import (
-    Apart,
+    Accompanied,
     CoverRow,
     Level,
     Measure,
+    Presence,
     Primitive,
-    RestGap,
     Sequence,
     Together,
     WindowSum,
 )
 from xlplanner.model import DAY, Roster
-from xlplanner.model.arrays import Floats, Ints
+from xlplanner.model.arrays import Ints
 from xlplanner.solvers.choices import counted_days, occurrences
 from xlplanner.solvers.exact.amounts import Amount, Gap, Limits, total
 from xlplanner.solvers.exact.days import Catalogue, Choice, Scope, index_of
-from xlplanner.solvers.pairs import pair_rows
-
-MOST_CLIQUES = 8  # between two days; with more ends than that, rest is one limit on their times
+from xlplanner.solvers.pairs import Term, Tie, is_a_crew, pair_rows, presence_rows
 
 
 class Need(NamedTuple):
@@ -50,27 +48,22 @@ class RosterModel(Limits):
         self._crews = {
             person: rule
             for rule in self.constraints.of(Together)
-            if rule.price.level is Level.FIRM and rule.kind == WORKS
+            if is_a_crew(self.problem, rule)
             for person in rule.people
         }
         self._shared: dict[Hashable, Choice] = {}
+        self.unique: list[tuple[int, Primitive]] = []  # each person's, but once for a crew
         self.needs: dict[Hashable, Need] = {}
         self._barred: set[Hashable] = set()
         self.is_complete = True  # no roster that the checker would accept is ruled out
         for person in sorted(self.people):
             self._add_person(person)
-        for row in filter(self.weighs, self.constraints.of(CoverRow)):
-            if row.day in self.days:
-                present = total(self.choice(at, row.day).is_of(row.kind) for at in row.people)
-                gap = Gap(row.source, None, (row.day,), row.people, row.kind)
-                self.limit(present, row.price, gap, row.least or -np.inf, row.most)
-                self._note_need(row, present)
-        self._add_pairs()
+        self._add_shared()
 
     def _note_need(self, row: CoverRow, present: Amount) -> None:
         options = self.catalogue.usual(row.day)
         paid, key = options.paid[options.matching(row.kind)], (row.day, row.kind)
-        if row.price.level is Level.SHORT and len(paid) == 1:
+        if row.price.level is Level.SHORT and row.kind in self.catalogue.single_shifts:
             need = Need(row.day, present, row.least, int(paid[0]))
             if len(row.people) == len(self.constraints.people):
                 self.needs[key] = max(self.needs.get(key, need), need, key=lambda n: n.least)
@@ -125,13 +118,12 @@ class RosterModel(Limits):
                 if (key := (primitive, line, past)) in self._barred:
                     continue
                 self._barred.add(key)
+            self.unique.append((person, primitive))
             match primitive:
                 case WindowSum() if not self.days.isdisjoint(primitive.days):
                     self._add_sum(person, primitive)
                 case Sequence():
                     self._add_sequence(person, primitive)
-                case RestGap():
-                    self._add_rest(person, primitive)
 
     def _add_sum(self, person: int, limit: WindowSum) -> None:
         parts = []
@@ -161,48 +153,40 @@ class RosterModel(Limits):
                 gap = Gap(sequence.source, person, days)
                 self.limit(total(matches), sequence.price, gap, most=len(steps) - 1)
 
-    def _add_rest(self, person: int, rest: RestGap) -> None:
-        calendar = self.problem.calendar
-        for day in range(calendar.days):
-            for later in range(day + 1, day + 3 + rest.minutes // DAY):
-                days = day, later % calendar.days
-                if (later < calendar.days or calendar.repeats) and not self.days.isdisjoint(days):
-                    first, second = (self.choice(person, each) for each in days)
-                    ends = self.catalogue.real_times(first.options, day)[1] + rest.minutes
-                    starts = self.catalogue.real_times(second.options, later)[0]
-                    self._keep_apart(
-                        first, ends, second, starts, rest, Gap(rest.source, person, days)
-                    )
-
-    def _keep_apart(
-        self, first: Choice, rested: Floats, second: Choice, starts: Floats, rest: RestGap, gap: Gap
-    ) -> None:
-        """The second day's shift starts once the first's rest is over. NaN is for no times."""
-        earliest = starts[~np.isnan(starts)].min(initial=np.inf)
-        if not len(moments := np.unique(rested[rested > earliest])):
-            return
-        if len(moments) <= MOST_CLIQUES:
-            for moment in moments:
-                both = total([first.amount(rested >= moment), second.amount(starts < moment)])
-                self.limit(both, rest.price, gap, most=1)
-        else:
-            over = first.amount(np.fmax(rested - earliest, 0))
-            start = second.amount(np.fmin(starts, moments[-1]) - earliest)
-            self.limit(total([over, start.times(-1)]), rest.price, gap, most=0)
-
-    def _add_pairs(self) -> None:
-        rules = [
-            rule
-            for rule in filter(self.weighs, self.constraints.shared)
-            if isinstance(rule, Apart | Together) and not self.people.isdisjoint(rule.people)
-        ]
+    def _add_shared(self) -> None:
+        rules = []
+        for rule in filter(self.weighs, self.constraints.shared):
+            if isinstance(rule, CoverRow) and rule.day in self.days:
+                present = total(self.choice(at, rule.day).is_of(rule.kind) for at in rule.people)
+                self._limit_people(rule, present)
+                self._note_need(rule, present)
+            elif isinstance(rule, Presence) and self._is_near(rule.window[0] // DAY):
+                for row, terms in presence_rows(self.constraints, rule, self._options):
+                    self._limit_people(row, self._sum(terms))
+            elif isinstance(rule, Tie):
+                others = rule.partners if isinstance(rule, Accompanied) else ()
+                if not self.people.isdisjoint((*rule.people, *others)):
+                    rules.append(replace(rule, days=tuple(filter(self._is_near, rule.days))))
         tied = replace(self.constraints, shared=tuple(rules))
-        for rule, terms, most in pair_rows(tied, lambda *cell: self.choice(*cell).options):
+        for rule, terms, most in pair_rows(tied, self._options):
             if not self.days.isdisjoint(term.day for term in terms):
-                factors: dict[Choice, Ints] = {}
-                for person, day, option, factor in terms:
-                    choice = self.choice(person, day)
-                    each = factors.setdefault(choice, np.zeros(len(choice.options.paid), np.int64))
-                    each[option] += factor
-                amounts = (choice.amount(each) for choice, each in factors.items())
-                self.limit(total(amounts), rule.price, Gap(rule.source, None, ()), most=most)
+                self.limit(self._sum(terms), rule.price, Gap(rule.source, None, ()), most=most)
+
+    def _is_near(self, day: int) -> bool:
+        """Whether a shift on this day could meet one on a day of the scope."""
+        return any((day + step) % self.problem.calendar.days in self.days for step in (0, -1, 1))
+
+    def _limit_people(self, row: CoverRow, present: Amount) -> None:
+        gap = Gap(row.source, None, (row.day,), row.people, row.kind)
+        self.limit(present, row.price, gap, row.least or -np.inf, row.most)
+
+    def _options(self, person: int, day: int) -> DayOptions:
+        return self.choice(person, day).options
+
+    def _sum(self, terms: Iterable[Term]) -> Amount:
+        factors: dict[Choice, Ints] = {}
+        for person, day, options, factor in terms:
+            choice = self.choice(person, day)
+            each = factors.setdefault(choice, np.zeros(len(choice.options.paid), np.int64))
+            each[list(options)] += factor
+        return total(choice.amount(each) for choice, each in factors.items())

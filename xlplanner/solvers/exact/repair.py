@@ -6,7 +6,7 @@ from itertools import chain
 
 import numpy as np
 
-from xlplanner.constraints.primitives import Constraints, Level
+from xlplanner.constraints.primitives import Constraints, Level, Together
 from xlplanner.model import Roster
 from xlplanner.solvers.exact.amounts import Aim, Gap
 from xlplanner.solvers.exact.balance import limit_spare
@@ -23,7 +23,7 @@ FIRST_SIZE = 1_500  # of the people and days around a gap
 GROWTH = 1.4  # of that size, when nothing better lies within it; it shrinks when time runs out
 SCATTERED = 0.6  # how often those days are not in a row
 STEP = 0.5  # seconds for the people and days around one gap
-FOR_PROOFS, FOR_THE_WHOLE = 0.2, 0.4  # of the time that is left
+NEAR_FIRST, FOR_PROOFS, FOR_THE_WHOLE = 0.35, 0.2, 0.5  # of the time that is left
 WHOLE_PENALTY, PART_PENALTY = 2.0, 0.3  # seconds for a thrifty repair's penalty
 
 
@@ -42,6 +42,7 @@ class Repair:
         minimums = constraints.keeping(lambda primitive: primitive.price.level is Level.SHORT)
         self._counting = Catalogue(minimums, decides=False)
         self.whole = Scope(range(len(constraints.people)), range(self.problem.calendar.days), True)
+        self._cells = len(self.whole.people) * len(self.whole.days)
         self.random = np.random.default_rng(run.seed)
         self._last: ExactModel | None = None
         self.size = float(FIRST_SIZE)
@@ -62,13 +63,11 @@ class Repair:
         """For each gap, a scope that holds it and in which nothing less can be short, if found."""
         gaps = self.gaps(roster)
         found: dict[Gap, Scope | None] = dict.fromkeys(gaps)
-        for scope in dict.fromkeys(chain(*zip(*map(self._scopes_around, gaps), strict=True))):
-            open_ = [gap for gap in gaps if not found[gap] and scope in self._scopes_around(gap)]
-            if open_ and (
-                scope in self.least or (effort.left and self.catalogue.fits(scope, LARGEST))
-            ):
+        around = {gap: self._scopes_around(gap) for gap in gaps}
+        for scope in dict.fromkeys(chain(*zip(*around.values(), strict=True))):
+            if any(scope in around[gap] for gap in gaps if not found[gap]):
                 for gap in self._proved_in(scope, roster, gaps, effort):
-                    found[gap] = found.get(gap) or scope
+                    found[gap] = found[gap] or scope
         return found
 
     def _scopes_around(self, gap: Gap) -> tuple[Scope, Scope, Scope]:
@@ -88,25 +87,33 @@ class Repair:
     ) -> list[Gap]:
         if scope == self.whole and sum(gaps.values()) <= self.least.get(scope, -1):
             return list(gaps)
-        if not (effort.left or scope in self.least):
+        if not ((effort.left or scope in self.least) and self.catalogue.fits(scope, LARGEST)):
             return []
         model = ExactModel(self.catalogue, roster, scope)
-        now = sum(model.gaps.values())
-        if now > self.least.get(scope, 0) and (scope, now) not in self.no_proof:
+        now, key = sum(model.gaps.values()), (scope, *model.skipped) if model.skipped else scope
+        if now > self.least.get(key, 0) and (scope, now) not in self.no_proof:
             model.allow_short(now - 1)
             if (outcome := model.minimise(None, effort.part(effort.left / 2))).roster:
                 self.no_proof.add((scope, now))
             elif outcome.proved and model.is_complete:
-                self.least[scope] = now
-        return [gap for gap in model.gaps if gap in gaps and now <= self.least.get(scope, 0)]
+                self.least[key] = now
+                self.least.setdefault(scope, 0)
+        return [gap for gap in model.gaps if gap in gaps and now <= self.least.get(key, 0)]
 
     def mend(self, roster: Roster, effort: Effort) -> tuple[Roster, bool]:
         """A roster with no more short, and whether all that is left is proved unavoidable."""
+        if self.thrifty:  # what is mended near each gap leaves the rest as it was
+            roster = self._mend_parts(roster, set(), effort.part(NEAR_FIRST * effort.left))
         if effort.left and self.catalogue.fits(self.whole, SMALL):
-            roster = self._mend_whole(roster, effort.part(FOR_THE_WHOLE * effort.left))
+            share = 1.0 if self.thrifty else FOR_THE_WHOLE
+            roster = self._mend_whole(roster, effort.part(share * effort.left))
         proofs = self.proofs(roster, effort.part(FOR_PROOFS * effort.left))
         proved = {gap for gap, scope in proofs.items() if scope}
-        gaps = [gap for gap in proofs if gap not in proved]
+        roster = self._mend_parts(roster, proved, effort)
+        return roster, proved.issuperset(self.gaps(roster))
+
+    def _mend_parts(self, roster: Roster, proved: set[Gap], effort: Effort) -> Roster:
+        gaps = [gap for gap in self.gaps(roster) if gap not in proved]
         while gaps and effort.left:
             scope = self._neighbourhood(gaps[self.random.integers(len(gaps))], roster)
             model = ExactModel(self.catalogue, roster, scope)
@@ -114,11 +121,13 @@ class Repair:
             if outcome.roster and outcome.value < model.short.now:
                 roster = self._tidied(outcome.roster, scope, effort)
                 gaps = [gap for gap in self.gaps(roster) if gap not in proved]
+            elif outcome.proved and len(scope.people) * len(scope.days) == self._cells:
+                break
             elif outcome.proved:
                 self.size = min(self.size * GROWTH, LARGEST)
             else:
                 self.size /= GROWTH
-        return roster, not gaps
+        return roster
 
     def _mend_whole(self, roster: Roster, effort: Effort) -> Roster:
         scope = self.whole._replace(relaxed=False)
@@ -154,7 +163,11 @@ class Repair:
         return model.minimise(Aim.PENALTY, effort.part(seconds)).roster or roster
 
     def _with_ties(self, people: list[int]) -> tuple[int, ...]:
-        crews = (group for group in tied_people(self.constraints) if set(group) & set(people))
+        crews = (
+            group
+            for group in tied_people(self.constraints, (Together,))
+            if set(group) & set(people)
+        )
         return tuple(sorted({*people, *chain(*crews)}))
 
     def _neighbourhood(self, gap: Gap, roster: Roster) -> Scope:

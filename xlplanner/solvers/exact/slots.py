@@ -6,7 +6,14 @@ from itertools import pairwise
 import numpy as np
 from ortools.sat.python import cp_model
 
-from xlplanner.constraints.primitives import DEMAND, SHIFT_MINUTES, Level, Price
+from xlplanner.constraints.primitives import (
+    DEMAND,
+    SHIFT_MINUTES,
+    ActivitySum,
+    Level,
+    Measure,
+    Price,
+)
 from xlplanner.model import DAY, HOUR, Kind, Shift
 from xlplanner.model.arrays import Ints
 from xlplanner.policy.prices import DRIFT_PRICE
@@ -217,9 +224,35 @@ def add_demand(model: RosterModel, grid: ShiftGrid) -> dict[tuple[int, int], Dra
         if model.priced:
             waste = Price(Level.PRICED, problem.weights.overstaffing * grid.interval / 15)
             model.limit(people, waste, gap, most=int(demand.most[cell]), squared=True)
+    for person, primitive in model.unique:
+        if isinstance(primitive, ActivitySum) and not model.days.isdisjoint(primitive.days):
+            parts = (_spent(model, drawn, person, day, primitive) for day in primitive.days)
+            gap = Gap(primitive.source, person, tuple(primitive.days))
+            model.limit(total(parts), primitive.price, gap, primitive.least, primitive.most)
     if model.priced:
         _add_prices(model, drawn)
     return drawn
+
+
+def _spent(
+    model: RosterModel,
+    drawn: dict[tuple[int, int], DrawnShift],
+    person: int,
+    day: int,
+    limit: ActivitySum,
+) -> Amount:
+    """What one day adds to a sum of activities."""
+    problem, by_the_day = model.problem, limit.measure is Measure.DAYS
+    shift = model.roster.on(problem.people[person].name, day)
+    now = problem.minutes_on(limit.activities, shift) if shift else 0
+    now = min(now, 1) if by_the_day else now
+    if (person, day) not in drawn:
+        is_unknown = len(model.choice(person, day).options.paid) > 1
+        return Amount(0, 0, 0, now, 1 if by_the_day else DAY) if is_unknown else Amount.fixed(now)
+    present = drawn[person, day].present
+    slots = [NONE, *(on for name in limit.activities for on in present.get(name, {}).values())]
+    spent = model.any_of(slots) if by_the_day else total(slots).times(problem.calendar.interval)
+    return spent._replace(now=now)
 
 
 def _others(

@@ -10,6 +10,7 @@ from xlplanner.solvers.exact.amounts import Aim, Amount, total
 from xlplanner.solvers.exact.days import Catalogue, Scope, index_of
 from xlplanner.solvers.exact.effort import Effort
 from xlplanner.solvers.exact.model import RosterModel
+from xlplanner.solvers.exact.rest import add_rest
 from xlplanner.solvers.exact.slots import DrawnShift, add_demand
 from xlplanner.solvers.exact.workload import add_workload
 from xlplanner.solvers.shaping import named_shift
@@ -31,6 +32,7 @@ class ExactModel(RosterModel):
         self, catalogue: Catalogue, roster: Roster, scope: Scope, priced: bool = False
     ) -> None:
         super().__init__(catalogue, roster, scope, priced)
+        add_rest(self)
         self.drawn: dict[tuple[int, int], DrawnShift] = {}
         if catalogue.grid:
             self.drawn = add_demand(self, catalogue.grid)
@@ -100,5 +102,5 @@ class ExactModel(RosterModel):
             return self.roster.on(name, day) if option else None
         if problem.kind is PlanKind.NAMED:
             named = problem.shift_type(choice.options.names[option] or "")
-            return named_shift(problem, named, day, name)
+            return named_shift(problem, named, day, name, post=choice.options.posts[option])
         return Shift(name, day, (Stretch(None, None, minutes=int(choice.options.paid[option])),))

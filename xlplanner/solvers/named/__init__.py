@@ -7,9 +7,13 @@ import numpy as np
 
 from xlplanner.constraints import Constraints, compile_problem
 from xlplanner.constraints.primitives import (
+    Accompanied,
     Apart,
     CoverRow,
     DayCost,
+    LongRest,
+    Presence,
+    RestAfter,
     RestGap,
     Sequence,
     Together,
@@ -57,7 +61,10 @@ def _exact(constraints: Constraints, run: Run) -> Solution:
     return replace(solution, roster=named_roster(problem, np.array(duties)))  # breaks in turns
 
 
-HANDLED = handling(DayCost, WindowSum, Sequence, RestGap, CoverRow, Apart, Together)
+HANDLED = handling(
+    DayCost, WindowSum, Sequence, RestGap, RestAfter, LongRest,
+    CoverRow, Presence, Apart, Together, Accompanied,
+)  # fmt: skip
 METHODS = {
     "auto": Method(solve, HANDLED),
     "exact": Method(_exact, HANDLED),

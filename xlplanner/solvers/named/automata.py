@@ -2,25 +2,30 @@
 
 A state is the set of sequences that have begun, and how far each has got: one bit for each step of
 each sequence (shift-and matching). States that behave alike are merged. Days on which the duties
-match the same steps share a table.
+match the same steps share a table. Unbroken rest adds a state of its own, numbered in the bits
+above those.
 """
 
-from collections.abc import Iterable
-from functools import cache
+from collections.abc import Iterable, Iterator
+from functools import cache, partial
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from xlplanner.constraints.kinds import DayOptions
-from xlplanner.constraints.primitives import Level, Sequence
+from xlplanner.constraints.primitives import Level, LongRest, Price, Sequence
 from xlplanner.model import Problem
 from xlplanner.model.arrays import Flags, Floats, Ints
 from xlplanner.solvers.choices import Choices
-from xlplanner.solvers.named import tuning
+from xlplanner.solvers.named import long_rest, tuning
 from xlplanner.solvers.named.kernels.state import OFF
+from xlplanner.solvers.named.long_rest import RestState
 from xlplanner.solvers.named.units import Unit
 
-Sequences = tuple[tuple[Choices, tuple[Sequence, ...]], ...]  # member by member
+Sequences = tuple[
+    tuple[Choices, tuple[Sequence, ...], tuple[LongRest, ...]], ...
+]  # member by member
 
 
 class Automaton(NamedTuple):
@@ -38,52 +43,90 @@ def _as_bits(flags: Flags) -> int:
     return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
 
 
+def _matches(choices: Choices, sequence: Sequence, repeats: bool) -> Iterator[Flags]:
+    """For each step, by [day, duty]. One that could lead to none of `ends` never matches."""
+    days = np.arange(len(choices.days))
+    for left, kind in zip(range(len(sequence.steps) - 1, -1, -1), sequence.steps, strict=True):
+        ends = (days + left) % len(days) if repeats else days + left
+        useful = np.isin(ends, list(sequence.ends))
+        if 2 * len(sequence.ends) > len(days) and left:  # most could, so let days share a table
+            useful[:] = True
+        yield choices.matching(kind) & useful[:, None]
+
+
 class Matcher:
     """Finds sequences in a line, day by day. Its lowest `idle` bits count the days off."""
 
-    def __init__(self, sequences: Sequences, pinned: Flags, idle: int, short: float) -> None:
-        self.sequences, self.idle, self.short = sequences, idle, short
+    def __init__(
+        self, problem: Problem, sequences: Sequences, pinned: Flags, idle: int, short: float
+    ) -> None:
+        self.problem, self.sequences, self.idle, self.short = problem, sequences, idle, short
         days, duties = sequences[0][0].paid.shape
         steps = [np.broadcast_to(np.arange(duties) == OFF, (days, duties))] * idle
         self.firsts, self.lasts, self.prices = 1, 0, {}
-        for choices, own in sequences:
+        for choices, own, _ in sequences:
             for sequence in own:
                 self.firsts |= 1 << len(steps)
-                steps += map(choices.matching, sequence.steps)
-                steps[-1] = steps[-1] & np.isin(np.arange(days), list(sequence.ends))[:, None]
+                steps += _matches(choices, sequence, problem.calendar.repeats)
                 self.lasts |= 1 << len(steps) - 1
                 self.prices[1 << len(steps) - 1] = sequence.price
         matches = np.array(steps, bool).reshape(-1, days, duties).transpose(1, 2, 0)
-        numbers: dict[tuple[bytes, bool], int] = {}
-        keys = zip((today.tobytes() for today in matches), pinned.tolist(), strict=True)
+        self.width = len(steps) + 1
+        rests = [long_rest.days_of(problem.calendar, own, c) for c, _, own in sequences if own]
+        rest_days = [tuple(member[day] for member in rests) for day in range(days)]
+        self._rest_states: dict[tuple[RestState, ...], int] = {}
+        self._numbered: list[tuple[RestState, ...]] = []
+        numbers: dict[object, int] = {}
+        keys = zip((today.tobytes() for today in matches), pinned.tolist(), rest_days, strict=True)
         self.table = np.array([numbers.setdefault(key, len(numbers)) for key in keys])
         samples = np.unique(self.table, return_index=True)[1]
         self.masks = [[_as_bits(duty) for duty in matches[day]] for day in samples]
         self.pinned = pinned[samples].tolist()
+        self.rest_days = [rest_days[day] for day in samples]
         self.price = cache(self._price)
         self.steps = cache(self._steps)
 
-    def after_history(self, problem: Problem, unit: Unit) -> int:
+    def after_history(self, unit: Unit) -> int:
         """The bits with which a unit enters the period."""
-        longest = max((len(s.steps) for _, own in self.sequences for s in own), default=0)
+        problem = self.problem
+        longest = max((len(s.steps) for _, own, _ in self.sequences for s in own), default=0)
         days = range(max(problem.known_from, -longest), 0)
         steps = [np.zeros(len(days), bool)] * self.idle
-        for member, (_, own) in zip(unit.members, self.sequences, strict=True) if days else ():
+        for member, (_, own, _) in zip(unit.members, self.sequences, strict=True) if days else ():
             past = DayOptions.of(problem, [member.person.outside[day] for day in days])
             steps += [past.matching(kind) for sequence in own for kind in sequence.steps]
         bits = 0
         for today in np.array(steps, bool).T if days else ():
             bits = (bits << 1 | self.firsts) & _as_bits(today) & ~self.lasts
-        return bits
+        members = zip(unit.members, self.sequences, strict=True)
+        rests = [(member.person, own) for member, (_, _, own) in members if own]
+        states = (long_rest.after_history(problem.calendar, own, person) for person, own in rests)
+        return bits | self._as_high_bits(tuple(states))
+
+    def _as_high_bits(self, states: tuple[RestState, ...]) -> int:
+        if self._rest_states.setdefault(states, len(self._numbered)) == len(self._numbered):
+            self._numbered.append(states)
+        return self._rest_states[states] << self.width
 
     def _steps(self, table: int, bits: int) -> list[tuple[int, float, float]]:
         """For each duty: the next bits, the cost, and the shifts short."""
         matched = ((bits << 1 | self.firsts) & mask for mask in self.masks[table])
         pinned = self.pinned[table]
-        return [(now & ~self.lasts, *self.price(now & self.lasts, pinned)) for now in matched]
+        if not (days := self.rest_days[table]):
+            return [(now & ~self.lasts, *self.price(now & self.lasts, pinned)) for now in matched]
+        found, states = [], self._numbered[bits >> self.width]
+        for duty, now in enumerate(matched):
+            after, due = zip(*map(partial(long_rest.step, duty=duty), days, states), strict=True)
+            prices = self.price(now & self.lasts, pinned, tuple(chain(*due)))
+            found.append((now & ~self.lasts | self._as_high_bits(after), *prices))
+        return found
 
-    def _price(self, completed: int, pinned: bool) -> tuple[float, float]:
+    def _price(
+        self, completed: int, pinned: bool, due: tuple[Price, ...] = ()
+    ) -> tuple[float, float]:
         by_level = [0.0] * len(Level)
+        for level, amount in due:
+            by_level[level] += amount
         for bit, price in self.prices.items():
             by_level[price.level] += price.amount * bool(completed & bit)
         broken, short, cost = by_level

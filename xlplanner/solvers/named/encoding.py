@@ -2,28 +2,33 @@
 
 from collections import defaultdict
 from functools import cache
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
+from xlplanner.constraints.kinds import DayKind, mentions
 from xlplanner.constraints.primitives import (
     Constraints,
     DayCost,
     Level,
+    LongRest,
     Measure,
+    RestAfter,
     RestGap,
     Sequence,
     WindowSum,
 )
 from xlplanner.model import Problem, Roster
 from xlplanner.model.arrays import Floats, Ints, Records
-from xlplanner.solvers.choices import Choices, rest_as_sequences
+from xlplanner.solvers.choices import Choices, rest_after_as_sequences, rest_as_sequences
 from xlplanner.solvers.named import tuning
 from xlplanner.solvers.named.automata import Matcher, Sequences
 from xlplanner.solvers.named.counters import Counters
 from xlplanner.solvers.named.kernels.state import COUNTER, PERSON, ProblemData
 from xlplanner.solvers.named.rows import build_rows
 from xlplanner.solvers.named.units import Member, Unit, roster_of, units_of
+from xlplanner.solvers.shaping import duties_of
 from xlplanner.solvers.totals import dearest_change
 
 
@@ -66,6 +71,7 @@ def encode(constraints: Constraints, merge_crews: bool = True) -> Encoded:
         people,
         *_automata(problem, units, people, short),
         into_weekend=into_weekend,
+        alike=_alike(constraints),
         counters=np.concatenate(own_counters, dtype=COUNTER),
         amounts=np.array(counters.tables),
         rows=rows.rows,
@@ -77,6 +83,19 @@ def encode(constraints: Constraints, merge_crews: bool = True) -> Encoded:
     exact = not (problem.pinned or counters.overcounts) and all(unit.is_exact for unit in units)
     lines = np.array([unit.line for unit in units])
     return Encoded(problem, units, data, lines, exact, separable=not rows.span_days)
+
+
+def _alike(constraints: Constraints) -> Ints:
+    """[duty]: the first duty that differs from it in nothing but its price and its rows."""
+    kinds: list[DayKind] = []
+    for primitive in constraints if any(constraints.problem.posts.values()) else ():
+        if isinstance(primitive, Sequence):
+            kinds += primitive.steps
+        elif isinstance(primitive, WindowSum | RestAfter):
+            kinds.append(primitive.kind)
+    by_post = any(mentions(kind, "post") for kind in set(kinds))
+    duties = [None, *(duty if by_post else duty[0] for duty in duties_of(constraints.problem))]
+    return np.array([duties.index(duty) for duty in duties], np.int64)
 
 
 def _day_costs(problem: Problem, unit: Unit) -> tuple[Floats, Floats]:
@@ -107,23 +126,28 @@ def _automata(
 
     def sequences(member: Member) -> tuple[Sequence, ...]:
         rests = (rested(rest, member.choices) for rest in member.person.of(RestGap))
-        return (*member.person.of(Sequence), *(each for found in rests for each in found))
+        person = member.person
+        after = (
+            rest_after_as_sequences(rest, problem, member.choices, person.outside)
+            for rest in person.of(RestAfter)
+        )
+        return (*person.of(Sequence), *chain(*rests, *after))
 
     alike: dict[tuple[Sequences, bool], list[int]] = defaultdict(list)
     for at, unit in enumerate(units):
         measures = {total.measure for m in unit.members for total in m.person.of(WindowSum)}
-        own = tuple((member.choices, sequences(member)) for member in unit.members)
+        own = tuple((m.choices, sequences(m), tuple(m.person.of(LongRest))) for m in unit.members)
         alike[own, Measure.WEEKENDS in measures].append(at)
     table, built, tables = np.zeros((len(units), calendar.days), np.int32), [], 0
     for (own, by_weekend), users in alike.items():
         idle_days = (max(map(len, calendar.weekends), default=1) - 1) * by_weekend
-        matcher = Matcher(own, units[users[0]].pinned, idle_days, short)
-        starts = [matcher.after_history(problem, units[at]) for at in users]
+        matcher = Matcher(problem, own, units[users[0]].pinned, idle_days, short)
+        starts = [matcher.after_history(units[at]) for at in users]
         built.append(automaton := matcher.automaton(set(starts), calendar.repeats))
         people["start"][users] = [automaton.starts[bits] for bits in starts]
         table[users] = tables + automaton.table
         tables += len(automaton.following)
-    shape = tables, max(len(automaton.idle) for automaton in built), len(problem.shift_types) + 1
+    shape = tables, max(len(automaton.idle) for automaton in built), len(duties_of(problem)) + 1
     following, idle = np.zeros(shape, np.int32), np.zeros(shape[:2], np.int32)
     step_costs, step_short, first = np.zeros(shape), np.zeros(shape), 0
     for automaton in built:

@@ -1,18 +1,19 @@
 """What several units' duties must add up to: cover, and who works with whom."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from xlplanner.constraints.primitives import UNEVEN, Constraints, CoverRow, Level
+from xlplanner.constraints.kinds import DayOptions
+from xlplanner.constraints.primitives import UNEVEN, Constraints, CoverRow, Level, Presence
 from xlplanner.model.arrays import Ints, Records
 from xlplanner.solvers.choices import Choices
 from xlplanner.solvers.named import tuning
 from xlplanner.solvers.named.kernels.state import ROW
 from xlplanner.solvers.named.units import Unit
-from xlplanner.solvers.pairs import pair_rows
+from xlplanner.solvers.pairs import Term, pair_rows, presence_rows
 from xlplanner.solvers.totals import Limits, limits_of, merged
 
 
@@ -54,28 +55,39 @@ class _Builder:
                 limits["uneven"] = UNEVEN * self.short / limits["least"]
             yield limits | {"day": day}, *np.unique(places, return_counts=True)
 
+    def presence(self) -> Iterator[tuple[Limits, Ints, Ints]]:
+        for rule in self.constraints.of(Presence):
+            for row, terms in presence_rows(self.constraints, rule, self._options):
+                if limits := limits_of(row, tuning.OVER_FIRM * self.short, self.short):
+                    yield limits | {"day": row.day}, *self._entries(terms)
+
     def pairs(self) -> Iterator[tuple[Limits, Ints, Ints]]:
-        for rule, terms, most in pair_rows(
-            self.constraints, lambda person, day: self.members[person].choices.days[day]
-        ):
-            factors = Counter[tuple[int, int, int]]()
-            for person, day, choice, factor in terms:
-                factors[self.unit_of[person], day, choice] += factor
-            if (+factors).total() > most:  # within a crew, most rows come to nothing
-                over = (
-                    tuning.OVER_FIRM * self.short
-                    if rule.price.level is Level.FIRM
-                    else rule.price.amount
-                )
-                places = np.ravel_multi_index(tuple(np.array(list(factors)).T), self.shape)
-                limits = {"day": terms[0].day, "most": most, "over": over}
-                yield limits, places, np.array(list(factors.values()))
+        firm = tuning.OVER_FIRM * self.short
+        for rule, terms, most in pair_rows(self.constraints, self._options):
+            places, factors = self._entries(terms)
+            if factors[factors > 0].sum() > most:  # within a crew, most rows come to nothing
+                over = firm if rule.price.level is Level.FIRM else rule.price.amount
+                yield {"day": terms[0].day, "most": most, "over": over}, places, factors
+
+    def _options(self, person: int, day: int) -> DayOptions:
+        return self.members[person].choices.days[day]
+
+    def _entries(self, terms: Iterable[Term]) -> tuple[Ints, Ints]:
+        _, days, duties = self.shape
+        factors = Counter[int]()
+        for person, day, choices, factor in terms:
+            for choice in choices:
+                factors[(self.unit_of[person] * days + day) * duties + choice] += factor
+        return np.array(list(factors), np.int64), np.array(list(factors.values()), np.int64)
 
 
 def build_rows(constraints: Constraints, units: list[Unit], usual: Choices, short: float) -> Rows:
     """Every row, with its entries listed duty by duty."""
     builder = _Builder(constraints, units, usual, short)
-    found, (count, days, duties) = [*builder.cover(), *builder.pairs()], builder.shape
+    found, (count, days, duties) = (
+        [*builder.cover(), *builder.presence(), *builder.pairs()],
+        builder.shape,
+    )
     rows = np.zeros(len(found), ROW)
     rows["least"], rows["most"] = -1, np.inf
     for row, (limits, _, _) in zip(rows, found, strict=True):

@@ -8,13 +8,14 @@ from itertools import pairwise
 
 import numpy as np
 
-from xlplanner.constraints.kinds import WORKS, DayOptions
-from xlplanner.constraints.primitives import Constraints, Level, Personal, Together
+from xlplanner.constraints.kinds import DayOptions
+from xlplanner.constraints.primitives import Constraints, Personal, Together
 from xlplanner.model import Problem, Roster
 from xlplanner.model.arrays import Flags, Ints
 from xlplanner.solvers.choices import Choices
 from xlplanner.solvers.named.kernels.state import OFF
-from xlplanner.solvers.shaping import named_roster, named_shift, named_shifts
+from xlplanner.solvers.pairs import is_a_crew
+from xlplanner.solvers.shaping import duties_of, named_roster, named_shift, named_shifts
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,12 +49,13 @@ class Unit:
         return all((fewer <= more).all() for fewer, more in pairwise(ordered))
 
 
-def duties_in(problem: Problem, roster: Roster, name: str) -> Ints:
+def duties_in(problem: Problem, roster: Roster, person: str) -> Ints:
     """[day]: one person's duties in a roster."""
-    numbers = {named.name: duty for duty, named in enumerate(problem.shift_types, 1)}
+    numbers = {(s.name, post): duty for duty, (s, post) in enumerate(duties_of(problem), 1)}
     line = np.zeros(problem.calendar.days, np.int64)
-    for shift in roster.of(name):
-        line[shift.day] = numbers.get(shift.name or "", OFF)
+    for shift in roster.of(person):
+        name = shift.name or ""
+        line[shift.day] = numbers.get((name, shift.post)) or numbers.get((name, None), OFF)
     return line
 
 
@@ -70,7 +72,7 @@ def units_of(constraints: Constraints, merge_crews: bool = True) -> tuple[list[U
     groups = []
     for rule in constraints.of(Together) if merge_crews else ():
         crew = [alone[number] for number in rule.people if number in alone]
-        if rule.price.level is Level.FIRM and rule.kind == WORKS and crew and _can_merge(crew):
+        if is_a_crew(problem, rule) and crew and _can_merge(crew):
             groups.append([alone.pop(member.number) for member in crew])
     groups += [[member] for member in alone.values()]
     return [_unit(problem, group) for group in groups], usual
@@ -95,7 +97,10 @@ def _within_unit(problem: Problem, member: Member, line: Ints, in_crew: bool) ->
         return member
     duties, days = member.duties.copy(), list(member.choices.days)
     for day in {*absent, *np.flatnonzero(member.pinned).tolist()}:
-        shifts = [None, *(named_shift(problem, named, day) for named in problem.shift_types)]
+        shifts = [
+            None,
+            *(named_shift(problem, s, day, post=post) for s, post in duties_of(problem)),
+        ]
         if member.pinned[day]:
             # It counts by its own times, since Shifts may have changed.
             pinned = problem.published_on(member.person.name, day)

@@ -23,16 +23,27 @@ EFFORT = record("levels duties beam ahead")  # the most of each to use; see also
 
 
 @helper_kernel
-def _cheapest_duties(line: Ints, days: Ints, prices: Floats, most: int) -> Flags:
-    """The cheapest few duties of each day, with the present one and the day off."""
-    offered = np.zeros((len(days), prices.shape[1]), np.bool_)
+def _cheapest_duties(line: Ints, days: Ints, prices: Floats, alike: Ints, most: int) -> Flags:
+    """The cheapest few duties of each day, with the present one and the day off.
+
+    Of duties that are alike, only the cheapest can be in a best line.
+    """
+    duties = prices.shape[1]
+    offered = np.zeros((len(days), duties), np.bool_)
+    best = np.zeros(duties, np.int64)  # [the first of those alike]: the cheapest of them
     for layer in range(len(days)):
-        today = prices[days[layer]]
-        for duty in range(len(today)):
+        today, kinds = prices[days[layer]], 0
+        for duty in range(duties):
+            if alike[duty] == duty or today[duty] < today[best[alike[duty]]]:
+                best[alike[duty]] = duty
+            kinds += alike[duty] == duty
+        for duty in range(duties):
+            if best[alike[duty]] != duty:
+                continue
             cheaper = 0
-            if most < len(today) and duty != OFF and duty != line[days[layer]]:
-                for other in range(1, len(today)):
-                    cheaper += today[other] < today[duty]
+            if most < kinds and duty != OFF and alike[duty] != alike[line[days[layer]]]:
+                for other in range(1, duties):
+                    cheaper += today[other] < today[duty] and best[alike[other]] == other
             offered[layer, duty] = today[duty] < np.inf and cheaper < most
     return offered
 
@@ -85,7 +96,7 @@ def best_line(
     """
     states = np.empty(len(line) + 1, np.int64)
     follow(data, person, line, states)
-    offered = _cheapest_duties(line, days, space.prices, effort.duties)
+    offered = _cheapest_duties(line, days, space.prices, data.alike, effort.duties)
     tallies = find_tallies(data, person, line, states, days, offered, effort.ahead)
     best = _present_cost(data, person, line, states, days, space.prices, tallies)
     graph = build_graph(data, person, line, states, days, space.prices, offered)

@@ -1,13 +1,13 @@
 """A roster of named shifts as flat arrays.
 
-A *duty* is what someone does on a day: 0 for a day off, or a named shift's number from 1. A *line*
-is one person's duties for the period. A crew that is always together counts as one person here.
+A *duty* is what someone does on a day: 0 for a day off, or a named shift and post, from 1.
+A *line* is one person's duties for the period. A crew that is always together counts as one person here.
 Each primitive becomes one of four things:
 
 - a cost of a duty on a day (DayCost);
-- a cost of a step of the person's *automaton* (Sequence, RestGap);
+- a cost of a step of the person's *automaton* (Sequence, RestGap, RestAfter, LongRest);
 - a *counter* that the line adds up (WindowSum);
-- a *row* that several people's duties add up (CoverRow, Apart, Together).
+- a *row* that several people's duties add up (CoverRow, Presence, Apart, Together, Accompanied).
 """
 
 from typing import NamedTuple
@@ -47,6 +47,7 @@ class ProblemData(NamedTuple):
     step_short: Floats  # [table, state, duty]: shifts short, already priced in `step_costs`
     idle: Ints  # [table, state]: days since the last shift, as far as that matters
     into_weekend: Ints  # [day]: how many days of its weekend came before it
+    alike: Ints  # [duty]: the first that has the same steps and amounts, as posts of one shift do
     counters: Records  # COUNTER[counter]
     amounts: Ints  # [counter.amounts, day, duty, whether it is the weekend's first shift]
     rows: Records  # ROW[row]
