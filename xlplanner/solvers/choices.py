@@ -147,7 +147,7 @@ def working_days(problem: Problem, person: Personal) -> Choices:
 def rest_after_as_sequences(
     rest: RestAfter, problem: Problem, choices: Choices, outside: Mapping[int, Shift | None]
 ) -> Iterator[primitives.Sequence]:
-    """For each end of such a shift and each start that is too soon after: those and the days off."""
+    """For each end of such a shift: it, any days off, and each start that is too early."""
     calendar, past = problem.calendar, DayOptions.of(problem, list(outside.values()))
     ends = np.concatenate([each.end[each.matching(rest.kind)] for each in {*choices.days, past}])
     for end in map(int, np.unique(ends[~np.isnan(ends)])):

@@ -13,10 +13,11 @@ from xlplanner.constraints.primitives import (
     DayCost,
     Level,
     Personal,
+    Presence,
     Primitive,
     WindowSum,
 )
-from xlplanner.model import Demand, Place, PlanKind, Roster
+from xlplanner.model import DAY, Demand, Place, PlanKind, Roster
 from xlplanner.model.findings import Cited
 from xlplanner.model.people import TOP_SKILL
 from xlplanner.model.words import listed
@@ -120,6 +121,8 @@ def _kinds(rows: list[Cited]) -> list[str]:
 def _bears_on(primitive: Primitive, scope: Scope) -> bool:
     if isinstance(primitive, CoverRow):
         return primitive.day in scope.days
+    if isinstance(primitive, Presence):
+        return primitive.window[0] // DAY in scope.days
     if isinstance(primitive, DayCost | WindowSum):  # a night's shift reaches into the next day
         return bool({*primitive.days} & {d + step for d in scope.days for step in (-1, 0, 1)})
     return True

@@ -7,9 +7,9 @@ from dataclasses import replace
 from typing import Any
 
 from xlplanner.checking import check
-from xlplanner.model import HOUR, Finding, Problem, RequestKind, Roster
+from xlplanner.model import HOUR, Finding, Place, Problem, RequestKind, Roster
 from xlplanner.model.findings import Cited
-from xlplanner.model.words import day_name, number
+from xlplanner.model.words import day_name, listed, number
 
 # By the checker's rule: the field of Contract that a manager could change.
 LIMITS = {
@@ -46,7 +46,7 @@ def _eased_once(problem: Problem, findings: list[Finding]) -> Problem:
             asked = finding.name, RequestKind.WORK, day
             kept = (r for r in problem.requests if (r.person, r.kind, r.day) != asked)
             problem = replace(problem, requests=tuple(kept))
-        elif finding.place in {rule.place for rule in problem.rules}:
+        elif finding.place and finding.place in {rule.place for rule in problem.rules}:
             rules = (
                 replace(rule, people=tuple(name for name in rule.people if name != finding.name))
                 if rule.place == finding.place
@@ -68,18 +68,18 @@ def _eased_once(problem: Problem, findings: list[Finding]) -> Problem:
 
 def steps(before: Problem, after: Problem) -> list[Cited]:
     """What to type, to make one problem into the other."""
-    found = []
+    whose: dict[tuple[str, Place | None], list[str]] = defaultdict(list)
     for was, now in zip(before.people, after.people, strict=False):
         for key, field in LIMITS.items():
             if (old := getattr(was.contract, field)) != (new := getattr(now.contract, field)):
                 unit = HOUR if "minutes" in field or field == "min_rest" else 1
-                limit = f"{was.name}'s {key.replace('_', ' ').capitalize()}"
-                words = f"{limit} from {number(old / unit)} to {number(new / unit)}."
-                verb = "Raise" if new > old else "Lower"
-                found.append(Cited(f"{verb} {words}", was.contract.places.get(field)))
+                limit = f"{'Raise' if new > old else 'Lower'} {key.replace('_', ' ').capitalize()}"
+                words = f"{limit} from {number(old / unit)} to {number(new / unit)}"
+                whose[words, was.contract.places.get(field)].append(was.name)
     for rule, left in zip(before.rules, after.rules, strict=True):
-        excused = (name for name in rule.people if name not in left.people)
-        found += [Cited(f'Let {name} off this "{rule.kind}" rule.', rule.place) for name in excused]
+        if excused := [name for name in rule.people if name not in left.people]:
+            whose[f'Drop this "{rule.kind}" rule', rule.place] += excused
+    found = [Cited(f"{words} for {listed(names)}.", at) for (words, at), names in whose.items()]
     kept = set(after.requests)
     for request in (request for request in before.requests if request not in kept):
         day = day_name(before.calendar.date(request.day))

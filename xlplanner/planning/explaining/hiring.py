@@ -3,11 +3,12 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from itertools import chain
 
-from xlplanner.model import DAY, Person, Place, Problem, Roster, Rule
+from xlplanner.model import DAY, Person, Place, Problem, Roster, Rule, RuleKind
 from xlplanner.model.findings import Cited
 from xlplanner.model.people import TOP_SKILL
-from xlplanner.model.words import listed
+from xlplanner.model.words import count, listed
 
 CONTRACTS = 3  # that are tried
 
@@ -30,7 +31,7 @@ def with_hires(problem: Problem, template: Person, number: int) -> Problem:
     """With so many more on the template's contract, who have every skill and needed group."""
     needed = {row.group for row in problem.cover if row.least and row.group}
     groups = frozenset(needed.difference(person.name for person in problem.people))
-    skills = dict.fromkeys(problem.activities, TOP_SKILL)
+    skills = dict.fromkeys(chain(problem.activities, *problem.posts.values()), TOP_SKILL)
     names = [f"New person {at + 1} " for at in range(number)]  # a typed name ends in no space
     hires = (Person(name, template.contract, skills, groups) for name in names)
     rules = (
@@ -46,7 +47,7 @@ def _binds(problem: Problem, rule: Rule, template: Person) -> bool:
     groups = {row.group for row in problem.cover if row.least and row.group}
     teams += [[p for p in problem.people if group in p.groups] for group in groups]
     binds = (team and all(person.name in rule.people for person in team) for team in teams)
-    return not rule.kind.ties_people and any(binds)
+    return rule.kind not in (RuleKind.NEVER_TOGETHER, RuleKind.ALWAYS_TOGETHER) and any(binds)
 
 
 def trimmed(problem: Problem, number: int, is_full: Callable[[Problem], bool]) -> Problem:
@@ -76,8 +77,9 @@ def steps(
         if person.groups:
             yield f"in {listed(sorted(person.groups))}"
         used = {activity for shift in roster.of(person.name) for activity in shift.activities}
-        if used and len(before.activities) > 1:
+        if used and len(before.activities) != 1:
             yield f"who can work {listed(sorted(used))}"
 
-    said = (", ".join(described(person)) for person in hires if roster.of(person.name))
-    return [Cited(f"Add one person {words}".strip() + ".", Place("Staff")) for words in said]
+    said = Counter(", ".join(described(person)) for person in hires)
+    people = ((count(n, "person", "people"), words) for words, n in said.items())
+    return [Cited(f"Add {who} {words}".strip() + ".", Place("Staff")) for who, words in people]

@@ -13,7 +13,7 @@ from xlplanner.solvers.exact.effort import Effort
 from xlplanner.solvers.exact.repair import Repair
 from xlplanner.solvers.run import Run
 
-SECONDS = 8.0  # at most, for all of this
+SECONDS = 6.0  # at most, for all of this
 OVERTIME = 0.25  # of a time limit, by which it may run over
 FOR_PROOFS, FOR_CONFLICTS = 0.25, 0.4  # of the time that is left
 

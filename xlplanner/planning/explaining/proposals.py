@@ -10,7 +10,15 @@ from dataclasses import fields, replace
 
 from xlplanner.checking import check
 from xlplanner.constraints import compile_problem
-from xlplanner.constraints.primitives import Level, Measure, Price, Primitive, WindowSum
+from xlplanner.constraints.primitives import (
+    Level,
+    LongRest,
+    Measure,
+    Price,
+    Primitive,
+    RestAfter,
+    RestGap,
+)
 from xlplanner.model import HOUR, Cover, Finding, Problem, Request, Roster, Rule, Severity, Weights
 from xlplanner.model.findings import Cited, Proposal
 from xlplanner.model.words import count, hours
@@ -21,7 +29,7 @@ from xlplanner.solvers.exact.repair import Repair
 
 EXTRA_HOURS = ("max_minutes_per_week", "max_minutes")
 # What easing a limit by one day, weekend or shift weighs, against 1 for an hour.
-USUAL, LAST_RESORT = 4.0, 40.0
+USUAL, LAST_RESORT = 4.0, 12.0
 LONG_SHIFT = 12 * HOUR
 NO_WEIGHTS = Weights(**{field.name: 0.0 for field in fields(Weights)})
 Pricing = Callable[[Primitive], float | None]
@@ -49,10 +57,13 @@ def _price_of_easing(primitive: Primitive) -> float | None:
     if isinstance(origin, Request | Cover):
         return USUAL if isinstance(origin, Request) == short else None
     if origin == "min_rest":
-        return LAST_RESORT if primitive.source.place else None
+        by_the_minute = isinstance(primitive, RestGap)
+        return LAST_RESORT / (HOUR if by_the_minute else 1) if primitive.source.place else None
     if not (isinstance(origin, Rule) or origin in LIMITS.values()):
         return None
-    by_the_hour = isinstance(primitive, WindowSum) and primitive.measure is Measure.MINUTES
+    if isinstance(primitive, RestAfter | LongRest):
+        return USUAL / HOUR
+    by_the_hour = getattr(primitive, "measure", None) is Measure.MINUTES
     return 1 / HOUR if by_the_hour else USUAL
 
 
@@ -109,7 +120,7 @@ class _Search:
 
     def eased_limits(self, effort: Effort) -> Proposal | None:
         _, needed = self._by_easing(self.problem, _price_of_easing, effort)
-        return Proposal(f"Eased limits: {count(len(needed), 'change')}", needed) if needed else None
+        return Proposal("Eased limits", needed) if needed else None
 
     def new_people(self, effort: Effort) -> Proposal | None:
         """The fewest on the widest contract, and then the narrowest contract that will do."""
@@ -131,6 +142,8 @@ class _Search:
                 problem, roster, template = leaner, found, other
                 break
         problem = hiring.trimmed(problem, hires, lambda fewer: not self._faults(fewer, roster))
-        needed = hiring.steps(problem.people[-hires:], template, self.lowered, roster)
-        title = f"New people: {len(needed)}"
-        return Proposal(title, (*needed, *steps(self.problem, self.lowered)))
+        working = [person for person in problem.people[-hires:] if roster.of(person.name)]
+        needed = hiring.steps(working, template, self.lowered, roster)
+        return Proposal(
+            f"New people: {len(working)}", (*needed, *steps(self.problem, self.lowered))
+        )

@@ -16,8 +16,10 @@ if TYPE_CHECKING:
     from xlplanner.solvers.exact.repair import Repair
 
 HEAD_START = 0.5  # seconds for the search alone, in which it closes most gaps
-SHORTEST_TURN = 3.0  # seconds; later turns take as long as the run has so far
-PATIENCE = 25.0  # seconds after which a run with no time limit gives up on its gaps
+# A turn's least seconds, and otherwise its share of the run so far. It is worth most when the
+# problem is small enough to be solved whole.
+WHOLE_TURN, PART_TURN = (3.0, 1.0), (0.8, 0.3)
+PATIENCE = 23.0  # seconds after which a run with no time limit gives up on its gaps
 FOR_THE_SEARCH = 0.6  # of the time that is left, while there are gaps that might be closed
 SECONDS_A_ROUND = 0.01  # CP-SAT's deterministic ones, for each round of a budget
 
@@ -59,6 +61,12 @@ class GapCloser:
 
         return Repair(self.constraints, self.run, self.run.least_short)
 
+    @property
+    def patience(self) -> float:
+        """The seconds for which an open-ended run would go on, for the sake of its gaps."""
+        waits = self.run.open_ended and not (self.proved or self._has_given_up)
+        return max(PATIENCE - self.run.seconds, 0.0) * waits
+
     def time_for_search(self, short: float) -> float:
         """The seconds that the search's next cycle may take."""
         waiting = short and self._cycles and not self.proved
@@ -76,11 +84,12 @@ class GapCloser:
         from xlplanner.solvers.exact.effort import Effort
 
         run = self.run
-        seconds = run.remaining if last else max(SHORTEST_TURN, run.seconds)
+        least, share = WHOLE_TURN if self._repair.is_small else PART_TURN
+        seconds = run.remaining if last else max(least, share * run.seconds)
         if run.budget is not None:
             seconds = run.budget * SECONDS_A_ROUND
         elif run.open_ended:
-            seconds = min(seconds, max(PATIENCE - run.seconds, SHORTEST_TURN * last))
+            seconds = min(seconds, max(PATIENCE - run.seconds, least * last))
         run.report("Closing the last gaps, or proving that they cannot be closed")
         with self.turn:
             roster, settled = self._repair.mend(roster, Effort(run, seconds))

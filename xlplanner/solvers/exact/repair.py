@@ -50,6 +50,11 @@ class Repair:
         self.no_proof: set[tuple[Scope, int]] = set()  # where less than so much is possible
         self.impossible: set[float] = set()  # the spare minutes with which no roster is full
 
+    @property
+    def is_small(self) -> bool:
+        """Whether the problem is solved whole."""
+        return self.catalogue.fits(self.whole, SMALL)
+
     def gaps(self, roster: Roster) -> dict[Gap, int]:
         """What a roster is short of, and by how many minutes."""
         return self._counted(roster).gaps
@@ -104,7 +109,7 @@ class Repair:
         """A roster with no more short, and whether all that is left is proved unavoidable."""
         if self.thrifty:  # what is mended near each gap leaves the rest as it was
             roster = self._mend_parts(roster, set(), effort.part(NEAR_FIRST * effort.left))
-        if effort.left and self.catalogue.fits(self.whole, SMALL):
+        if effort.left and self.is_small:
             share = 1.0 if self.thrifty else FOR_THE_WHOLE
             roster = self._mend_whole(roster, effort.part(share * effort.left))
         proofs = self.proofs(roster, effort.part(FOR_PROOFS * effort.left))

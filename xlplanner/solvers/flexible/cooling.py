@@ -28,6 +28,7 @@ RISE = 1.0
 EFFORT = 10  # moves for each person and day in a sweep, after which the weights change
 FIRST_COOLING = 100  # sweeps
 SLOWER = 4
+LONG_COOLING = 5_000  # sweeps; to close the last gap, several of these do better than a longer one
 ROUND = 40_000  # moves: short enough to stop promptly, long enough to hide Python's overhead
 WORTH_A_PERCENT = 2_000_000  # moves, about half a second, when no limit says how long to wait
 CHANGES_AN_HOUR = 8  # the most that a re-plan makes, for each hour of shortfall that it mends
@@ -112,6 +113,7 @@ class Annealer:
             self._cool(sweeps)
             idle = 0 if self._rank(self.best.score) < before else idle + 1
             cooled = sweeps, before, self.run.seconds - began, self.rounds - first_round
+            idle *= not (self.best.score.short and self.closer.patience)
             over = self.optimal or idle == 3 or self.run.should_stop(self.rounds)
             last = over or not self._next(*cooled)
             if self.closer.is_due(self.best.score.short, last):
@@ -142,6 +144,8 @@ class Annealer:
         if not run.open_ended:
             return 10**12 if seconds * two_more > run.remaining else longer
         now = self._rank(self.best.score)
+        if now.short and (turns := self.closer.patience / (1.2 * seconds)) > 1:
+            return int(sweeps * min(turns, SLOWER if sweeps < LONG_COOLING else 1))
         gain = 100 * (before.penalty - now.penalty) / max(before.penalty, self.scale)
         gain = min(gain, 8)  # more says how poor the last roster was, not how good the next will be
         if now.short and longer <= FIRST_COOLING * SLOWER**2 and now.short < before.short:

@@ -1,8 +1,8 @@
 """A roster of named shifts as flat arrays.
 
-A *duty* is what someone does on a day: 0 for a day off, or a named shift and post, from 1.
-A *line* is one person's duties for the period. A crew that is always together counts as one person here.
-Each primitive becomes one of four things:
+A *duty* is what someone does on a day: 0 for a day off, or the number from 1 of a named shift and
+post. A *line* is one person's duties for the period. A crew that is always together counts as one
+person here. Each primitive becomes one of four things:
 
 - a cost of a duty on a day (DayCost);
 - a cost of a step of the person's *automaton* (Sequence, RestGap, RestAfter, LongRest);
