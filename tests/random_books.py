@@ -1,17 +1,21 @@
 """Small random workbooks that use every rule, for property-based tests.
 
 `named` and `flexible` give a Problem, and the functions that end in `_sheets` give the cells.
+With `rich`, a seed's workbook gains rows in the whole language of Rules and Cover. `mild` is rich
+too, but with enough people and easy limits, so that a roster can usually keep everything.
 """
 
 import datetime as dt
 import random
 
 from tests.books import MONDAY, problem_of
-from xlplanner.model import RuleKind
+from tests.random_rules import RuleDrawer
+from xlplanner.model.rules import SIMPLE_KINDS
 
 WEEKDAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]
 GROUPS = ["Red", "Blue", "Green"]
 NAMES = ["Ada", "Bo", "Cy", "Di", "Ed", "Flo"]
+ACTIVITIES = ["Till", "Floor"]
 NIGHT_OF_THE_CLOCK_CHANGE = [dt.date(2026, 3, 26), dt.date(2026, 10, 22)]
 
 
@@ -97,7 +101,7 @@ def random_requests(draw, settings, names, shifts):
 
 def random_rules(draw, names, shifts):
     rules = []
-    for kind in draw.sample([kind.value for kind in RuleKind], draw.randrange(4)):
+    for kind in draw.sample([kind.value for kind in SIMPLE_KINDS], draw.randrange(4)):
         row = {
             "Rule": kind,
             "Who": ", ".join(draw.sample(names, min(draw.choice([2, 2, 3]), len(names)))),
@@ -137,9 +141,113 @@ def common(draw, days, people, shifts=()):
     }
 
 
-def flexible_sheets(seed):
+def eased(sheets):
+    """Keeps the wishes, the leave and the looser limits, and asks for few people."""
+    loose = ["Name", "Groups", "Hourly cost", "Max days in a row", "Min days off in a row"]
+    sheets["Staff"] = [{c: row[c] for c in loose if c in row} for row in sheets["Staff"]]
+    soft = ("Leave", "Prefer off", "Prefer work")
+    sheets["Requests"] = [row for row in sheets["Requests"] if row["Request"] in soft]
+    sheets["Rules"] = []
+    for name in "Start times", "Start step", "Length step", "Handover":
+        sheets["Settings"].pop(name, None)
+    if "Cover" in sheets:
+        sheets["Cover"] = [
+            {
+                "Day": "Every day",
+                "Shift": row["Shift"],
+                "Min": int(number < len(sheets["Staff"]) / 3),
+            }
+            for number, row in enumerate(sheets["Shifts"])
+        ]
+    for number, row in enumerate(sheets.get("Demand", [])):
+        row |= {"Till": int(number < 3), "Floor": int(number == 1)}
+    for row in sheets.get("Skills", []):
+        row["Till"] = row["Till"] or 2
+
+
+def random_dates(draw, sheets):
+    """The sheet Dates, the setting Night, and joiners and leavers."""
+    settings = sheets["Settings"]
+
+    def date(first, last):
+        return settings["Start date"] + dt.timedelta(draw.randint(first, last))
+
+    last, beyond = settings["Days"] - 1, 0 if "Repeats" in settings else 3
+    fair = date(-beyond, last)
+    sheets["Dates"] = [
+        {"Name": "Fair", "Day": fair, "Until": fair + dt.timedelta(draw.randint(1, 4))},
+        {"Name": "Holidays", "Day": date(0, last)},
+        {"Name": "Holidays", "Day": date(-beyond, last + beyond)},
+    ]
+    settings |= some(draw, 0.4, Night=["23:00-06:00", "21:00-23:00", "00:00-07:00"])
+    for row in sheets["Staff"] if "Repeats" not in settings else ():
+        if draw.random() < 0.15:
+            row["First day"] = date(-2, last // 2)
+        if draw.random() < 0.15:
+            row["Last day"] = date(last // 2, last + 2)
+
+
+def random_posts(draw, sheets, mild):
+    """Rows of Cover with an Activity, and the Skills for them."""
+    shifts = [row["Shift"] for row in sheets["Shifts"]]
+    activities = ACTIVITIES[: draw.randint(1, 2)]
+    for activity in activities:
+        row = {"Day": draw.choice(["Every day", "Weekdays"]), "Shift": draw.choice(shifts)}
+        row |= {"Activity": activity, "Min": 1}
+        sheets["Cover"].append(row | some(draw, 0.3, Max=[1, 2], Cost_under=[30], Cost_over=[3]))
+    levels = ["x", "x", 5, 0] + ["x"] * 3 * mild
+    sheets["Skills"] = [
+        {"Name": row["Name"]} | {activity: draw.choice(levels) for activity in activities}
+        for row in sheets["Staff"]
+    ]
+    return activities
+
+
+def random_cover(draw, sheets, mild):
+    """Rows with Preferred, with a choice of shifts, and with From and To."""
+    rows, shifts = sheets.setdefault("Cover", []), sheets.get("Shifts", [])
+    for row in rows:
+        if draw.random() < 0.25:
+            row |= {"Preferred": row["Min"] + 1, "Cost under": 30}
+            row |= {"Max": row["Max"] + 1} if "Max" in row else {}
+    wheres = [{"Shift": "E or L"}] * (len(shifts) > 1)
+    if not shifts:
+        opens = int(sheets["Demand"][0]["From"][:2])
+        spans = [(opens, opens + 12), (opens + 2, opens + 5), (opens + 5, opens + 9)]
+    else:
+        spans = [(8, 12), (12, 16), (20, 2)][: len(shifts)] * ("Start" in shifts[0])
+    wheres += [{"From": hhmm(start), "To": hhmm(end)} for start, end in spans]
+    groups = sorted({group for row in sheets["Staff"] for group in row["Groups"].split(", ")})
+    for where in draw.sample(wheres, min(draw.randrange(3), len(wheres))):
+        row = {"Day": draw.choice(["Every day", "Weekdays", "Mon, Thu, Sat"])} | where
+        row |= {"Min": 1 if mild else draw.choice([0, 1, 1, 2])}
+        row |= some(draw, 0.2 if mild else 0.5, Group=groups)
+        row |= some(draw, 0.3, Max=[3], Cost_under=[30], Cost_over=[3])
+        row |= {"Preferred": row["Min"] + 1, "Cost under": 30} if draw.random() < 0.25 else {}
+        rows.append(row)
+
+
+def enriched(sheets, seed, rich, mild):
+    """Draws from a generator of its own, so that a seed's plain workbook stays as it is."""
+    if not (rich or mild):
+        return sheets
+    draw = random.Random(f"rich {seed}")
+    if mild:
+        eased(sheets)
+    random_dates(draw, sheets)
+    activities = ACTIVITIES if "Demand" in sheets else []
+    if "Cover" in sheets and draw.random() < 0.4:
+        activities = random_posts(draw, sheets, mild)
+    if "Workload" not in sheets:
+        random_cover(draw, sheets, mild)
+    drawer = RuleDrawer(draw, sheets, activities, mild)
+    sheets["Rules"] += [drawer.row() for _ in range(draw.randint(1, 3 if mild else 5))]
+    return sheets
+
+
+def flexible_sheets(seed, rich=False, mild=False):
     draw = random.Random(seed)
-    sheets = common(draw, draw.choice([2, 4, 7, 7, 9]), draw.randint(2, 6))
+    sheets = common(draw, draw.choice([2, 4, 7, 7, 9]), 6 if mild else draw.randint(2, 6))
     interval = draw.choice([30, 60])
     sheets["Settings"] |= {
         "Interval": interval,
@@ -187,11 +295,12 @@ def flexible_sheets(seed):
             "Paid": "yes",
         },
     ][: draw.randrange(3)]
-    return sheets
+    return enriched(sheets, seed, rich, mild)
 
 
-def named_sheets(seed, days=None, people=None):
+def named_sheets(seed, days=None, people=None, rich=False, mild=False):
     draw = random.Random(seed)
+    people = people or (6 if mild else None)
     shifts = ["E", "L", "N"][: draw.randint(1, 2 if days else 3)]
     sheets = common(
         draw, days or draw.choice([3, 7, 7, 10, 14, 50]), people or draw.randint(2, 6), shifts
@@ -226,25 +335,27 @@ def named_sheets(seed, days=None, people=None):
             row.pop("Min rest", None)
         for row in sheets["Requests"]:
             row.pop("From", None), row.pop("To", None)
-    return sheets
+    return enriched(sheets, seed, rich, mild)
 
 
-def days_off_sheets(seed):
+def days_off_sheets(seed, rich=False, mild=False):
     draw = random.Random(seed)
     shifts = ["E", "L"] * (draw.random() < 0.4)
-    sheets = common(draw, draw.choice([5, 7, 10, 14, 21]), draw.randint(2, 6), shifts)
+    sheets = common(
+        draw, draw.choice([5, 7, 10, 14, 21]), 6 if mild else draw.randint(2, 6), shifts
+    )
     sheets["Settings"] |= {"Plan": "Days off"} | some(draw, 0.5, Usual_day=[6, 7.5])
     sheets["Shifts"] = [{"Shift": name, "Hours": 8} for name in shifts]
     sheets["Workload"] = [{"Day": ", ".join(draw.sample(WEEKDAYS, 6)), "Till": 16}]
     for row in sheets["Requests"]:
         if row["Request"] == "Work":  # times would set the length of the day
             row.pop("From", None), row.pop("To", None)
-    return sheets
+    return enriched(sheets, seed, rich, mild)
 
 
-def flexible(seed):
-    return problem_of(**flexible_sheets(seed))
+def flexible(seed, rich=False, mild=False):
+    return problem_of(**flexible_sheets(seed, rich, mild))
 
 
-def named(seed, days=None, people=None):
-    return problem_of(**named_sheets(seed, days, people))
+def named(seed, days=None, people=None, rich=False, mild=False):
+    return problem_of(**named_sheets(seed, days, people, rich, mild))
