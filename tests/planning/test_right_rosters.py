@@ -203,14 +203,11 @@ def test_a_shortage_is_spread_over_the_days(plan, method):
     assert min(short_handed(plan, method)) >= 3
 
 
-STOPS_EARLY = pytest.mark.xfail(reason="the search evens out the days at the cost of shifts")
-
-
 @pytest.mark.parametrize(
     ("plan", "method"),
     [
         (NAMED, "auto"),
-        pytest.param(FLEXIBLE, "auto", marks=STOPS_EARLY),
+        (FLEXIBLE, "auto"),
         *((FLEXIBLE, method) for method in SET_COVERING),
     ],
 )

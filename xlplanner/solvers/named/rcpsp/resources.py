@@ -83,7 +83,7 @@ def pairs(s: Setting) -> Iterator[Resource]:
         days, latest = len(s.totals), max(terms, key=lambda term: term.day).day
         ago = [(latest - term.day) % days for term in terms]
         ago = [n - days if n > 2 else n for n in ago]  # across the wrap
-        shapes[tuple((t.person, t.choice, n) for t, n in zip(terms, ago, strict=True))] = most
+        shapes[tuple((t.person, t.choices[0], n) for t, n in zip(terms, ago, strict=True))] = most
     for shape, most in shapes.items():
         consumed: dict[Duty, dict[int, int]] = defaultdict(dict)
         for person, duty, after in shape:
