@@ -217,7 +217,7 @@ def test_named_shifts_cover_and_rules(ward):
         (2, "Early", "Senior", 1, None, None),
     ]
     assert "nobody is asked for on Night" in notes(problem)
-    assert [(r.kind, r.people, r.shifts, r.value, r.weight) for r in problem.rules] == [
+    assert [(r.kind, r.people, r.shift.names, r.value, r.weight) for r in problem.rules] == [
         (RuleKind.AT_MOST, ("Ana", "Ben", "Cy"), {"Early", "Night"}, 3, None),
         (RuleKind.NEVER_TOGETHER, ("Ana", "Ben", "Cy"), set(), 0, 5),
     ]

@@ -115,8 +115,10 @@ def _columns_by_day(book: Book, heads: Cells) -> dict[int, list[int]]:
     span = absence_days(book.calendar)
     columns: dict[int, list[int]] = {day: [] for day in span}
     days = {at: book.parse(kinds.DAYS, cell) for at, cell in heads.items()}
-    for at in sorted(days, key=lambda at: len(days[at].in_week(book.calendar))):
-        for day in days[at].within(book.calendar, span):
+    for at in sorted(
+        days, key=lambda at: (len(days[at].in_week(book.calendar)), not days[at].is_dates)
+    ):
+        for day in book.days(days[at], span):
             columns[day].append(at)
     return columns
 

@@ -22,6 +22,7 @@ SHEETS: tuple[Sheet, ...] = (
     sheets.REQUESTS,
     sheets.AVAILABILITY,
     sheets.RULES,
+    sheets.DATES,
     sheets.HISTORY,
 )
 DAYS_OFF_SETTINGS = "For a Days off plan"
@@ -34,9 +35,10 @@ SETTINGS = tuple(column for group in SETTING_GROUPS.values() for column in group
 FORMER_HISTORY = "history"
 
 START_SHEET = "Start here"
+EXAMPLES_SHEET = "Rule examples"
 RESULT_SHEETS = (
     "Summary", "Roster", "Timeline", "Coverage", "Hours", "Problems", "Assignments", "Required",
-    "Shift plan", "Break plan", "Changes", "Edits", "Stand-ins",
+    "Shift plan", "Break plan", "Changes", "Edits", "Stand-ins", "Rules applied",
 )  # fmt: skip
 _NOT_INPUT = re.compile("|".join(f"{label(name)}(xlplanner)?\\d*" for name in RESULT_SHEETS))
 

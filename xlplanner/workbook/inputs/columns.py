@@ -45,7 +45,12 @@ def find_columns(
             reader.error(place, f"{message} Correct the heading, or head it Notes.", "near_miss")
         elif not _add_activity(reader, table, heading, at, body, only) and at in used:
             unread.append((place, quoted(heading)))
-    if unread:
+    if table.sheet.strict:
+        known = words.listed((column.name for column in table.sheet.columns), "or")
+        for place, name in unread:
+            message = f"The column {name} is not known, and leaving it out could change a rule."
+            reader.error(place, f"{message} Head it {known}, or else Notes.", "unknown_column")
+    elif unread:
         names = words.listed(name for _, name in unread[:10])
         reader.note(unread[0][0], f"Not read, as no such column is known: {names}.", "unread")
     if table.sheet.others and only is None:
@@ -69,7 +74,7 @@ def _second_column(
         return
     place = Place(table.title, address(table.header, at))
     message = f"This column and the one at {address(table.header, first)} both look like {name}"
-    if own:
+    if own or table.sheet.strict:
         reader.error(place, f"{message}, and they differ. Remove or rename one.", "duplicate")
     elif name == "Day" and any(re.search(r"\d", text(cells.get(at))) for _, cells in body):
         for _, cells in body:  # the date beside the weekday says more than it does

@@ -3,16 +3,21 @@
 import datetime as dt
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from functools import reduce
+from operator import or_
 
 from xlplanner.model.calendar import Calendar
 from xlplanner.model.words import MONTHS, WEEKDAYS
 from xlplanner.workbook.inputs.declare import CellError
-from xlplanner.workbook.inputs.names import plain
+from xlplanner.workbook.inputs.names import Names, plain, text
 from xlplanner.workbook.inputs.numbers import parse_number
+from xlplanner.workbook.inputs.recurring import ORDINALS, AlternateWeeks, Monthly, Recurring
+from xlplanner.workbook.limits import LONGEST_WINDOW
 
 FIRST, LAST = dt.date(1950, 1, 1), dt.date(2199, 12, 31)
 LONGEST_RANGE = 3660  # days
+HOLIDAYS = "Holidays"
 
 WEEKDAY_NAMES = {
     "English": "monday tuesday wednesday thursday friday saturday sunday",
@@ -74,6 +79,13 @@ _EVERY_DAY = {
 }
 _WORKDAYS = {"weekdays", "weekday", "week days", "workdays", "working days"}
 _WEEKEND = {"weekend", "weekends", "week-end", "week end"}
+_HOLIDAYS = re.compile("(public |bank )?holidays?")
+_ORDINALS = {word: n for n, word in ORDINALS.items()} | {
+    word: n for n, word in enumerate(("1st", "2nd", "3rd", "4th", "5th"), 1)
+}
+_MONTHLY = re.compile(
+    rf"(?:the |every )?({'|'.join(_ORDINALS)}) ([^\W\d]+\.?)(?: of (?:the|each|every) month)?"
+)
 AMBIGUOUS_DATE = re.compile(r"(?<![\d/-])(\d\d?)([/-])(\d\d?)\2(\d{4}|\d\d)(?![\d/])")
 AMBIGUOUS_DAY = re.compile(r"(?i)\b(di|do|ma)\b")
 TWO_LETTER_DAYS = re.compile(r"\s*[A-Za-z]{2}\.?(\s*[-–,/]\s*[A-Za-z]{2}\.?){0,6}\s*")
@@ -84,7 +96,7 @@ _TIME_OF_DAY = re.compile(r"[ t]\d\d?:\d\d(:\d\d(\.\d+)?)?( ?[ap]m|z)?$")
 
 @dataclass(frozen=True)
 class Days:
-    """The dates and weekdays in a Day cell.
+    """The dates, weekdays and words in a Day cell. Book.days says which days they come to.
 
     Weekend and Weekdays stay as flags, since Settings says which days they are.
     """
@@ -93,6 +105,21 @@ class Days:
     dates: frozenset[dt.date] = frozenset()
     weekend: bool = False
     workdays: bool = False
+    recurring: frozenset[Recurring] = frozenset()
+    names: frozenset[str] = frozenset()  # from Dates, or HOLIDAYS
+
+    def __or__(self, other: "Days") -> "Days":
+        return Days(*(getattr(self, f.name) | getattr(other, f.name) for f in fields(self)))
+
+    @property
+    def is_weekly(self) -> bool:
+        """Whether it holds any days that come round every week."""
+        return bool(self.weekdays or self.weekend or self.workdays)
+
+    @property
+    def is_dates(self) -> bool:
+        """Whether it holds nothing but typed dates."""
+        return not (self.is_weekly or self.recurring or self.names)
 
     def in_week(self, calendar: Calendar) -> frozenset[int]:
         """Returns the weekdays meant, with Monday as 0."""
@@ -101,13 +128,15 @@ class Days:
             day for day in range(7) if (self.weekend if day in ends else self.workdays)
         }
 
-    def within(self, calendar: Calendar, days: range) -> list[int]:
-        """Returns those of `days` that the cell means, in order."""
-        found = {day for date in self.dates if (day := calendar.day(date)) in days}
-        if self.weekdays or self.weekend or self.workdays:
-            for weekday in self.in_week(calendar):
-                found.update(days[(weekday - calendar.weekday(days.start)) % 7 :: 7])
-        return sorted(found)
+
+def reach(calendar: Calendar) -> range:
+    """The days among which a word such as Holidays is looked up: a year around the period."""
+    return range(-LONGEST_WINDOW, calendar.days + LONGEST_WINDOW)
+
+
+def is_holidays(value: object) -> bool:
+    """Whether a word means public holidays."""
+    return bool(_HOLIDAYS.fullmatch(plain(value)))
 
 
 def day_first(cells: Iterable[object]) -> bool | None:
@@ -220,6 +249,32 @@ def parse_weekday(value: object) -> int:
     return _WEEKDAYS[word]
 
 
+def parse_named_days(value: object, names: Names) -> Days:
+    """Returns what a Day cell holds, where some of its items may be among `names`."""
+    if not isinstance(value, str):
+        return parse_days(value)
+
+    def find(item: str) -> str | None:
+        return names.find(HOLIDAYS if is_holidays(item) else item)
+
+    items: list[str] = []
+    for item in names.split(value):
+        items += [item] if find(item) else map(text, re.split("[&+]| and ", item))
+    known = Days(names=frozenset(filter(None, map(find, items))))
+    others = [item for item in items if item and not find(item)]
+    if known.names and not others:
+        return known
+    try:
+        return known | parse_days(", ".join(others)) if known.names else parse_days(value)
+    except CellError as error:
+        if any(map(is_holidays, others)):
+            remedy = "Give a country as Public holidays on Settings, or list Holidays on Dates."
+            raise CellError(f"needs to know the holidays. {remedy}") from None
+        if not str(error) and (hint := next(filter(None, map(names.hint, others)), "")):
+            raise CellError(f"is not on Dates.{hint}") from None
+        raise
+
+
 def parse_days(value: object) -> Days:
     """Returns the dates, weekdays, lists or ranges in a Day cell. Raises CellError."""
     if not isinstance(value, str):
@@ -235,12 +290,7 @@ def parse_days(value: object) -> Days:
     found = [_some_days(part) for part in parts if part]
     if not found:
         raise CellError
-    return Days(
-        frozenset().union(*(days.weekdays for days in found)),
-        frozenset().union(*(days.dates for days in found)),
-        weekend=any(days.weekend for days in found),
-        workdays=any(days.workdays for days in found),
-    )
+    return reduce(or_, found)
 
 
 def _some_days(word: str) -> Days:
@@ -248,6 +298,10 @@ def _some_days(word: str) -> Days:
         return Days(frozenset(range(7)))
     if word in _WORKDAYS | _WEEKEND:
         return Days(weekend=word in _WEEKEND, workdays=word in _WORKDAYS)
+    if found := re.fullmatch("(odd|even) weeks?", word):
+        return Days(recurring=frozenset({AlternateWeeks(found[1] == "odd")}))
+    if (found := _MONTHLY.fullmatch(word)) and found[2].rstrip(".") not in _MONTHS:
+        return Days(recurring=frozenset({Monthly(_ORDINALS[found[1]], parse_weekday(found[2]))}))
     between = r" (?:-|to|until|through|thru|bis|a|au|al|tot|t/m) |\.\."
     if not re.search(r"\d", word):
         ends = re.split(between + "| ?- ?", word)

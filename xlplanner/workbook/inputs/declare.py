@@ -19,6 +19,7 @@ class CellType:
     format: str = "General"
     choices: tuple[str, ...] = ()  # for a drop-down
     dated: bool = False  # may hold dates, whose order of day and month needs settling
+    takes_names: bool = False  # a Day cell, which may hold names from Dates
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +45,7 @@ class Sheet:
     columns: tuple[Column, ...]
     synonyms: tuple[str, ...] = ()
     others: Column | None = None  # what every further column holds: one for each activity
+    strict: bool = False  # a filled column that is not read is an error, and not a note
 
     def column(self, name: str) -> Column:
         """Returns the column with this name."""

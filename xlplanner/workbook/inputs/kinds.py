@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from typing import TypeVar
 from zoneinfo import available_timezones
 
 from xlplanner.model import words
 from xlplanner.model.calendar import DAY, HOUR
 from xlplanner.model.people import TOP_SKILL
-from xlplanner.workbook.inputs import dates, names, numbers, times
+from xlplanner.workbook.inputs import dates, names, numbers, public_holidays, rule_cells, times
 from xlplanner.workbook.inputs.declare import CellError, CellType
 from xlplanner.workbook.limits import MOST_DAYS, MOST_PEOPLE
 
@@ -115,7 +116,7 @@ def _weekdays(value: object) -> frozenset[int]:
     if names.key(value) == "none":
         return frozenset()
     days = dates.parse_days(value)
-    if days.dates or not 0 < len(days.weekdays) < 7:
+    if days.dates or days.recurring or not 0 < len(days.weekdays) < 7:
         raise CellError
     return days.weekdays
 
@@ -148,7 +149,7 @@ MOMENT = CellType("time", times.parse_moment, CLOCK.wanted, CLOCK.format)
 TIME_OR_RANGE = CellType("time or range", times.parse_time_or_range, "09:00 or 09:00-17:00", "@")
 START_TIMES = CellType("times", times.parse_start_times, "times such as 06:00-10:00, 14:00", "@")
 DATE = CellType("date", dates.parse_date, "a date such as 2027-03-01", "ddd d mmm yyyy", dated=True)
-DAYS = CellType(
+PLAIN_DAYS = CellType(
     "day",
     dates.parse_days,
     "a date, or days such as Mon, Mon-Fri, Weekend or Every day",
@@ -156,6 +157,23 @@ DAYS = CellType(
     (*_SHORT_DAYS, "Weekdays", "Weekend", "Every day"),
     dated=True,
 )
+DAYS = replace(
+    PLAIN_DAYS,
+    wanted=f"{PLAIN_DAYS.wanted}, or a name from a sheet Dates with the columns Name and Day",
+    takes_names=True,
+)
+PER = CellType(
+    "window",
+    rule_cells.parse_per,
+    'Day, Week, Month, "2 weeks", "any 14 days" or "Week, averaged over 17 weeks"',
+    "@",
+    ("Day", "Week", "Month", "2 weeks", "4 weeks", "any 7 days", "any 14 days", "any 3 weeks",
+     "Week averaged over 17 weeks"),
+)  # fmt: skip
+TIME_OR_WINDOW = replace(
+    TIME_OR_RANGE, parse=times.parse_time_or_window, wanted="03:00 or 23:00-06:00"
+)
+REGION = CellType("country", public_holidays.parse_region, "a country such as Germany", "@")
 WEEKDAY = CellType("weekday", dates.parse_weekday, "a day such as Monday", choices=words.WEEKDAYS)
 WEEKDAYS = CellType("weekdays", _weekdays, "days such as Sat, Sun")
 COLOUR = CellType("colour", _colour, "a colour such as blue or #56B4E9", "@")

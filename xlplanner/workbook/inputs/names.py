@@ -124,6 +124,13 @@ class Names:
             del parts[: 2 if pair else 1]
         return [item for item in items if item]
 
+    def either(self, value: object) -> list[str]:
+        """The items of a list that has commas or the word "or" between them."""
+        items = []
+        for item in self.split(value):
+            items += [item] if self.find(item) else re.split(r"(?i)(?:^| )or ", item)
+        return [item for item in items if item]
+
     def near(self, value: object, cutoff: float = 0.65) -> str | None:
         """Returns the known name that a value is probably a misspelling or the start of."""
         word = plain(value)[:LONGEST_NAME]

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from xlplanner.model import DAY, HOUR, Calendar, words
+from xlplanner.model import DAY, HOUR, words
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.table import Row
 from xlplanner.workbook.inputs.times import Window, window
@@ -17,15 +17,16 @@ ValueOf = Callable[[Row], object]
 
 
 def rows_by_day(
-    calendar: Calendar, rows: Iterable[Row], days_after: int = 0
+    book: Book, rows: Iterable[Row], days_after: int = 0
 ) -> dict[int, list[tuple[Rank, Row]]]:
     """Returns each day's rows with their ranks. Rows for a date replace those for its weekday."""
+    calendar = book.calendar
     dated = defaultdict(list)
     weekly = defaultdict(list)
     for row in rows:
         days = row["Day"]
-        for date in days.dates:
-            dated[calendar.day(date)].append(((0, len(days.dates)), row))
+        for day in (dates := book.dated(days)):
+            dated[day].append(((0, len(dates)), row))
         for weekday in (weekdays := days.in_week(calendar)):
             weekly[weekday].append(((1, len(weekdays)), row))
     period = range(calendar.days + days_after)
@@ -133,14 +134,15 @@ def _set_times(row: Row, times: Window) -> None:
     row.values.update({"From": times[0], "To": times[1], "Timed": True})
 
 
-def _on_grid(book: Book, row: Row) -> bool:
+def on_grid(book: Book, row: Row, times: Window) -> bool:
+    """Whether a row's From and To fall between intervals. If not, that is reported."""
     interval = book.calendar.interval
-    for column in ("From", "To"):
-        if row[column] % interval and not book.provisional:
-            fits = max(n for n in (1, 5, 10, 15, 20, 30) if row[column] % n == interval % n == 0)
+    for column, time in zip(("From", "To"), times, strict=True):
+        if time % interval and not book.provisional:
+            fits = max(n for n in (1, 5, 10, 15, 20, 30) if time % n == interval % n == 0)
             book.error(
                 row.place(column if column in row.table.columns else "Time"),
-                f"{words.clock(row[column])} falls inside one of the plan's {interval}-minute "
+                f"{words.clock(time)} falls inside one of the plan's {interval}-minute "
                 f"intervals. Change the time, or set Interval to {fits} on Settings.",
                 "interval",
             )
@@ -170,10 +172,10 @@ class RowsBySlot:
         calendar = book.calendar
         fill_times(book, rows)
         index = {row: n for n, row in enumerate(rows)}
-        usable = [row for row in rows if row.ok and _on_grid(book, row)]
+        usable = [row for row in rows if row.ok and on_grid(book, row, (row["From"], row["To"]))]
         # Most specific first, each with the slots that it claims on all its days.
         starts: dict[tuple[Rank, int, int], list[int]] = defaultdict(list)
-        days = rows_by_day(calendar, usable, days_after=1)
+        days = rows_by_day(book, usable, days_after=1)
         morning = _last_morning(book, days[calendar.days - 1], days[calendar.days])
         for day, found in days.items():
             for rank, row in found:

@@ -54,6 +54,11 @@ class Team:
             self._found[cell] = tuple(dict.fromkeys(name for group in groups for name in group))
         return self._found[cell]
 
+    def spelled(self, cell: str | None) -> str:
+        """A cell's names and groups as Staff spells them; empty if it means everyone."""
+        known = self.names_and_groups
+        return ", ".join(filter(None, map(known.find, known.split(cell)))) if cell else ""
+
 
 def distinct(book: Book, table: Table, column: str) -> dict[str, Row]:
     """Returns rows by name. An exact repeat gets a note, and one that differs an error."""
@@ -126,9 +131,20 @@ def read_people(book: Book, default: Contract) -> tuple[Person, ...]:
                 frozenset(map(groups.add, row["Groups"] or ())),
                 row["Hourly cost"],
                 row["Email"] or "",
+                *_employment(book, row),
             )
         )
     return tuple(people)
+
+
+def _employment(book: Book, row: Row) -> tuple[int | None, int | None]:
+    """A person's First day and Last day, as days of the period."""
+    dates = row["First day"], row["Last day"]
+    first, last = (None if date is None else book.calendar.day(date) for date in dates)
+    if first is not None and last is not None and last < first:
+        message = f"Last day is before First day, {words.day_name(dates[0])}. Correct one of them."
+        book.error(row.place("Last day"), message, "contradiction")
+    return first, last
 
 
 def note_missing_wages(book: Book, plan: Plan, team: Team) -> None:

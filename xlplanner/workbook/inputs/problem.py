@@ -6,17 +6,28 @@ from dataclasses import replace
 
 from xlplanner.model import Contract, Demand, Forecast, Place, Plan, PlanKind, Problem, Request
 from xlplanner.model.people import first_start
-from xlplanner.workbook.inputs import catalogue, costs, forecast, settings, sheets, workload
+from xlplanner.workbook.inputs import (
+    catalogue,
+    costs,
+    forecast,
+    named_days,
+    settings,
+    sheets,
+    workload,
+)
 from xlplanner.workbook.inputs.availability import grid_header, read_grid
 from xlplanner.workbook.inputs.book import Book
+from xlplanner.workbook.inputs.cover import read_cover
 from xlplanner.workbook.inputs.demand import read_demand
 from xlplanner.workbook.inputs.demand_layouts import demand_table
 from xlplanner.workbook.inputs.history import read_history, with_last_night
 from xlplanner.workbook.inputs.names import Names
 from xlplanner.workbook.inputs.people import Team, contract_from, note_missing_wages, read_people
+from xlplanner.workbook.inputs.recurring import AlternateWeeks
 from xlplanner.workbook.inputs.requests import note_excess_leave, read_requests
-from xlplanner.workbook.inputs.shifts import read_cover, read_rules, read_shape, read_shift_types
-from xlplanner.workbook.inputs.skills import skills_as_rules, with_skills
+from xlplanner.workbook.inputs.rules import read_rules
+from xlplanner.workbook.inputs.shifts import read_shape, read_shift_types
+from xlplanner.workbook.inputs.skills import read_skills
 from xlplanner.workbook.inputs.table import Grid, Table
 from xlplanner.workbook.inputs.titles import has_rows, open_book
 
@@ -32,6 +43,7 @@ def read_sheets(cells: Mapping[str, Grid]) -> Problem:
     work = {"Demand": demand_table(book)}
     work |= {s.name: book.table(s) for s in (forecast.FORECAST, workload.WORKLOAD, sheets.COVER)}
     book.calendar = settings.read_calendar(book, _dates(list(work.values())))
+    named_days.read_days(book)
     plan = _plan(book, work)
 
     contract = contract_from(book, book.settings, Contract())
@@ -48,34 +60,31 @@ def read_sheets(cells: Mapping[str, Grid]) -> Problem:
     shifts = Names(kind.name for kind in shift_types)
     if book.table(sheets.STAFF).unreadable or book.table(sheets.SHIFTS).unreadable:
         book.raise_errors()  # every name on the other sheets would be reported too
-    people = with_skills(book, team, Names(activities))
-    cover = read_cover(book, shifts, team)
-    rules = read_rules(book, shifts, team)
-    if not activities and not book.errors:
-        rules += skills_as_rules(book, team, shifts)
-    requests = _requests(book, plan, team, shifts, Names(activities))
-    note_excess_leave(book, people, requests)
-    note_missing_wages(book, plan, team)
-    history = read_history(book, team, shift_types, shape)
     problem = Problem(
         calendar=book.calendar,
-        people=people,
+        people=staff,
         demand=demand,
         plan=plan,
         title=book.settings["Title"] or "",
         contract=contract,
         shape=shape,
         shift_types=shift_types,
-        cover=cover,
         forecast=expected,
         costs=prices,
         workload=hours,
-        requests=requests,
-        rules=rules,
-        history=history,
         weights=settings.read_weights(book),
         options=settings.read_options(book),
+        night=book.settings["Night"] or Problem.night,
     )
+    problem = replace(problem, cover=read_cover(book, problem, team))
+    people, barred = read_skills(book, team, problem)
+    rules = read_rules(book, problem, team) + barred
+    posts = [post for found in problem.posts.values() for post in found]
+    requests = _requests(book, plan, team, shifts, Names([*posts, *activities]))
+    note_excess_leave(book, people, requests)
+    note_missing_wages(book, plan, team)
+    history = read_history(book, team, shift_types, shape)
+    problem = replace(problem, people=people, requests=requests, rules=rules)
     if problem.kind is PlanKind.FLEXIBLE and demand:
         history = with_last_night(book, history, people, activities)
     if plan is Plan.SHIFTS:
@@ -87,8 +96,11 @@ def read_sheets(cells: Mapping[str, Grid]) -> Problem:
 
 def _dates(tables: list[Table]) -> set[dt.date]:
     """The dates of the work to be done, if it is given by date alone."""
-    days = {row["Day"] for table in tables for row in table}
-    if any(cell.weekdays or cell.weekend or cell.workdays for cell in days):
+    rows = [row for table in tables for row in table]
+    work = [row for row in rows if row.table.sheet is not sheets.COVER or row["Shift"]]
+    days = {row["Day"] for row in work or rows}
+    by_fortnight = (isinstance(each, AlternateWeeks) for cell in days for each in cell.recurring)
+    if any(cell.is_weekly for cell in days) or any(by_fortnight):
         return set()
     return {date for cell in days for date in cell.dates}
 
@@ -113,7 +125,8 @@ def _plan(book: Book, work: dict[str, Table]) -> Plan:
         message = "A Days off plan needs a Workload. Give the hours of work for each day."
         book.error(Place("Workload"), message, "blank")
     elif plan is not Plan.DAYS_OFF and not by_clock and (plan is Plan.SHIFTS or not named):
-        if work["Cover"] and plan is Plan.ROSTER:
+        by_times = work["Cover"].rows and not any(row["Shift"] for row in work["Cover"].rows)
+        if work["Cover"] and plan is Plan.ROSTER and not by_times:
             book.error(
                 Place(named.title), "Cover needs named shifts. List them on Shifts.", "blank"
             )

@@ -11,7 +11,7 @@ from xlplanner.model import Finding, InputError, Place, Severity
 from xlplanner.workbook.cells import ERRORS, Formula
 from xlplanner.workbook.inputs import dates
 from xlplanner.workbook.inputs.declare import CellError, CellType, Column, Sheet
-from xlplanner.workbook.inputs.names import LONGEST_TEXT, quoted
+from xlplanner.workbook.inputs.names import LONGEST_TEXT, Names, quoted
 from xlplanner.workbook.inputs.table import Grid, Row
 from xlplanner.workbook.limits import MOST_ERRORS, too_large
 
@@ -33,6 +33,7 @@ class CellReader:
         self.errors: dict[Finding, None] = {}
         self.notes: dict[Finding, None] = {}
         self.date_order: bool | None = None  # day first, if Settings says
+        self.day_names = Names()  # those on Dates, and Holidays if they are known
         self._counts: Counter[tuple[str, Severity]] = Counter()
         self._parsed: dict[tuple[CellType, type, object], Any] = {}
 
@@ -102,7 +103,10 @@ class CellReader:
         if isinstance(cell, str) and len(cell) > (LONGEST_TEXT if kind.name == "list" else 1000):
             return Unreadable(f"{quoted(cell)} is too long. Type {kind.wanted}.")
         try:
-            return kind.parse(self._disambiguated(cell) if kind.dated else cell)
+            cell_read = self._disambiguated(cell) if kind.dated else cell
+            if kind.takes_names:
+                return dates.parse_named_days(cell_read, self.day_names)
+            return kind.parse(cell_read)
         except CellError as error:
             why = str(error) or f"cannot be used. Type {kind.wanted}."
             return Unreadable(f"{quoted(cell)} {why}")

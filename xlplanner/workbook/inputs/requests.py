@@ -78,7 +78,7 @@ def _span(calendar: Calendar, plan: Plan, row: Row) -> range:
             outside = [day for week in calendar.contract_weeks for day in week.outside]
             days = range(min([days[0], *outside]), max([days[-1], *outside]) + 1)
         return days
-    is_fixed_date = row["Request"] is RequestKind.WORK and not row["Day"].in_week(calendar)
+    is_fixed_date = row["Request"] is RequestKind.WORK and row["Day"].is_dates
     # In a Days off plan, work fixed just after the period lengthens its last run of days.
     return range(calendar.days + (31 if plan is Plan.DAYS_OFF and is_fixed_date else 0))
 
@@ -88,20 +88,20 @@ def _days(book: Book, row: Row, span: range) -> list[int]:
     days: Days = row["Day"]
     until: Days | None = row["Until"]
     if until is None or until == days:
-        return days.within(calendar, span)
+        return book.days(days, span)
     weekdays = days.in_week(calendar)
-    if len(until.dates) == 1 and not until.in_week(calendar):
+    if len(until.dates) == 1 and until.is_dates:
         last = calendar.day(min(until.dates))
         if not days.dates:
-            return [day for day in days.within(calendar, span) if day <= last]
+            return [day for day in book.days(days, span) if day <= last]
         first = calendar.day(min(days.dates))
-        if len(days.dates) == 1 and not weekdays:
+        if len(days.dates) == 1 and days.is_dates:
             if first <= last:
                 return list(range(max(first, span.start), min(last + 1, span.stop)))
             message = f"Until is before Day, {words.day_name(min(days.dates))}. Type the last date."
             book.error(row.place("Until"), message, "contradiction")
             return []
-    elif len(weekdays) == len(until.in_week(calendar)) == 1 and not (days.dates or until.dates):
+    elif len(weekdays) == len(until.in_week(calendar)) == 1 and not book.dated(days | until):
         first, last = min(weekdays), min(until.in_week(calendar))
         return [day for day in span if (calendar.weekday(day) - first) % 7 <= (last - first) % 7]
     book.error(row.place("Until"), "Type one date in Day and one in Until, or clear Until.")

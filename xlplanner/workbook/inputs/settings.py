@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import fields
 
 from xlplanner.model import DAY, Calendar, Options, Plan, Weights
-from xlplanner.workbook.inputs import kinds
+from xlplanner.workbook.inputs import kinds, named_days
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.declare import Column
 from xlplanner.workbook.inputs.layout import Headings, filled_rows, headings, is_remark
@@ -55,6 +55,8 @@ GROUPS = {
                "before changing to another.", ("Min activity", "Min activity length"), 0),
         Column("Handover", kinds.MINUTES, "Minutes at the end of each shift that are paid, but "
                "cover no demand.", ("Handover time",), 0),
+        Column("Night", kinds.TIME_OR_WINDOW, "A shift is a night if it touches this time, or a "
+               "range such as 23:00-06:00.", ("Night time",), "03:00"),
     ),
     "Limits for everyone, unless Contracts or Staff says otherwise": tuple(LIMITS.values()),
     "What matters most: a higher weight matters more, and 0 not at all": tuple(WEIGHTS.values()),
@@ -67,6 +69,8 @@ GROUPS = {
                "wraps to its start.", ("Repeat", "Repeating", "Cyclic"), "no"),
         Column("Time zone", kinds.ZONE, "Such as Europe/London, to count hours rightly when the "
                "clocks change."),
+        Column("Public holidays", kinds.REGION, "A country or region, such as Germany, GB-ENG or "
+               "US-CA, for Holidays in a Day cell.", ("Bank holidays",)),
         Column("Date order", kinds.choice(("Day first", "Month first"),
                                           {"DMY": "Day first", "MDY": "Month first"}),
                "How to read dates that are stored as text, such as 03/04/2027."),
@@ -85,7 +89,10 @@ GROUPS = {
 
 
 def read_settings(book: Book, columns: Sequence[Column]) -> None:
-    """Sets `book.settings`. No header is needed: any row that starts with a name is read."""
+    """Sets `book.settings`, and with it the names that Day cells may hold.
+
+    No header is needed: any row that starts with a name is read.
+    """
     table = Table(SETTINGS, book.title(SETTINGS), defaults=defaults(columns))
     book.settings = row = Row(table, 0, cells={})
     found = sorted(_given(book, Headings(columns)), key=lambda item: item[0].name != "Date order")
@@ -104,6 +111,7 @@ def read_settings(book: Book, columns: Sequence[Column]) -> None:
         message = f"This workbook is in format {row['Format']}, and this xlplanner reads {FORMAT}."
         book.error(row.place("Format"), f"{message} Install a newer xlplanner.", "format")
         book.raise_errors()
+    named_days.read_names(book)
 
 
 def _given(book: Book, known: Headings) -> Iterable[tuple[Column, object, tuple[int, int]]]:

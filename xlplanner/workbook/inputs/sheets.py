@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from xlplanner.model import Kind, RequestKind, RuleKind
+from xlplanner.model.rules import Counting
 from xlplanner.workbook.inputs import kinds
 from xlplanner.workbook.inputs.declare import Column, Sheet
 
@@ -12,8 +13,9 @@ NAME = Column("Name", kinds.TEXT, "The person, as on Staff.",
                "Staff member", "Team member", "Worker", "Agent", "Nurse"),
               required=True, lists=("Staff",))
 DAY = Column("Day", kinds.DAYS,
-             "A date, a weekday, or several: Mon-Fri, Weekend, Every day. Rows for a date replace "
-             "the weekday rows on that date.",
+             "A date, a weekday, or several: Mon-Fri, Weekend, Every day. Also First Monday, Odd "
+             "weeks, Holidays or a name from Dates. Rows for any of those, or for a date, replace "
+             "the weekday rows on that day.",
              ("Date", "Days", "Weekday", "Day of week", "Day of the week", "Dates"),
              required=True, carries=True)
 FROM = Column("From", kinds.CLOCK, "When it starts, such as 09:00.",
@@ -92,6 +94,10 @@ STAFF = Sheet("Staff", "Everyone who can be put on the roster.", (
            ("Hourly rate", "Rate", "Wage", "Hourly wage", "Pay", "Pay rate", "Hourly pay", "Cost",
             "Cost per hour")),
     Column("Email", kinds.TEXT, "Their email address.", ("Email address", "Mail")),
+    Column("First day", kinds.DATE, "For someone who joins. Minimums and fair shares go pro rata.",
+           ("First working day",)),
+    Column("Last day", kinds.DATE, "For someone who leaves: the last day that they can work.",
+           ("Last working day",)),
     SKILL_LIST,
     *LIMITS.values(),
 ), ("People", "Employees", "Team", "Personnel", "Workers", "Staff list", "Employee"))
@@ -141,13 +147,23 @@ SHIFTS = Sheet("Shifts", "Named shifts, such as Early, Late and Night.", (
     Column("Colour", kinds.COLOUR, "A name such as blue, or a code such as #56B4E9.", ("Color",)),
 ), ("Shift", "Shift types", "Shift patterns"))
 
-COVER = Sheet("Cover", "How many people each named shift needs.", (
+COVER = Sheet("Cover", "How many people each named shift needs, or who must be there between two "
+              "times.", (
     DAY,
-    Column("Shift", kinds.WORDS, "One of those on Shifts.", ("Shift name", "Shifts"),
-           required=True, lists=("Shifts",)),
+    Column("Shift", kinds.WORDS, "One of those on Shifts. With Early or Long, people on either "
+           "count. With commas between, each shift needs this many.", ("Shift name", "Shifts"),
+           lists=("Shifts",)),
+    replace(FROM, help="In place of Shift: people are needed at every moment from this time, "
+            "whatever else they do. With a Group, this is the keyholder or first-aider."),
+    TO,
+    Column("Time", kinds.TIME_OR_RANGE, "In place of From and To: 09:00-17:00.", ("Times",)),
+    Column("Activity", kinds.TEXT, "A post on the shift, such as In charge. It needs the skill, "
+           "and a person fills one post a shift.", ("Post",)),
     Column("Group", kinds.TEXT, "A group from Staff. Blank means anyone.", ("Team", "Groups")),
     Column("Min", kinds.PEOPLE, "Fewest people.", ("Needed", "Required", "People", "At least",
            "Min people", "Min staff"), 0),
+    Column("Preferred", kinds.PEOPLE, "People wanted, if more than Min. Min then stays firm, and "
+           "Cost under prices each person short of this.", ("Ideal",)),
     Column("Max", kinds.PEOPLE, "Most people. Blank means no limit.",
            ("At most", "Max people", "Max staff")),
     Column("Cost under", kinds.NUMBER, "The price of each person too few. Blank makes Min firm."),
@@ -186,7 +202,7 @@ REQUESTS = Sheet("Requests", "Leave, availability, fixed shifts and wishes.", (
            ("Priority", "Importance"), 1),
     Column("Hours", kinds.DAY_HOURS, "For Leave, the hours credited each day. For Work, the paid "
            "length of the day.", ("Hours per day", "Credited hours", "Paid hours")),
-    Column("Activity", kinds.WORDS, "For Work: what they do, with commas between several.",
+    Column("Activity", kinds.WORDS, "For Work: their activities or post, with commas between.",
            ("Activities", "Task")),
 ), ("Request", "Wishes", "Time off", "Absences", "Leave", "Preferences"))
 
@@ -201,20 +217,49 @@ AVAILABILITY_LIST = Sheet(AVAILABILITY.name, "", tuple(
     replace(column, required=False, default=RequestKind.AVAILABLE) if column.name == "Request"
     else column for column in REQUESTS.columns))
 
-RULES = Sheet("Rules", "Further rules on who works what, and with whom.", (
-    Column("Rule", kinds.choice(RuleKind, {"Max": RuleKind.AT_MOST, "Min": RuleKind.AT_LEAST,
-                                           "Not together": RuleKind.NEVER_TOGETHER}),
-           "At most and At least count shifts in the period. Max in a row, Days between runs and "
-           "Days off after are about runs of a shift. The last two need two or more people.",
+RULE_KINDS = kinds.choice(RuleKind, {
+    "Max": RuleKind.AT_MOST, "No more than": RuleKind.AT_MOST, "Min": RuleKind.AT_LEAST,
+    "Not together": RuleKind.NEVER_TOGETHER, "All or nothing": RuleKind.ALL_OR_NONE,
+    "Not in sequence": RuleKind.NEVER_IN_SEQUENCE, "Share equally": RuleKind.SHARE_FAIRLY,
+})
+COUNTINGS = kinds.choice(Counting, {
+    "Shift": Counting.SHIFTS, "Days": Counting.SHIFTS, "Days worked": Counting.SHIFTS,
+    "Hour": Counting.HOURS, "Day off": Counting.DAYS_OFF, "Weekend": Counting.WEEKENDS,
+    "Weekends worked": Counting.WEEKENDS, "Weekend off": Counting.WEEKENDS_OFF,
+})
+
+RULES = Sheet("Rules", "Further rules on who works what, and with whom. A row reads as a sentence: "
+              "at most 3 Night shifts in any 14 days.", (
+    Column("Rule", RULE_KINDS, "What kind of rule it is. Fill in only the cells that it needs.",
            ("Type", "Rule type"), required=True),
     Column("Who", kinds.WORDS, "Names or groups, with commas between. Blank means everyone.",
            ("Name", "Names", "People", "Staff", "Group", "Applies to"), lists=("Staff",)),
-    Column("Shift", kinds.WORDS, "Named shifts, with commas between. Blank means any shift.",
+    Column("Value", replace(kinds.ANYTHING, name="number or hours", wanted="a number"),
+           "How many. For Hours, Unbroken rest and Rest after, hours such as 7.5 or 7:30.",
+           ("Number", "Limit", "Count")),
+    Column("Counting", COUNTINGS, "What is counted. Blank means shifts.", ("Unit",)),
+    Column("Shift", kinds.WORDS, "Named shifts or activities, with commas between; or Opening, "
+           "Closing, Night, starts before 07:00, ends after 21:00, touches 22:00-06:00, longer "
+           "than 10. For a sequence: Night > Off > Early. Blank means any shift.",
            ("Shifts",), lists=("Shifts",)),
-    Column("Value", kinds.DAY_COUNT, "The number of shifts or days.", ("Number", "Limit", "Count")),
-    Column("Weight", kinds.NUMBER, "The price of breaking it once. Blank makes it firm.",
-           ("Cost", "Penalty")),
-), ("Rule", "Constraints"))
+    Column("Day", kinds.DAYS, "The days that it is about: Sun, Weekend, a date, First Monday, Odd "
+           "weeks, Holidays or a name from Dates. Blank means every day.", ("Date", "Dates")),
+    Column("Per", kinds.PER, "Over how long to count: Day, Week, Month, 2 weeks, any 14 days, or "
+           "Week, averaged over 17 weeks. Blank means the whole period.", ("Window",)),
+    Column("With", kinds.WORDS, "For Only with: names or groups, one of whom must be at work too.",
+           ("With whom",), lists=("Staff",)),
+    Column("Weight", kinds.NUMBER, "The price of each shift, hour, day or weekend by which it is "
+           "broken. Blank makes it firm.", ("Cost", "Penalty")),
+), ("Rule", "Constraints"), strict=True)
+
+DATES = Sheet("Dates", "Names for sets of days, such as School days, to type in any Day cell.", (
+    Column("Name", kinds.TEXT, "Several rows may share a name. Rows named Holidays add to the "
+           "Public holidays on Settings.", required=True),
+    Column("Day", kinds.PLAIN_DAYS, "A date or several, or the first of a run of dates.",
+           ("Date", "From", "First day"), required=True),
+    Column("Until", kinds.DATE, "The last date of the run, if there is one.", ("To", "Last day")),
+    Column("Only on", kinds.PLAIN_DAYS, "Keeps just some of those days, such as Mon-Fri."),
+))
 
 HISTORY = Sheet("Past shifts", "Earlier work, so that rest and days in a row carry over.", (
     NAME,

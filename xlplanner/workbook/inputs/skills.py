@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from xlplanner.model import Person, Rule, RuleKind
+from xlplanner.model import Person, Problem, Rule, RuleKind
 from xlplanner.model.people import TOP_SKILL
 from xlplanner.model.rules import Selection
 from xlplanner.workbook.inputs import layout
@@ -14,33 +14,39 @@ from xlplanner.workbook.inputs.sheets import SKILL_LIST, SKILLS, STAFF
 from xlplanner.workbook.inputs.table import Row, Table
 
 
-def with_skills(book: Book, team: Team, activities: Names) -> tuple[Person, ...]:
-    """Returns the team's people, each with their skill levels."""
-    skills = _read_skills(book, team, activities) if activities else {}
-    for name, able in skills.items():
-        if not able:
+def read_skills(
+    book: Book, team: Team, problem: Problem
+) -> tuple[tuple[Person, ...], tuple[Rule, ...]]:
+    """Returns the people with their levels at activities and posts, and the rules of skills.
+
+    In a plan with no activities a skill may be named after a shift. The rules bar it to others.
+    """
+    posts = [post for found in problem.posts.values() for post in found]
+    work = Names([*problem.activities, *posts])
+    names_shifts = not problem.activities and not book.errors
+    named = skills_named(book) if names_shifts else Names()
+    shifts = [shift.name for shift in problem.shift_types if named.find(shift.name)]
+    wanted = Names([*work, *shifts])
+    skills = _read_skills(book, team, wanted) if wanted else {}
+    if named and not wanted:
+        message = "Skills are not used, as this plan has no activities."
+        book.note(book.table(SKILLS, only=()).place(), message, "unread")
+    for name in skills if problem.activities else ():
+        if not skills[name]:
             message = f"{name} has no skill that this plan needs, and so gets no work."
             book.note(book.table(SKILLS).place(), message, "no_skills")
-    return tuple(replace(person, skills=skills.get(person.name)) for person in team.people)
-
-
-def skills_as_rules(book: Book, team: Team, shifts: Names) -> tuple[Rule, ...]:
-    """Returns rules that bar people from the named shifts for which they lack the skill.
-
-    This is for a plan with no activities, where a skill may be named after a shift.
-    """
-    named = skills_named(book)
-    skilled = Names(shift for shift in shifts if named.find(shift))
-    skills = _read_skills(book, team, skilled) if skilled else {}
-    table = book.table(SKILLS, only=())
-    if named and not skilled:
-        book.note(table.place(), "Skills are not used, as this plan has no activities.", "unread")
-    unable = {s: tuple(name for name in skills if s not in skills[name]) for s in skilled}
-    return tuple(
-        Rule(RuleKind.AT_MOST, people, Selection(frozenset({shift})), 0, place=table.place(shift))
-        for shift, people in unable.items()
-        if people
-    )
+    rules = []
+    for shift in shifts:
+        if unable := tuple(name for name in skills if wanted.find(shift) not in skills[name]):
+            barred, place = Selection(frozenset({shift})), book.table(SKILLS).place(shift)
+            rules.append(Rule(RuleKind.AT_MOST, unable, barred, 0, place=place))
+    spellings = {name: work.find(name) or name for name in (*work, *posts)}
+    levels = {
+        person: {name: able[first] for name, first in spellings.items() if first in able}
+        for person, able in skills.items()
+        if work
+    }
+    return tuple(replace(p, skills=levels.get(p.name)) for p in team.people), tuple(rules)
 
 
 def skills_named(book: Book) -> Names:

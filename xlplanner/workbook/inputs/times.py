@@ -167,6 +167,12 @@ def parse_time_or_range(value: object) -> tuple[int, int | None]:
     return parse_range(value) if is_range else (parse_time(value) % DAY, None)
 
 
+def parse_time_or_window(value: object) -> Window:
+    """Returns a range's start and end in minutes. A lone time lasts for a minute."""
+    start, end = parse_time_or_range(value)
+    return start, start + 1 if end is None else end
+
+
 def parse_start_times(value: object) -> tuple[Window, ...]:
     """The first and last minute of each range, as Contract.start_times has them."""
     found = []

@@ -4,12 +4,20 @@ from collections.abc import Mapping
 from itertools import islice
 
 from xlplanner.model import InputError, Place
-from xlplanner.workbook.inputs import catalogue, layout
+from xlplanner.workbook.inputs import catalogue, layout, named_days
 from xlplanner.workbook.inputs.availability import grid_header
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.declare import Sheet
 from xlplanner.workbook.inputs.names import closest, label, quoted
-from xlplanner.workbook.inputs.sheets import AVAILABILITY, COVER, DEMAND, HISTORY, SETTINGS, SHIFTS
+from xlplanner.workbook.inputs.sheets import (
+    AVAILABILITY,
+    COVER,
+    DATES,
+    DEMAND,
+    HISTORY,
+    SETTINGS,
+    SHIFTS,
+)
 from xlplanner.workbook.inputs.table import Grid
 
 
@@ -21,6 +29,10 @@ def open_book(sheets: Mapping[str, Grid]) -> Book:
     # Where there is a History sheet, one called Past shifts may be the user's own.
     unsure = label(HISTORY.name) if catalogue.FORMER_HISTORY in map(label, sheets) else None
     for title in sheets:
+        if DATES in (catalogue.named(title), catalogue.nearly_named(title)) and not _is_dates(
+            sheets, title
+        ):
+            continue
         if (sheet := catalogue.named(title)) is None or label(title) == unsure:
             others.append(title)
         elif sheet.name not in titles or not has_rows(book.grid(sheet)):
@@ -35,6 +47,13 @@ def open_book(sheets: Mapping[str, Grid]) -> Book:
     if is_plain and not has_rows(book.grid(SHIFTS)):
         titles.pop(COVER.name, None)  # a cover page
     return book
+
+
+def _is_dates(sheets: Mapping[str, Grid], title: str) -> bool:
+    try:
+        return named_days.is_ours(sheets[title])
+    except InputError:  # too large to be ours
+        return False
 
 
 def has_rows(grid: Grid) -> bool:
@@ -79,4 +98,6 @@ def _fits(book: Book, sheet: Sheet) -> bool:
     if (header := layout.find_header(grid, sheet)) is None:
         return False
     found = {layout.headings(sheet).find(cell) for cell in grid[header]}
+    if sheet is COVER and not any(column.name in ("Shift", "From") for column in found if column):
+        return False
     return sheet is DEMAND or all(column in found for column in sheet.columns if column.required)

@@ -56,7 +56,7 @@ def read(book: Book) -> Workload | None:
                 book.error(row.place(activity), f"Type at most {MOST_HOURS:,} hours for one day.")
                 row.ok = False
     minutes = np.zeros((len(table.others), book.calendar.days), np.int32)
-    for day, rows in rows_by_day(book.calendar, table).items():
+    for day, rows in rows_by_day(book, table).items():
         for index, activity in enumerate(table.others):
             if given := [(rank, row) for rank, row in rows if activity in row.others]:
                 winner = most_specific(book, day, given, lambda row: row.others[activity])  # noqa: B023
