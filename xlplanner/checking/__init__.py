@@ -3,8 +3,9 @@
 from xlplanner.checking import cover, days, hours, requests, rest, rules, service, shifts, tradeoffs
 from xlplanner.checking.ledger import Ledger
 from xlplanner.model import HOUR, Finding, PlanKind, Problem, Roster, Severity, Verdict
+from xlplanner.model.result import Standing
 
-PERSONAL_RULES = (rest.judge, hours.judge, days.judge, rules.judge)
+PERSONAL_RULES = (rest.judge, hours.judge, days.judge)
 
 
 def check(problem: Problem, roster: Roster) -> Verdict:
@@ -14,11 +15,13 @@ def check(problem: Problem, roster: Roster) -> Verdict:
     present, counted = cover.judge(problem, roster, ledger)
     service.judge(problem, present, ledger)
     tallies = {}
+    standings: tuple[Standing, ...] = ()
     wishes = 0
     wishes_met = 0
     if problem.kind is not PlanKind.SHIFTS:
         for judge in PERSONAL_RULES:
             judge(problem, roster, ledger)
+        standings = rules.judge(problem, roster, ledger)
         wishes, wishes_met = requests.judge(problem, roster, ledger)
         tallies = {person.name: hours.tally(problem, roster, person) for person in problem.people}
         tradeoffs.price_changes(problem, roster, ledger)
@@ -45,11 +48,12 @@ def check(problem: Problem, roster: Roster) -> Verdict:
         wishes=wishes,
         wishes_met=wishes_met,
         figures=ledger.figures,
+        rules=standings,
     )
 
 
 def minutes_at_stake(finding: Finding) -> float:
-    """Returns a finding's size in minutes. A day, a shift or a person counts as eight hours."""
+    """Returns a finding's size in minutes. Any unit but an hour counts as eight hours."""
     return finding.amount * HOUR * (1 if finding.unit == "hours" else 8)
 
 

@@ -6,13 +6,13 @@ from itertools import groupby
 
 import numpy as np
 
+from xlplanner.checking import presence
 from xlplanner.checking.ledger import Ledger
 from xlplanner.model import (
     DAY,
     Cover,
     Demand,
     Kind,
-    Person,
     PlanKind,
     Problem,
     Roster,
@@ -28,12 +28,13 @@ def judge(problem: Problem, roster: Roster, ledger: Ledger) -> tuple[Ints, tuple
     if problem.kind is PlanKind.DAYS_OFF:
         return _minutes_by_day(problem, roster), ()
     if problem.kind is PlanKind.NAMED:
-        return _present_by_day(problem, roster), count_named(problem, problem.cover, roster, ledger)
+        return _present_by_day(problem, roster), count_rows(problem, problem.cover, roster, ledger)
     # The last night of History may still be at work.
     present = present_by_slot(problem, problem.history.shifts + roster.shifts)
     if problem.demand:
         _shortfalls(problem, problem.demand, present, ledger)
-    return present, ()
+    rows = problem.cover if problem.kind is PlanKind.FLEXIBLE else ()
+    return present, count_rows(problem, rows, roster, ledger)
 
 
 def _minutes_by_day(problem: Problem, roster: Roster) -> Ints:
@@ -95,27 +96,38 @@ def _present_by_day(problem: Problem, roster: Roster) -> Ints:
     return np.array([[on[s.name, day] for day in days] for s in problem.shift_types], np.int32)
 
 
-def count_named(
+def count_rows(
     problem: Problem, rows: Iterable[Cover], roster: Roster, ledger: Ledger
 ) -> tuple[int, ...]:
     """Returns the people counted for each row of Cover, and records each limit that is missed."""
-    on: dict[tuple[int, str | None], list[Person]] = defaultdict(list)
-    for shift in roster.shifts:
-        on[shift.day, shift.name].append(problem.person(shift.person))
+    on: dict[tuple[int, str | None], list[Shift]] = defaultdict(list)
+    for shift in roster.shifts if problem.kind is PlanKind.NAMED else ():
+        on[shift.day, shift.name].append(shift)
     counted = []
     for cover in rows:
-        counted.append(sum(map(cover.counts, on[cover.day, cover.shift])))
-        _limits(cover, counted[-1], ledger)
+        if cover.window:
+            counted.append(presence.judge(problem, cover, roster, ledger))
+            continue
+        shifts = (shift for name in cover.shifts for shift in on[cover.day, name])
+        posted = (s for s in shifts if cover.activity is None or s.post == cover.activity)
+        counted.append(sum(cover.counts(problem.person(shift.person)) for shift in posted))
+        if problem.kind is PlanKind.NAMED:
+            _limits(cover, counted[-1], ledger)
     return tuple(counted)
 
 
 def _limits(cover: Cover, found: int, ledger: Ledger) -> None:
-    said = f"%day, {cover.shift}" + (f", {cover.group}" if cover.group else "")
+    said = ", ".join(filter(None, ("%day", cover.shift, cover.activity, cover.group)))
     details = {"unit": "people", "subject": cover.shift, "group": cover.group, "place": cover.place}
     if (under := cover.least - found) > 0:
         text = f"{said}: {count(under, 'person', 'people')} short ({found} of {cover.least})."
-        severity = Severity.SHORT if cover.cost_under is None else Severity.NOTE
+        cost = cover.cost_under if cover.preferred is None else None
+        severity = Severity.SHORT if cost is None else Severity.NOTE
         ledger.record(severity, "cover", "", cover.day, text, amount=under, **details)
+        ledger.charge("Cover", under * (cost or 0))
+    if (under := (cover.preferred or 0) - found) > 0:
+        text = f"{said}: {count(under, 'person', 'people')} below the {cover.preferred} preferred."
+        ledger.note("cover", "", cover.day, text, amount=under, **details)
         ledger.charge("Cover", under * (cover.cost_under or 0))
     if cover.most is not None and (over := found - cover.most) > 0:
         text = f"{said}: {count(found, 'person', 'people')}, where the most is {cover.most}."

@@ -23,14 +23,16 @@ class Streak:
         return [day for day in self.days[0 if self.endless else most :] if day >= 0]
 
 
-def streaks(problem: Problem, chosen: Collection[int]) -> Iterator[Streak]:
-    """Splits the known days into streaks that are in `chosen` and streaks that are not."""
+def streaks(
+    problem: Problem, chosen: Collection[int], among: list[int] | None = None
+) -> Iterator[Streak]:
+    """Splits the known days, or `among`, into streaks inside and outside `chosen`."""
     calendar = problem.calendar
-    days = list(range(problem.known_from, calendar.days))
-    if calendar.repeats:
-        turns = (d for d in days if (d in chosen) != ((d - 1) % calendar.days in chosen))
+    days = list(range(problem.known_from, calendar.days)) if among is None else among
+    if calendar.repeats and days:
+        turns = (at for at, d in enumerate(days) if (d in chosen) != (days[at - 1] in chosen))
         if (turn := next(turns, None)) is None:
-            yield Streak(tuple(days), 0 in chosen, whole=False, endless=True)
+            yield Streak(tuple(days), days[0] in chosen, whole=False, endless=True)
             return
         days = days[turn:] + days[:turn]
     for inside, group in groupby(days, chosen.__contains__):

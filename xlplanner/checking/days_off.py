@@ -25,10 +25,11 @@ def judge(problem: Problem, roster: Roster, ledger: Ledger) -> None:
                 text = "%who works on %day, which is closed: it has no Workload."
                 ledger.broken("closed_day", person.name, shift.day, text)
     for rule in problem.rules:
-        if rule.shift.names:
+        if not problem.in_force(rule):
+            names = rule.shift.names.union(*(step.names for step in rule.steps))
+            about = f" on {listed(sorted(names))}" * bool(names)
             text = (
-                "A Days off plan has no shifts yet, so this rule on "
-                f"{listed(sorted(rule.shift.names))} "
+                f"A Days off plan has no shifts yet, so this rule{about} "
                 "waits until you use Detail."
             )
             ledger.note("rule_for_shifts", "", None, text, place=rule.place)
@@ -83,7 +84,8 @@ def _run_past_the_end(
     limits = [contract.max_days_in_a_row] + [
         rule.value
         for rule in problem.rules_of(name)
-        if rule.kind is RuleKind.MAX_IN_A_ROW and rule.weight is None and not rule.shift.names
+        if rule.kind is RuleKind.MAX_IN_A_ROW and rule.weight is None
+        if rule.is_simple and not rule.shift
     ]
     most = min((limit for limit in limits if limit is not None), default=before + after)
     if before and (over := min(before + after - most, before, after)) > 0:

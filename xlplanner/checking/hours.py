@@ -42,14 +42,16 @@ def judge(problem: Problem, roster: Roster, ledger: Ledger) -> None:
         for week in calendar.contract_weeks:
             outside = problem.minutes_outside(person.name, week)
             least = contract.min_minutes_per_week or 0
-            least = min(least * len(week.days) // 7, least - outside)
+            least = min(least * sum(map(person.is_employed, week.days)) // 7, least - outside)
             inside = sum(worked[day] + leave[day] for day in week.days)
             where = person.name, week.days[0], "hours_per_week", "in the week from %day"
             _at_least(inside, least, *where, ledger)
             if any(worked[day] for day in week.days):
                 _at_most(inside + outside, contract.max_minutes_per_week, *where, ledger)
         counted = totals.minutes + sum(totals.leave_by_week)
-        _at_least(counted, contract.min_minutes or 0, person.name, None, "hours", "in all", ledger)
+        employed = sum(map(person.is_employed, range(calendar.days)))
+        least = (contract.min_minutes or 0) * employed // calendar.days
+        _at_least(counted, least, person.name, None, "hours", "in all", ledger)
         if totals.minutes:
             _at_most(counted, contract.max_minutes, person.name, None, "hours", "in all", ledger)
 

@@ -78,12 +78,13 @@ def _absence(problem: Problem, roster: Roster, request: Request, ledger: Ledger)
 
 
 def kept_from(problem: Problem, name: str, shift: Shift) -> bool:
-    """Whether leave, sickness or unavailability would keep this person from such a shift."""
+    """Whether leave, sickness, unavailability or not being employed keeps them from a shift."""
     asked = problem.requests_of(name)
     away = (r for r in asked if r.kind in (RequestKind.UNAVAILABLE, RequestKind.LEAVE))
     only = [request for request in asked if request.kind is RequestKind.AVAILABLE]
     return (
         problem.typed_away(name, shift.day)
+        or not problem.person(name).is_employed(shift.day)
         or any(_clashes(problem, shift, absence) for absence in away)
         or bool(only and not _is_available(problem, shift, only))
     )
@@ -116,6 +117,10 @@ def _covers(outer: tuple[int, int] | None, inner: tuple[int, int] | None) -> boo
     return outer is None or inner is None or (outer[0] <= inner[0] and inner[1] <= outer[1])
 
 
+def _keeps_to(shift: Shift, activities: frozenset[str]) -> bool:
+    return shift.post in activities if shift.name else activities.issuperset(shift.activities)
+
+
 def _fixed_day(problem: Problem, roster: Roster, request: Request, ledger: Ledger) -> None:
     shift = roster.on(request.person, request.day)
     if not (
@@ -123,7 +128,7 @@ def _fixed_day(problem: Problem, roster: Roster, request: Request, ledger: Ledge
         and request.shift in (None, shift.name)
         and _covers(shift.span, request.window)
         and request.minutes in (None, problem.paid_minutes(shift))
-        and (not request.activities or request.activities.issuperset(shift.activities))
+        and (not request.activities or _keeps_to(shift, request.activities))
     ):
         text = f"%who should work{_described(request)} on %day, but does not."
         details = {"amount": 1, "unit": "shifts", "place": request.place}

@@ -4,20 +4,21 @@ from itertools import groupby, pairwise
 from typing import Literal
 
 from xlplanner.checking.ledger import Ledger
-from xlplanner.model import Contract, Kind, Person, PlanKind, Problem, Roster, Shift
-from xlplanner.model.words import clock, count, hours, listed, times
+from xlplanner.model import Contract, Kind, Person, Place, PlanKind, Problem, Roster, Shift
+from xlplanner.model.words import clock, count, day_name, hours, listed, times
 
 Span = tuple[int, int]
 
 
 def judge(problem: Problem, roster: Roster, ledger: Ledger) -> None:
-    """Records each shift's breaches of skills, contract, opening hours and shift shape."""
+    """Records each shift's breaches of skills, employment, contract, opening hours and shape."""
     for shift in roster.shifts:
         contract = problem.contract
         if problem.kind is not PlanKind.SHIFTS:
             person = problem.person(shift.person)
             contract = person.contract
             _skills(person, shift, ledger)
+            _employment(person, shift, ledger)
         if problem.kind is PlanKind.DAYS_OFF:
             continue
         _length(problem, contract, shift, ledger)
@@ -36,6 +37,20 @@ def _skills(person: Person, shift: Shift, ledger: Ledger) -> None:
         if not person.level(activity):
             text = f"%who is on {activity} on %day, but Skills does not allow that."
             ledger.broken("skill", person.name, shift.day, text, subject=activity)
+    if shift.name and len(posts := set(shift.activities)) > 1:
+        text = f"%who is on {listed(sorted(posts))} on %day, but can fill only one post a shift."
+        ledger.broken("one_post", person.name, shift.day, text, subject=shift.name)
+
+
+def _employment(person: Person, shift: Shift, ledger: Ledger) -> None:
+    if person.is_employed(shift.day):
+        return
+    if person.first_day is not None and shift.day < person.first_day:
+        when, day = "before their First day", person.first_day
+    else:
+        when, day = "after their Last day", person.last_day or 0
+    text = f"%who has a shift on %day, {when}, {day_name(ledger.calendar.date(day))}."
+    ledger.broken("employment", person.name, shift.day, text, place=Place("Staff"))
 
 
 def _length(problem: Problem, contract: Contract, shift: Shift, ledger: Ledger) -> None:

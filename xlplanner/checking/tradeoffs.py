@@ -91,7 +91,7 @@ def _levels_below(problem: Problem, roster: Roster, best: Mapping[str, int]) -> 
     """Returns the hours worked, each times its skill levels below the team's best."""
     interval = problem.calendar.interval
     total = 0
-    for shift in roster.shifts:
+    for shift in (shift for shift in roster.shifts if not shift.name):  # posts have no such price
         person = problem.person(shift.person)
         for stretch in shift.stretches:
             if stretch.kind is Kind.WORK and stretch.activity in best:

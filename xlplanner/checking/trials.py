@@ -1,18 +1,39 @@
 """Checks a few changed shifts incrementally, without checking the whole roster again."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from xlplanner.checking import cover, days, hours, requests, rest, rules, shifts, tradeoffs
+from xlplanner.checking import (
+    cover,
+    days,
+    hours,
+    presence,
+    requests,
+    rest,
+    rules,
+    shifts,
+    tradeoffs,
+)
 from xlplanner.checking.ledger import Ledger
-from xlplanner.model import Finding, Person, PlanKind, Problem, Roster, Severity, Shift
+from xlplanner.checking.rules.applied import Applied
+from xlplanner.model import (
+    Cover,
+    Finding,
+    Person,
+    PlanKind,
+    Problem,
+    Roster,
+    RuleKind,
+    Severity,
+    Shift,
+)
 from xlplanner.model.arrays import Ints
 
 Changes = Mapping[tuple[str, int], Shift | None]
-Key = tuple[str, object, object, object, object]  # a fault's rule, and what it is about
+Key = tuple[str, object, object, object, object, object]  # a fault's rule, and what it is about
 
 
 @dataclass(frozen=True)
@@ -21,12 +42,34 @@ class Trial:
 
     faults: tuple[Finding, ...]  # broken or short, and new or worse than before
     mended: Mapping[str, float]  # by rule: how much less is short, in its findings' own unit
-    penalty: float  # the change in what these people's own shifts cost
+    penalty: float  # the change in what these people's own shifts, and the rules on them, cost
 
     @property
     def broken(self) -> tuple[Finding, ...]:
         """The new faults that break a rule, without those that only leave something short."""
         return tuple(fault for fault in self.faults if fault.severity is Severity.BROKEN)
+
+
+class _Changed(Roster):
+    """A roster with some days replaced, which is quick to make. It has only `of` and `on`.
+
+    With `days`, `of` gives just the shifts on those.
+    """
+
+    def __init__(self, base: Roster, changes: Changes, days: Collection[int] | None = None) -> None:
+        self.base, self.changes, self.days = base, changes, days
+        self.lines = {
+            name: Roster(base.of(name)).with_days(changes).of(name) for name, _ in changes
+        }
+
+    def of(self, person: str) -> tuple[Shift, ...]:
+        if self.days is not None:
+            return tuple(shift for day in self.days if (shift := self.on(person, day)))
+        return self.lines[person] if person in self.lines else self.base.of(person)
+
+    def on(self, person: str, day: int) -> Shift | None:
+        spot = person, day
+        return self.changes[spot] if spot in self.changes else self.base.on(person, day)
 
 
 class Trials:
@@ -42,6 +85,12 @@ class Trials:
         self._by_day: dict[int, list[Shift]] = defaultdict(list)
         for shift in roster.shifts:
             self._by_day[shift.day].append(shift)
+        self._rules = [Applied(problem, rule) for rule in filter(problem.in_force, problem.rules)]
+        self._shares: dict[Applied, Ledger] = {}  # what each Share fairly finds with no change
+        self._windows: dict[int, list[Cover]] = defaultdict(list)  # by the days that reach them
+        for row in (row for row in problem.cover if row.window and problem.kind.is_roster):
+            for day in self._wrapped(presence.days_near(problem, row)):
+                self._windows[day].append(row)
         self.present = cover.judge(problem, roster, Ledger(problem.calendar))[0]
 
     def of(self, changes: Changes, excused: Person | None = None) -> Trial:
@@ -62,31 +111,50 @@ class Trials:
             if excused and excused.name == name:
                 alone = replace(alone, people=(excused,))
             after += _each_shift(alone, new), self._personal(alone, changes)
+        for applied in filter(_looks_at_others, self._rules):
+            if names := _concerned(applied, {name for name, _ in changes}):
+                was, now = self._shared(applied, names, changes)
+                before.append(was)
+                after.append(now)
         return _compared(before, after)
 
-    def _problem_for(self, name: str) -> Problem:
-        """Returns the problem cut down to one person and their rules."""
-        if name not in self._alone:
-            problem = self.problem
-            own = tuple(
-                rule if rule.kind.ties_people else replace(rule, people=(name,))
-                for rule in problem.rules_of(name)
-            )
-            self._alone[name] = replace(problem, people=(problem.person(name),), rules=own)
-        return self._alone[name]
+    def _wrapped(self, days: Iterable[int]) -> list[int]:
+        calendar = self.problem.calendar
+        return sorted({day % calendar.days if calendar.repeats else day for day in days})
 
-    def _shifts_of(self, names: set[str], changes: Changes) -> Roster:
-        theirs = {spot: shift for spot, shift in changes.items() if spot[0] in names}
-        return Roster(tuple(s for name in names for s in self.roster.of(name))).with_days(theirs)
+    def _shared(
+        self, applied: Applied, names: Collection[str], changes: Changes
+    ) -> tuple[Ledger, Ledger]:
+        """Returns the findings before and after on a rule that looks at several people."""
+
+        def judged(roster: Roster) -> Ledger:
+            ledger = Ledger(self.problem.calendar)
+            rules.judge_some(applied, roster, names, ledger)
+            return ledger
+
+        if applied.rule.kind is RuleKind.SHARE_FAIRLY:
+            if applied not in self._shares:
+                self._shares[applied] = judged(self.roster)
+            return self._shares[applied], judged(_Changed(self.roster, changes))
+        near = self._wrapped(day + step for _, day in changes for step in (-1, 0, 1))
+        return judged(_Changed(self.roster, {}, near)), judged(_Changed(self.roster, changes, near))
+
+    def _problem_for(self, name: str) -> Problem:
+        """Returns the problem cut down to one person."""
+        if name not in self._alone:
+            self._alone[name] = replace(self.problem, people=(self.problem.person(name),))
+        return self._alone[name]
 
     def _personal(self, alone: Problem, changes: Changes) -> Ledger:
         (person,) = alone.people
         ledger = Ledger(alone.calendar)
-        own = self._shifts_of({person.name}, changes)
+        theirs = {spot: shift for spot, shift in changes.items() if spot[0] == person.name}
+        own = Roster(self.roster.of(person.name)).with_days(theirs)
         for judge in rest.judge, hours.judge, days.judge, requests.judge:
             judge(alone, own, ledger)
-        linked = {name for rule in alone.rules for name in rule.people}
-        rules.judge(alone, self._shifts_of(linked, changes), ledger)
+        for applied in self._rules:
+            if person.name in applied.rule.people and not _looks_at_others(applied):
+                rules.judge_some(applied, own, [person.name], ledger)
         if alone.kind.is_roster:
             tallies = {person.name: hours.tally(alone, own, person)}
             tradeoffs.price_people(alone, own, tallies, self._team, ledger)
@@ -96,12 +164,16 @@ class Trials:
         """Returns the findings on cover before and after, where the changes alter it."""
         problem = self.problem
         before, after = Ledger(problem.calendar), Ledger(problem.calendar)
+        when = {day for _, day in changes}
+        for timed in {id(row): row for day in when for row in self._windows[day]}.values():
+            if any(timed.counts(problem.person(name)) for name, _ in changes):
+                presence.judge(problem, timed, self.roster, before)
+                presence.judge(problem, timed, _Changed(self.roster, changes), after)
         if problem.kind is PlanKind.NAMED:
-            when = {day for _, day in changes}
-            rows = [row for day in when for row in problem.cover_on(day)]
+            rows = [row for day in when for row in problem.cover_on(day) if not row.window]
             worked = tuple(shift for day in when for shift in self._by_day[day])
-            cover.count_named(problem, rows, Roster(worked), before)
-            cover.count_named(problem, rows, Roster(worked).with_days(changes), after)
+            cover.count_rows(problem, rows, Roster(worked), before)
+            cover.count_rows(problem, rows, Roster(worked).with_days(changes), after)
         elif problem.kind is PlanKind.FLEXIBLE and problem.demand:
             old = filter(None, (self.roster.on(*spot) for spot in changes))
             new = filter(None, changes.values())
@@ -112,6 +184,18 @@ class Trials:
                 _left_short(problem.activities[row], missing, before)
                 _left_short(problem.activities[row], missing - more[row, slots], after)
         return before, after
+
+
+def _looks_at_others(applied: Applied) -> bool:
+    return applied.rule.kind.ties_people or applied.rule.kind is RuleKind.SHARE_FAIRLY
+
+
+def _concerned(applied: Applied, changed: set[str]) -> Collection[str]:
+    """Whom to judge again by a rule that looks at several people, once some have changed."""
+    rule = applied.rule
+    own = [name for name in rule.people if name in changed]
+    shares = own and rule.kind is RuleKind.SHARE_FAIRLY
+    return rule.people if shares or not changed.isdisjoint(rule.partners) else own
 
 
 def _each_shift(alone: Problem, changed: Iterable[Shift | None]) -> Ledger:
@@ -145,7 +229,9 @@ def _faults(ledgers: list[Ledger]) -> Iterator[Finding]:
 
 
 def _key(finding: Finding) -> Key:
-    return finding.rule, finding.name, finding.date, finding.subject, finding.place
+    # Two posts of a shift may be asked for in one row, and only the message tells them apart.
+    row = finding.message.rpartition(":")[0] if finding.unit == "people" else finding.group
+    return finding.rule, finding.name, finding.date, finding.subject, finding.place, row
 
 
 def _amounts(ledgers: list[Ledger]) -> dict[Key, float]:

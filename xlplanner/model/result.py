@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +11,7 @@ from numpy.typing import NDArray
 from xlplanner.model.findings import Finding, Proposal, Severity
 from xlplanner.model.problem import Problem
 from xlplanner.model.roster import Roster
+from xlplanner.model.rules import Rule
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,32 @@ class Tally:
         return sum(self.minutes_by_week)
 
 
+class Margin(NamedTuple):
+    """How near one person comes to a rule's limit. Amounts are in the unit of Rule.value."""
+
+    name: str
+    found: int
+    limit: int  # for this person and these days; of Share fairly, the top of their band
+    room: int  # negative beyond the limit
+    days: tuple[int, int] | None = None  # the first and last; None for the whole period
+
+
+@dataclass(frozen=True)
+class Standing:
+    """How a roster fares under one row of Rules."""
+
+    rule: Rule
+    breached_by: tuple[str, ...]
+    amount: float  # all the units of breach
+    unit: str
+    closest: tuple[Margin, ...]  # of those with the least room; empty if nothing is measured
+
+    @property
+    def cost(self) -> float:
+        """What its breaches add to the penalty."""
+        return self.amount * (self.rule.weight or 0)
+
+
 @dataclass(frozen=True, eq=False)
 class Verdict:
     """The checker's findings, costs and totals for a roster: every figure that a user sees."""
@@ -41,11 +69,12 @@ class Verdict:
     # People at work by [activity, slot]; for named shifts by [shift type, day];
     # for a Days off plan, minutes of work by [activity, day].
     present: NDArray[np.int32]
-    cover: tuple[int, ...] = ()  # people counted for each of Problem.cover
+    cover: tuple[int, ...] = ()  # people counted for each of Problem.cover; the fewest in a window
     wishes: int = 0
     wishes_met: int = 0
     figures: Mapping[str, str] = field(default_factory=dict)  # a plan's own lines for Summary
     proposals: tuple[Proposal, ...] = ()  # what it would take to have nothing short
+    rules: tuple[Standing, ...] = ()  # of each rule in force; empty if there is no roster
 
     @property
     def penalty(self) -> float:

@@ -79,16 +79,18 @@ def _weekends_from(calendar: Calendar, days: range) -> Iterator[Part]:
             yield part
 
 
+def parts_in_a_row(problem: Problem, rule: Rule) -> tuple[Part, ...]:
+    """The known days or weekends, in order, among which a rule's runs are counted."""
+    first = 0 if problem.calendar.repeats else problem.known_from - 6
+    return _window(problem, rule, range(first, problem.calendar.days)).parts
+
+
 def runs_too_long(problem: Problem, rule: Rule) -> list[Window]:
     """For Max in a row: each run of days or weekends that must not all count."""
-    calendar = problem.calendar
-    first = 0 if calendar.repeats else problem.known_from - 6
-    parts = _window(problem, rule, range(first, calendar.days)).parts
+    parts = parts_in_a_row(problem, rule)
     length, count = rule.value + 1, len(parts)
-    if calendar.repeats and length >= count:
-        runs = [parts] * bool(parts)
-    elif calendar.repeats:
-        runs = [(parts * 2)[at : at + length] for at in range(count)]
+    if problem.calendar.repeats:  # a run that fills the period never ends
+        runs = [(parts * 2)[at : at + min(length, count)] for at in range(count)]
     else:
         runs = [parts[at : at + length] for at in range(count - length + 1)]
     return [Window(range(run[0][0], run[-1][-1] + 1), run) for run in runs if run[-1][-1] >= 0]
@@ -136,15 +138,16 @@ def credited_leave(problem: Problem, rule: Rule, name: str, window: Window) -> i
     """The minutes of leave that count as Hours in a window."""
     if rule.counting is not Counting.HOURS or rule.shift:
         return 0
-    calendar = problem.calendar
-    days = (
-        window.inside if calendar.repeats else [d for d in window.days if rule.is_on(calendar, d)]
-    )
-    leave = (r for r in problem.requests_of(name) if r.kind is RequestKind.LEAVE and r.minutes)
-    return sum((request.minutes or 0) * days.count(request.day) for request in leave)
+    leave = [r for r in problem.requests_of(name) if r.kind is RequestKind.LEAVE and r.minutes]
+    if problem.calendar.repeats:
+        return sum((request.minutes or 0) * window.inside.count(request.day) for request in leave)
+    inside = (r for r in leave if r.day in window.days and rule.is_on(problem.calendar, r.day))
+    return sum(request.minutes or 0 for request in inside)
 
 
-def rest_windows(problem: Problem, rule: Rule, person: Person) -> list[Window]:
-    """The windows in which someone is owed Unbroken rest."""
-    whole = (window for window in windows(problem, rule) if not window.unknown)
+def rest_windows(
+    problem: Problem, rule: Rule, person: Person, among: list[Window] | None = None
+) -> list[Window]:
+    """The windows in which someone is owed Unbroken rest. `among` saves listing them again."""
+    whole = (window for window in among or windows(problem, rule) if not window.unknown)
     return [w for w in whole if all(person.is_employed(day) for (day,) in w.parts)]

@@ -19,7 +19,7 @@ from xlplanner.model.people import Person, RequestKind
 from xlplanner.model.problem import PlanKind, Problem
 from xlplanner.model.roster import Shift, Stretch
 from xlplanner.model.shapes import ShiftType
-from xlplanner.policy.headcount import people_needed
+from xlplanner.policy.headcount import people_expected
 
 COUNT_PRICE = 4.0  # one weekend day or night too many is as bad as an hour of overstaffing
 USUAL_SHIFT = 8 * HOUR
@@ -98,7 +98,7 @@ def _work_needed(problem: Problem) -> tuple[float, Floats, float]:
     starts = np.zeros(calendar.days)
     if problem.kind is PlanKind.NAMED:
         minutes = nights = 0
-        for (day, name), people in people_needed(problem, problem.cover).items():
+        for (day, name), people in people_expected(problem).items():
             named = problem.shift_type(name)
             starts[day] += people
             minutes += people * _paid(problem, named)
@@ -128,7 +128,7 @@ def _plain_shift(named: ShiftType) -> Shift:
 
 
 def _free_days(problem: Problem, person: Person) -> Flags:
-    """Returns, for each day, whether the person's requests leave any of it free for work."""
+    """Returns, for each day, whether the person is employed and has any of it free for work."""
     every = problem.requests_of(person.name)
     requests = [r for r in every if 0 <= r.day < problem.calendar.days]
     only = any(r.kind is RequestKind.AVAILABLE for r in every)
@@ -136,7 +136,12 @@ def _free_days(problem: Problem, person: Person) -> Flags:
     free[[r.day for r in requests if r.kind is RequestKind.AVAILABLE]] = True
     away = (RequestKind.UNAVAILABLE, RequestKind.LEAVE)
     free[[r.day for r in requests if r.kind in away and not (r.window or r.shift)]] = False
+    free &= _employed(problem, person)
     return free
+
+
+def _employed(problem: Problem, person: Person) -> Flags:
+    return np.array([person.is_employed(day) for day in range(problem.calendar.days)])
 
 
 def _share_of_hours(problem: Problem, minutes: float, free: Flags) -> Floats:
@@ -151,7 +156,9 @@ def _share_of_hours(problem: Problem, minutes: float, free: Flags) -> Floats:
         if contract.max_minutes_per_week is not None:
             limits.append(round(contract.max_minutes_per_week * max(weeks, 1)))
         usual = max(USUAL_WEEK * max(weeks, 1), least)
-        most = min((limit for limit in limits if limit is not None), default=usual)
+        most: float = min((limit for limit in limits if limit is not None), default=usual)
+        employed = _employed(problem, person).mean()
+        least, most = least * employed, most * employed
         high[i] = max(0, min(most - leave, free[i].sum() * (contract.longest_shift or DAY)))
         low[i] = min(max(0, least - leave), high[i])
     room = high - low

@@ -1,10 +1,13 @@
-"""Overstaffing on named shifts: people beyond those that Cover needs, where it gives no Max."""
+"""Overstaffing on named shifts: people beyond those that Cover needs, where it gives no Max.
+
+Where a row leaves a choice of shifts, nobody who could be meeting it is spare on any of them.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from xlplanner.model import Problem
-from xlplanner.policy.headcount import people_needed
+from xlplanner.policy.headcount import people_useful
 
 SPARE_SHIFT = 8.0  # a whole spare shift weighs as much as two spare hours of flexible ones
 RISES = (1, 2, 2)  # one, two and three spare people cost 1, 4 and 9, and each further one 5 more
@@ -24,8 +27,9 @@ def spare_steps(problem: Problem) -> Iterator[Step]:
     price = problem.weights.overstaffing * SPARE_SHIFT
     if not price:
         return
-    needed = people_needed(problem, problem.cover)
-    capped = {(r.day, r.shift) for r in problem.cover if r.group is None and r.most is not None}
+    needed = people_useful(problem)
+    whole = (r for r in problem.cover if not (r.group or r.activity) and r.most is not None)
+    capped = {(row.day, name) for row in whole for name in row.shifts}
     for day in range(problem.calendar.days):
         for name in (named.name for named in problem.shift_types):
             if (day, name) in capped:

@@ -1,0 +1,63 @@
+"""The rules about hours without work: Rest after, and At least some Unbroken rest."""
+
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+
+from xlplanner.checking.rules.applied import Applied, Breach, Found
+from xlplanner.checking.rules.counts import Count, within_limits
+from xlplanner.model import DAY, Calendar, Roster, Shift
+from xlplanner.model.result import Margin
+from xlplanner.model.rule_words import a_shift
+from xlplanner.model.windows import rest_windows
+from xlplanner.model.words import hours, number
+
+
+def rest_after(applied: Applied, roster: Roster, names: Iterable[str]) -> Found:
+    """Each start that comes too soon after the end of a run."""
+    problem, rule, calendar = applied.problem, applied.rule, applied.problem.calendar
+    for name in names:
+        own, chosen, rests = roster.of(name), applied.amounts(roster, name), []
+        pairs = [(a, b, 0) for a, b in pairwise(problem.history.of(name)[-1:] + own)]
+        if calendar.repeats and own:
+            pairs.append((own[-1], own[0], calendar.days))
+        for before, after, later in pairs:
+            goes_on = after.day + later - before.day <= 1 and after.day in chosen
+            if before.day in chosen and not goes_on and before.span and after.span:
+                rest = calendar.elapsed(before.span[1], after.span[0] + later * DAY)
+                rests.append((rest, before.day, after.day + later))
+                if rest < rule.value:
+                    text = (
+                        f"%who has {hours(max(rest, 0))} of rest after {a_shift(rule.shift)} "
+                        f"before starting on %day; Rules says at least {number(rule.value / 60)}."
+                    )
+                    yield Breach(name, after.day, (rule.value - rest) / 60, text)
+        if rests:
+            rest, first, last = min(rests)
+            yield Margin(name, rest, rule.value, rest - rule.value, (first, last))
+
+
+def unbroken_rest(applied: Applied, roster: Roster, names: Iterable[str]) -> Found:
+    """Each window in which someone's longest time without work is too short."""
+    problem, rule = applied.problem, applied.rule
+
+    def counts(name: str) -> Iterator[Count]:
+        on: dict[int, list[Shift]] = {}
+        for shift in problem.history.of(name) + roster.of(name):
+            on.setdefault(shift.day, []).append(shift)
+        for window in rest_windows(problem, rule, problem.person(name), applied.windows):
+            found = _longest_rest(problem.calendar, on, window.days)
+            yield window, found, rule.value, rule.value - found
+
+    return within_limits(applied, names, counts)
+
+
+def _longest_rest(calendar: Calendar, on: dict[int, list[Shift]], days: range) -> int:
+    """In real minutes. A shift without times takes up the whole of its day."""
+    free_from, end, longest = days.start * DAY, days.stop * DAY, 0
+    for day in range(days.start - 1, days.stop):
+        for shift in on.get(day % calendar.days if calendar.repeats else day, ()):
+            span = shift.span or (shift.day * DAY, (shift.day + 1) * DAY)
+            starts, ends = (minute + (day - shift.day) * DAY for minute in span)
+            longest = max(longest, calendar.elapsed(free_from, min(starts, end)))
+            free_from = max(free_from, ends)
+    return max(longest, calendar.elapsed(free_from, end))
