@@ -68,7 +68,11 @@ def print_table(table: "Table") -> None:
 
 
 def print_result_and_exit(
-    result: "Result", as_json: bool, target: Path | None = None, written: "Written | None" = None
+    result: "Result",
+    as_json: bool,
+    target: Path | None = None,
+    written: "Written | None" = None,
+    has_roster: bool = True,
 ) -> NoReturn:
     """Prints a result and the files written. Exits with 3 if it has problems, or else 0."""
     from xlplanner.usecases.json_records import result_record
@@ -77,7 +81,7 @@ def print_result_and_exit(
     if as_json:
         print_json(result_record(result) | files)
     else:
-        _describe(result, has_roster=written is not None)
+        _describe(result, has_roster)
         for label, path in files.items():
             typer.echo(f"{FILES[label]}: {path}")
     if target and written and not written.workbook.name.startswith(f"{target.stem}."):

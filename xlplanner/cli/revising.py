@@ -18,15 +18,20 @@ def check(
     out: Annotated[Path | None, typer.Option(help="Where to write the refreshed sheets.")] = None,
     as_json: options.Json = False,
 ) -> None:
-    """Check the input, and the roster if there is one, hand edits included."""
+    """Check the input, and the roster if there is one, hand edits included.
+
+    With no roster yet, the rows of Rules are said back in NAME.rules.xlsx.
+    """
     from xlplanner.usecases import outputs
     from xlplanner.usecases.tasks import Workbook
 
     with console.exit_on_bad_input(as_json):
         workbook = Workbook.open(file)
         result = workbook.check()
-        if not workbook.has_roster:
-            console.print_result_and_exit(result, as_json)
+        if not workbook.has_roster:  # NAME.roster.xlsx may hold one, so it is left alone
+            target = outputs.result_path(file, out, False, outputs.RULES_SUFFIX)
+            said_back = outputs.save_unsolved(result, target, file, workbook.ours)
+            console.print_result_and_exit(result, as_json, target, said_back, has_roster=False)
         target = outputs.result_path(
             file, out, in_place=out is None and "Assignments" in workbook.ours
         )

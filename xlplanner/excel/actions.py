@@ -38,18 +38,15 @@ def demand(job: Job) -> Outcome:
 
 
 def check(job: Job) -> Outcome:
-    """Check: lists mistakes in the input and, if there is a roster, judges it afresh."""
-    from xlplanner.workbook import results
+    """Check: lists mistakes in the input, says its rules back, and judges any roster afresh."""
+    from xlplanner.usecases import outputs
 
     workbook = _open(job)
     result = workbook.check()
     if workbook.has_roster:
         return _sheets_and_report(result, job)
-    findings = result.verdict.findings
     message = "" if result.problems else "No mistakes found. Press Solve to make the plan."
-    if findings or "Problems" in job.ours:  # which may list mistakes since mended
-        return Outcome(render=partial(results.render_problems, findings), message=message)
-    return Outcome(message=message)
+    return Outcome(render=outputs.unsolved_sheets(result, job.ours), message=message)
 
 
 def solve(job: Job) -> Outcome:

@@ -18,6 +18,7 @@ from xlplanner.views.grid import Cell, Grid, Row, grid
 from xlplanner.views.hours import hours
 from xlplanner.views.problems import KINDS, MOST_CITED, changes, conflict_heading, parts, why
 from xlplanner.views.required import required
+from xlplanner.views.rules_applied import rules_applied
 from xlplanner.views.table import Form, marked, written
 from xlplanner.views.timeline import timeline
 
@@ -57,9 +58,15 @@ def render(result: Result) -> str:
         by_day=coverage.by_day(result),
         required=required(problem, demand) if demand else None,
         hours=None if shifts_plan else hours(result),
+        rules=rules_applied(result),
         timeline=timeline(result),
         chart=lambda series, minutes=None: chart(result, series, minutes),
     )
+
+
+def render_rules(result: Result) -> str:
+    """Returns a page of just Rules applied, for a result that has no roster."""
+    return _page("rules_alone.html", result, None, rules=rules_applied(result))
 
 
 def render_for_staff(result: Result) -> str:

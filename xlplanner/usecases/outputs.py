@@ -3,21 +3,27 @@
 import filecmp
 import hashlib
 import re
+from collections.abc import Mapping
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from openpyxl import Workbook
+
 from xlplanner import report
 from xlplanner.model import Calendar, InputError, Problem, Result
 from xlplanner.model.words import count
 from xlplanner.report.calendars import time_zone_advice
+from xlplanner.report.page import render_rules
 from xlplanner.workbook import package, results
-from xlplanner.workbook.package import can_hold_sheets
+from xlplanner.workbook.package import can_hold_sheets, marks
 from xlplanner.workbook.package.files import free_name
+from xlplanner.workbook.results.book import render_unsolved
 
 ROSTER_SUFFIX = ".roster"
 REQUIRED_SUFFIX = ".required"
+RULES_SUFFIX = ".rules"
 EARLIER_SUFFIX = " (earlier)"
 
 
@@ -96,11 +102,42 @@ def report_path(workbook: Path, in_place: bool) -> Path:
 def save(result: Result, target: Path, source: Path | None) -> Written:
     """Writes the sheets of `source` and the result sheets to `target`, and the report beside it."""
     in_place = source is not None and target.resolve() == source.resolve()
-    page = report.render(result).encode("utf-8", "replace")
     page_path = report_path(target, in_place)
-    saved, earlier = _replace(
-        source, target, lambda names: results.render(result, page_path.name, names), page_path
-    )
+    render = partial(results.render, result, page_path.name)
+    return _save_with_page(source, target, render, report.render(result), page_path)
+
+
+def unsolved_sheets(result: Result, ours: Mapping[str, str]) -> package.Render | None:
+    """Returns what Check draws in a workbook with no roster, or None if there is nothing to show.
+
+    `ours` has the result sheets that are there already, which may tell of what has since changed.
+    """
+    is_stale = "Rules applied" in ours and not result.problem.rules
+    with_problems = bool(result.verdict.findings) or "Problems" in ours or is_stale
+
+    def render(names: Mapping[str, str]) -> Workbook:
+        workbook = render_unsolved(result, with_problems, names)
+        marks.retire(workbook, [ours["Rules applied"]] if is_stale else [])
+        return workbook
+
+    return render if with_problems or result.problem.rules else None
+
+
+def save_unsolved(
+    result: Result, target: Path, source: Path, ours: Mapping[str, str]
+) -> Written | None:
+    """As `save`, with Rules applied in place of a roster. If Rules has no rows, writes nothing."""
+    if not result.problem.rules or (render := unsolved_sheets(result, ours)) is None:
+        return None
+    return _save_with_page(source, target, render, render_rules(result), report_path(target, False))
+
+
+def _save_with_page(
+    source: Path | None, target: Path, render: package.Render, html: str, page_path: Path
+) -> Written:
+    in_place = source is not None and target.resolve() == source.resolve()
+    saved, earlier = _replace(source, target, render, page_path)
+    page = html.encode("utf-8", "replace")
     page += b"" if in_place else _checksum_comment(saved.read_bytes())
     return Written(saved, package.publish(page_path, lambda file: file.write(page)), earlier)
 

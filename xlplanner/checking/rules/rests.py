@@ -46,7 +46,11 @@ def unbroken_rest(applied: Applied, roster: Roster, names: Iterable[str]) -> Fou
             on.setdefault(shift.day, []).append(shift)
         for window in rest_windows(problem, rule, problem.person(name), applied.windows):
             found = _longest_rest(problem.calendar, on, window.days)
-            yield window, found, rule.value, rule.value - found
+            owed = rule.value
+            if found < owed and window.days.start <= 0:  # History may have left no room for it
+                past = {day: shifts for day, shifts in on.items() if day < 0}
+                owed = min(owed, _longest_rest(problem.calendar, past, window.days))
+            yield window, found, rule.value, owed - found
 
     return within_limits(applied, names, counts)
 

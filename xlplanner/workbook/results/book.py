@@ -12,6 +12,7 @@ from xlplanner.views import coverage, records, standins, summary
 from xlplanner.views.grid import Grid, grid
 from xlplanner.views.hours import hours
 from xlplanner.views.problems import changes, edits, problems
+from xlplanner.views.rules_applied import rules_applied
 from xlplanner.views.timeline import timeline
 from xlplanner.workbook.results.canvas import Canvas, address, empty_workbook
 from xlplanner.workbook.results.coverage import draw_by_clock, draw_by_day
@@ -70,6 +71,7 @@ def render(result: Result, report: str | None = None, names: Mapping[str, str] =
         draw_required(book.add("Required"), problem, problem.demand)
     if people:
         draw_page(book.add("Hours"), "Hours", hours(result))
+    _draw_rules(book, result)
     _draw_findings(book, result, people)
     draw_record(book.add("Assignments"), records.assignments(problem, result.roster))
     del book.titles["Summary"]
@@ -89,14 +91,34 @@ def render_for_staff(result: Result) -> Workbook:
 
 def render_problems(findings: Iterable[Finding], names: Mapping[str, str] = {}) -> Workbook:
     """Returns a workbook of just Problems: the input's faults, each linked to its cell."""
-    findings = list(findings)
     book = _Book(names)
+    _draw_input_faults(book, list(findings))
+    return book.workbook
+
+
+def render_unsolved(result: Result, with_problems: bool, names: Mapping[str, str] = {}) -> Workbook:
+    """Returns what Check writes when there is no roster: Problems, if wanted, and Rules applied."""
+    book = _Book(names)
+    if with_problems:
+        _draw_input_faults(book, list(result.verdict.findings))
+    if _draw_rules(book, result) and with_problems and not result.problems:
+        book.workbook.worksheets[0].sheet_view.tabSelected = False
+        book.workbook.active = 1
+    return book.workbook
+
+
+def _draw_rules(book: _Book, result: Result) -> bool:
+    if table := rules_applied(result):
+        draw_page(book.add("Rules applied"), "Rules applied", table)
+    return table is not None
+
+
+def _draw_input_faults(book: _Book, findings: list[Finding]) -> None:
     faults = sum(finding.severity is not Severity.NOTE for finding in findings)
     note = f"{count(faults, 'thing')} to put right. Click a place under Where to go to it."
     table = problems(findings, lambda finding: finding.place)
     note = note if faults else "Nothing in the input needs putting right."
     draw_page(book.add("Problems"), "Problems", replace(table, note=note))
-    return book.workbook
 
 
 def render_required(problem: Problem, names: Mapping[str, str] = {}) -> Workbook:

@@ -33,6 +33,7 @@ CONTENTS = {
     "Coverage": "Needed against present.",
     "Required": "The people that the forecast needs, and the service to expect.",
     "Hours": "Each person's hours against their contract.",
+    "Rules applied": "Each row of Rules in plain words, and who is closest to its limit.",
     "Problems": "What is short or broken, why, and what would fix it.",
     "Assignments": "The whole plan as a plain table, to filter or to export.",
 }
