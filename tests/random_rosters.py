@@ -39,9 +39,13 @@ def _duty(draw, cells, date):
         end = start + draw.choice([2, 4, 4, 5, 6, 6, 8, 9, 10]) * HOUR
         return _parts(draw, cells, start, end, ["Till", "Floor"])
     row = draw.choice(list(cells.shifts.values()))
+    posts = [
+        r["Activity"] for r in cells.rows("Cover") if "Activity" in r and r["Shift"] == row["Shift"]
+    ]
+    post = draw.choice(["", *posts * 2]) if posts else ""
     if "Start" not in row:
-        return [{"Shift": row["Shift"], "Kind": "Work", "Hours": row["Hours"]}]
-    parts = _parts(draw, cells, *between(date, row["Start"], row["End"]), [""])
+        return [{"Shift": row["Shift"], "Kind": "Work", "Activity": post, "Hours": row["Hours"]}]
+    parts = _parts(draw, cells, *between(date, row["Start"], row["End"]), [post])
     return [part | {"Shift": row["Shift"]} for part in parts]
 
 

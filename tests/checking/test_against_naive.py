@@ -15,11 +15,11 @@ from tests import naive
 from tests.random_books import NAMES, days_off_sheets, flexible_sheets, named_sheets
 from tests.random_rosters import as_model, random_rows
 from xlplanner.checking import check
-from xlplanner.model import RuleKind
+from xlplanner.model.rules import SIMPLE_KINDS
 
 SAMPLES = {named_sheets: 250, flexible_sheets: 120, days_off_sheets: 120}
 AIMS = {"Task score", "Idle work", "Week length", "Weekend work"}  # see test_days_off.py
-EVERY_PLAN = {kind.name.lower() for kind in RuleKind} | {
+EVERY_PLAN = {kind.name.lower() for kind in SIMPLE_KINDS} | {
     *("min_hours", "max_hours", "min_hours_per_week", "max_hours_per_week", "max_weekends"),
     *("max_days", "max_days_per_week", "max_days_in_a_row", "min_days_in_a_row"),
     *("min_days_off_in_a_row", "leave", "unavailable", "available", "work"),

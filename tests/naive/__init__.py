@@ -2,7 +2,7 @@
 
 `sheets` is the dict that the tests build, and `rows` is a roster in the columns of Assignments.
 To teach it a rule, add a function to the file of its family, or a file to FAMILIES. A kind of row
-on Rules goes in `rules.KINDS`.
+on Rules goes in `rules.KINDS`, and a word of its Shift column in `words`.
 """
 
 from tests.naive import cover, fairness, hours, prices, requests, rest, rules, runs, shifts

@@ -1,6 +1,7 @@
 """Looks things up in the sheets. It reads only the tidy forms that the tests write."""
 
 import datetime as dt
+from itertools import pairwise
 from zoneinfo import ZoneInfo
 
 DAY, HOUR = dt.timedelta(days=1), dt.timedelta(hours=1)
@@ -30,6 +31,12 @@ def between(date, start, end):
 def dates_from(first, days):
     """So many dates in a row."""
     return [first + DAY * later for later in range(days)]
+
+
+def pieces(start, end, duties):
+    """A time, cut wherever one of the duties starts or ends."""
+    cuts = {moment for duty in duties for moment in (duty.start, duty.end) if start < moment < end}
+    return pairwise(sorted({start, end, *cuts}))
 
 
 class Cells:
@@ -79,11 +86,35 @@ class Cells:
         """Whether a row's Day and Until take in the date."""
         if isinstance(row["Day"], dt.date):
             return row["Day"] <= date <= row.get("Until", row["Day"])
-        return row["Day"] == "Every day" or weekday(date) in listed(row["Day"])
+        return any(self._is_called(word, date) for word in listed(row["Day"]))
+
+    def _is_called(self, word, date):
+        if named := [row for row in self.rows("Dates") if row["Name"] == word]:
+            return any(self.falls_on(row, date) for row in named)
+        if word[:3] in WEEKDAYS:
+            return WEEKDAYS.index(word[:3]) <= date.weekday() <= WEEKDAYS.index(word[-3:])
+        is_odd = date.isocalendar().week % 2 == 1
+        return word in {
+            "Every day",
+            date.isoformat(),
+            "Weekend" if self.is_weekend(date) else "Weekdays",
+            "Odd weeks" if is_odd else "Even weeks",
+            f"First {date:%A}" if (date - 7 * DAY).month != date.month else None,
+            f"Last {date:%A}" if (date + 7 * DAY).month != date.month else None,
+        }
+
+    def is_employed(self, name, date):
+        """Whether the date lies from their First day to their Last day."""
+        row, date = self.staff[name], self.original(date)
+        return row.get("First day", date) <= date <= row.get("Last day", date)
 
     def original(self, date):
         """The date of the period that a date repeats, or else the date itself."""
         return self.dates[(date - self.first).days % len(self.dates)] if self.repeats else date
+
+    def in_period(self, date):
+        """Whether a date is one of the period's, or repeats one."""
+        return self.first <= self.original(date) <= self.last
 
     def hours_between(self, start, end):
         """Hours that really pass, whatever the clocks do."""

@@ -3,7 +3,7 @@
 import datetime as dt
 from itertools import combinations
 
-from tests.naive.cells import DAY, HOUR, at, between
+from tests.naive.cells import DAY, HOUR, at, between, pieces
 from tests.naive.opinion import BROKEN, SHORT
 
 ACTIVITIES = ("Till", "Floor")
@@ -40,7 +40,7 @@ def _is_last_night(cells, moment):
 
 def cover_rows(cells, shift, date):
     """The rows of Cover for one shift."""
-    return [r for r in cells.rows("Cover") if r["Shift"] == shift and cells.falls_on(r, date)]
+    return [r for r in cells.rows("Cover") if r.get("Shift") == shift and cells.falls_on(r, date)]
 
 
 def fewest(cells, rows):
@@ -58,24 +58,48 @@ def fewest(cells, rows):
 
 def judge(cells, diary, opinion):
     """Tests Cover or Demand, and charges for overstaffing."""
+    for row in cells.rows("Cover"):
+        for date in cells.dates:
+            if cells.falls_on(row, date):
+                _row(cells, diary, opinion, row, date)
     if cells.named:
         for date in cells.dates:
             for shift in cells.shifts:
-                _named(cells, diary, opinion, shift, date)
+                _spare(cells, diary, opinion, shift, date)
     elif cells.flexible:
         for moment in period_moments(cells):
             _by_the_clock(cells, diary, opinion, moment)
 
 
-def _named(cells, diary, opinion, shift, date):
+def _present(cells, diary, row, date):
+    """The people that a row counts, in each part of its time, and how large that part is."""
+    duties = diary.around(cells.members(row.get("Group")), date)
+    if "Shift" in row:
+        on = [d for d in duties if d.date == date and d.shift in row["Shift"].split(" or ")]
+        return [(sum("Activity" not in row or row["Activity"] in d.activities for d in on), 1)]
+    first, last = between(date, row["From"], row["To"])
+    return [
+        (sum(duty.overlaps(start, end) for duty in duties), (end - start) / (last - first))
+        for start, end in pieces(first, last, duties)
+    ]
+
+
+def _row(cells, diary, opinion, row, date):
+    who = row.get("Activity", row.get("Shift")), row.get("Group")
+    for found, part in _present(cells, diary, row, date):
+        under, price = (row["Min"] - found) * part, row.get("Cost under")
+        if "Preferred" in row:
+            opinion.charge("Cover", price * max(row["Preferred"] - found, 0) * part)
+            price = None
+        opinion.test(SHORT, "cover", who, date, under, price, "Cover")
+        if "Max" in row:
+            over = (found - row["Max"]) * part
+            opinion.test(BROKEN, "max_cover", who, date, over, row.get("Cost over"), "Cover")
+
+
+def _spare(cells, diary, opinion, shift, date):
     team = {n for n in cells.staff if (duty := diary.on(n, date)) and duty.shift == shift}
     rows = cover_rows(cells, shift, date)
-    for row in rows:
-        found, who = len(team & set(cells.members(row.get("Group")))), (shift, row.get("Group"))
-        opinion.test(SHORT, "cover", who, date, row["Min"] - found, row.get("Cost under"), "Cover")
-        if "Max" in row:
-            over = found - row["Max"]
-            opinion.test(BROKEN, "max_cover", who, date, over, row.get("Cost over"), "Cover")
     if not any("Max" in row and "Group" not in row for row in rows):
         needed = fewest(cells, rows)
         steps = ([1, 3] if needed else []) + [5] * len(team)

@@ -4,7 +4,7 @@ import datetime as dt
 from collections import defaultdict
 from dataclasses import dataclass, replace
 
-from tests.naive.cells import DAY, HOUR, at, between
+from tests.naive.cells import DAY, HOUR, between
 
 
 @dataclass(frozen=True)
@@ -22,12 +22,21 @@ class Duty:
         """Whether any of it lies between two moments."""
         return self.start < end and start < self.end
 
-    @property
-    def is_night(self):
-        """At work at 03:00; or, without times, called N."""
+    def touches(self, times):
+        """Whether any of it lies within times such as 22:00-06:00, on whichever day."""
+        near = (self.date + DAY * step for step in (-1, 0, 1))
+        return any(self.overlaps(*between(date, *times.split("-"))) for date in near)
+
+    def is_night(self, cells):
+        """At work in the Night of Settings, or else at 03:00; or, without times, called N."""
         if not self.start:
             return self.shift == "N"
-        return any(self.start <= at(d, "03:00") < self.end for d in (self.date, self.date + DAY))
+        return self.touches(cells.settings.get("Night", "03:00-03:01"))
+
+    @property
+    def activities(self):
+        """Its post, or all that is done in it."""
+        return {row.get("Activity") for row in self.rows if row["Kind"] == "Work"}
 
 
 def as_on_shifts(cells, shift, date):
@@ -80,6 +89,19 @@ class Diary:
         later = date - duty.date
         start, end = (duty.start + later, duty.end + later) if duty.start else (None, None)
         return replace(duty, date=date, start=start, end=end)
+
+    def around(self, names, date):
+        """These people's duties that start on a date, the day before or the day after."""
+        near = (self.on(name, date + DAY * step) for name in names for step in (-1, 0, 1))
+        return list(filter(None, near))
+
+    def is_known(self, date):
+        """Whether it lies from History's first row to the period's end, or repeats such a date."""
+        return self.known_from <= self.cells.original(date) <= self.cells.last
+
+    def before_planning(self):
+        """The same History, with nobody at work in the period."""
+        return Diary(self.cells, [])
 
     def of(self, name):
         """Someone's duties in the period."""

@@ -31,7 +31,7 @@ def judge(cells, diary, opinion):
             opinion.charge("Fairness", 4 * _distance(sum(map(counts, diary.of(name))), share) ** 2)
 
     turns(weekend_days, lambda duty: cells.is_weekend(duty.date), cells.is_weekend)
-    turns(nights, lambda duty: duty.is_night, lambda date: True)
+    turns(nights, lambda duty: duty.is_night(cells), lambda date: True)
 
 
 def _distance(found, share, grain=1):
@@ -48,7 +48,7 @@ def _by_cover(cells):
             people = fewest(cells, cover_rows(cells, shift, date))
             hours += people * duty.paid
             weekend_days += people * cells.is_weekend(date)
-            nights += people * duty.is_night
+            nights += people * duty.is_night(cells)
     return hours, weekend_days, nights
 
 
@@ -71,7 +71,7 @@ def _by_demand(cells):
 def _is_free(cells, name, date):
     away = any("From" not in r and "Shift" not in r for r in asked(cells, name, AWAY, date))
     offered = asked(cells, name, ["Available"], date) or not asked(cells, name, ["Available"])
-    return offered and not away
+    return offered and not away and cells.is_employed(name, date)
 
 
 def _hours_each(cells, needed, free):

@@ -25,11 +25,18 @@ def judge(cells, diary, opinion):
         duties = diary.of(name)
         hours = _hours(cells, diary, name, cells.dates)
         if (least := cells.limit(name, "Min hours")) is not None:
-            opinion.test(SHORT, "min_hours", name, None, least - hours)
+            pro_rata = (
+                floor(least * 60 * _employed(cells, name, cells.dates) / len(cells.dates)) / 60
+            )
+            opinion.test(SHORT, "min_hours", name, None, round(pro_rata - hours, 9))
         weekends = {_weekend_of(cells, d.date) for d in duties if cells.is_weekend(d.date)}
         totals = {"Max hours": hours, "Max days": len(duties), "Max weekends": len(weekends)}
         if duties:  # leave alone breaks no limit
             _at_most(cells, opinion, name, None, totals)
+
+
+def _employed(cells, name, dates):
+    return sum(cells.is_employed(name, date) for date in dates)
 
 
 def _hours(cells, diary, name, dates):
@@ -41,7 +48,7 @@ def _week(cells, diary, opinion, name, week):
     inside = [date for date in week if cells.original(date) in cells.dates]
     date, hours = cells.original(inside[0]), _hours(cells, diary, name, week)
     if (least := cells.limit(name, "Min hours per week")) is not None:
-        pro_rata = floor(least * 60 * len(inside) / 7) / 60  # in whole minutes
+        pro_rata = floor(least * 60 * _employed(cells, name, inside) / 7) / 60  # in whole minutes
         missing = min(pro_rata - _hours(cells, diary, name, inside), least - hours)
         opinion.test(SHORT, "min_hours_per_week", name, date, round(missing, 9))
     if any(diary.on(name, day) for day in inside):

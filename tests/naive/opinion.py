@@ -11,6 +11,7 @@ class Opinion:
     def __init__(self):
         self.faults, self.costs = defaultdict(float), defaultdict(float)
         self.kept = set()  # rules that were put to the test and held, somewhere
+        self.tried = set()  # of the rows of Rules: (Rule, Counting, Per, whether it was broken)
 
     def test(self, severity, rule, who, date, excess, price=None, part="Rules"):
         """An excess above 0 is a fault, or a cost if it has a price. True is a fault of no size."""

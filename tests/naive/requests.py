@@ -21,6 +21,13 @@ def leave_hours(cells, name, date):
     return sum(row.get("Hours", 0) for row in asked(cells, name, ["Leave"], date))
 
 
+def is_excused(cells, diary, name, date):
+    """Whether someone is on leave or sick for the whole of a date, or is not employed on it."""
+    date = cells.original(date)
+    on_leave = asked(cells, name, ["Leave"], date)  # the tests write only whole days of it
+    return bool(on_leave) or (name, date) in diary.sick or not cells.is_employed(name, date)
+
+
 def _window(row, date):
     return between(date, row.get("From", "00:00"), row.get("To", "00:00"))
 
@@ -62,6 +69,8 @@ def bars(cells, name, duty):
     """For each firm request that bears on a duty, its rule and whether it bars it."""
     for row, date in _around(cells, name, AWAY, duty):
         yield row["Request"].lower(), _cuts_into(duty, row, date)
+    if {"First day", "Last day"} & set(cells.staff[name]):
+        yield "employment", not cells.is_employed(name, duty.date)
     if asked(cells, name, ["Available"]):
         yield "available", not _is_available(cells, name, duty)
 

@@ -26,19 +26,19 @@ def judge(cells, diary, opinion):
         if (most := cells.limit(name, "Max days in a row")) is not None:
             for date, excess in too_long(cells, partial(diary.on, name), most):
                 opinion.test(BROKEN, "max_days_in_a_row", name, date, excess)
-        for date, length, working in _ended(cells, diary, name):
+        for date, length, working in ended(cells, diary, partial(diary.on, name)):
             if working and (least := cells.limit(name, "Min days in a row")):
                 opinion.test(SHORT, "min_days_in_a_row", name, date, least - length)
             if not working and (least := cells.limit(name, "Min days off in a row")):
                 opinion.test(BROKEN, "min_days_off_in_a_row", name, date, least - length)
 
 
-def _ended(cells, diary, name):
+def ended(cells, diary, holds):
     """The runs that a date of the period brings to an end, if their beginning is known."""
     for date in cells.dates:
-        working, before = not diary.on(name, date), date - DAY
+        working, before = not holds(date), date - DAY
         while cells.original(before) >= diary.known_from:
-            if bool(diary.on(name, before)) != working:
+            if bool(holds(before)) != working:
                 if length := (date - before).days - 1:
                     yield max(cells.original(before + DAY), cells.first), length, working
                 break

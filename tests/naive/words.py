@@ -1,0 +1,55 @@
+"""The words of a rule's Shift cell."""
+
+from tests.naive.cells import DAY, at, between, listed
+from tests.naive.cover import ACTIVITIES
+
+
+def is_among(cells, cell, duty):
+    """Whether a duty, or None for a day off, is what a cell says. Blank is any duty."""
+    if duty is None:
+        return "Off" in listed(cell)
+    return not cell or any(_is(cells, word, duty) for word in listed(cell))
+
+
+def _is(cells, word, duty):
+    if word in cells.shifts or word == "Off":
+        return duty.shift == word
+    if word in ACTIVITIES:
+        return word in duty.activities
+    if word == "Night":
+        return duty.is_night(cells)
+    if word == "Any":
+        return True
+    test, _, figure = word.rpartition(" ")
+    if test in ("longer than", "shorter than"):
+        length = cells.hours_between(duty.start, duty.end) if duty.start else duty.paid
+        return length > float(figure) if test == "longer than" else length < float(figure)
+    if not duty.start:
+        return False
+    if test == "touches":
+        return duty.touches(figure)
+    if word in ("Opening", "Closing"):
+        opens, closes = _opening_hours(cells, duty.date)
+        return duty.start <= opens if word == "Opening" else duty.end >= closes
+    moment = duty.start if test.startswith("starts") else duty.end
+    limit = at(duty.date, figure)
+    return moment < limit if test.endswith("before") else moment > limit
+
+
+def _opening_hours(cells, date):
+    """The times of Demand, or of the shifts that Cover asks for. History goes by its weekday."""
+    if cells.flexible:
+        demand = cells.rows("Demand")
+        return between(date, demand[0]["From"], demand[-1]["To"])
+    like = cells.original(date)
+    while like < cells.first:
+        like += 7 * DAY
+    asked = [
+        shift
+        for row in cells.rows("Cover")
+        if row.get("Preferred", row["Min"]) and "Shift" in row and cells.falls_on(row, like)
+        for shift in row["Shift"].split(" or ")
+    ]
+    rows = [cells.shifts[shift] for shift in asked or cells.shifts]
+    times = [between(date, row["Start"], row["End"]) for row in rows]
+    return min(start for start, _ in times), max(end for _, end in times)
