@@ -37,6 +37,7 @@ class RuleDrawer:
         settings = sheets["Settings"]
         self.start, self.days = settings["Start date"], settings["Days"]
         self.repeats = "Repeats" in settings
+        self.weekend = settings.get("Weekend days", "Sat, Sun")
         self.staff = sheets["Staff"]
         self.shifts = [row["Shift"] for row in sheets.get("Shifts", [])]
         self.flexible = "Demand" in sheets
@@ -81,7 +82,8 @@ class RuleDrawer:
             lengths = {per: n for per, n in lengths.items() if not n or 1 < n <= longest}
         if self.mild and (kind == "Share fairly" or counting == "Days off"):
             lengths = {per: n for per, n in lengths.items() if n != 1}
-        return self.draw.choice(list(lengths))
+        per = self.draw.choice(list(lengths))
+        return "Week" if counting == "Unbroken rest" and "averaged" in (per or "") else per
 
     def _day(self, kind, counting, per):
         draw = self.draw
@@ -91,7 +93,7 @@ class RuleDrawer:
         if kind in ON_EVERY_DAY or counting == "Unbroken rest" or draw.random() < 0.55:
             return None
         if counting and counting.startswith("Weekends"):
-            return draw.choice([None, "Sun", "Odd weeks", "Even weeks"])
+            return draw.choice([None, self.weekend[-3:], "Odd weeks", "Even weeks"])
         near = range(self.days) if self.repeats else range(-3, self.days + 3)
         days = sorted({draw.randrange(self.days), *draw.sample(near, 2)})
         dates = ", ".join(str(self.start + dt.timedelta(day)) for day in days)
