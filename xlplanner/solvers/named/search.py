@@ -28,22 +28,28 @@ RIGID = 1e12
 
 
 def effort(levels: int, duties: int, beam: int) -> Record:
+    """An EFFORT record: how exactly a best line is looked for."""
     return np.array([(levels, duties, beam, 0)], EFFORT)[0]
 
 
 @dataclass(frozen=True)
 class Found:
+    """Everyone's lines, and their score."""
+
     score: Score
     lines: Ints
 
 
 def scored(data: ProblemData, lines: Ints, counts: Ints | None = None) -> Found:
+    """A copy of some lines, with their score. It fills `counts`, which is by row."""
     counts = np.zeros(len(data.rows), np.int64) if counts is None else counts
     states = np.zeros(lines.shape[1] + 1, np.int64)
     return Found(Score.rounded(*score(data, lines, counts, states)), lines.copy())
 
 
 class Search:
+    """One roster being improved, and the multipliers of its rows."""
+
     def __init__(
         self, data: ProblemData, lines: Ints, seed: np.random.SeedSequence, lanes: int = 1
     ) -> None:
@@ -58,9 +64,11 @@ class Search:
         self.take(lines)
 
     def take(self, lines: Ints) -> None:
+        """Goes on from other lines."""
         self.lines = scored(self.data, lines, self.counts).lines
 
     def found(self) -> Found:
+        """The present lines."""
         return scored(self.data, self.lines)
 
     def _cuts(self, first: int, length: int) -> list[int]:
