@@ -19,7 +19,6 @@ from xlplanner.model import Problem
 from xlplanner.model.arrays import Flags, Floats, Ints
 from xlplanner.solvers.choices import Choices
 from xlplanner.solvers.named import long_rest, tuning
-from xlplanner.solvers.named.kernels.state import OFF
 from xlplanner.solvers.named.long_rest import RestState
 from xlplanner.solvers.named.units import Unit
 
@@ -35,7 +34,7 @@ class Automaton(NamedTuple):
     following: Ints
     step_costs: Floats
     step_short: Floats
-    idle: Ints  # [state]
+    opens: Ints  # [state, days into a weekend]
     starts: dict[int, int]  # from the bits after History to the state
 
 
@@ -55,15 +54,24 @@ def _matches(choices: Choices, sequence: Sequence, repeats: bool) -> Iterator[Fl
 
 
 class Matcher:
-    """Finds sequences in a line, day by day. Its lowest `idle` bits count the days off."""
+    """Finds sequences in a line, day by day. Its lowest bits count, for each kind in `weekend`,
+    the days since the last of that kind.
+    """
 
     def __init__(
-        self, problem: Problem, sequences: Sequences, pinned: Flags, idle: int, short: float
+        self,
+        problem: Problem,
+        sequences: Sequences,
+        pinned: Flags,
+        weekend: dict[int, Flags],
+        short: float,
     ) -> None:
-        self.problem, self.sequences, self.idle, self.short = problem, sequences, idle, short
+        self.problem, self.sequences, self.weekend, self.short = problem, sequences, weekend, short
+        self.idle = max(map(len, problem.calendar.weekends), default=1) - 1  # bits for each kind
         days, duties = sequences[0][0].paid.shape
-        steps = [np.broadcast_to(np.arange(duties) == OFF, (days, duties))] * idle
-        self.firsts, self.lasts, self.prices = 1, 0, {}
+        steps = [~kind for kind in weekend.values() for _ in range(self.idle)]
+        self.firsts = sum(1 << bit for bit in range(0, len(steps), self.idle or 1))
+        self.lasts, self.prices = 0, {}
         for choices, own, _ in sequences:
             for sequence in own:
                 self.firsts |= 1 << len(steps)
@@ -91,7 +99,7 @@ class Matcher:
         problem = self.problem
         longest = max((len(s.steps) for _, own, _ in self.sequences for s in own), default=0)
         days = range(max(problem.known_from, -longest), 0)
-        steps = [np.zeros(len(days), bool)] * self.idle
+        steps = [np.zeros(len(days), bool)] * self.idle * len(self.weekend)
         for member, (_, own, _) in zip(unit.members, self.sequences, strict=True) if days else ():
             past = DayOptions.of(problem, [member.person.outside[day] for day in days])
             steps += [past.matching(kind) for sequence in own for kind in sequence.steps]
@@ -134,6 +142,15 @@ class Matcher:
             return np.inf, 0.0
         return cost + self.short * (short + tuning.FORCED * broken), short
 
+    def _opens(self, bits: int) -> list[int]:
+        """For each number of days into a weekend: a bit for each kind that none of them was of."""
+        found = [0] * (self.idle + 1)
+        for at, kind in enumerate(self.weekend):
+            since = ((bits >> at * self.idle) % (1 << self.idle)).bit_count()
+            for days in range(since + 1):
+                found[days] |= 1 << kind
+        return found
+
     def _reachable(self, starts: Iterable[int], repeats: bool) -> list[int]:
         @cache
         def onward(table: int, today: frozenset[int]) -> frozenset[int]:
@@ -163,15 +180,15 @@ class Matcher:
             ]
         )
         following = np.where(steps[..., 1] < np.inf, steps[..., 0], 0).astype(np.int64)
-        idle = np.array([(bits % (1 << self.idle)).bit_count() for bits in states])
-        looks = np.column_stack([steps[..., 1:].reshape(len(states), -1), idle])
+        opens = np.array([self._opens(bits) for bits in states])
+        looks = np.column_stack([steps[..., 1:].reshape(len(states), -1), opens])
         first, merged = _merge_alike(following, looks)
         return Automaton(
             self.table,
             merged[following[first]].swapaxes(0, 1),
             steps[first, ..., 1].swapaxes(0, 1),
             steps[first, ..., 2].swapaxes(0, 1),
-            idle[first],
+            opens[first],
             {bits: int(merged[number[bits]]) for bits in starts},
         )
 

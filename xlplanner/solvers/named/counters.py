@@ -8,10 +8,11 @@ import numpy as np
 
 from xlplanner.constraints.primitives import Measure, WindowSum
 from xlplanner.model import Calendar
-from xlplanner.model.arrays import Ints, Records
+from xlplanner.model.arrays import Flags, Ints, Records
 from xlplanner.solvers.choices import times_counted
-from xlplanner.solvers.named.kernels.state import COUNTER, OFF
+from xlplanner.solvers.named.kernels.state import COUNTER
 from xlplanner.solvers.named.units import Member, Unit
+from xlplanner.solvers.named.weekends import WeekendKinds
 from xlplanner.solvers.totals import Limits, limits_of, merged
 
 
@@ -26,11 +27,13 @@ class Sum(NamedTuple):
 class Counters:
     """Builds each unit's counters, and the tables of amounts that they share."""
 
-    def __init__(self, calendar: Calendar, units: list[Unit], short: float) -> None:
-        self.calendar, self.short = calendar, short
+    def __init__(
+        self, calendar: Calendar, units: list[Unit], kinds: WeekendKinds, short: float
+    ) -> None:
+        self.calendar, self.kinds, self.short = calendar, kinds, short
         choices = {member.choices for unit in units for member in unit.members}
         self.unit = math.gcd(*(int(np.gcd.reduce(c.paid, axis=None)) for c in choices)) or 1
-        self.tables = [np.zeros((*choices.pop().paid.shape, 2), np.int32)]
+        self.tables = [np.zeros((*choices.pop().paid.shape, len(kinds.states)), np.int32)]
         self.overcounts = False  # a weekend of a crew's member, who can work only some shifts of it
         self._places: dict[bytes, int] = {}
         self._sums: dict[object, Sum] = {}
@@ -50,7 +53,7 @@ class Counters:
             days = np.arange(total.first, total.last + 1)
             amounts = self.tables[total.amounts]
             if counter["over"] == np.inf:  # what is pinned stands, even past a maximum
-                pinned = amounts[days, unit.line[days], 1]
+                pinned = amounts[days, unit.line[days], -1]
                 counter["most"] = max(counter["most"], self._once(total, days, pinned))
             counter["step"] = 1 / max(amounts[days].max(), 1)
             counter["binding"] = counter["firm_least"] or family == 0
@@ -59,14 +62,15 @@ class Counters:
     def _once(self, total: Sum, days: Ints, amounts: Ints) -> int:
         """The sum of these amounts, where a weekend counts once."""
         table = self.tables[total.amounts]
-        if (table[..., 0] == table[..., 1]).all():
+        if (table[..., 0] == table[..., -1]).all():
             return int(amounts.sum())
         return sum(bool(amounts[np.isin(days, w)].any()) for w in self.calendar.weekends)
 
     def _limits(self, unit: Unit) -> Iterator[tuple[Sum, Limits]]:
         for member in unit.members:
             for total in member.person.of(WindowSum):
-                key = member.choices, total.days, total.measure, total.kind
+                by_weekend = total.measure is Measure.WEEKENDS and self.kinds.number(total)
+                key = member.choices, total.days, total.measure, total.kind, by_weekend
                 if key not in self._sums:
                     self._sums[key] = self._sum(unit, member, total)
                 size = self.unit if total.measure is Measure.MINUTES else 1
@@ -78,10 +82,12 @@ class Counters:
         if not self._is_a_stretch(days):
             amounts *= times_counted(total, len(amounts))[:, None]
             days = [0, len(amounts) - 1]
-        later = amounts  # what a shift adds if it is not the first of its weekend
+        later, kind = amounts, 0  # what a shift adds if it is not the first of its weekend
         if total.measure is Measure.WEEKENDS:
-            amounts, later = self._by_weekend(unit, amounts)
-        table = np.stack([later, amounts], axis=-1).astype(np.int32)
+            kind = self.kinds.number(total)
+            amounts, later = self._by_weekend(unit, amounts, self.kinds.tables[kind])
+        opens = self.kinds.states >> kind & 1
+        table = np.where(opens, amounts[..., None], later[..., None]).astype(np.int32)
         if self._places.setdefault(table.tobytes(), len(self.tables)) == len(self.tables):
             self.tables.append(table)
         return Sum(self._places[table.tobytes()], days[0], days[-1])
@@ -93,7 +99,7 @@ class Counters:
         calendar = self.calendar
         return not calendar.repeats or (calendar.days % 7 == 0 and tuple(days) in calendar.weeks)
 
-    def _by_weekend(self, unit: Unit, amounts: Ints) -> tuple[Ints, Ints]:
+    def _by_weekend(self, unit: Unit, amounts: Ints, kind: Flags) -> tuple[Ints, Ints]:
         """A later shift counts too, unless each earlier one of the unit would have counted."""
         first, later = np.zeros((2, *amounts.shape), np.int64)
         for weekend in self.calendar.weekends:
@@ -102,5 +108,5 @@ class Counters:
                 first[day], later[day] = amounts[day], amounts[day] * (not earlier.all())
                 self.overcounts |= bool(later[day].any() and earlier.any())
                 duties = unit.line[day : day + 1] if unit.pinned[day] else np.arange(len(first[0]))
-                earlier = np.append(earlier, amounts[day, duties[duties != OFF]])
+                earlier = np.append(earlier, amounts[day, duties[kind[day, duties]]])
         return first, later

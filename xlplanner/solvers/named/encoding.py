@@ -28,6 +28,7 @@ from xlplanner.solvers.named.counters import Counters
 from xlplanner.solvers.named.kernels.state import COUNTER, PERSON, ProblemData
 from xlplanner.solvers.named.rows import build_rows
 from xlplanner.solvers.named.units import Member, Unit, roster_of, units_of
+from xlplanner.solvers.named.weekends import WeekendKinds
 from xlplanner.solvers.shaping import duties_of
 from xlplanner.solvers.totals import dearest_change
 
@@ -56,7 +57,7 @@ def encode(constraints: Constraints, merge_crews: bool = True) -> Encoded:
     costs, unmet = np.zeros((2, len(units), *usual.paid.shape))
     for at, unit in enumerate(units):
         costs[at], unmet[at] = _day_costs(problem, unit)
-    counters = Counters(calendar, units, short)
+    counters = Counters(calendar, units, kinds := WeekendKinds(constraints, usual), short)
     own_counters = [counters.of(unit) for unit in units]
     people = np.zeros(len(units), PERSON)
     people["last_counter"] = np.cumsum([len(own) for own in own_counters])
@@ -69,7 +70,7 @@ def encode(constraints: Constraints, merge_crews: bool = True) -> Encoded:
         costs + short * unmet,
         unmet.astype(np.int16),
         people,
-        *_automata(problem, units, people, short),
+        *_automata(problem, units, people, kinds, short),
         into_weekend=into_weekend,
         alike=_alike(constraints),
         counters=np.concatenate(own_counters, dtype=COUNTER),
@@ -115,9 +116,9 @@ def _day_costs(problem: Problem, unit: Unit) -> tuple[Floats, Floats]:
 
 
 def _automata(
-    problem: Problem, units: list[Unit], people: Records, short: float
+    problem: Problem, units: list[Unit], people: Records, kinds: WeekendKinds, short: float
 ) -> tuple[Ints, Ints, Floats, Floats, Ints]:
-    """ProblemData's fields from `table` to `idle`. It also sets each unit's start."""
+    """ProblemData's fields from `table` to `opens`. It also sets each unit's start."""
     calendar = problem.calendar
 
     @cache
@@ -133,25 +134,27 @@ def _automata(
         )
         return (*person.of(Sequence), *chain(*rests, *after))
 
-    alike: dict[tuple[Sequences, bool], list[int]] = defaultdict(list)
+    alike: dict[tuple[Sequences, tuple[int, ...]], list[int]] = defaultdict(list)
     for at, unit in enumerate(units):
-        measures = {total.measure for m in unit.members for total in m.person.of(WindowSum)}
+        sums = (total for member in unit.members for total in member.person.of(WindowSum))
+        weekend = {kinds.number(total) for total in sums if total.measure is Measure.WEEKENDS}
         own = tuple((m.choices, sequences(m), tuple(m.person.of(LongRest))) for m in unit.members)
-        alike[own, Measure.WEEKENDS in measures].append(at)
+        alike[own, tuple(sorted(weekend))].append(at)
     table, built, tables = np.zeros((len(units), calendar.days), np.int32), [], 0
     for (own, by_weekend), users in alike.items():
-        idle_days = (max(map(len, calendar.weekends), default=1) - 1) * by_weekend
-        matcher = Matcher(problem, own, units[users[0]].pinned, idle_days, short)
+        watched = {number: kinds.tables[number] for number in by_weekend}
+        matcher = Matcher(problem, own, units[users[0]].pinned, watched, short)
         starts = [matcher.after_history(units[at]) for at in users]
         built.append(automaton := matcher.automaton(set(starts), calendar.repeats))
         people["start"][users] = [automaton.starts[bits] for bits in starts]
         table[users] = tables + automaton.table
         tables += len(automaton.following)
-    shape = tables, max(len(automaton.idle) for automaton in built), len(duties_of(problem)) + 1
-    following, idle = np.zeros(shape, np.int32), np.zeros(shape[:2], np.int32)
+    shape = tables, max(len(automaton.opens) for automaton in built), len(duties_of(problem)) + 1
+    following = np.zeros(shape, np.int32)
+    opens = np.zeros((*shape[:2], built[0].opens.shape[1]), np.int32)
     step_costs, step_short, first = np.zeros(shape), np.zeros(shape), 0
     for automaton in built:
-        used = slice(first, first := first + len(automaton.following)), slice(len(automaton.idle))
-        following[used], idle[used] = automaton.following, automaton.idle
+        used = slice(first, first := first + len(automaton.following)), slice(len(automaton.opens))
+        following[used], opens[used] = automaton.following, automaton.opens
         step_costs[used], step_short[used] = automaton.step_costs, automaton.step_short
-    return table, following, step_costs, step_short, idle
+    return table, following, step_costs, step_short, opens

@@ -55,7 +55,7 @@ def build_graph(
 
     `line[day]` and `states[day]` are the present duties and states, and `prices` is by [day, duty].
     """
-    width, duties, period = data.idle.shape[1], offered.shape[1], len(line)
+    width, duties, period = data.opens.shape[1], offered.shape[1], len(line)
     layers = np.zeros(len(days) + 2, np.int64)
     first_edge = np.zeros(len(days) * width + 2, np.int64)
     edges = np.empty(len(days) * width * duties, EDGE)

@@ -22,8 +22,8 @@ def next_state(data: ProblemData, person: int, day: int, state: int, duty: int) 
 
 @inner_kernel
 def opens_weekend(data: ProblemData, person: int, day: int, state: int) -> int:
-    """1 if no earlier day of this day's weekend was worked."""
-    return int(data.idle[data.table[person, day], state] >= data.into_weekend[day])
+    """A bit for each kind of day that has not yet come in this day's weekend."""
+    return data.opens[data.table[person, day], state, data.into_weekend[day]] + 0
 
 
 @inner_kernel
@@ -53,7 +53,7 @@ def follow(data: ProblemData, person: int, line: Ints, states: Ints) -> None:
     resets the automaton, so that the next round could miss the breach: that round is the last.
     """
     states[0] = data.people[person].start
-    for _ in range(data.idle.shape[1] + 1):
+    for _ in range(data.opens.shape[1] + 1):
         for day in range(len(line)):
             states[day + 1] = next_state(data, person, day, states[day], line[day])
         closed = not data.repeats or states[0] == states[len(line)]

@@ -45,11 +45,11 @@ class ProblemData(NamedTuple):
     following: Ints  # [table, state, duty]: the next state
     step_costs: Floats  # [table, state, duty]; infinite where a firm rule forbids it
     step_short: Floats  # [table, state, duty]: shifts short, already priced in `step_costs`
-    idle: Ints  # [table, state]: days since the last shift, as far as that matters
+    opens: Ints  # [table, state, into_weekend]: a bit for each kind that the weekend has not had
     into_weekend: Ints  # [day]: how many days of its weekend came before it
     alike: Ints  # [duty]: the first that has the same steps and amounts, as posts of one shift do
     counters: Records  # COUNTER[counter]
-    amounts: Ints  # [counter.amounts, day, duty, whether it is the weekend's first shift]
+    amounts: Ints  # [counter.amounts, day, duty, opens]
     rows: Records  # ROW[row]
     first_entry: Ints  # [person, day, duty], and one more duty: where its rows are listed in
     entries: Ints  # [entry, row | coefficient]

@@ -15,14 +15,15 @@ def level_steps(
     data: ProblemData, tallies: Records, days: Ints, duties: int
 ) -> tuple[Ints, Floats]:
     """By [layer, duty, opens a weekend]: the move in level, and the multipliers' price."""
-    moves, extras = np.zeros((len(days), duties, 2), np.int64), np.zeros((len(days), duties, 2))
+    shape = len(days), duties, data.amounts.shape[3]
+    moves, extras = np.zeros(shape, np.int64), np.zeros(shape)
     for tally in tallies:
         counter = data.counters[tally.counter]
         if not (tally.stride or counter.multiplier):
             continue
         for layer in range(tally.first, tally.last + 1):
             for duty in range(duties):
-                for opens in range(2):
+                for opens in range(shape[2]):
                     added = data.amounts[counter.amounts, days[layer], duty, opens]
                     moves[layer, duty, opens] += added * tally.stride
                     extras[layer, duty, opens] += 0 if tally.stride else added * counter.multiplier

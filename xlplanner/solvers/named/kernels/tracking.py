@@ -48,7 +48,7 @@ def find_tallies(
                 largest = 0
                 for duty in range(offered.shape[1]):
                     if offered[layer, duty]:
-                        largest = max(largest, data.amounts[counter.amounts, day, duty, 1] + 0)
+                        largest = max(largest, data.amounts[counter.amounts, day, duty, -1] + 0)
                 tally.top, tally.largest = tally.top + largest, max(tally.largest, largest)
                 tally.fixed -= amount(data, person, counter, day, states[day], line[day])
         if tally.top == 0:
