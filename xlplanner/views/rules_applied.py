@@ -13,7 +13,7 @@ from xlplanner.views.table import Column, Entry, Marked, Table
 
 KEPT = palette.MET._replace(label="Kept")
 PRICED = palette.Tone("Not kept, at a price", "FBEBA8")
-TITLES = "Rule", "Whom it binds", "Kept?", "Closest to the limit", "Their figure", "Where"
+TITLES = "In plain words", "Whom it binds", "Kept?", "Closest to the limit", "Their figure", "Where"
 MOST_BOUND = 12  # names in a cell
 MOST_CLOSEST = 4
 
