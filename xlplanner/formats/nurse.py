@@ -4,7 +4,7 @@ from collections import defaultdict
 from xml.etree.ElementTree import Element, SubElement
 
 from xlplanner.formats.sections import Sections, Sheets, date, settings
-from xlplanner.model import HOUR, Problem, Roster, Shift, Stretch
+from xlplanner.model import HOUR, InputError, Place, Problem, Roster, Shift, Stretch
 
 RUNS = ("Max days in a row", "Min days in a row", "Min days off in a row", "Max weekends")
 
@@ -73,7 +73,13 @@ def read_roster(problem: Problem, root: Element) -> Roster:
 
 
 def write_roster(problem: Problem, roster: Roster, root: Element) -> None:
-    """Adds a roster's elements to the root of a solution's XML."""
+    """Adds a roster's elements to the root of a solution's XML. Raises InputError for posts."""
+    if post := next((shift.post for shift in roster.shifts if shift.post), None):
+        message = (
+            f"This roster has posts, such as {post}, and the nurse rostering format cannot hold "
+            "them. Use the Assignments sheet, which lists every shift with its post."
+        )
+        raise InputError.saying("posts", message, Place("Cover"))
     SubElement(root, "SchedulingPeriodFile").text = f"{problem.title}.ros"
     for person in problem.people:
         employee = SubElement(root, "Employee", ID=person.name)

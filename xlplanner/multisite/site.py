@@ -7,6 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from xlplanner.model import Finding, InputError, Problem
+from xlplanner.planning.explaining.gaps import row_of
 from xlplanner.solvers.shaping import named_shift
 from xlplanner.usecases import outputs, tasks
 from xlplanner.usecases.json_records import Record, invalid_record, result_record
@@ -46,8 +47,12 @@ def _hours_short(problem: Problem, gap: Finding) -> float:
     """The paid hours that a gap in demand or cover stands for."""
     if gap.unit == "hours":
         return gap.amount
-    shift = named_shift(problem, problem.shift_type(gap.subject or ""), 0)
-    return gap.amount * problem.paid_minutes(shift) / 60
+    if gap.window:
+        return gap.amount * (gap.window[1] - gap.window[0]) / 60
+    shifts = (
+        named_shift(problem, problem.shift_type(name), 0) for name in row_of(problem, gap).shifts
+    )
+    return gap.amount * min(map(problem.paid_minutes, shifts)) / 60
 
 
 def solve_site(site_input: SiteInput, stop: Callable[[], bool]) -> SiteOutcome:

@@ -16,12 +16,13 @@ from xlplanner.model import (
     Request,
     RequestKind,
     Roster,
-    Rule,
-    RuleKind,
     Shift,
 )
+from xlplanner.model.lookback import days_of_leave, first_kept, first_needed
+from xlplanner.model.rules import Counting
 from xlplanner.model.words import day_name
 from xlplanner.model.workload import FixedDay, fixed_days
+from xlplanner.planning.detail_rules import detailed_rules
 
 DAYS_OF_HISTORY = 28
 
@@ -60,11 +61,17 @@ def detailed(problem: Problem, roster: Roster, days: range) -> Problem:
     repeats = calendar.repeats and len(days) == calendar.days
     before = problem.history.shifts + roster.shifts
     if calendar.repeats and not repeats:  # its own end comes before its start
-        before = (*(_moved(shift, calendar.days) for shift in roster.shifts), *before)
+        looks_back = max(-first_needed(problem, first), 0)
+        rounds = range(calendar.days, calendar.days + looks_back + 1, calendar.days)
+        before = (*(_moved(s, ago) for ago in rounds for s in roster.shifts), *before)
     part = replace(calendar, start=calendar.date(first), days=len(days), repeats=repeats)
     requests = [r for person in problem.people for r in _requests(problem, roster, person, days)]
     outside = {first + day for week in part.contract_weeks for day in week.outside}
-    requests = list(dict.fromkeys([*requests, *_credited_leave(problem, outside)]))
+    counted = {*days_of_leave(problem, first)} if not repeats else set()
+    if counted and any(rule.counting is Counting.HOURS for rule in problem.rules):
+        counted |= {*range(days.stop, days.stop + len(counted))}  # a window may run on past the end
+    requests = list(dict.fromkeys([*requests, *_leave(problem, outside, counted)]))
+    since = min(first - DAYS_OF_HISTORY, first_kept(problem, before, first))
     return Problem(
         part,
         tuple(_with_share(problem, roster, person, days) for person in problem.people),
@@ -76,11 +83,10 @@ def detailed(problem: Problem, roster: Roster, days: range) -> Problem:
             replace(r, day=r.day - first, window=r.window and _earlier(r.window, first))
             for r in requests
         ),
-        rules=tuple(_rules(problem, days)),
-        history=Roster(
-            tuple(_moved(s, first) for s in before if first - DAYS_OF_HISTORY <= s.day < first)
-        ),
+        rules=tuple(detailed_rules(problem, roster, days)),
+        history=Roster(tuple(_moved(s, first) for s in before if since <= s.day < first)),
         weights=problem.weights,
+        night=problem.night,
         options=Options(seed=problem.options.seed),
     )
 
@@ -114,13 +120,13 @@ def _requests(problem: Problem, roster: Roster, person: Person, days: range) -> 
                     yield request
 
 
-def _credited_leave(problem: Problem, days: set[int]) -> Iterator[Request]:
-    """The leave that counts as hours on these days, which may lie outside the plan."""
+def _leave(problem: Problem, weeks: set[int], windows: set[int]) -> Iterator[Request]:
+    """The leave that counts on the outside days of straddling weeks, and of rules' windows."""
     calendar = problem.calendar
-    leave = [r for r in problem.requests if r.kind is RequestKind.LEAVE and r.minutes]
-    for day in sorted(days):
+    leave = [r for r in problem.requests if r.kind is RequestKind.LEAVE]
+    for day in sorted(weeks | windows):
         source = day % calendar.days if calendar.repeats else day
-        for request in (r for r in leave if r.day == source):
+        for request in (r for r in leave if r.day == source and (r.minutes or day in windows)):
             window = request.window and _earlier(request.window, source - day)
             yield replace(request, day=day, window=window)
 
@@ -147,21 +153,20 @@ def _with_share(problem: Problem, roster: Roster, person: Person, days: range) -
 
     part = Fraction(here, in_all) if in_all else Fraction(len(days), problem.calendar.days)
     least, most = person.contract.min_minutes, person.contract.max_minutes
-    least, most = least and ceil(least * part), most and floor(most * part)
+    # The new period takes the minimum pro rata again, so it is given as if for all of its days.
+    employed = Fraction(
+        sum(map(person.is_employed, range(problem.calendar.days))), problem.calendar.days
+    )
+    employed_here = Fraction(sum(map(person.is_employed, days)), len(days)) or 1
+    least, most = (
+        least and ceil(least * employed * part / employed_here),
+        most and floor(most * part),
+    )
     least = least if least is None or most is None else min(least, most)
     contract = replace(
         person.contract, min_minutes=least, max_minutes=most, max_days=None, max_weekends=None
     )
-    return replace(person, contract=contract)
-
-
-def _rules(problem: Problem, days: range) -> Iterator[Rule]:
-    """Counts of days are settled already. Counts of a named shift are shared out by the days."""
-    for rule in problem.rules:
-        if rule.kind not in (RuleKind.AT_MOST, RuleKind.AT_LEAST):
-            yield rule
-        elif rule.shift.names:
-            before, after = (
-                rule.value * day // problem.calendar.days for day in (days.start, days.stop)
-            )
-            yield replace(rule, value=after - before)
+    first, last = (
+        None if d is None else d - days.start for d in (person.first_day, person.last_day)
+    )
+    return replace(person, contract=contract, first_day=first, last_day=last)

@@ -1,4 +1,4 @@
-"""Turns cells typed into Roster into shifts, choosing any activities and breaks left out."""
+"""Turns cells typed into Roster into shifts, choosing any posts, activities and breaks."""
 
 from collections.abc import Iterator
 
@@ -8,6 +8,7 @@ from xlplanner.checking.cover import present_by_slot
 from xlplanner.model import PlanKind, Problem, Roster, Shift, Stretch
 from xlplanner.model.edits import Edit, Saved
 from xlplanner.model.workload import usual_day
+from xlplanner.planning.posts import chosen_posts
 from xlplanner.solvers.shaping import TURNS, Span, named_shift, shaped, timetable
 
 Timetable = list[tuple[int, str]]
@@ -22,11 +23,13 @@ def edited(problem: Problem, saved: Saved) -> Roster:
     if problem.kind is PlanKind.DAYS_OFF:
         return _days_off(problem, shifts, working) if typed else recorded
     present = present_by_slot(problem, [*problem.history.shifts, *shifts])
+    posts = _posts(problem, recorded, shifts, working)
     # Those that name their activities go first, so that the others can fill what is left.
     for turn, edit in enumerate(sorted(working, key=lambda edit: not edit.activities)):
         if edit.shift:
             named = problem.shift_type(edit.shift)
-            shifts.append(named_shift(problem, named, edit.day, edit.person, turn))
+            post = posts.get((edit.person, edit.day))
+            shifts.append(named_shift(problem, named, edit.day, edit.person, turn, post=post))
         elif edit.span and problem.demand:
             missing, was = problem.demand.needed > present, recorded.on(edit.person, edit.day)
             options = [
@@ -38,6 +41,22 @@ def edited(problem: Problem, saved: Saved) -> Roster:
             shifts.append(options[int(np.argmax(helps))])
             present += present_by_slot(problem, shifts[-1:])
     return Roster(tuple(shifts))
+
+
+def _posts(
+    problem: Problem, recorded: Roster, kept: list[Shift], working: list[Edit]
+) -> dict[tuple[str, int], str | None]:
+    """The post of each named shift that was typed: as typed, or else as it is needed."""
+    typed = [edit for edit in working if edit.shift and problem.posts[edit.shift]]
+    posts = {(edit.person, edit.day): next(iter(edit.activities), None) for edit in typed}
+    for day in {edit.day for edit in typed if not edit.activities}:
+        duties = {s.person: (s.name or "", s.post) for s in kept if s.day == day}
+        duties |= {e.person: (e.shift or "", posts[e.person, day]) for e in typed if e.day == day}
+        held = {shift.person: shift.post for shift in recorded.shifts if shift.day == day}
+        before = {e.person: held.get(e.person) for e in typed if e.day == day and not e.activities}
+        for name, post in chosen_posts(problem, day, duties, before).items():
+            posts[name, day] = post
+    return posts
 
 
 def _timetables(problem: Problem, edit: Edit, span: Span, was: Shift | None) -> Iterator[Timetable]:

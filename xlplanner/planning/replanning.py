@@ -4,6 +4,7 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -13,7 +14,7 @@ from xlplanner.model import InputError, PlanKind, Problem, RequestKind, Result, 
 from xlplanner.model.edits import Saved
 from xlplanner.model.words import day_name
 from xlplanner.planning.edits import edited
-from xlplanner.planning.revising import judge, with_edits
+from xlplanner.planning.revising import with_edits
 from xlplanner.planning.solving import solve
 from xlplanner.solvers.run import Progress
 
@@ -30,11 +31,7 @@ def replan(
 ) -> Result:
     """The roster re-planned from `first` on, which is today by default. Earlier days stay."""
     problem = _replanning(problem, saved, first)
-    result = solve(problem, stop, progress)
-    kept = _never_worse(problem, result.roster)
-    if kept is result.roster:
-        return result
-    return replace(result, roster=kept, verdict=judge(problem, kept).verdict, bound=None)
+    return solve(problem, stop, progress, revise=partial(_never_worse, problem))
 
 
 def _replanning(problem: Problem, saved: Saved, first: dt.date | None) -> Problem:
@@ -104,7 +101,9 @@ def _never_worse(problem: Problem, proposed: Roster) -> Roster:
             shift
             for shift in (problem.published or Roster()).shifts
             if (shift.person, shift.day) in problem.pinned
-            or not kept_from(problem, shift.person, shift)
+            or (
+                not kept_from(problem, shift.person, shift)
+            )
         )
     )
     faults = Faults.of(problem, kept)

@@ -29,16 +29,19 @@ class Room:
 
     def __init__(self, problem: Problem, person: Person) -> None:
         self.problem, self.name, contract = problem, person.name, person.contract
+        self.is_employed = person.is_employed
         weeks, credited = problem.calendar.contract_weeks, problem.credited_leave(person.name)
         leave = np.array([sum(credited.get(day, 0) for day in week.days) for week in weeks])
         outside = np.array([problem.minutes_outside(person.name, week) for week in weeks])
         past = [sum(bool(problem.history.on(self.name, d)) for d in w.outside) for w in weeks]
         least = contract.min_minutes_per_week or 0
-        pro_rata = [least * len(week.days) // 7 for week in weeks]
+        pro_rata = [least * sum(map(person.is_employed, week.days)) // 7 for week in weeks]
         self.week_min = np.maximum(np.minimum(pro_rata, least - outside) - leave, 0)
         self.week_max = np.maximum(or_no_limit(contract.max_minutes_per_week) - leave - outside, 0)
         self.week_days = np.maximum(or_no_limit(contract.max_days_per_week) - np.array(past), 0)
-        self.total_min = max((contract.min_minutes or 0) - sum(credited.values()), 0)
+        period = range(problem.calendar.days)
+        due = (contract.min_minutes or 0) * sum(map(person.is_employed, period)) // len(period)
+        self.total_min = max(due - sum(credited.values()), 0)
         self.total_max = max(or_no_limit(contract.max_minutes) - sum(credited.values()), 0)
         self._requests: dict[tuple[RequestKind, int], list[Request]] = defaultdict(list)
         for request in problem.requests_of(person.name):
@@ -51,12 +54,16 @@ class Room:
         return [request for day in days for request in self._requests.get((kind, day), ())]
 
     def admits(self, day: int, span: Span | None = None, name: str | None = None) -> bool:
-        """Whether absences and availability allow this shift."""
+        """Whether employment, absences and availability allow this shift."""
+        if not self.is_employed(day):
+            return False
         start, end = span or (None, None)
         return not kept_from(self.problem, self.name, Shift("", day, (Stretch(start, end),), name))
 
     def admits_some(self, day: int) -> bool:
-        """Whether absences and availability leave any part of this day free."""
+        """Whether employment, absences and availability leave any part of this day free."""
+        if not self.is_employed(day):
+            return False
         if any(not (r.window or r.shift) for r in self.on(RequestKind.UNAVAILABLE, day)):
             return False
         calendar = self.problem.calendar

@@ -12,7 +12,8 @@ from xlplanner.model.words import day_name
 from xlplanner.model.workload import usual_day
 
 SWAP_WITHIN, SWAPS_TRIED = 6, 3  # days, and shifts of each colleague
-NO_SWAP_HELPS = ("skill", "leave")
+NO_SWAP_HELPS = ("skill", "leave", "employment")
+STAND_IN_MENDS = ("only_with",)  # a senior's stand-in must keep the trainee company
 
 
 def find_standins(problem: Problem, roster: Roster, name: str, day: int) -> Standins:
@@ -24,7 +25,8 @@ def find_standins(problem: Problem, roster: Roster, name: str, day: int) -> Stan
     trials = Trials(problem, roster)
     away = problem.by_hand.get((name, day), ByHand()).away  # sickness is not worked off in a swap
     # Losing the shift may by itself break a rule of the absent person's, whoever takes it.
-    anyway = {(f.rule, f.name) for f in trials.of({(name, day): None}).faults if f.name}
+    losing = trials.of({(name, day): None}).faults
+    anyway = {(f.rule, f.name) for f in losing if f.name and f.rule not in STAND_IN_MENDS}
     takers, swaps, refusals = [], [], {}
     for other in (person for person in problem.people if person.name != name):
         working = roster.on(other.name, day)

@@ -17,7 +17,7 @@ from icalendar import Calendar, Component, Event, vCalAddress
 from tzlocal import get_localzone
 
 from xlplanner.model import PlanKind, Problem, Shift
-from xlplanner.views.grid import activities_text
+from xlplanner.views.grid import activities_text, cell_text
 from xlplanner.views.problems import parts
 
 PRODUCT = "-//xlplanner//Roster//EN"
@@ -106,7 +106,7 @@ def _event(problem: Problem, shift: Shift) -> Event:
     start, end = day, day + dt.timedelta(days=1)
     if shift.span:
         start, end = (_instant(problem, minute) for minute in shift.span)
-    what = shift.name or activities_text(shift)
+    what = cell_text(problem, shift) if shift.name else activities_text(shift)
     what = f"Work: {what}" if what and problem.kind is not PlanKind.DAYS_OFF else "Work"
     identity = json.dumps([problem.title, shift.person, day.isoformat()])
     event = Event()

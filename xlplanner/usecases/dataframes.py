@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from xlplanner.model import HOUR, PlanKind, Result, Shift
+from xlplanner.views.cover_lines import Line
 
 Row = tuple[object, ...]
 
@@ -51,15 +52,16 @@ def _coverage(result: Result) -> Iterator[Row]:
             for day, needed in enumerate(problem.workload.minutes[row]):
                 hours = needed / HOUR, present[row, day] / HOUR
                 yield calendar.date(day), None, activity, None, *hours
-    elif problem.kind is PlanKind.NAMED:
-        for cover, found in zip(problem.cover, result.verdict.cover, strict=True):
-            yield calendar.date(cover.day), None, cover.shift, cover.group, cover.least, found
-    elif demand := problem.demand:
+    elif problem.kind is not PlanKind.NAMED and (demand := problem.demand):
         for slot in demand.open.nonzero()[0].tolist():
             start = calendar.moment(slot * calendar.interval)
             for row, activity in enumerate(demand.activities):
                 people = demand.needed[row, slot], present[row, slot]
                 yield start.date(), start, activity, None, *people
+    for cover, found in zip(problem.cover, result.verdict.cover, strict=False):
+        begins = calendar.moment(cover.window[0]) if cover.window else None
+        work = " ".join(filter(None, (Line.of(cover).when, cover.activity)))
+        yield calendar.date(cover.day), begins, work, cover.group, cover.least, found
 
 
 def _problems(result: Result) -> Iterator[Row]:
@@ -81,4 +83,8 @@ def dataframe(result: Result, name: str) -> pd.DataFrame:
     if name not in TABLES:
         raise ValueError(f"There is no table called {name!r}; there are {', '.join(TABLES)}.")
     rows, columns = TABLES[name]
-    return pd.DataFrame(rows(result), columns=columns.split())
+    table = pd.DataFrame(rows(result), columns=columns.split())
+    preferred = [row.preferred for row in result.problem.cover[: len(result.verdict.cover)]]
+    if name == "coverage" and any(preferred):  # the rows of Cover come last
+        table["Preferred"] = [None] * (len(table) - len(preferred)) + preferred
+    return table

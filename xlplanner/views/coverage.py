@@ -1,17 +1,17 @@
 """People needed against people present: by time of day, or by day for named shifts and days off."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from xlplanner.model import Cover, PlanKind, Result
+from xlplanner.model import PlanKind, Result
 from xlplanner.model.words import day_name, number
-from xlplanner.policy.headcount import people_needed
 from xlplanner.views import palette
+from xlplanner.views.cover_lines import Limit, Line, limits, places
+from xlplanner.views.presence import with_presence
 from xlplanner.views.table import Column, Entry, Form, Marked, Table, in_hours
 from xlplanner.views.time_axis import TimeAxis, time_axis
 
@@ -47,6 +47,7 @@ class ByClock:
     needed: NDArray[np.int32]  # [activity, day, slot of the axis]
     most: NDArray[np.int32]
     present: NDArray[np.int32]
+    presence: Table | None = None  # the rows of Cover, which have From and To
 
     @property
     def weeks(self) -> list[list[int]]:
@@ -87,9 +88,9 @@ def by_clock(result: Result) -> ByClock | None:
     if problem.kind in (PlanKind.DAYS_OFF, PlanKind.NAMED) or demand is None:
         return None
     shown = time_axis(problem.calendar, demand.needed, present)
-    return ByClock(
-        shown, demand.activities, *map(shown.by_day, (demand.needed, demand.most, present))
-    )
+    needed, most, present = map(shown.by_day, (demand.needed, demand.most, present))
+    table = _cover_table(result, lines) if (lines := limits(result)) else None
+    return ByClock(shown, demand.activities, needed, most, present, table)
 
 
 def by_day(result: Result) -> ByDay | None:
@@ -109,97 +110,45 @@ def minutes_needed(result: Result) -> tuple[NDArray[Any], NDArray[Any]]:
     return needed * problem.calendar.interval, present * problem.calendar.interval
 
 
+def minutes_by_time(result: Result) -> tuple[NDArray[Any], NDArray[Any]]:
+    """Returns minutes needed and short in all: by slot, or by day. Not for named shifts."""
+    needed, present = minutes_needed(result)
+    return with_presence(result, needed.sum(axis=0), np.maximum(needed - present, 0).sum(axis=0))
+
+
 def minutes_short_by_day(result: Result) -> list[int]:
     """Returns the minutes of work left uncovered on each day. Not for named shifts."""
     calendar = result.problem.calendar
-    needed, present = minutes_needed(result)
-    short = np.maximum(needed - present, 0).sum(axis=0)
+    _, short = minutes_by_time(result)
     if result.problem.kind is not PlanKind.DAYS_OFF:
         short = np.add.reduceat(short, np.arange(calendar.days) * calendar.slots_per_day)
     return [int(minutes) for minutes in short]
 
 
-class Limit(NamedTuple):
-    """The people on a named shift on one day, with the fewest and most allowed."""
-
-    present: int
-    least: int = 0
-    most: int | None = None
-
-    @property
-    def tone(self) -> palette.Tone:
-        """The colour for short, met or more than needed."""
-        return palette.level(*self)
-
-    @property
-    def needed(self) -> str | int:
-        """The people needed, as a number or a range such as "2 to 4"."""
-        if self.most is None or self.most == self.least:
-            return self.least
-        return f"{self.least} to {self.most}"
-
-
-def limits(result: Result) -> dict[tuple[str, str | None], dict[int, Limit]]:
-    """Returns the cover limits by named shift and group (None: anyone), then by day.
-
-    Where two rows of Cover apply, the tighter holds.
-    """
-    problem = result.problem
-    verdict = result.verdict
-    found: dict[tuple[str, str | None], dict[int, Limit]] = {
-        (named.name, None): {day: Limit(people) for day, people in enumerate(present)}
-        for named, present in zip(problem.shift_types, verdict.present.tolist(), strict=True)
-    }
-    for cover, people in zip(problem.cover, verdict.cover, strict=True):
-        days = found.setdefault((cover.shift, cover.group), {})
-        known = days.get(cover.day, Limit(people))
-        most = min((most for most in (known.most, cover.most) if most is not None), default=None)
-        days[cover.day] = Limit(people, max(known.least, cover.least), most)
-    for (day, shift), people in people_needed(problem, problem.cover).items():
-        in_all = found[shift, None][day]  # its groups may need more than its own row asks for
-        least = people if in_all.most is None else min(people, in_all.most)
-        found[shift, None][day] = in_all._replace(least=least)
-    order = {named.name: at for at, named in enumerate(problem.shift_types)}
-    return dict(sorted(found.items(), key=lambda item: order[item[0][0]]))
-
-
-def _people_short(result: Result) -> dict[tuple[int, str], int]:
-    """Returns, by day and shift, the fewest extra people who would meet every Min."""
-    problem = result.problem
-    gaps = defaultdict[tuple[int, str], list[Cover]](list)
-    for row, found in zip(problem.cover, result.verdict.cover, strict=True):
-        if found < row.least:
-            gaps[row.day, row.shift].append(replace(row, least=row.least - found, most=None))
-    on = {(shift.day, shift.name, shift.person) for shift in result.roster.shifts}
-    short: dict[tuple[int, str], int] = {}
-    for spot, rows in gaps.items():
-        others = tuple(person for person in problem.people if (*spot, person.name) not in on)
-        short |= people_needed(replace(problem, people=others), rows)
-    return short
-
-
-def _by_shift(result: Result) -> ByDay:
+def _cover_table(result: Result, lines: dict[Line, dict[int, Limit]]) -> Table:
+    """Returns people needed and present on each day, for each line of Cover."""
     calendar = result.problem.calendar
-    lines = limits(result)
     columns = [Column("Day", Form.DATE)]
-    for shift, group in lines:
-        heading = f"{shift}: {group}" if group else shift
-        columns += [Column(title, Form.NUMBER, heading) for title in ("Needed", "Present")]
-    needed, short = np.zeros((2, len(result.problem.shift_types), calendar.days), int)
-    order = {named.name: at for at, named in enumerate(result.problem.shift_types)}
     rows: list[list[Entry]] = [[calendar.date(day)] for day in range(calendar.days)]
-    for days in lines.values():
+    for line, days in lines.items():
+        heading = f"{line.when}: {line.who}" if line.who else line.when
+        columns += [Column(title, Form.NUMBER, heading) for title in ("Needed", "Present")]
         for day, row in enumerate(rows):
             limit = days.get(day)
             row += [limit.needed, Marked(limit.present, limit.tone)] if limit else [None, None]
-    for (day, shift), people in people_needed(result.problem, result.problem.cover).items():
-        needed[order[shift], day] = people
-    for (day, shift), people in _people_short(result).items():
-        short[order[shift], day] = min(people, needed[order[shift], day])
-    totals = (figures.sum(axis=0)[:, None] for figures in (needed, result.verdict.present, short))
-    note = "People on each shift, in all and by group."
-    series = Series("All shifts", range(calendar.days), *totals)
-    return ByDay(Table(columns, rows, note=note, legend=LEGEND), series, "People")
+    by = "post and group" if any(line.post for line in lines) else "group"
+    notes = [f"People on each shift, in all and by {by}."] * any(line.shifts for line in lines)
+    if any(line.window for line in lines):
+        notes.append("Between two times, Present is the fewest who are there at any moment.")
+    fewer = any(limit.tone == palette.FEWER for days in lines.values() for limit in days.values())
+    return Table(columns, rows, note=" ".join(notes), legend=LEGEND + (palette.FEWER,) * fewer)
+
+
+def _by_shift(result: Result) -> ByDay:
+    needed, short = map(np.array, places(result))
+    totals = (figures[:, None] for figures in (needed, result.verdict.present.sum(axis=0), short))
+    series = Series("All shifts", range(result.problem.calendar.days), *totals)
+    return ByDay(_cover_table(result, limits(result)), series, "People")
 
 
 def _by_workload(result: Result) -> ByDay:

@@ -2,20 +2,23 @@
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass
+from itertools import filterfalse
 from typing import NamedTuple
 
-from xlplanner.model import Kind, PlanKind, Problem, RequestKind, Result, Severity, Shift
+from xlplanner.model import Cover, Kind, PlanKind, Problem, RequestKind, Result, Severity, Shift
 from xlplanner.model.words import times
 from xlplanner.views import coverage, palette
 from xlplanner.views.palette import Tone
 from xlplanner.views.table import Marked, in_hours
 
 LEAVE = "Leave"
+NOT_EMPLOYED = "–"
 KEY = "Key"
 NOTES = "Notes"
 IN_ALL = " in all"
 SICK = "sick"
 NOW_OFF = "(off)"  # carries a mark, and differs from the "off" that a manager types
+NO_SHIFT = (palette.OFF, palette.LEAVE, palette.NOT_EMPLOYED)
 Spot = tuple[str, int | None]  # a person's day, or with None their name
 
 
@@ -82,7 +85,7 @@ def cell_text(problem: Problem, shift: Shift) -> str:
     if problem.kind is PlanKind.DAYS_OFF:
         return "Work"
     if shift.name:
-        return shift.name
+        return f"{shift.name} {shift.post}" if shift.post else shift.name
     when = times(*shift.span) if shift.span else "Work"
     return f"{when} {activities_text(shift)}".rstrip()
 
@@ -125,7 +128,7 @@ def grid(result: Result, for_staff: bool = False) -> Grid:
 
     used = {cell.tone for row in rows for cell in row.days if cell.text}
     legend = [_with_times(problem, tone) for tone in tones.values() if tone in used]
-    legend += [tone for tone in (palette.OFF, palette.LEAVE) if tone in used and tone.label]
+    legend += [tone for tone in NO_SHIFT if tone in used]
     if problem.kind is not PlanKind.DAYS_OFF and palette.OFF in legend:
         legend.remove(palette.OFF)
     counts = _counts(result, tones, for_staff)
@@ -148,9 +151,11 @@ def _days(result: Result, name: str, tones: dict[str, Tone]) -> list[Cell]:
     for request in problem.requests_of(name):
         if request.kind is RequestKind.LEAVE and 0 <= request.day < len(days):
             days[request.day] = Cell(LEAVE, palette.LEAVE)
+    for day in filterfalse(problem.person(name).is_employed, range(len(days))):
+        days[day] = Cell(NOT_EMPLOYED, palette.NOT_EMPLOYED)
     for shift in result.roster.of(name):
         text = cell_text(problem, shift)
-        tone = tones.get(_main_activity(shift) if shift.span and not shift.name else text)
+        tone = tones.get(shift.name or (_main_activity(shift) if shift.span else text))
         days[shift.day] = Cell(text, tone or palette.PLAIN)
     return days
 
@@ -193,12 +198,15 @@ def _faults(result: Result) -> dict[Spot, tuple[str, ...]]:
 def _counts(result: Result, tones: dict[str, Tone], for_staff: bool) -> list[Count]:
     problem = result.problem
     calendar = result.problem.calendar
+    counted = [] if for_staff else list(zip(problem.cover, result.verdict.cover, strict=False))
     if problem.kind is PlanKind.NAMED:
+        over = [row for row, found in counted if row.most is not None and found > row.most]
+        under = [row for row, found in counted if found < row.least]
         marks = {
-            (finding.subject, calendar.day(finding.date)): tone
-            for rule, tone in (("max_cover", palette.BROKEN), ("cover", palette.SHORT))
-            for finding in result.verdict.findings
-            if finding.rule == rule and finding.date and not for_staff
+            (name, row.day): tone
+            for rows, tone in ((over, palette.BROKEN), (under, palette.SHORT))
+            for row in rows
+            for name in row.shifts
         }
         return [
             Count(
@@ -209,11 +217,26 @@ def _counts(result: Result, tones: dict[str, Tone], for_staff: bool) -> list[Cou
             for (name, tone), people in zip(
                 tones.items(), result.verdict.present.tolist(), strict=True
             )
-        ]
+        ] + _missing_at_times(counted, calendar.days)
     working = Counter(shift.day for shift in result.roster.shifts)
     counts = [Count("People", [Marked(working[day]) for day in range(calendar.days)])]
     short = [] if for_staff else coverage.minutes_short_by_day(result)
     if any(short):
         hours = [Marked(in_hours(gap), palette.SHORT) if gap else Marked(None) for gap in short]
         counts.append(Count("Hours short", hours))
-    return counts
+    return counts + _missing_at_times(counted, calendar.days)
+
+
+def _missing_at_times(counted: list[tuple[Cover, int]], days: int) -> list[Count]:
+    """Returns, for each group that is ever short between From and To, the most that it lacks."""
+    lacking: dict[str | None, list[int]] = defaultdict(lambda: [0] * days)
+    for row, found in counted:
+        if row.window and found < row.least:
+            lacking[row.group][row.day] = max(lacking[row.group][row.day], row.least - found)
+    return [
+        Count(
+            f"{group or 'People'} short",
+            [Marked(n or None, palette.SHORT if n else None) for n in people],
+        )
+        for group, people in lacking.items()
+    ]

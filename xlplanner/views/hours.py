@@ -1,7 +1,9 @@
 """Each person's hours against their contract."""
 
-from xlplanner.model import Calendar, PlanKind, Result
-from xlplanner.model.words import MONTHS, listed, number
+from collections.abc import Iterable
+
+from xlplanner.model import Calendar, Person, PlanKind, Result
+from xlplanner.model.words import MONTHS, day_name, listed, number
 from xlplanner.views import palette
 from xlplanner.views.table import Column, Entry, Form, Marked, Table, in_hours, marked
 
@@ -31,6 +33,7 @@ def hours(result: Result) -> Table:
         if (tone := TONES.get(finding.rule))
     }
     columns = [Column("Name"), *(Column(c, group="Contract") for c in ("Type", "A week", "Period"))]
+    columns.append(Column("Employed", group="Contract"))
     for days in shown:
         date = calendar.date(days[0])
         title = f"{date.day} {MONTHS[date.month - 1]}" + " (part)" * (len(days) < 7)
@@ -41,7 +44,9 @@ def hours(result: Result) -> Table:
 
     rows: list[list[Entry]] = []
     for name, tally in result.verdict.tallies.items():
-        contract = problem.person(name).contract
+        person = problem.person(name)
+        contract = person.contract
+        due = _pro_rata(contract.min_minutes, person, range(calendar.days), calendar.days)
         leave = sum(tally.leave_by_week)
         weeks = list(map(sum, zip(tally.minutes_by_week, tally.leave_by_week, strict=True)))
         if len(weeks) > len(shown):
@@ -51,7 +56,8 @@ def hours(result: Result) -> Table:
                 name,
                 contract.name,
                 _between(contract.min_minutes_per_week, contract.max_minutes_per_week),
-                _between(contract.min_minutes, contract.max_minutes),
+                _between(due, contract.max_minutes),
+                _employment(calendar, person),
                 *(Marked(m / 60, marks.get((name, week))) for week, m in enumerate(weeks)),
                 tally.minutes / 60,
                 leave / 60,
@@ -62,11 +68,13 @@ def hours(result: Result) -> Table:
                 tally.cost,
             ]
         )
-    total: list[Entry] = ["Total", None, None, None]
+    total: list[Entry] = ["Total", None, None, None, None]
     for at in range(len(total), len(columns)):
         figures = (marked(row[at]).value for row in rows)
         total.append(sum(figure for figure in figures if isinstance(figure, int | float)))
     note = "Paid hours. Each week includes any leave that counts as hours." + _ends(calendar)
+    if any(_employment(calendar, person) for person in problem.people):
+        note += " Minimums go pro rata to the days employed."
     if uncosted := result.verdict.uncosted:
         who = listed(uncosted) if len(uncosted) <= FEW else f"{len(uncosted):,} people"
         note += f" The total cost is incomplete: Staff has no Hourly cost for {who}."
@@ -75,8 +83,28 @@ def hours(result: Result) -> Table:
     table = Table(columns, rows, total, note, legend)
     if len(calendar.weeks) > 6:  # the totals would be out of sight beyond so many weeks
         table = table.pick(sorted(range(len(columns)), key=lambda at: columns[at].group == WEEKS))
-    optional = {"Type", "A week", "Period", "Leave", "Nights"}
+    optional = {"Type", "A week", "Period", "Employed", "Leave", "Nights"}
     return table.without_empty(optional if uncosted else optional | {"Cost"})
+
+
+def _pro_rata(least: int | None, person: Person, days: Iterable[int], out_of: int) -> int:
+    return (least or 0) * sum(map(person.is_employed, days)) // out_of
+
+
+def _employment(calendar: Calendar, person: Person) -> str:
+    """Returns when someone joins or leaves in the period, and the minimum of a week so cut."""
+    days = list(filter(person.is_employed, range(calendar.days)))
+    if len(days) in (0, calendar.days):
+        return "" if days else "not in this period"
+    ends = [f"from {day_name(calendar.date(days[0]))}"] * (days[0] > 0)
+    ends += [f"until {day_name(calendar.date(days[-1]))}"] * (days[-1] < calendar.days - 1)
+    said = [" ".join(ends)]
+    for week in calendar.weeks:
+        least = _pro_rata(person.contract.min_minutes_per_week, person, week, 7)
+        if least and not all(map(person.is_employed, week)):
+            first = day_name(calendar.date(week[0]))
+            said.append(f"{_between(least, None)} in the week from {first}")
+    return "; ".join(said)
 
 
 def _ends(calendar: Calendar) -> str:

@@ -34,10 +34,12 @@ class Tone(NamedTuple):
 
 OFF = Tone("Day off", WHITE, MUTED)
 LEAVE = Tone("Leave", "E0E0E0")
+NOT_EMPLOYED = Tone("– Not employed", "EDEDED", MUTED)
 BREAK = Tone("Break", "4A5561", WHITE)
 HANDOVER = Tone("Handover", "D9DEE4")
 MET = Tone("As needed", "E9F3EC")
 SHORT = Tone("Short", ALARM, WHITE, "▼")
+FEWER = Tone("Fewer than preferred", "FBE4B8", INK, "▽")
 EXTRA = Tone("More than needed", "CDBDF2", INK, "▲")
 BROKEN = Tone("Rule not met", ALARM, WHITE, "!")
 CHANGED = Tone("Changed", "FFD21F", INK, "»")

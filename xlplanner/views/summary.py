@@ -5,8 +5,6 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
-
 from xlplanner.model import Calendar, PlanKind, Problem, Result, Severity, Status
 from xlplanner.model.words import count, day_name, hours, listed, number
 from xlplanner.views import coverage, palette
@@ -127,8 +125,7 @@ def _cover(result: Result) -> tuple[float, str]:
         needed, short = int(days.series.needed.sum()), int(days.series.short.sum())
         note = f"{count(short, 'place')} unfilled" if short else "every place filled"
     else:
-        wanted, present = coverage.minutes_needed(result)
-        needed, short = int(wanted.sum()), int(np.maximum(wanted - present, 0).sum())
+        needed, short = (int(minutes.sum()) for minutes in coverage.minutes_by_time(result))
         note = f"{hours(short)} short" if short else f"of {hours(needed)} needed"
     return 1 - short / max(needed, 1), note
 

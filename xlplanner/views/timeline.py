@@ -10,6 +10,7 @@ from typing import NamedTuple
 from xlplanner.model import DAY, HOUR, Kind, PlanKind, Result, Shift
 from xlplanner.model.words import count, times
 from xlplanner.views import coverage, palette
+from xlplanner.views.cover_lines import limits
 from xlplanner.views.palette import Tone
 
 
@@ -61,7 +62,8 @@ def timeline(result: Result, with_cover: bool = True) -> Timeline | None:
     for shift in (*problem.history.shifts, *timed):
         if shift.span:
             starting[shift.day].append(shift)
-    cover = _cover_by_clock(clock) if clock else _cover_by_shift(result)
+    cover = _cover_by_clock(clock) if clock else [[] for _ in range(problem.calendar.days)]
+    _add_cover_rows(result, cover)
     days = []
     for day, lanes in enumerate(cover):
         shifts = _lanes(starting[day], day, tones)
@@ -81,7 +83,7 @@ def timeline(result: Result, with_cover: bool = True) -> Timeline | None:
         if tone in (palette.BREAK, palette.HANDOVER):
             names = sorted({str(bar.text) for bar in bars if bar.tone == tone})
             legend[at] = tone._replace(label=", ".join(f"{name} ({name[0]})" for name in names))
-    legend += [tone for tone in coverage.LEGEND if tone in used]
+    legend += [tone for tone in (*coverage.LEGEND, palette.FEWER) if tone in used]
     start, end = min(edges) // HOUR * HOUR, -(-max(edges) // HOUR) * HOUR
     return Timeline(start, end, math.gcd(HOUR, *edges), days, legend)
 
@@ -92,8 +94,8 @@ def _lanes(shifts: Iterable[Shift], day: int, tones: dict[str, Tone]) -> list[La
     for shift, people in sorted(Counter(shifts).items(), key=lambda item: item[0].span or (0, 0)):
         bars = []
         for stretch in shift.stretches:
-            text = stretch.activity or shift.name or ""
-            tone = tones.get(text, palette.PLAIN)
+            text = " ".join(filter(None, (shift.name, stretch.activity)))
+            tone = tones.get(shift.name or text, palette.PLAIN)
             if stretch.kind is Kind.BREAK:
                 text, tone = stretch.activity or "Break", palette.BREAK
             elif stretch.kind is Kind.HANDOVER:
@@ -133,18 +135,18 @@ def _cover_by_clock(clock: coverage.ByClock) -> list[list[Lane]]:
     return days
 
 
-def _cover_by_shift(result: Result) -> list[list[Lane]]:
-    problem = result.problem
-    days: list[list[Lane]] = [[] for _ in range(problem.calendar.days)]
-    lines = coverage.limits(result) if problem.kind is PlanKind.NAMED else {}
-    for (name, group), limits in lines.items():
-        named = problem.shift_type(name)
-        if named.start is None or named.end is None:
+def _add_cover_rows(result: Result, days: list[list[Lane]]) -> None:
+    """Adds a lane for each line of Cover that has times."""
+    for line, by_day in limits(result).items():
+        named = map(result.problem.shift_type, line.shifts)
+        spans = [(s.start, s.end) for s in named if s.start is not None and s.end is not None]
+        if not (spans := [line.window] if line.window else spans):
             continue
-        for day, limit in limits.items():
-            # A group has a lane only when something is amiss; Coverage lists them all.
-            if (limit.tone != palette.MET) if group else (limit.present or limit.least):
-                text = f"{limit.present} present, {limit.needed} needed"
-                bar = Bar(named.start, named.end, text, limit.tone)
-                days[day].append(Lane(name, group or "in all", [bar]))
-    return days
+        start, end = min(spans)[0], max(end for _, end in spans)
+        for day, limit in by_day.items():
+            # A group or post has a lane only when something is amiss; Coverage lists them all.
+            is_part = line.who and not line.window
+            if (limit.tone != palette.MET) if is_part else (limit.present or limit.least):
+                text = f"{limit.present} present{' throughout' * bool(line.window)}"
+                bar = Bar(start, end, f"{text}, {limit.needed} needed", limit.tone)
+                days[day].append(Lane(line.when, line.who or "in all", [bar]))

@@ -25,7 +25,9 @@ def absences(problem: Problem, by_hand: Mapping[tuple[str, int], ByHand]) -> Ite
         if problem.kind is PlanKind.DAYS_OFF:
             yield leave(minutes=usual_day(problem.person(name).contract))
         elif problem.kind is PlanKind.NAMED:
-            for named in (named for named in problem.shift_types if named.name == typed.was):
+            # What Roster said is a shift's name, with any post after it.
+            begun = [s for s in problem.shift_types if f"{typed.was} ".startswith(f"{s.name} ")]
+            if named := max(begun, key=lambda shift: len(shift.name), default=None):
                 minutes = problem.paid_minutes(named_shift(problem, named, day))
                 yield leave(shift=named.name, minutes=minutes)
         else:

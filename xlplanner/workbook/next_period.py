@@ -1,16 +1,20 @@
 """Writes the next period's workbook: a copy with later dates and Past shifts filled in."""
 
 import datetime as dt
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from itertools import count
 from pathlib import Path
 
 from openpyxl import Workbook
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
-from xlplanner.model import Calendar, Problem, Roster
+from xlplanner.model import HOUR, Calendar, Problem, Request, Roster
+from xlplanner.model.lookback import days_of_leave, first_kept
 from xlplanner.views.records import assignments
 from xlplanner.workbook import package
+from xlplanner.workbook.cells import address
 from xlplanner.workbook.inputs import catalogue, sheets
+from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.dates import Days
 from xlplanner.workbook.inputs.demand_layouts import demand_table
 from xlplanner.workbook.inputs.forecast import FORECAST
@@ -26,7 +30,7 @@ from xlplanner.workbook.package.parts import Package
 from xlplanner.workbook.results.canvas import BODY, Canvas, empty_workbook
 from xlplanner.workbook.results.tables import draw_record
 
-REMEMBERED = 91  # days of History, over which nights and weekends are evened out
+REMEMBERED = 91  # days of History at least, over which nights and weekends are evened out
 FORMATS = (
     (dt.datetime, "yyyy-mm-dd hh:mm"),
     (dt.date, "yyyy-mm-dd"),
@@ -42,11 +46,12 @@ def write_next(
     ours: Mapping[str, str],
     problem: Problem,
     roster: Roster,
+    absences: Iterable[Request] = (),
 ) -> Path:
     """Writes the next period's workbook at or beside `target`, and returns its path.
 
     `file` is the workbook to copy. If it is None, a new one is made from `cells`. `ours` gives the
-    titles of the result sheets, which are emptied.
+    titles of the result sheets, which are emptied. `absences` were typed into Roster.
     """
     book = open_book(cells)
     calendar = problem.calendar
@@ -61,15 +66,48 @@ def write_next(
 
     rendered = empty_workbook()
     rendered.epoch = CALENDAR_MAC_1904 if copy.uses_1904 else rendered.epoch
-    past = (
-        s for s in problem.history.shifts + roster.shifts if s.day >= calendar.days - REMEMBERED
-    )
+    shifts = problem.history.shifts + roster.shifts
+    since = min(calendar.days - REMEMBERED, first_kept(problem, shifts, calendar.days))
+    past = (shift for shift in shifts if shift.day >= since)
     history = Roster(tuple(shift for shift in past if shift.person and not calendar.repeats))
     draw_record(Canvas(rendered, book.title(sheets.HISTORY)), assignments(problem, history))
+    counted = () if calendar.repeats else days_of_leave(problem, calendar.days)
+    leave = [_leave_row(calendar, request) for request in absences if request.day in counted]
+    if leave and book.title(sheets.REQUESTS) in cells:
+        type_into(copy, book.title(sheets.REQUESTS), _appended(book, leave))
+    elif leave:
+        _draw(
+            Canvas(rendered, sheets.REQUESTS.name),
+            [list(leave[0]), *(list(r.values()) for r in leave)],
+        )
+    inputs = len(rendered.worksheets)
     marks.retire(rendered, ours.values())
-    marks.mark_sheets(rendered.worksheets[1:])
+    marks.mark_sheets(rendered.worksheets[inputs:])
     copy.merge_sheets(package.Book(package.pack(rendered)))
     return package.publish(free_name(target.with_suffix(copy.suffix)), copy.package.write)
+
+
+def _leave_row(calendar: Calendar, absence: Request) -> dict[str, str]:
+    """Returns a row of Requests for a day that was typed into Roster as sick or holiday."""
+    return {
+        "Name": absence.person,
+        "Day": str(calendar.date(absence.day)),
+        "Request": str(absence.kind),
+        "Hours": "{}:{:02}".format(*divmod(absence.minutes or 0, HOUR)),
+    }
+
+
+def _appended(book: Book, rows: list[dict[str, str]]) -> dict[str, str | dt.date]:
+    """Returns the cells that add rows to Requests, with any headings that it lacks."""
+    table, grid = book.table(sheets.REQUESTS), book.grid(sheets.REQUESTS)
+    columns, free = dict(table.columns), count(max(map(len, grid), default=0))
+    cells: dict[str, str | dt.date] = {}
+    for heading in (heading for heading in rows[0] if heading not in columns):
+        columns[heading] = next(free)
+        cells[address(table.header, columns[heading])] = heading
+    for at, row in enumerate(rows, max((r.index for r in table.rows), default=table.header) + 1):
+        cells |= {address(at, columns[heading]): value for heading, value in row.items()}
+    return cells
 
 
 def _moved_on(table: Table, calendar: Calendar) -> dict[str, str | dt.date]:
@@ -88,11 +126,14 @@ def _moved_on(table: Table, calendar: Calendar) -> dict[str, str | dt.date]:
 def _values(cells: Mapping[str, Grid]) -> Workbook:
     workbook = empty_workbook()
     for title, grid in cells.items():
-        canvas = Canvas(workbook, title)
-        for row, values in enumerate(grid, 1):
-            for column, value in enumerate(values, 1):
-                if value is not None:
-                    shown = next((f for kind, f in FORMATS if isinstance(value, kind)), "General")
-                    value = text(value) if isinstance(value, bool) else value
-                    canvas.put(row, column, value, BODY._replace(format=shown))  # type: ignore[arg-type]
+        _draw(Canvas(workbook, title), grid)
     return workbook
+
+
+def _draw(canvas: Canvas, grid: Grid) -> None:
+    for row, values in enumerate(grid, 1):
+        for column, value in enumerate(values, 1):
+            if value is not None:
+                shown = next((f for kind, f in FORMATS if isinstance(value, kind)), "General")
+                value = text(value) if isinstance(value, bool) else value
+                canvas.put(row, column, value, BODY._replace(format=shown))  # type: ignore[arg-type]

@@ -1,11 +1,12 @@
 """Parses what a manager types into a cell of Roster."""
 
 import re
+from collections.abc import Collection
 
 from xlplanner.model import DAY, PlanKind, Problem
 from xlplanner.model.edits import Edit
 from xlplanner.model.words import listed
-from xlplanner.views.grid import NOW_OFF, SICK, away_text
+from xlplanner.views.grid import NOT_EMPLOYED, NOW_OFF, SICK, away_text
 from xlplanner.workbook.inputs.declare import CellError
 from xlplanner.workbook.inputs.names import Names, key, quoted, text
 from xlplanner.workbook.inputs.times import parse_hours, parse_range
@@ -18,7 +19,7 @@ _REASONS = {
 }
 NOW_AWAY = {away_text(reason): reason for reason in _REASONS.values()}  # as Roster shows them
 AWAY = _REASONS | NOW_AWAY
-DAY_OFF = {"", "off", NOW_OFF, "-", "free", "rest", *AWAY}
+DAY_OFF = {"", "off", NOW_OFF, key(NOT_EMPLOYED), "-", "free", "rest", *AWAY}
 
 
 def read_edit(problem: Problem, name: str, day: int, value: object) -> Edit:
@@ -39,13 +40,37 @@ def read_edit(problem: Problem, name: str, day: int, value: object) -> Edit:
         raise CellError(f"{quoted(value)} cannot be used. Type Work, a number of hours, or off.")
     if problem.shift_types:  # also in a Shifts plan, where Roster is left from an earlier one
         names = [shift.name for shift in problem.shift_types]
-        if len(begun := [shift for shift in names if key(shift).startswith(typed)]) == 1:
-            return Edit(name, day, shift=begun[0])
+        if shift := _named(typed, names):
+            return Edit(name, day, shift=shift)
+        if found := shift_and_post(problem, text(value)):
+            return Edit(name, day, shift=found[0], activities=(found[1],))
         choices = listed([*names, "off", SICK, "holiday"], "or")
         raise CellError(f"{quoted(value)} is not on Shifts. Type {choices}.")
     longest = problem.person(name).contract.longest_shift or DAY
     (start, end), activities = _times_and_activities(problem, value, longest)
     return Edit(name, day, span=(day * DAY + start, day * DAY + end), activities=activities)
+
+
+def shift_and_post(problem: Problem, typed: str) -> tuple[str, str] | None:
+    """Returns the named shift and the post in text such as "Early Triage", or just "E Tri".
+
+    Raises CellError if a shift that has posts is followed by anything else.
+    """
+    for gap in reversed(list(re.finditer(r"[\s,:;/(-]+", typed))):
+        shift = _named(typed[: gap.start()], problem.posts)
+        if shift and (posts := problem.posts[shift]):
+            rest = typed[gap.end() :]
+            if post := _named(rest, posts) or _named(rest.removesuffix(")"), posts):
+                return shift, post
+            choices = listed([*(f"{shift} {post}" for post in posts), f"just {shift}"], "or")
+            raise CellError(f"{quoted(rest)} is not a post of {shift} on Cover. Type {choices}.")
+    return None
+
+
+def _named(typed: str, names: Collection[str]) -> str | None:
+    """Returns the name that was typed, or the only one that begins so."""
+    begun = [name for name in names if typed and key(name).startswith(key(typed))]
+    return Names(names).find(typed) or (begun[0] if len(begun) == 1 else None)
 
 
 def _times_and_activities(

@@ -10,7 +10,7 @@ from openpyxl.utils.escape import unescape
 from xlplanner.model import Place, PlanKind, Problem, Roster, Shift
 from xlplanner.model.edits import ByHand, Remark, Saved
 from xlplanner.model.words import day_name, listed
-from xlplanner.views.grid import LEAVE, NOW_OFF, cell_text, day_off_text
+from xlplanner.views.grid import LEAVE, NOT_EMPLOYED, NOW_OFF, cell_text, day_off_text
 from xlplanner.workbook.absences import absences
 from xlplanner.workbook.cells import address
 from xlplanner.workbook.inputs import history, kinds
@@ -88,7 +88,7 @@ def read_saved(problem: Problem, sheets: Mapping[str, Grid], titles: Mapping[str
     shifts = [shift for shift in recorded.values() if _fits_problem(problem, shift, staff)]
     if lost := sorted({shift.person for shift in set(recorded.values()) - set(shifts)}):
         message = f"Shifts of {listed(lost)} were left out: the person or shift no longer exists."
-        advice = "To keep a leaver's past, keep them on Staff and make them Unavailable."
+        advice = "To keep a leaver's past, keep them on Staff and give their Last day."
         book.note(Place(book.title(ASSIGNMENTS)), f"{message} {advice}", "outdated")
     return Saved(
         Roster(tuple(shifts)) if recorded or seen else None,
@@ -122,7 +122,13 @@ def _is_unedited(problem: Problem, value: object, was: Shift | None) -> bool:
     """Whether a cell is as it was drawn. Typing "off" into an empty one is an edit."""
     if was:
         return key(value) == key(cell_text(problem, was))
-    return is_blank(value) or value in (LEAVE, NOW_OFF, day_off_text(problem), *NOW_AWAY)
+    return is_blank(value) or value in (
+        LEAVE,
+        NOT_EMPLOYED,
+        NOW_OFF,
+        day_off_text(problem),
+        *NOW_AWAY,
+    )
 
 
 def roster_cells(problem: Problem, grid: Grid) -> Iterator[Cell]:
@@ -171,7 +177,9 @@ def _recorded(problem: Problem, book: Book, staff: Names) -> dict[tuple[str, int
         if stretches := history.stretches(book, rows, day, types.get(named), problem.shape):
             person = "" if problem.kind is PlanKind.SHIFTS else name
             found[name, day] = Shift(person, day, stretches, named)
-    return found
+    posts = (post for posts in problem.posts.values() for post in posts)
+    shifts = history.spelt_as(Roster(tuple(found.values())), posts).shifts
+    return dict(zip(found, shifts, strict=True))
 
 
 def _fits_problem(problem: Problem, shift: Shift, staff: Names) -> bool:

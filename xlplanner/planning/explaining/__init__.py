@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
-from xlplanner.model import Finding, Plan, Problem, Roster, Severity, Verdict
+from xlplanner.model import Finding, PlanKind, Problem, Roster, Severity, Verdict
 from xlplanner.planning.explaining.gaps import explain_gap
 from xlplanner.planning.explaining.inquiry import Inquiry
 from xlplanner.planning.explaining.minimums import MINIMUMS, explain_minimum
+from xlplanner.planning.explaining.rules import RULES, explain_rule
 from xlplanner.planning.explaining.workload import explain_workload
 
 NO_SHIFT_FITS = "No shift with the allowed lengths, start times, breaks and handover covers it."
@@ -14,7 +15,8 @@ RETYPE = "Type over it in Roster, or delete its row on Edits and re-plan."
 
 
 def explained(problem: Problem, roster: Roster, verdict: Verdict) -> Verdict:
-    if not (verdict.problems or problem.plan is Plan.DAYS_OFF):
+    """The verdict, with `why` and `fix` filled in wherever a reason or a remedy is found."""
+    if not (verdict.problems or problem.kind is PlanKind.DAYS_OFF):
         return verdict
     inquiry = Inquiry(problem, roster)
     return replace(verdict, findings=tuple(_explain(inquiry, found) for found in verdict.findings))
@@ -29,8 +31,10 @@ def _explain(inquiry: Inquiry, finding: Finding) -> Finding:
         return explain_workload(inquiry, finding, day)
     if finding.severity is not Severity.SHORT or finding.why:
         return finding
-    if problem.plan is Plan.SHIFTS:
+    if problem.kind is PlanKind.SHIFTS:
         return replace(finding, why=NO_SHIFT_FITS)
     if finding.rule in ("demand", "cover") and day is not None:
         return explain_gap(inquiry, finding, day)
+    if finding.rule in RULES:
+        return explain_rule(inquiry, finding, day)
     return explain_minimum(inquiry, finding, day) if finding.rule in MINIMUMS else finding

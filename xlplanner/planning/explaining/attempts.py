@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
-from xlplanner.model import DAY, HOUR, Person, Plan, Problem, Shift, Stretch
+from xlplanner.model import DAY, HOUR, Person, PlanKind, Problem, RequestKind, Shift, Stretch
+from xlplanner.model.rules import Selection
 from xlplanner.model.workload import usual_day
 from xlplanner.planning.room import Room
-from xlplanner.solvers.shaping import TURNS, Span, named_shift, shaped, timetable
+from xlplanner.solvers.shaping import TURNS, Span, duties_of, named_shift, shaped, timetable
 
 NEAR = 3 * HOUR  # a shift that ends or starts this close to a gap could be stretched over it
 
@@ -69,20 +70,30 @@ def _rounded_up(minutes: int, step: int) -> int:
 
 
 def extra_work(
-    problem: Problem, person: Person, room: Room, day: int, minutes: int
+    problem: Problem,
+    person: Person,
+    room: Room,
+    day: int,
+    minutes: int,
+    kind: Selection | None = None,
 ) -> Iterator[Shift]:
-    """A few shifts of about this length for a day that is free."""
-    if problem.plan is Plan.DAYS_OFF:
+    """A few shifts of about this length for a day. `kind` says which activities or times matter."""
+    asked = {name for request in room.on(RequestKind.WORK, day) for name in request.activities}
+    asked |= kind.activities if kind else set()
+    if problem.kind is PlanKind.DAYS_OFF:
         if problem.workload and problem.workload.minutes[:, day].any() and room.admits(day):
             yield Shift(
                 person.name, day, (Stretch(None, None, minutes=usual_day(person.contract)),)
             )
-    elif problem.shift_types:
-        shifts = (named_shift(problem, named, day, person.name) for named in problem.shift_types)
+    elif problem.kind is PlanKind.NAMED:
+        duties = (duty for duty in duties_of(problem) if duty[1] is None or duty[1] in asked)
+        shifts = (named_shift(problem, named, day, person.name, post=post) for named, post in duties)
         yield from (shift for shift in shifts if room.admits(day, shift.span, shift.name))
-    elif problem.demand and (activity := next(filter(person.level, problem.activities), None)):
+    elif problem.demand:
+        able = sorted(filter(person.level, problem.activities), key=lambda name: name not in asked)
         opening = problem.demand.opening(problem.calendar, day)
-        for start in range(opening, (day + 1) * DAY, 5 * HOUR):
-            shift = fresh(problem, person, room, (start, start + min(minutes, 8 * HOUR)), activity)
+        step = (1 if kind and kind.times else 5) * HOUR
+        for start in range(opening, (day + 1) * DAY, step) if able else ():
+            shift = fresh(problem, person, room, (start, start + min(minutes, 8 * HOUR)), able[0])
             if shift and shift.day == day:
                 yield shift

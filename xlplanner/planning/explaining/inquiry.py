@@ -1,9 +1,10 @@
-"""Asking of one person and one shift: what is in the way, and what would it take?"""
+"""Tries a shift on a person, to find what is in the way and what would clear it."""
 
 from collections.abc import Iterable
 from functools import cache
 from typing import NamedTuple
 
+from xlplanner.checking.rules.applied import Applied
 from xlplanner.checking.trials import Trial, Trials
 from xlplanner.model import DAY, Person, Problem, RequestKind, Roster, Shift
 from xlplanner.model.words import day_name, hours, times
@@ -14,30 +15,40 @@ MOST_TRIALS = 600  # under a second. The worst problems come first, so they get 
 
 
 class Remedy(NamedTuple):
+    """A change that the checker has passed, in words."""
+
     effort: tuple[float, ...]  # the least is offered
     text: str
 
 
 def easiest(remedies: Iterable[Remedy | None]) -> str:
+    """The words of the remedy that takes the least effort; empty if there is none."""
     return min(filter(None, remedies), default=Remedy((), "")).text
 
 
 def obstacle_in(trial: Trial) -> str:
+    """The rule that a trial breaks, or else leaves short; "free" if there is none."""
     return (trial.broken or trial.faults)[0].rule if trial.faults else "free"
 
 
 class Inquiry:
+    """What the explanations of one roster share: its trials, and each person's limits."""
+
     def __init__(self, problem: Problem, roster: Roster) -> None:
         self.problem, self.roster, self.trials = problem, roster, Trials(problem, roster)
         self.room = cache(lambda name: Room(problem, problem.person(name)))
+        self.applied = cache(lambda rule: Applied(problem, rule))
 
     @property
     def exhausted(self) -> bool:
+        """Whether the trials allowed for one roster have been used up."""
         return self.trials.count > MOST_TRIALS
 
     def absence(self, person: Person, day: int, span: Span | None = None) -> str | None:
         """What rules a day or a part of it out, without any shift being tried."""
         (start, end), room = span or (day * DAY, (day + 1) * DAY), self.room(person.name)
+        if not person.is_employed(day):
+            return "employment"
         for request in room.on(RequestKind.UNAVAILABLE, day):
             if not request.shift and window(request)[0] <= start and end <= window(request)[1]:
                 return "leave" if request.kind is RequestKind.LEAVE else "unavailable"
@@ -60,6 +71,7 @@ class Inquiry:
         return "max_hours_per_week" if spare < (person.contract.shortest_shift or 1) else "unknown"
 
     def give(self, shift: Shift, excused: Person | None = None) -> Trial:
+        """Tries a shift. `excused` stands for its person, with another contract or skill."""
         return self.trials.of({(shift.person, shift.day): shift}, excused)
 
     def remedy(self, shift: Shift, trial: Trial, outcome: str, wholly: bool) -> Remedy | None:
@@ -74,7 +86,9 @@ class Inquiry:
         return Remedy(effort, f"Allowing {name} {wider.words} would {outcome}: {said}.")
 
     def said(self, shift: Shift) -> str:
-        what = f"{shift.name or 'work'} ({hours(self.problem.paid_minutes(shift))})"
+        """A shift in words, such as "Early Triage (8 hours) on Mon 5 Jan"."""
+        name = " ".join(filter(None, (shift.name, shift.post))) or "work"
+        what = f"{name} ({hours(self.problem.paid_minutes(shift))})"
         if shift.span and not shift.name:
             what = times(*shift.span)
         return f"{what} on {day_name(self.problem.calendar.date(shift.day))}"

@@ -39,6 +39,24 @@ OBSTACLES = {
     "shortest_shift": "would have a shift below their Shortest shift",
     "max_cover": "would take the shift over a maximum on Cover",
     "demand": "would leave another gap",
+    "cover": "would leave another gap",
+    "other_post": "{is} needed on another post",
+    "employment": "{is} not employed then",
+    "skill": "would not have the skill",
+    "no_such_shift": "cannot be given a shift of that kind then",
+    "at_most": "would pass an At most on Rules",
+    "at_least": "would fall short of an At least on Rules",
+    "max_in_a_row": "would have a longer run than Rules allows",
+    "min_in_a_row": "would have a shorter run than Rules allows",
+    "days_between_runs": "would start a run too soon after another",
+    "days_off_after": "would lose the days off that follow a run",
+    "rest_after": "would not get the rest that Rules gives after a shift",
+    "never_in_sequence": "would work a sequence that Rules bars",
+    "all_or_none": "would split days that are all or none",
+    "share_fairly": "would upset a fair share",
+    "never_together": "would work with someone whom Rules keeps apart",
+    "always_together": "would work without someone who is always with them",
+    "only_with": "would work without the colleague whom Rules requires",
     "kept": "cannot be moved, as the day is past or was typed by hand",
     "typed_off": "{is} typed into Roster as off",
     "free": "{is} free to work",
@@ -61,10 +79,12 @@ SMALL = ("none", "one", "two", "three", "four", "five", "six", "seven", "eight",
 
 
 def spelt(value: float) -> str:
+    """A number, as a word if it is small and whole."""
     return SMALL[int(value)] if value in range(len(SMALL)) else number(value)
 
 
 def phrase(obstacle: str, people: int) -> str:
+    """An obstacle in words, to follow so many people."""
     return OBSTACLES.get(obstacle, OTHER).replace("{is}", "is" if people == 1 else "are")
 
 
@@ -78,6 +98,8 @@ def tallied(obstacles: Iterable[str]) -> str:
 
 
 class Loosened(NamedTuple):
+    """A person with a wider contract, and the difference in words."""
+
     person: Person
     words: str
 

@@ -9,6 +9,7 @@ from xlplanner.planning.explaining.obstacles import spelt, tallied
 
 
 def explain_workload(inquiry: Inquiry, finding: Finding, day: int) -> Finding:
+    """The finding, with what stops each person who has the skill, and the easiest remedy."""
     activity = finding.subject or ""
 
     def ask(person: Person) -> tuple[str, Remedy | None]:

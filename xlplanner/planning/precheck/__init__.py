@@ -1,9 +1,13 @@
 """Finds, by counting and before any solving, the problems that every roster would have."""
 
 from xlplanner.model import Finding, PlanKind, Problem
-from xlplanner.planning.precheck.capacity import too_few_hours, unreachable_minimums
+from xlplanner.planning.precheck.capacity import too_few_days, too_few_hours, unreachable_minimums
 from xlplanner.planning.precheck.contradictions import contradictory_requests, contradictory_rules
-from xlplanner.planning.precheck.people import too_few_at_a_time, too_few_for_a_shift
+from xlplanner.planning.precheck.people import (
+    too_few_at_a_time,
+    too_few_for_a_shift,
+    too_few_present,
+)
 from xlplanner.planning.room import Room
 
 
@@ -16,6 +20,9 @@ def impossibilities(problem: Problem) -> tuple[Finding, ...]:
     for person in problem.people:
         found += contradictory_requests(problem, person, room[person.name])
         found += unreachable_minimums(problem, person, room[person.name])
+        found += too_few_days(problem, person, room[person.name])
+    if problem.kind.is_roster:
+        found += too_few_present(problem, room)
     if problem.kind is PlanKind.NAMED:
         for day in range(problem.calendar.days):
             found += too_few_for_a_shift(problem, room, day)

@@ -6,12 +6,15 @@ from functools import partial
 
 import numpy as np
 
-from xlplanner.model import DAY, HOUR, Finding, Person, PlanKind, Problem, Severity
+from xlplanner.model import DAY, HOUR, Finding, Person, PlanKind, Problem, RuleKind, Severity
 from xlplanner.model.arrays import Ints
-from xlplanner.model.words import day_name, hours
+from xlplanner.model.rules import Counting
+from xlplanner.model.windows import minimum, windows
+from xlplanner.model.words import count, day_name, hours
 from xlplanner.model.workload import usual_day
+from xlplanner.planning.precheck.people import firm_rows
 from xlplanner.planning.room import Room, or_no_limit
-from xlplanner.policy.headcount import people_needed
+from xlplanner.policy.places import fewest_people
 from xlplanner.solvers.shaping import named_shift
 
 _impossible = partial(Finding, severity=Severity.SHORT, unit="hours")
@@ -66,6 +69,28 @@ def unreachable_minimums(problem: Problem, person: Person, limits: Room) -> Iter
         yield unreachable("in all", None, least, in_all)
 
 
+def too_few_days(problem: Problem, person: Person, limits: Room) -> Iterator[Finding]:
+    """For each firm At least on shifts or weekends, the first window with too few days free."""
+
+    def is_open(day: int) -> bool:
+        return limits.admits_some(day) if day >= 0 else bool(problem.history.on(person.name, day))
+
+    for rule in filter(problem.in_force, problem.rules_of(person.name)):
+        counts_days = rule.counting in (Counting.SHIFTS, Counting.WEEKENDS)
+        if rule.kind is not RuleKind.AT_LEAST or rule.weight is not None or not counts_days:
+            continue
+        for window in windows(problem, rule):
+            least = minimum(rule, person, window)
+            if least > (room := sum(any(map(is_open, part)) for part in window.parts)):
+                first, last = (problem.calendar.date(window.days[at]) for at in (0, -1))
+                message = (
+                    f"{person.name} must work {count(least, rule.counting.lower()[:-1])} of this "
+                    f"kind from {day_name(first)} to {day_name(last)}, but can work only {room}."
+                )
+                yield _impossible("contradiction", message, name=person.name, place=rule.place)
+                break
+
+
 def too_few_hours(problem: Problem, limits: dict[str, Room]) -> list[Finding]:
     """The cover or demand that needs more hours than the contracts allow in all."""
     found = []
@@ -95,8 +120,12 @@ def too_few_hours(problem: Problem, limits: dict[str, Room]) -> list[Finding]:
 
 
 def _minutes_of_cover(problem: Problem) -> int:
-    needed = people_needed(problem, (row for row in problem.cover if row.cost_under is None))
-    return sum(
-        problem.paid_minutes(named_shift(problem, problem.shift_type(name), day)) * people
-        for (day, name), people in needed.items()
-    )
+    """The paid minutes that rows about one shift need, leaving out those that give a choice."""
+    minutes = 0
+    for day in range(problem.calendar.days):
+        rows = firm_rows(problem, day)
+        for named in problem.shift_types:
+            if own := [row for row in rows if row.shifts == (named.name,)]:
+                each = problem.paid_minutes(named_shift(problem, named, day))
+                minutes += each * fewest_people(problem, own)
+    return minutes

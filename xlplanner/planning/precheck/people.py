@@ -1,26 +1,30 @@
 """Times at which fewer people can be there than are needed."""
 
 from collections.abc import Iterator
-from functools import partial
-from itertools import groupby
+from dataclasses import replace
+from functools import cache, partial
+from itertools import groupby, islice
 
 import numpy as np
 
 from xlplanner.model import (
     DAY,
     HOUR,
+    Cover,
     Demand,
     Finding,
     Person,
     Place,
+    PlanKind,
     Problem,
     RequestKind,
     Severity,
+    Shift,
 )
 from xlplanner.model.arrays import Ints
 from xlplanner.model.words import day_name, times
-from xlplanner.planning.room import Room, window
-from xlplanner.policy.headcount import people_needed
+from xlplanner.planning.room import Room, Span, window
+from xlplanner.policy.places import fewest_people
 from xlplanner.solvers.shaping import named_shift
 
 _too_few = partial(Finding, "too_few_people", severity=Severity.SHORT, unit="people")
@@ -51,6 +55,9 @@ def _free_slots(problem: Problem, room: Room) -> Ints:
             free[slots] = kind is RequestKind.AVAILABLE
     if calendar.repeats:  # or from the last day into the first
         free[: calendar.slots_per_day] |= room.only_when_available
+    for day in range(0 if calendar.repeats else calendar.days):
+        if not (room.is_employed(day) or room.is_employed(day - 1)):
+            free[day * calendar.slots_per_day : (day + 1) * calendar.slots_per_day] = False
     return free
 
 
@@ -90,24 +97,83 @@ def _gaps(problem: Problem, activity: str, needed: Ints, there: Ints) -> Iterato
         )
 
 
+def firm_rows(problem: Problem, day: int) -> list[Cover]:
+    """The day's rows of Cover whose Min is firm, without their Preferred."""
+    rows = (r for r in problem.cover_on(day) if r.cost_under is None or r.preferred is not None)
+    return [replace(row, preferred=None) for row in rows]
+
+
 def too_few_for_a_shift(problem: Problem, room: dict[str, Room], day: int) -> list[Finding]:
     """The day's rows of Cover that need more people than are free, singly or together."""
     date, found = problem.calendar.date(day), []
-    anyone: set[str] = set()
+    anyone: set[Person] = set()
 
-    def compare(what: str, wanted: int, there: int, place: Place | None) -> None:
+    def compare(what: str, wanted: int, there: int, place: Place | None, who: str = "") -> None:
         if wanted > there:
-            message = f"{day_name(date)}, {what}: {wanted} needed, but only {there} can be there."
+            able = f"only {there}{who} can be there" if there or not who else f"nobody{who} is free"
+            message = f"{day_name(date)}, {what}: {wanted} needed, but {able}."
             found.append(_too_few(message, date=date, place=place, amount=wanted - there))
 
-    for row in problem.cover_on(day):
-        if row.least and row.cost_under is None:
-            span = named_shift(problem, problem.shift_type(row.shift), day).span
-            free = [p for p in problem.people if room[p.name].admits(day, span, row.shift)]
-            what = f"{row.shift}, {row.group}" if row.group else row.shift
-            compare(what, row.least, sum(map(row.counts, free)), row.place)
-            anyone.update(person.name for person in free)
+    @cache
+    def free_for(name: str) -> set[Person]:
+        span = named_shift(problem, problem.shift_type(name), day).span
+        return {person for person in problem.people if room[person.name].admits(day, span, name)}
+
+    rows = [row for row in firm_rows(problem, day) if not row.window]
+    for row in (row for row in rows if row.least):
+        free = {person for name in row.shifts for person in free_for(name)}
+        anyone |= free
+        able = (person for person in free if not row.activity or person.level(row.activity))
+        what = ", ".join(filter(None, (row.shift, row.activity, row.group)))
+        who = " with the skill" * bool(row.activity)
+        compare(what, row.least, sum(map(row.counts, able)), row.place, who)
     if not found:
-        needed = people_needed(problem, (r for r in problem.cover_on(day) if r.cost_under is None))
-        compare("all shifts", sum(needed.values()), len(anyone), None)
+        compare("all shifts", fewest_people(problem, rows), len(anyone), None)
     return found
+
+
+def too_few_present(problem: Problem, room: dict[str, Room]) -> Iterator[Finding]:
+    """The rows of Cover with From and To that too few could meet, at their start, middle or end."""
+    for day in range(problem.calendar.days):
+        for row in firm_rows(problem, day):
+            if not (row.window and row.least):
+                continue
+            (start, end), date = row.window, problem.calendar.date(day)
+            rooms = [room[person.name] for person in problem.people if row.counts(person)]
+            moments = start, (start + end) // 2, end - 1
+            there = min(_able_at(problem, rooms, minute, row.least) for minute in moments)
+            if there < row.least:
+                what = ", ".join(filter(None, (f"{day_name(date)} {times(start, end)}", row.group)))
+                able = f"only {there}" if there else "nobody"
+                message = f"{what}: {row.least} needed, but at times {able} can be there."
+                yield _too_few(
+                    message, date=date, place=row.place, window=row.window, amount=row.least - there
+                )
+
+
+def _able_at(problem: Problem, rooms: list[Room], minute: int, enough: int) -> int:
+    """How many of these people could be on a shift at a minute, counting no further than enough."""
+    calendar = problem.calendar
+    options: list[tuple[int, Span | None, str | None]] = []
+    for began in minute // DAY - 1, minute // DAY:
+        day = began % calendar.days if calendar.repeats else began
+        now = minute + (day - began) * DAY
+        if 0 <= day < calendar.days:
+            shifts = (named_shift(problem, named, day) for named in problem.shift_types)
+            options += [(day, s.span, s.name) for s in shifts if _holds(s, now)]
+            options += [(day, None, None)] * (problem.kind is not PlanKind.NAMED)
+
+    def is_able(room: Room) -> bool:
+        if any(_holds(shift, minute) for shift in problem.history.of(room.name)[-1:]):
+            return True
+        if problem.kind is PlanKind.NAMED:
+            return any(room.admits(*option) for option in options)
+        away = map(window, room.on(RequestKind.UNAVAILABLE, minute // DAY))
+        is_away = any(start <= minute < end for start, end in away)
+        return not is_away and any(room.admits_some(day) for day, _, _ in options)
+
+    return len(list(islice(filter(is_able, rooms), enough)))
+
+
+def _holds(shift: Shift, minute: int) -> bool:
+    return shift.span is not None and shift.span[0] <= minute < shift.span[1]

@@ -1,7 +1,7 @@
 """Reads the Past shifts sheet: the shifts worked before the period."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from xlplanner.model import DAY, Kind, Person, Roster, Shift, ShiftShape, ShiftType, Stretch, words
@@ -70,6 +70,19 @@ def with_last_night(
     return Roster(tuple(shifts))
 
 
+def spelt_as(history: Roster, activities: Iterable[str]) -> Roster:
+    """Returns the history, with its posts and activities spelt as the other sheets spell them."""
+    known = Names(activities)
+    typed = {activity for shift in history.shifts for activity in shift.activities}
+    other = {name: found for name in typed if (found := known.find(name) or name) != name}
+
+    def respelt(shift: Shift) -> Shift:
+        parts = (replace(s, activity=other.get(s.activity, s.activity)) for s in shift.stretches)
+        return replace(shift, stretches=tuple(parts))
+
+    return Roster(tuple(map(respelt, history.shifts))) if other else history
+
+
 def _name(book: Book, rows: list[Row], shifts: Names) -> str | None:
     """Returns the named shift in a day's rows. Without named shifts, any name is ignored."""
     named = [row for row in rows if row["Shift"] and shifts]
@@ -94,7 +107,9 @@ def stretches(
                 book.error(row.place("Start"), message, "blank")
         return tuple(_joined(book, timed, day))
     if named and named.start is not None and named.end is not None:
-        return tuple(_as_named(day * DAY + named.start, day * DAY + named.end, shape))
+        posts = (row["Activity"] for row in rows if row["Kind"] is Kind.WORK)
+        span = day * DAY + named.start, day * DAY + named.end
+        return tuple(_as_named(*span, next(filter(None, posts), ""), shape))
     untimed = []
     for row in rows:
         minutes = named.minutes if named and row["Hours"] is None else row["Hours"]
@@ -152,11 +167,11 @@ def _joined(book: Book, timed: dict[Row, Window], day: int) -> Iterator[Stretch]
         previous = stretch
 
 
-def _as_named(start: int, end: int, shape: ShiftShape) -> Iterator[Stretch]:
+def _as_named(start: int, end: int, post: str, shape: ShiftShape) -> Iterator[Stretch]:
     """Yields a named shift's stretches. Breaks go in the middle, as only their length matters."""
     breaks = shape.breaks_for(end - start)
     now = (start + end - sum(rule.minutes for rule in breaks)) // 2
-    work = Stretch(start, end)
+    work = Stretch(start, end, post)
     if not breaks or now <= start:
         yield work
         return

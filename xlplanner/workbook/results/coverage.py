@@ -3,6 +3,7 @@
 from xlplanner.model import Calendar
 from xlplanner.model.words import day_name
 from xlplanner.views import coverage, palette, summary
+from xlplanner.views.table import Table, marked, written
 from xlplanner.workbook.results import charts
 from xlplanner.workbook.results.axis import draw_hours, draw_legend
 from xlplanner.workbook.results.canvas import (
@@ -62,6 +63,9 @@ def draw_by_clock(canvas: Canvas, clock: coverage.ByClock) -> None:
                 used = 0
             row = _draw_heat_map(canvas, row, clock, activity, days) + 2
             used = used + block
+    if clock.presence:
+        canvas.new_page(row=row)
+        row = _draw_presence(canvas, row, clock.presence, len(minutes)) + 2
     canvas.sheet.print_area = f"A1:{address(row - 2, FIRST + len(minutes) - 1)}"
     canvas.fit_page(landscape)
 
@@ -86,6 +90,32 @@ def _draw_heat_map(
             if present or needed:
                 canvas.put(row - 1, column, needed, NEEDED)
                 canvas.put(row, column, present, PRESENT[palette.level(present, needed, most)])
+    return row
+
+
+def _draw_presence(canvas: Canvas, row: int, table: Table, across: int) -> int:
+    """Draws each line of Cover in the heat maps' columns, day by day. Returns the last row."""
+    canvas.put(row, 1, "Who must be present", HEADING)
+    canvas.put(row := row + 1, 1, table.note, NOTE)
+    centred = Style(align="center", shrink=True).boxed(GAP)
+    wide = max(min(across // 2, 6), 1)
+    for at in range(1, len(table.columns), 2):
+        canvas.put(
+            row := row + 2, 1, table.columns[at].group, HEADER._replace(indent=1, shrink=True), 2
+        )
+        for side, column in enumerate(table.columns[at : at + 2]):
+            canvas.put(
+                row, FIRST + side * wide, column.title, HEADER._replace(align="center"), wide
+            )
+        for entries in (entries for entries in table.rows if entries[at] is not None):
+            canvas.put(
+                row := row + 1, 1, written(marked(entries[0]).value), Style(indent=1, bold=True)
+            )
+            for side, (value, tone, _) in enumerate(map(marked, entries[at : at + 2])):
+                style = centred if isinstance(value, str) else centred._replace(format="0")
+                canvas.put(
+                    row, FIRST + side * wide, value, toned(style, tone) if tone else style, wide
+                )
     return row
 
 
