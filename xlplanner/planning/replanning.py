@@ -101,9 +101,7 @@ def _never_worse(problem: Problem, proposed: Roster) -> Roster:
             shift
             for shift in (problem.published or Roster()).shifts
             if (shift.person, shift.day) in problem.pinned
-            or (
-                not kept_from(problem, shift.person, shift)
-            )
+            or (not kept_from(problem, shift.person, shift))
         )
     )
     faults = Faults.of(problem, kept)

@@ -87,7 +87,9 @@ def extra_work(
             )
     elif problem.kind is PlanKind.NAMED:
         duties = (duty for duty in duties_of(problem) if duty[1] is None or duty[1] in asked)
-        shifts = (named_shift(problem, named, day, person.name, post=post) for named, post in duties)
+        shifts = (
+            named_shift(problem, named, day, person.name, post=post) for named, post in duties
+        )
         yield from (shift for shift in shifts if room.admits(day, shift.span, shift.name))
     elif problem.demand:
         able = sorted(filter(person.level, problem.activities), key=lambda name: name not in asked)

@@ -258,4 +258,6 @@ class _AtTimes(_Gap):
             yield from self._flexible(person, self.window, activity)
 
     def _covers(self, shift: Shift) -> float:
-        return (self._minutes(shift) - self._minutes(self.roster.on(shift.person, shift.day))) / HOUR
+        return (
+            self._minutes(shift) - self._minutes(self.roster.on(shift.person, shift.day))
+        ) / HOUR

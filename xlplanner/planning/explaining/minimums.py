@@ -45,9 +45,7 @@ def _days(calendar: Calendar, finding: Finding, day: int | None) -> Sequence[int
     return [day] if finding.rule == "work" else sorted(set(next(weeks)))
 
 
-def _ask(
-    inquiry: Inquiry, person: Person, day: int, finding: Finding
-) -> Answer:
+def _ask(inquiry: Inquiry, person: Person, day: int, finding: Finding) -> Answer:
     if obstacle := inquiry.absence(person, day):
         return obstacle, []
     if inquiry.exhausted:
@@ -75,7 +73,9 @@ def _lower_minimum(inquiry: Inquiry, person: Person, finding: Finding, day: int)
     least = getattr(person.contract, field) - round(finding.amount * 60)
     if not all(map(person.is_employed, days)):  # it goes pro rata, so must fall by more
         whole, employed = 7 if finding.date else calendar.days, sum(map(person.is_employed, days))
-        least = max(getattr(person.contract, field) - ceil(finding.amount * 60 * whole / employed), 0)
+        least = max(
+            getattr(person.contract, field) - ceil(finding.amount * 60 * whole / employed), 0
+        )
     lowered = replace(person, contract=replace(person.contract, **{field: least}))
     trial = inquiry.trials.of({(name, day): inquiry.roster.on(name, day)}, lowered)
     if trial.mended[finding.rule] < finding.amount - ROUNDING:

@@ -49,7 +49,10 @@ class _Shortfall:
     def _left(self, changes: Changes) -> float:
         """How much of it is left after some changes. Overlapping windows are one shortfall."""
         is_shared = self.rule.kind is RuleKind.SHARE_FAIRLY
-        names, ledger = self.rule.people if is_shared else [self.name], Ledger(self.problem.calendar)
+        names, ledger = (
+            self.rule.people if is_shared else [self.name],
+            Ledger(self.problem.calendar),
+        )
         theirs = Roster(tuple(shift for name in names for shift in self.roster.of(name)))
         judge_some(self.applied, theirs.with_days(changes), names, ledger)
         own = (found for found in ledger.findings if found.name == self.name)
@@ -97,7 +100,10 @@ class _Shortfall:
         room, before = inquiry.room(self.name), self._left({})
         obstacle, remedies = "no_such_shift", []
         for shift in attempts.extra_work(self.problem, person, room, day, minutes, self.rule.shift):
-            if not self.applied.is_about(shift) and self.rule.kind is not RuleKind.NEVER_IN_SEQUENCE:
+            if (
+                not self.applied.is_about(shift)
+                and self.rule.kind is not RuleKind.NEVER_IN_SEQUENCE
+            ):
                 continue
             trial, left = inquiry.give(shift), self._left({(self.name, day): shift})
             obstacle = "free" if obstacle == "free" else obstacle_in(trial)
