@@ -81,8 +81,8 @@ def limits(result: Result) -> dict[Line, dict[int, Limit]]:
         in_all, people = found[line][day], fewest_people(problem, rows)
         least = people if in_all.most is None else min(people, in_all.most)
         found[line][day] = in_all._replace(least=least)
-    order = {(named.name,): at for at, named in enumerate(problem.shift_types)}
-    return dict(sorted(found.items(), key=lambda item: order.get(item[0].shifts, len(order))))
+    order = {Line((named.name,)): at for at, named in enumerate(problem.shift_types)}
+    return dict(sorted(found.items(), key=lambda item: order.get(Line(item[0].shifts), len(order))))
 
 
 def places(result: Result) -> tuple[list[int], list[int]]:

@@ -17,8 +17,10 @@ from xlplanner.model import (
     RequestKind,
     words,
 )
+from xlplanner.model.rules import Counting
 from xlplanner.views.table import time_of_day
-from xlplanner.workbook.inputs import forecast, settings, sheets
+from xlplanner.workbook.cells import position
+from xlplanner.workbook.inputs import catalogue, forecast, settings, sheets
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.declare import Sheet
 from xlplanner.workbook.inputs.demand_layouts import demand_table
@@ -27,6 +29,7 @@ from xlplanner.workbook.inputs.titles import open_book
 from xlplanner.workbook.template import write_input
 
 Row = dict[str, object]
+AS_TYPED = ("Night", "Public holidays")
 
 
 def write_detail(path: Path, cells: Mapping[str, Grid], plan: Problem, weeks: Problem) -> str:
@@ -35,34 +38,36 @@ def write_detail(path: Path, cells: Mapping[str, Grid], plan: Problem, weeks: Pr
     `weeks` is a part of `plan`, which was read from `cells`.
     """
     book = open_book(cells)
+    settings.read_settings(book, catalogue.SETTINGS)
     people = weeks.people
     contracts = _contracts(weeks)
     is_named = weeks.kind is PlanKind.NAMED
-    copied = [sheets.SHIFTS, sheets.COVER] if is_named else []
-    copied += [sheets.BREAKS, *(forecast.SHEETS if plan.forecast else ())]
+    copied = [sheets.COVER, sheets.BREAKS, sheets.DATES, *[sheets.SHIFTS] * is_named]
+    copied += forecast.SHEETS if plan.forecast else ()
     written = {sheet.name: rows for sheet in copied if (rows := list(_copied(book, sheet)))}
     if plan.demand and not plan.forecast:
         ours = demand_table(book) is book.table(sheets.DEMAND)
         written["Demand"] = list(
             _copied(book, sheets.DEMAND) if ours else _demand(plan, plan.demand, weeks)
         )
-    ready = bool(plan.demand or plan.cover)
+    ready = bool(plan.demand or (is_named and plan.cover))
     if not ready:
         written |= {"Cover": []} if is_named else {"Demand": [dict.fromkeys(plan.activities)]}
     doing = plan.demand.activities if plan.demand else plan.activities
-    doing = () if is_named else doing
+    if is_named:
+        doing = tuple(dict.fromkeys(row.activity for row in plan.cover if row.activity))
     if doing and any(person.skills is not None for person in people):
         written["Skills"] = [
             {"Name": p.name, **{activity: p.level(activity) or None for activity in doing}}
             for p in people
         ]
     written |= {
-        "Settings": [{"Setting": k, "Value": v} for k, v in _settings(weeks).items()],
+        "Settings": [{"Setting": k, "Value": v} for k, v in _settings(book, weeks).items()],
         "Staff": list(_staff(weeks, contracts)),
         "Contracts": [{"Contract": name, **limits} for name, limits in contracts.items()],
         "Breaks": written.get("Breaks", []),
         "Requests": list(_requests(weeks, frozenset(doing))),
-        "Rules": list(_rules(weeks)),
+        "Rules": list(_rules(book, plan, weeks)),
         "Past shifts": list(_history(weeks)),
     }
     missing = "Cover" if is_named else "Demand"
@@ -86,7 +91,7 @@ def _copied(book: Book, sheet: Sheet) -> Iterator[Row]:
         yield {str(grid[table.header][at]): cells.get(at) for at in table.columns.values()}
 
 
-def _settings(weeks: Problem) -> Row:
+def _settings(book: Book, weeks: Problem) -> Row:
     calendar = weeks.calendar
     shape = weeks.shape
     return {
@@ -103,8 +108,14 @@ def _settings(weeks: Problem) -> Row:
         "Weekend days": ", ".join(words.WEEKDAYS[d][:3] for d in sorted(calendar.weekend_days)),
         "Repeats": calendar.repeats,
         "Time zone": calendar.time_zone,
+        **{name: _as_typed(book, name) for name in AS_TYPED if name in book.settings.values},
         **{c.name: getattr(weeks.weights, field) for field, c in settings.WEIGHTS.items()},
     }
+
+
+def _as_typed(book: Book, setting: str) -> object:
+    row, column = position(book.settings.place(setting).cell or "")
+    return book.grid(sheets.SETTINGS)[row][column]
 
 
 def _limits(contract: Contract) -> Row:
@@ -132,12 +143,14 @@ def _contracts(weeks: Problem) -> dict[str, Row]:
 def _staff(weeks: Problem, contracts: dict[str, Row]) -> Iterator[Row]:
     for person in weeks.people:
         common = contracts.get(person.contract.name, {})
+        employed = {"First day": person.first_day, "Last day": person.last_day}
         yield {
             "Name": person.name,
             "Contract": person.contract.name or None,
             "Groups": ", ".join(sorted(person.groups)) or None,
             "Hourly cost": person.hourly_cost,
             "Email": person.email or None,
+            **{k: weeks.calendar.date(day) for k, day in employed.items() if day is not None},
             **{k: v for k, v in _limits(person.contract).items() if k not in common},
         }
 
@@ -172,15 +185,22 @@ def _requests(weeks: Problem, activities: frozenset[str]) -> Iterator[Row]:
             }
 
 
-def _rules(weeks: Problem) -> Iterator[Row]:
+def _rules(book: Book, plan: Problem, weeks: Problem) -> Iterator[Row]:
+    """Yields each rule's row as it was typed, but for the cells that differ in these weeks."""
+    table, grid = book.table(sheets.RULES), book.grid(sheets.RULES)
+    typed = {row.place("Rule"): dict(enumerate(grid[row.index])) for row in table.rows}
+    before = {rule.place: rule for rule in plan.rules}
     for rule in weeks.rules:
-        yield {
-            "Rule": str(rule.kind),
-            "Who": None if len(rule.people) == len(weeks.people) else ", ".join(rule.people),
-            "Shift": ", ".join(sorted(rule.shift.names)) or None,
-            "Value": None if rule.kind.name.endswith("TOGETHER") else rule.value,
-            "Weight": rule.weight,
-        }
+        was, cells = before[rule.place], typed[rule.place or table.place()]
+        row: Row = {name: cells.get(at) for name, at in table.columns.items()}
+        if rule.people != was.people:
+            row["Who"] = ", ".join(rule.people)
+        if rule.value != was.value:
+            row["Value"] = _hours(rule.value) if rule.counting is Counting.HOURS else rule.value
+        if rule.per != was.per and rule.days:
+            dates = map(weeks.calendar.date, sorted(rule.days.dates))
+            row |= {"Day": ", ".join(map(str, dates)), "Per": None}
+        yield row
 
 
 def _history(weeks: Problem) -> Iterator[Row]:

@@ -1,7 +1,7 @@
 """Writes the next period's workbook: a copy with later dates and Past shifts filled in."""
 
 import datetime as dt
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from itertools import count
 from pathlib import Path
 
@@ -18,7 +18,7 @@ from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.dates import Days
 from xlplanner.workbook.inputs.demand_layouts import demand_table
 from xlplanner.workbook.inputs.forecast import FORECAST
-from xlplanner.workbook.inputs.names import text
+from xlplanner.workbook.inputs.names import Names, text
 from xlplanner.workbook.inputs.settings import read_settings
 from xlplanner.workbook.inputs.table import Grid, Table
 from xlplanner.workbook.inputs.titles import open_book
@@ -29,6 +29,7 @@ from xlplanner.workbook.package.files import free_name
 from xlplanner.workbook.package.parts import Package
 from xlplanner.workbook.results.canvas import BODY, Canvas, empty_workbook
 from xlplanner.workbook.results.tables import draw_record
+from xlplanner.workbook.saved import read_saved
 
 REMEMBERED = 91  # days of History at least, over which nights and weekends are evened out
 FORMATS = (
@@ -46,12 +47,11 @@ def write_next(
     ours: Mapping[str, str],
     problem: Problem,
     roster: Roster,
-    absences: Iterable[Request] = (),
 ) -> Path:
     """Writes the next period's workbook at or beside `target`, and returns its path.
 
     `file` is the workbook to copy. If it is None, a new one is made from `cells`. `ours` gives the
-    titles of the result sheets, which are emptied. `absences` were typed into Roster.
+    titles of the result sheets, which are emptied.
     """
     book = open_book(cells)
     calendar = problem.calendar
@@ -71,8 +71,7 @@ def write_next(
     past = (shift for shift in shifts if shift.day >= since)
     history = Roster(tuple(shift for shift in past if shift.person and not calendar.repeats))
     draw_record(Canvas(rendered, book.title(sheets.HISTORY)), assignments(problem, history))
-    counted = () if calendar.repeats else days_of_leave(problem, calendar.days)
-    leave = [_leave_row(calendar, request) for request in absences if request.day in counted]
+    leave = [_leave_row(calendar, absence) for absence in _still_counted(problem, cells, ours)]
     if leave and book.title(sheets.REQUESTS) in cells:
         type_into(copy, book.title(sheets.REQUESTS), _appended(book, leave))
     elif leave:
@@ -85,6 +84,19 @@ def write_next(
     marks.mark_sheets(rendered.worksheets[inputs:])
     copy.merge_sheets(package.Book(package.pack(rendered)))
     return package.publish(free_name(target.with_suffix(copy.suffix)), copy.package.write)
+
+
+def _still_counted(
+    problem: Problem, cells: Mapping[str, Grid], ours: Mapping[str, str]
+) -> list[Request]:
+    """Returns the absences typed into Roster that a rule's windows will still reach back to."""
+    days = days_of_leave(problem, problem.calendar.days)
+    if problem.calendar.repeats or not days:
+        return []
+    titles = ours if "Roster" in ours else {"Roster": Names(cells).find("Roster") or ""}
+    return [
+        absence for absence in read_saved(problem, cells, titles).absences if absence.day in days
+    ]
 
 
 def _leave_row(calendar: Calendar, absence: Request) -> dict[str, str]:
@@ -117,7 +129,7 @@ def _moved_on(table: Table, calendar: Calendar) -> dict[str, str | dt.date]:
     """
     days: dict[str, Days] = {row.place("Day").cell or "": row["Day"] for row in table}
     later = dt.timedelta(calendar.days)
-    if any(not cell.dates or max(cell.dates) >= calendar.start + later for cell in days.values()):
+    if any(not c.is_dates or max(c.dates) >= calendar.start + later for c in days.values()):
         return {}
     moved = {at: sorted(date + later for date in cell.dates) for at, cell in days.items()}
     return {at: ", ".join(map(str, new)) if new[1:] else new[0] for at, new in moved.items()}

@@ -240,7 +240,8 @@ class _AtTimes(_Gap):
         """The minutes of the gap that a shift is there for. A repeating period wraps."""
         (start, end), calendar = self.window, self.problem.calendar
         turns = (-calendar.days * DAY, 0, calendar.days * DAY) if calendar.repeats else (0,)
-        return sum(_overlap(shift and shift.span, (start + turn, end + turn)) for turn in turns)
+        span = shift.span if shift else None
+        return sum(_overlap(span, (start + turn, end + turn)) for turn in turns)
 
     def _at_work(self, person: Person) -> str | None:
         near = self._nearby(person)

@@ -8,7 +8,7 @@ from xlplanner.model import DAY, Kind, Person, Roster, Shift, ShiftShape, ShiftT
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.names import Names, key, quoted
 from xlplanner.workbook.inputs.people import Team
-from xlplanner.workbook.inputs.sheets import HISTORY
+from xlplanner.workbook.inputs.sheets import COVER, HISTORY
 from xlplanner.workbook.inputs.table import Row
 from xlplanner.workbook.inputs.times import Window, window
 
@@ -41,7 +41,8 @@ def read_history(book: Book, team: Team, types: Sequence[ShiftType], shape: Shif
         name = _name(book, rows, shifts)
         if found := stretches(book, rows, day, by_name.get(name or ""), shape):
             worked.append(Shift(person, day, found, name))
-    return Roster(tuple(worked))
+    posts = filter(None, (row["Activity"] for row in book.table(COVER)))
+    return spelt_as(Roster(tuple(worked)), posts)
 
 
 def with_last_night(
@@ -70,9 +71,9 @@ def with_last_night(
     return Roster(tuple(shifts))
 
 
-def spelt_as(history: Roster, activities: Iterable[str]) -> Roster:
-    """Returns the history, with its posts and activities spelt as the other sheets spell them."""
-    known = Names(activities)
+def spelt_as(history: Roster, posts: Iterable[str]) -> Roster:
+    """Returns the history, with its posts spelt as Cover spells them."""
+    known = Names(posts)
     typed = {activity for shift in history.shifts for activity in shift.activities}
     other = {name: found for name in typed if (found := known.find(name) or name) != name}
 
