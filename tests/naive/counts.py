@@ -4,7 +4,7 @@ from fractions import Fraction
 from math import floor
 
 from tests.naive.cells import DAY, HOUR, at, between, listed
-from tests.naive.cover import ACTIVITIES, moments
+from tests.naive.cover import ACTIVITIES, whole_intervals
 from tests.naive.requests import is_excused, leave_hours
 
 
@@ -25,13 +25,8 @@ def _hours(rule, duty):
     cells, words = rule.cells, listed(rule.shift)
     if not (cells.flexible and set(words) & set(ACTIVITIES)):
         return duty.paid
-    hours = cells.settings["Interval"] / 60
-    return hours * sum(
-        row["Start"] <= moment <= row["End"] - hours * HOUR
-        for row in duty.rows
-        if row["Kind"] == "Work" and row["Activity"] in words
-        for moment in moments(cells, at(row["Date"]), row["End"])
-    )
+    work = [row for row in duty.rows if row["Kind"] == "Work" and row["Activity"] in words]
+    return sum(whole_intervals(cells, row) for row in work)
 
 
 def _leave(rule, name, units):

@@ -1,7 +1,9 @@
 """People needed against people present, and those who are spare."""
 
 import datetime as dt
-from itertools import combinations
+from itertools import product
+from math import inf
+from operator import ge, le
 
 from tests.naive.cells import DAY, HOUR, at, between, pieces
 from tests.naive.opinion import BROKEN, SHORT
@@ -13,6 +15,12 @@ def moments(cells, start, end):
     """The beginning of each interval between two moments."""
     step = dt.timedelta(minutes=cells.settings["Interval"])
     return [start + step * number for number in range(-((start - end) // step))]
+
+
+def whole_intervals(cells, row):
+    """The hours of the intervals that a row of Assignments fills from end to end."""
+    hours, times = cells.settings["Interval"] / 60, moments(cells, at(row["Date"]), row["End"])
+    return hours * sum(row["Start"] <= time <= row["End"] - hours * HOUR for time in times)
 
 
 def period_moments(cells):
@@ -46,14 +54,33 @@ def cover_rows(cells, shift, date):
 def fewest(cells, rows):
     """The smallest team that meets these rows at once, found by trying every team.
 
-    A group that is too small sends everyone, and Max gives way if no team can keep to it.
+    A group that is too small sends everyone, and Max gives way if no team can keep to it. Posts
+    count even if nobody can fill them.
     """
-    groups = [(set(cells.members(row["Group"])), row) for row in rows if "Group" in row]
-    sizes = range(len(cells.staff) + 1)
-    teams = [set(team) for size in sizes for team in combinations(cells.staff, size)]
-    enough = [t for t in teams if all(len(t & g) >= min(r["Min"], len(g)) for g, r in groups)]
-    within = [t for t in enough if all(len(t & g) <= r.get("Max", len(g)) for g, r in groups)]
-    return max([len((within or enough)[0]), *(row["Min"] for row in rows)])
+    narrow = [row for row in rows if "Group" in row or "Activity" in row]
+    teams = {(0,) * len(narrow): 0}  # by how many count for each row: the fewest people
+    for name in cells.staff:
+        posts = {None, *(row.get("Activity") for row in narrow)}
+        for (counts, size), post in product(list(teams.items()), posts):
+            more = tuple(
+                n + _counts(cells, name, post, r) for n, r in zip(counts, narrow, strict=True)
+            )
+            teams[more] = min(teams.get(more, inf), size + 1)
+    least = [min(_wanted(row), max(team[n] for team in teams)) for n, row in enumerate(narrow)]
+    enough = [team for team in teams if all(map(ge, team, least))]
+    within = [team for team in enough if all(map(le, team, (r.get("Max", inf) for r in narrow)))]
+    smallest = min(map(teams.get, within or enough), default=sum(least))
+    on_posts = sum(_wanted(row) for row in rows if "Activity" in row)
+    return max([smallest, on_posts, *map(_wanted, rows)])
+
+
+def _wanted(row):
+    return row.get("Preferred", row["Min"])
+
+
+def _counts(cells, name, post, row):
+    has_post = "Activity" not in row or (post == row["Activity"] and cells.level(name, post) > 0)
+    return has_post and name in cells.members(row.get("Group"))
 
 
 def judge(cells, diary, opinion):
@@ -72,35 +99,39 @@ def judge(cells, diary, opinion):
 
 
 def _present(cells, diary, row, date):
-    """The people that a row counts, in each part of its time, and how large that part is."""
+    """The people that a row counts in each part of its time, and that part's hours."""
     duties = diary.around(cells.members(row.get("Group")), date)
     if "Shift" in row:
         on = [d for d in duties if d.date == date and d.shift in row["Shift"].split(" or ")]
         return [(sum("Activity" not in row or row["Activity"] in d.activities for d in on), 1)]
-    first, last = between(date, row["From"], row["To"])
     return [
-        (sum(duty.overlaps(start, end) for duty in duties), (end - start) / (last - first))
-        for start, end in pieces(first, last, duties)
+        (sum(duty.overlaps(start, end) for duty in duties), (end - start) / HOUR)
+        for start, end in pieces(*between(date, row["From"], row["To"]), duties)
     ]
 
 
 def _row(cells, diary, opinion, row, date):
-    who = row.get("Activity", row.get("Shift")), row.get("Group")
-    for found, part in _present(cells, diary, row, date):
-        under, price = (row["Min"] - found) * part, row.get("Cost under")
+    """A price is for one person over the whole of the row's time."""
+    who, parts = (row.get("Shift"), row.get("Group")), _present(cells, diary, row, date)
+    whole = sum(hours for _, hours in parts)
+    under, over = (row[c] / whole if c in row else None for c in ("Cost under", "Cost over"))
+    for found, hours in parts:
+        short = (row["Min"] - found) * hours
+        opinion.test(
+            SHORT, "cover", who, date, short, None if "Preferred" in row else under, "Cover"
+        )
         if "Preferred" in row:
-            opinion.charge("Cover", price * max(row["Preferred"] - found, 0) * part)
-            price = None
-        opinion.test(SHORT, "cover", who, date, under, price, "Cover")
+            opinion.charge("Cover", under * max(row["Preferred"] - found, 0) * hours)
         if "Max" in row:
-            over = (found - row["Max"]) * part
-            opinion.test(BROKEN, "max_cover", who, date, over, row.get("Cost over"), "Cover")
+            opinion.test(
+                BROKEN, "max_cover", who, date, (found - row["Max"]) * hours, over, "Cover"
+            )
 
 
 def _spare(cells, diary, opinion, shift, date):
     team = {n for n in cells.staff if (duty := diary.on(n, date)) and duty.shift == shift}
     rows = cover_rows(cells, shift, date)
-    if not any("Max" in row and "Group" not in row for row in rows):
+    if not any("Max" in row and not {"Group", "Activity"} & set(row) for row in rows):
         needed = fewest(cells, rows)
         steps = ([1, 3] if needed else []) + [5] * len(team)
         spare = sum(steps[: max(len(team) - needed, 0)])

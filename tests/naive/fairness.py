@@ -83,6 +83,8 @@ def _hours_each(cells, needed, free):
         weekly, in_all = (cells.limit(name, c) for c in ("Max hours per week", "Max hours"))
         limits = filter(None, [weekly and round(weekly * 60 * max(weeks, 1)) / 60, in_all])
         most = min(limits, default=max(40 * max(weeks, 1), least))
+        employed = fmean(cells.is_employed(name, date) for date in cells.dates)
+        least, most = least * employed, most * employed
         leave = sum(leave_hours(cells, name, date) for date in cells.dates)
         most = max(min(most - leave, len(free[name]) * cells.limit(name, "Longest shift", 24)), 0)
         low[name] = min(max(least - leave, 0), most)

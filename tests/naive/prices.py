@@ -2,8 +2,8 @@
 
 from itertools import pairwise
 
-from tests.naive.cells import DAY, HOUR, at
-from tests.naive.cover import moments
+from tests.naive.cells import DAY
+from tests.naive.cover import whole_intervals
 
 
 def judge(cells, diary, opinion):
@@ -33,8 +33,6 @@ def _unsteadiness(cells, diary, name, duty):
 
 def _below(cells, name, row):
     """Levels below the best person, times the hours of the intervals that are worked in full."""
-    hours, activity = cells.settings["Interval"] / 60, row["Activity"]
-    times = moments(cells, at(row["Date"]), row["End"])
-    whole = sum(row["Start"] <= time <= row["End"] - hours * HOUR for time in times)
-    best = max(cells.level(other, activity) for other in cells.staff)
-    return whole * hours * (best - cells.level(name, activity))
+    best = max(cells.level(other, row["Activity"]) for other in cells.staff)
+    hours = whole_intervals(cells, row) if cells.flexible else 0
+    return hours * (best - cells.level(name, row["Activity"]))
