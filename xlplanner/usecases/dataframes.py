@@ -47,6 +47,8 @@ def _coverage(result: Result) -> Iterator[Row]:
     problem = result.problem
     calendar = result.problem.calendar
     present = result.verdict.present
+    if not present.size:  # there is no roster
+        return
     if problem.kind is PlanKind.DAYS_OFF and problem.workload:
         for row, activity in enumerate(problem.activities):
             for day, needed in enumerate(problem.workload.minutes[row]):
