@@ -26,6 +26,11 @@ def hours(kind, value, **cells):
     return row(kind, value, Counting="Hours", **cells)
 
 
+AVERAGE = "Week, averaged over 2 weeks"
+ONE_OFF = row("At least", 1, Counting="Days off", Day=f"{day(-1)}, {day(2)}")
+APART = row("Never together", Who="Ada, Bo", Day="Mon")
+TOGETHER = row("Always together", Who="Ada, Bo")
+WEEKENDS = row("At most", 1, Counting="Weekends", Per="any 2 weeks")
 REST = row("At least", 40, Counting="Unbroken rest", Per="Week")
 TWO_NIGHTS = row("At most", 2, Shift="N", Per="any 4 days")
 WEEKEND = row("All or none", Day="Weekend")
@@ -44,18 +49,18 @@ CASES = [
     (row("At most", 1, Day="Sun", Per="Month"), "D.....D.", "D......D", 1, {"first": 6}),
     (hours("At most", 24, Per="Week"), ".DD....", ".DDD...", 8, leave(0, Hours=8)),
     (hours("At most", 7, Shift="N"), ".....N.", "....N..", 1, SPRING),
-    (hours("At most", 16, Per="Week, averaged over 2 weeks"), "DDD....", "DDDD...", 8, past("D......")),
+    (hours("At most", 16, Per=AVERAGE), "DDD....", "DDDD...", 8, past("D......")),
     (hours("At most", 16, Per="2 weeks"), "D............DD", "D...........DD.", 8, {}),
     (row("At most", 0, Shift="touches 22:00-06:00"), "EL.....", "EN.....", 1, {}),
     (row("At most", 0, Shift="starts before 09:00"), "D......", "E......", 1, {}),
     (row("At most", 0, Shift="ends after 22:00"), "L......", "N......", 1, {}),
     (row("At most", 0, Shift="shorter than 8"), "....N..", ".....N.", 1, SPRING),
     (row("At most", 0, Shift="Opening"), "DLN....", "E......", 1, {}),
-    (row("At most", 1, Counting="Weekends", Per="any 2 weeks"), "DDDDD..", "......D", 1, past("D.")),
+    (WEEKENDS, "DDDDD..", "......D", 1, past("D.")),
     (row("At most", 4, Counting="Days off"), "..DD...", "..D....", 1, leave(0)),
     (row("At least", 5, Per="Week"), "....DD.", "....D..", 1, JOINS_FRIDAY),  # 5 * 3 // 7
     (row("At least", 1, Per="any 4 days"), "...D...", "....D..", 1, {}),
-    (row("At least", 1, Counting="Days off", Day=f"{day(-1)}, {day(2)}"), "DD.DDDD", "..D....", 1, past("D")),
+    (ONE_OFF, "DD.DDDD", "..D....", 1, past("D")),
     (row("At least", 1, Counting="Weekends off"), "DDDDD..", "......D", 1, {}),
     (REST, "D.DDDDD", "D.EDDDD", 3, {}),  # Monday 17:00 to Wednesday 06:00
     (REST, "DDDD.DD", "DDDDD.D", 1, SPRING),
@@ -85,8 +90,8 @@ CASES = [
     (TURNS, {"Ada": "....N..", "Bo": "NNN"}, {"Ada": "....NNN", "Bo": "NN"}, 1, JOINS_FRIDAY),
     (WITH_BO, {"Ada": "D", "Bo": "E", "Cy": "L"}, {"Ada": "D", "Bo": "E"}, 3 / 8, {}),
     (WITH_BO, {"Ada": "N.", "Bo": "NE"}, {"Ada": "N.", "Bo": "LE"}, 1, {}),
-    (row("Never together", Who="Ada, Bo", Day="Mon"), {"Ada": "ED", "Bo": "LE"}, {"Ada": "D.", "Bo": "E"}, 1, {}),
-    (row("Always together", Who="Ada, Bo"), {"Ada": "....D", "Bo": "DDDDD"}, {"Bo": "DDDDD"}, 1, JOINS_FRIDAY),
+    (APART, {"Ada": "ED", "Bo": "LE"}, {"Ada": "D.", "Bo": "E"}, 1, {}),
+    (TOGETHER, {"Ada": "....D", "Bo": "DDDDD"}, {"Bo": "DDDDD"}, 1, JOINS_FRIDAY),
 ]  # fmt: skip
 
 

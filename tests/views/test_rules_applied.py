@@ -41,6 +41,7 @@ SENTENCES = {
     "No two people in Senior may work at the same time.": row("Never together", Who="Senior"),
     "Everyone in Trainee may work only while someone in Senior is at work.":
         row("Only with", Who="Trainee", With="Senior"),
+    "Everyone else may work only while Ada is at work.": row("Only with", Who=None, With="Ada"),
 }  # fmt: skip
 SHEETS = {
     "Staff": STAFF,

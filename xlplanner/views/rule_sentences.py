@@ -184,9 +184,13 @@ def _always_together(say: _Saying) -> str:
 
 def _only_with(say: _Saying) -> str:
     rule = say.rule
+    others = [name for name in rule.partners if rule.people != (name,)]
     one = "someone else" if set(rule.people) & set(rule.partners) else "someone"
-    partner = _who(say.problem, rule.with_whom, rule.partners).said(one, "or")
-    return f"{say.they_may} work{say.shifts}{say.days} only while {partner} is at work"
+    partner = _who(say.problem, rule.with_whom, others).said(one, "or")
+    is_the_rest = len(rule.people) + len(rule.partners) == len(say.problem.people)
+    is_unnamed = rule.who.casefold() in ("", "all", "everyone", "everybody")
+    subject = f"Everyone else {say.may}" if is_the_rest and is_unnamed else say.they_may
+    return f"{subject} work{say.shifts}{say.days} only while {partner} is at work"
 
 
 SENTENCES: dict[RuleKind, Callable[[_Saying], str]] = {

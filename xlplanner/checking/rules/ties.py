@@ -2,12 +2,15 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from functools import cache
 from itertools import combinations, permutations
 
 from xlplanner.checking.requests import kept_from
 from xlplanner.checking.rules.applied import Applied, Breach, Found
 from xlplanner.model import DAY, Problem, Roster, Shift
 from xlplanner.model.words import hours, listed
+
+MOST_NAMED = 3  # partners in a message; more go by their group
 
 
 def _near(problem: Problem, roster: Roster, name: str, day: int) -> Iterator[tuple[Shift, int]]:
@@ -56,13 +59,20 @@ def always_together(applied: Applied, roster: Roster, names: Iterable[str]) -> F
 def only_with(applied: Applied, roster: Roster, names: Iterable[str]) -> Found:
     """Each shift that is worked, wholly or in part, with none of the partners."""
     problem, rule = applied.problem, applied.rule
-    whom = f"anyone from {rule.with_whom}"
-    if len(rule.partners) <= 3 or not rule.with_whom:
-        whom = listed(rule.partners, "or")
+
+    @cache
+    def company(day: int, apart_from: str | None) -> list[tuple[Shift, int]]:
+        """The partners' shifts near a day: one of each sort, since many people work the same."""
+        others = (other for other in rule.partners if other != apart_from)
+        near = (found for other in others for found in _near(problem, roster, other, day))
+        return list({(s.day, s.name, s.span, later): (s, later) for s, later in near}.values())
+
     for name in names:
+        partners = [other for other in rule.partners if other != name]
+        is_few = 0 < len(partners) <= MOST_NAMED or not rule.with_whom
+        whom = listed(partners, "or") if is_few else f"anyone from {rule.with_whom}"
         for shift in filter(applied.is_about, roster.of(name)):
-            others = (other for other in rule.partners if other != name)
-            near = (found for other in others for found in _near(problem, roster, other, shift.day))
+            near = company(shift.day, name if len(partners) < len(rule.partners) else None)
             beside = [(other, later) for other, later in near if _overlap(shift, other, later)]
             if not beside:
                 yield Breach(name, shift.day, 1, f"%who works on %day without {whom}.")
