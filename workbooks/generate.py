@@ -93,6 +93,8 @@ def _limits() -> str:
         "Breaks": limits.MOST_BREAKS,
         "Activities times intervals in the period": limits.MOST_SLOTS,
         "Requests, or Cover, counted day by day": limits.MOST_ENTRIES,
+        "Days in a rule's window": limits.LONGEST_WINDOW,
+        "Steps in a sequence": limits.MOST_STEPS,
         "Sheets": limits.MOST_SHEETS,
         "Filled cells on a sheet that is read (in an .ods file, on all sheets)": limits.MOST_CELLS,
         "Cells from column A to each row's last filled one": limits.MOST_AREA,

@@ -120,6 +120,8 @@ def reordered_columns(title, rows):
 
 
 def extra_columns(title, rows):
+    if title == "Rules":  # where a column that is not known is an error
+        return [[*rows[0], "Comment"], *([*row, 3] for row in rows[1:])]
     return [[*rows[0], "Comment", "Checked by"], *([*r, 3, "the area manager"] for r in rows[1:])]
 
 

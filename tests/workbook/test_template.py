@@ -53,6 +53,19 @@ def test_the_shop_explains_itself(tmp_path):
     assert any("Prefer off" in choices for choices in lists)
 
 
+def test_rules_can_be_copied_from_the_examples_and_rare_columns_are_folded(tmp_path):
+    workbook = load_workbook(path := examples.new("shop", tmp_path / "a.xlsx"))
+    assert read(path).rules == ()
+    head, first, *_ = workbook["Rule examples"].iter_rows(min_col=2, values_only=True)
+    assert head == next(workbook["Rules"].values)
+    workbook["Rules"].append(first)
+    workbook.save(path)
+    assert [rule.value for rule in read(path).rules] == [3]
+    page = workbook["Staff"]
+    folded = [cell.value for cell in page[1] if page.column_dimensions[cell.column_letter].hidden]
+    assert folded == ["First day", "Last day"]
+
+
 @pytest.mark.parametrize("kind", examples.KINDS)
 def test_no_sheet_has_the_name_that_excel_reserves(kind, tmp_path):
     assert "History" not in load_workbook(examples.new(kind, tmp_path / "a.xlsx")).sheetnames

@@ -26,6 +26,7 @@ def new(
     kind: str, path: str | os.PathLike[str], blank: bool = False, start: dt.date | None = None
 ) -> Path:
     """Writes an example, or with `blank` just its sheets. By default it starts next Monday."""
+    from xlplanner.workbook import rule_examples
     from xlplanner.workbook.template import write_input
 
     if kind not in KINDS:
@@ -34,10 +35,12 @@ def new(
     today = dt.date.today()
     start = start or today + dt.timedelta(days=7 - today.weekday())
     sheets: Sheets = import_module(f"{__name__}.{kind.replace('-', '_')}").example(start)
+    about = "An invented example. Solve it as it is, then type over it."
     if blank:
-        write_input(path, _emptied(sheets), "Your staff, their hours and the work to be covered.")
-    else:
-        write_input(path, sheets, "An invented example. Solve it as it is, then type over it.")
+        sheets, about = _emptied(sheets), "Your staff, their hours and the work to be covered."
+    if "Rules" in sheets:
+        sheets = {**sheets, rule_examples.SHEET.name: rule_examples.ROWS, "Dates": []}
+    write_input(path, sheets, about)
     return Path(path)
 
 

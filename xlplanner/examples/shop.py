@@ -96,6 +96,7 @@ def example(start: dt.date) -> Sheets:
             _ask("Maya Feldman", "Sun", "Prefer off", None),
             _ask("Tess Verhoeven", "Sat", "Prefer work", None),
         ],
+        "Cover": [dict.fromkeys(("Day", "From", "To"))],
         "Rules": [],
         "Past shifts": [
             {"Name": name, "Date": day(number), "Start": dt.time(first), "End": dt.time(last)}

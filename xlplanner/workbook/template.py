@@ -14,13 +14,14 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.worksheet import Worksheet
 
+from xlplanner.workbook import rule_examples
 from xlplanner.workbook.cells import letters
 from xlplanner.workbook.inputs import catalogue, kinds
 from xlplanner.workbook.inputs.declare import Column, Sheet
 from xlplanner.workbook.inputs.layout import Headings, headings
 from xlplanner.workbook.inputs.names import text
 from xlplanner.workbook.inputs.settings import FORMAT
-from xlplanner.workbook.inputs.sheets import LIMITS, SETTINGS, STAFF
+from xlplanner.workbook.inputs.sheets import COVER, LIMITS, RULES, SETTINGS, SHIFTS, STAFF
 from xlplanner.workbook.package import pack, publish
 
 Rows = Sequence[Mapping[str, object]]
@@ -35,7 +36,7 @@ _RULED = Border(bottom=Side("thin", color=LINE))
 _LEFT = Alignment("left", "center", indent=1)
 _CENTRE = Alignment("center", "center")
 _WRAPPED = Alignment("left", "center", wrap_text=True, indent=1)
-_WORDY = ("text", "list", "choice", "day", "date")
+_WORDY = ("text", "list", "choice", "day", "date", "window")
 _UNSHOWN = {"Time", "Skills", "Usual day"}  # other ways to say a thing, shown only where used
 _STEPS = (
     "Go through the sheets below. Point at any heading to see what belongs under it.",
@@ -43,10 +44,14 @@ _STEPS = (
     "Read Summary first. Problems lists anything short or wrong, and how to put it right.",
 )
 _TIPS = (
-    ("Days", "Mon, Mon-Fri, Sat, Weekend, Every day, or a date."),
+    ("Days", "Mon, Mon-Fri, Sat, Weekend, Every day, a date, First Monday, Odd weeks or Holidays."),
     ("Times", "09:00, 9am or 9. An end at or before its start is on the next day."),
     ("Hours", "7.5 or 7:30."),
     ("Blanks", "A blank limit is no limit. Sheets and Notes columns of your own are left alone."),
+    (
+        "More columns",
+        "Where there is a + above the headings, it opens columns that few plans need.",
+    ),
 )
 
 
@@ -55,12 +60,13 @@ def write_input(path: str | os.PathLike[str], sheets: Mapping[str, Rows], about:
     workbook = Workbook()
     workbook.properties.creator = "xlplanner"
     order = {sheet.name: index for index, sheet in enumerate(catalogue.SHEETS)}
+    order[rule_examples.SHEET.name] = order[RULES.name]
     titles = sorted(sheets, key=lambda title: order.get(title, len(order)))
     _write_start(workbook.worksheets[0], titles, about)
     for title in titles:
         page = workbook.create_sheet(title)
-        sheet = catalogue.named(title) or Sheet(title, "", ())
-        page.sheet_properties.tabColor = INK
+        sheet = _declared(title) or Sheet(title, "", ())
+        page.sheet_properties.tabColor = LINE if sheet is rule_examples.SHEET else INK
         if sheet is SETTINGS:
             _write_settings(page, sheets[title], days_off="Workload" in sheets)
         else:
@@ -71,6 +77,10 @@ def write_input(path: str | os.PathLike[str], sheets: Mapping[str, Rows], about:
         page.sheet_properties.pageSetUpPr.fitToPage = True  # type: ignore[union-attr]
         page.sheet_view.tabSelected = False  # so that a solved copy can open at its roster
     publish(Path(path), pack(workbook).write)
+
+
+def _declared(title: str) -> Sheet | None:
+    return rule_examples.SHEET if title == rule_examples.SHEET.name else catalogue.named(title)
 
 
 def _put(page: Worksheet, row: int, column: int, value: object) -> Cell:
@@ -117,13 +127,17 @@ def _fill(colour: str) -> PatternFill:
     return PatternFill("solid", start_color=colour, end_color=colour)
 
 
-def _columns(sheet: Sheet, rows: Rows) -> dict[str, Column]:
-    """Returns the columns to write: the declared ones in order, then any others in the rows."""
+def _columns(
+    sheet: Sheet, rows: Rows, has_shifts: bool
+) -> tuple[dict[str, Column], dict[str, Column]]:
+    """Returns the columns to show, the declared ones first, and those to fold away after them."""
     given = list(dict.fromkeys(heading for row in rows for heading in row))
     found = {heading: headings(sheet).find(heading) for heading in given}
     hidden = _UNSHOWN | ({column.name for column in LIMITS.values()} if sheet is STAFF else set())
     if "Time" in given:
         hidden |= {"From", "To", "Start", "End"}
+    if sheet is COVER and "From" in given and not has_shifts:
+        hidden |= {"Shift", "Activity"}
     columns = {}
     for column in sheet.columns:
         if column.name in given or (column.name not in hidden and column not in found.values()):
@@ -133,11 +147,13 @@ def _columns(sheet: Sheet, rows: Rows) -> dict[str, Column]:
         plain = Column(heading, kinds.ANYTHING, "")
         other = notes if heading == "Notes" else found[heading] or sheet.others or plain
         columns.setdefault(heading, other)
-    return columns
+    unused = [name for name, column in columns.items() if column.folded and name not in given]
+    return columns, {name: columns.pop(name) for name in unused}
 
 
 def _write_table(page: Worksheet, sheet: Sheet, sheets: Mapping[str, Rows]) -> None:
-    columns = _columns(sheet, sheets[page.title])
+    columns, folded = _columns(sheet, sheets[page.title], SHIFTS.name in sheets)
+    columns |= folded
     rows = [row for row in sheets[page.title] if any(v is not None for v in row.values())]
     for at, (heading, column) in enumerate(columns.items(), 1):
         wordy = column.type.name in _WORDY
@@ -157,8 +173,13 @@ def _write_table(page: Worksheet, sheet: Sheet, sheets: Mapping[str, Rows]) -> N
         whole.width = _width(heading, column, (row.get(heading) for row in rows[:300]))
         whole.number_format = column.type.format
         whole.alignment = alignment
+        if heading in folded:
+            whole.hidden, whole.outlineLevel = True, 1
         cells = f"{letters(at - 1)}2:{letters(at - 1)}{len(rows) + 1 + SPARE_ROWS}"
         _add_drop_down(page, cells, column, sheets)
+    if folded:
+        page.column_dimensions[letters(len(columns))].collapsed = True
+        page.sheet_format.outlineLevelCol = 1
     page.sheet_format.defaultRowHeight = 19
     page.sheet_format.customHeight = True
     page.freeze_panes = "B2"
@@ -172,7 +193,7 @@ def _width(heading: str, column: Column, values: Iterable[object]) -> float:
     two_lines = max(len(heading) * 0.62, *map(len, heading.split() or [""])) + 4
     least = {"day": 18, "date": 18, "times": 16, "text": 15, "list": 15, "choice": 15}
     shown = (18 if isinstance(value, dt.date) else len(text(value)) + 4 for value in values)
-    choices = (len(choice) + 5 for choice in column.type.choices)
+    choices = (len(choice) + 5 for choice in column.type.choices + column.suggests)
     room = 30 if heading in ("Email", "Who", "Notes") else least.get(column.type.name, 12)
     return min(max(two_lines, room, *shown, *choices), 60)
 
@@ -180,10 +201,10 @@ def _width(heading: str, column: Column, values: Iterable[object]) -> float:
 def _add_drop_down(page: Worksheet, cells: str, column: Column, present: Iterable[str]) -> None:
     """Adds a drop-down of suggestions. Dates, lists and other spellings can still be typed."""
     sources = [title for title in column.lists if title in present]
-    if column.type.choices:
-        choices = '"' + ",".join(column.type.choices) + '"'
-    elif sources:
+    if sources:
         choices = f"OFFSET({sources[0]}!$A$2,0,0,MAX(1,COUNTA({sources[0]}!$A:$A)-1),1)"
+    elif offered := column.type.choices + column.suggests:
+        choices = '"' + ",".join(offered) + '"'
     else:
         return
     page.add_data_validation(DataValidation("list", choices, allow_blank=True, sqref=cells))
@@ -244,7 +265,7 @@ def _write_start(page: Worksheet, titles: Sequence[str], about: str) -> None:
     _put(page, 2, 2, "xlplanner").font = Font("Calibri", 24, bold=True, color=INK)
     page.row_dimensions[2].height = 36
     _put(page, 3, 2, about).font = Font("Calibri", 11, color=GREY)
-    declared = filter(None, map(catalogue.named, titles))
+    declared = filter(None, map(_declared, titles))
     sections = {
         "What to do": [(f"Step {n}", step) for n, step in enumerate(_STEPS, 1)],
         "The sheets": [(sheet.name, sheet.help) for sheet in declared],

@@ -33,7 +33,7 @@ def refusal(*arguments, **cells):
     """The column at fault, and the message."""
     with pytest.raises(InputError) as caught:
         rule(*arguments, **cells)
-    (finding,) = caught.value.findings
+    (finding,) = caught.value.problems
     assert finding.place.sheet == "Rules"
     return (*HEADINGS, "new")[ord(finding.place.cell[0]) - ord("A")], finding.message
 
@@ -176,7 +176,7 @@ def test_only_with():
         ("At most", 1, {"Count": "Hours"}, "new", "both look like Value"),
         ("Min in a row", 2, {"Shift": "Till", "plan": SHOP}, "Shift", "Max in a row"),
         ("At most", 2, {"Shift": "Till, Closing", "plan": SHOP}, "Shift", "row of its own"),
-        ("At most", 2, {"Shift": "Till", "Counting": "Weekends", "plan": SHOP}, "Counting", "Hours"),
+        ("At most", 2, {"Shift": "Till", "Counting": "Weekends", "plan": SHOP}, "Counting", "Hour"),
         ("At most", 2, {"Shift": "Closing", "plan": NEVER_SHUT}, "Shift", "ends after"),
         ("At most", 2, {"Shift": "Closing", "plan": UNTIMED}, "Shift", "shifts with times"),
         ("Rest after", 2, {"plan": UNTIMED}, "Rule", "Days off after"),

@@ -123,7 +123,8 @@ def _figures(row: Row) -> tuple[object, ...]:
 def _preferred_price(problem: Problem) -> float:
     """The Cost under of a row with Preferred, if it is blank. No shift's wages weigh as much."""
     dearest = max((person.hourly_cost or 0 for person in problem.people), default=0)
-    return PREFERRED_PRICE + math.ceil(round(problem.weights.wage_cost * dearest * DAY / HOUR, 6))
+    weight = problem.weights.wage_cost or 0  # None, if its cell is in error
+    return PREFERRED_PRICE + math.ceil(round(weight * dearest * DAY / HOUR, 6))
 
 
 def _entry(row: Row, day: int, subject: Subject, window: Window | None, price: float) -> Cover:

@@ -34,6 +34,8 @@ class Column:
     required: bool = False
     carries: bool = False  # a blank continues the cell above
     lists: tuple[str, ...] = ()  # sheets whose first column fills the drop-down
+    suggests: tuple[str, ...] = ()  # further choices for the drop-down, if no sheet fills it
+    folded: bool = False  # seldom needed, so a template tucks it away unless it is used
 
 
 @dataclass(frozen=True, eq=False)

@@ -95,9 +95,9 @@ STAFF = Sheet("Staff", "Everyone who can be put on the roster.", (
             "Cost per hour")),
     Column("Email", kinds.TEXT, "Their email address.", ("Email address", "Mail")),
     Column("First day", kinds.DATE, "For someone who joins. Minimums and fair shares go pro rata.",
-           ("First working day",)),
+           ("First working day",), folded=True),
     Column("Last day", kinds.DATE, "For someone who leaves: the last day that they can work.",
-           ("Last working day",)),
+           ("Last working day",), folded=True),
     SKILL_LIST,
     *LIMITS.values(),
 ), ("People", "Employees", "Team", "Personnel", "Workers", "Staff list", "Employee"))
@@ -154,16 +154,17 @@ COVER = Sheet("Cover", "How many people each named shift needs, or who must be t
            "count. With commas between, each shift needs this many.", ("Shift name", "Shifts"),
            lists=("Shifts",)),
     replace(FROM, help="In place of Shift: people are needed at every moment from this time, "
-            "whatever else they do. With a Group, this is the keyholder or first-aider."),
-    TO,
+            "whatever else they do. With a Group, this is the keyholder or first-aider.",
+            folded=True),
+    replace(TO, folded=True),
     Column("Time", kinds.TIME_OR_RANGE, "In place of From and To: 09:00-17:00.", ("Times",)),
     Column("Activity", kinds.TEXT, "A post on the shift, such as In charge. It needs the skill, "
-           "and a person fills one post a shift.", ("Post",)),
+           "and a person fills one post a shift.", ("Post",), folded=True),
     Column("Group", kinds.TEXT, "A group from Staff. Blank means anyone.", ("Team", "Groups")),
     Column("Min", kinds.PEOPLE, "Fewest people.", ("Needed", "Required", "People", "At least",
            "Min people", "Min staff"), 0),
     Column("Preferred", kinds.PEOPLE, "People wanted, if more than Min. Min then stays firm, and "
-           "Cost under prices each person short of this.", ("Ideal",)),
+           "Cost under prices each person short of this.", ("Ideal",), folded=True),
     Column("Max", kinds.PEOPLE, "Most people. Blank means no limit.",
            ("At most", "Max people", "Max staff")),
     Column("Cost under", kinds.NUMBER, "The price of each person too few. Blank makes Min firm."),
@@ -230,7 +231,8 @@ COUNTINGS = kinds.choice(Counting, {
 
 RULES = Sheet("Rules", "Further rules on who works what, and with whom. A row reads as a sentence: "
               "at most 3 Night shifts in any 14 days.", (
-    Column("Rule", RULE_KINDS, "What kind of rule it is. Fill in only the cells that it needs.",
+    Column("Rule", RULE_KINDS, "What kind of rule it is. Fill in only the cells that it needs. A "
+           "template has rows to copy, on Rule examples.",
            ("Type", "Rule type"), required=True),
     Column("Who", kinds.WORDS, "Names or groups, with commas between. Blank means everyone.",
            ("Name", "Names", "People", "Staff", "Group", "Applies to"), lists=("Staff",)),
@@ -241,9 +243,12 @@ RULES = Sheet("Rules", "Further rules on who works what, and with whom. A row re
     Column("Shift", kinds.WORDS, "Named shifts or activities, with commas between; or Opening, "
            "Closing, Night, starts before 07:00, ends after 21:00, touches 22:00-06:00, longer "
            "than 10. For a sequence: Night > Off > Early. Blank means any shift.",
-           ("Shifts",), lists=("Shifts",)),
+           ("Shifts",), lists=("Shifts",),
+           suggests=("Opening", "Closing", "Night", "starts before 07:00", "ends after 21:00",
+                     "touches 22:00-06:00", "longer than 10", "Closing > Opening")),
     Column("Day", kinds.DAYS, "The days that it is about: Sun, Weekend, a date, First Monday, Odd "
-           "weeks, Holidays or a name from Dates. Blank means every day.", ("Date", "Dates")),
+           "weeks, Holidays or a name from Dates. Blank means every day.", ("Date", "Dates"),
+           suggests=("Holidays", "First Monday", "Last Friday", "Odd weeks", "Even weeks")),
     Column("Per", kinds.PER, "Over how long to count: Day, Week, Month, 2 weeks, any 14 days, or "
            "Week, averaged over 17 weeks. Blank means the whole period.", ("Window",)),
     Column("With", kinds.WORDS, "For Only with: names or groups, one of whom must be at work too.",
