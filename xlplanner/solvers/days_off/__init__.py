@@ -1,6 +1,13 @@
 """Plan Days off: who works on which days (Summanen, 2021)."""
 
-from xlplanner.constraints.primitives import Apart, DayCost, Sequence, Together, WindowSum
+from xlplanner.constraints.primitives import (
+    Accompanied,
+    Apart,
+    DayCost,
+    Sequence,
+    Together,
+    WindowSum,
+)
 from xlplanner.solvers.days_off import heuristics
 from xlplanner.solvers.days_off.methods import (
     auto,
@@ -12,7 +19,7 @@ from xlplanner.solvers.days_off.methods import (
 from xlplanner.solvers.days_off.splitting import with_activities
 from xlplanner.solvers.run import Method, handling
 
-HANDLED = handling(DayCost, WindowSum, Sequence, Apart, Together)
+HANDLED = handling(DayCost, WindowSum, Sequence, Apart, Together, Accompanied)
 METHODS = {
     "auto": Method(auto, HANDLED),
     "exact": Method(exact, HANDLED),

@@ -4,14 +4,16 @@ from math import inf
 
 from xlplanner.constraints.primitives import (
     SHIFT_MINUTES,
+    DayCost,
     Level,
     Measure,
     Price,
     Sequence,
     WindowSum,
 )
+from xlplanner.model import Request
 from xlplanner.solvers.choices import occurrences
-from xlplanner.solvers.days_off.grid import Grid
+from xlplanner.solvers.days_off.grid import Grid, counted_weekends
 from xlplanner.solvers.days_off.rows import (
     BROKEN,
     FIXED_DAY_MISSED,
@@ -33,9 +35,11 @@ def all_rows(grid: Grid) -> Rows:
     for index, person in enumerate(grid.constraints.people):
         for total in person.of(WindowSum):  # Summanen's equations 4 to 25
             _add_sum(grid, index, total, rows)
+        _tie_weekends(grid, index, rows)
         for sequence in person.of(Sequence):  # and 26 to 32
             _add_sequence(grid, index, sequence, rows)
         _add_day_costs(grid, index, rows)
+        _add_days_short(grid, index, rows)
     for cell in grid.fixed:
         rows.add(MINIMUM, FIXED_DAY_MISSED, ones([cell]), low=1)
     for rule, terms, most in pair_rows(grid.constraints, lambda at, d: grid.choices[at].days[d]):
@@ -54,18 +58,32 @@ def _priced(price: Price, a_day_off_can_break: bool = False) -> tuple[int, float
 
 
 def _add_sum(grid: Grid, person: int, total: WindowSum, rows: RowList) -> None:
-    amounts, line = grid.choices[person].amounts(total)[:, 1].tolist(), grid.line(person)
-    terms = [(line[day], amounts[day]) for day in total.days]
     if total.measure is Measure.WEEKENDS:
-        counted, terms = {cell for cell, amount in terms if amount}, []
-        for weekend, cells in grid.weekends(person):
-            terms.append((weekend, 1))
-            for cell in counted.intersection(cells):
-                rows.add(MAXIMUM, BROKEN, [(cell, 1), (weekend, -1)], high=0)
+        weekends = counted_weekends(total, grid.problem.calendar)
+        terms = [(grid.weekends[person][days], times) for days, times in weekends]
+    else:
+        amounts, line = grid.choices[person].amounts(total)[:, 1].tolist(), grid.line(person)
+        terms = [(line[day], amounts[day]) for day in total.days]
     if total.squared:
         rows.add(SQUARED, total.price.amount, terms, total.least, total.most)
     else:
         rows.add(*_priced(total.price), terms, total.least or -inf, total.most)
+
+
+def _tie_weekends(grid: Grid, person: int, rows: RowList) -> None:
+    """Work turns a weekend's cell on. Nothing else may, unless only firm maximums count it."""
+    exact = {
+        days
+        for total in grid.constraints.people[person].of(WindowSum)
+        if total.price.level is not Level.FIRM
+        for days, _ in counted_weekends(total, grid.problem.calendar)
+    }
+    for days, weekend in grid.weekends[person].items():
+        cells = grid.cells(person, days)
+        for cell in cells:
+            rows.add(MAXIMUM, BROKEN, [(cell, 1), (weekend, -1)], high=0)
+        if days in exact:
+            rows.add(PATTERN, BROKEN, [(weekend, 1), *((cell, -1) for cell in cells)], high=0)
 
 
 def _add_sequence(grid: Grid, person: int, sequence: Sequence, rows: RowList) -> None:
@@ -89,3 +107,16 @@ def _add_day_costs(grid: Grid, person: int, rows: RowList) -> None:
             on += change * (not shift or problem.paid_minutes(shift) != grid.minutes[cell])
         rows.add(PRICED, off, ones([cell]), low=1)
         rows.add(PRICED, on, ones([cell]), high=0)
+
+
+def _add_days_short(grid: Grid, person: int, rows: RowList) -> None:
+    """The days that are a shortfall, but for Work requests, which are the grid's fixed days."""
+    for cost in grid.constraints.people[person].of(DayCost):
+        if cost.price.level is Level.SHORT and not isinstance(cost.source.origin, Request):
+            matches, line = grid.choices[person].matching(cost.kind), grid.line(person)
+            for day in cost.days:
+                off, on = matches[day]
+                if off != on:
+                    rows.add(
+                        *_priced(cost.price), ones([line[day]]), *((1, inf) if off else (-inf, 0))
+                    )

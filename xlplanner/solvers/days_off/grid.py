@@ -1,6 +1,7 @@
 """People by days: which days are open, rest, fixed or locked, and how long each would be."""
 
-from collections.abc import Iterator
+from collections import Counter
+from itertools import chain
 
 import numpy as np
 
@@ -12,16 +13,26 @@ from xlplanner.constraints.primitives import (
     Personal,
     WindowSum,
 )
-from xlplanner.model import Shift
+from xlplanner.model import Calendar, Shift
 from xlplanner.model.workload import FixedDay
 from xlplanner.solvers.choices import working_days
+
+Weekend = tuple[int, ...]  # its days, or those of them that a rule is about
+
+
+def counted_weekends(total: WindowSum, calendar: Calendar) -> list[tuple[Weekend, int]]:
+    """The weekends in a sum, and how often each counts. None, if it counts something else."""
+    times = Counter(total.days if total.measure is Measure.WEEKENDS else ())
+    parts = (tuple(filter(times.__contains__, days)) for days in calendar.weekends if times)
+    return [(part, times[part[0]]) for part in parts if part]
 
 
 class Grid:
     """The yes-or-no cells of a plan, and what is settled about each before any search.
 
     Cell person * days + day says whether that person works that day. After those come cells that
-    say whether a person may work in each weekend, for limits on weekends.
+    say whether a person may work in each weekend, for limits on weekends. A weekend of which a rule
+    counts only some days has a further cell for those.
     """
 
     def __init__(self, constraints: Constraints) -> None:
@@ -30,7 +41,21 @@ class Grid:
         self.problem, self.workload = problem, problem.workload
         self.people, self.days = len(problem.people), problem.calendar.days
         self.size = self.people * self.days
-        cells = self.size + self.people * len(problem.calendar.weekends)
+        counted = [  # [person]: the weekends in their sums
+            dict.fromkeys(
+                part
+                for total in person.of(WindowSum)
+                for part, _ in counted_weekends(total, problem.calendar)
+            )
+            for person in constraints.people
+        ]
+        parts = list(dict.fromkeys(chain(problem.calendar.weekends, *counted)))
+        self.weekend_cells = len(parts)  # for each person
+        self.weekends = [  # [person]: the cell of each of those
+            {part: self.size + at * len(parts) + parts.index(part) for part in own}
+            for at, own in enumerate(counted)
+        ]
+        cells = self.size + self.people * len(parts)
         self.choices = [working_days(problem, person) for person in constraints.people]
         self.costs = [  # [person][level, day, off | at work]
             choices.day_costs(person.of(DayCost))
@@ -41,7 +66,7 @@ class Grid:
         self.minutes = np.zeros(self.size, np.int64)
         self.fixed: dict[int, FixedDay] = {}  # by cell
         self.pinned: dict[int, Shift] = {}
-        self.weekend_of: dict[int, int] = {}
+        self.weekends_of: dict[int, list[int]] = {}  # by a day's cell
         for index, person in enumerate(constraints.people):
             self._lay_out(index, person)
 
@@ -49,11 +74,9 @@ class Grid:
         """One person's cells, day by day."""
         return range(person * self.days, (person + 1) * self.days)
 
-    def weekends(self, person: int) -> Iterator[tuple[int, list[int]]]:
-        """Each weekend's own cell, and the cells of its days."""
-        weekends = self.problem.calendar.weekends
-        for cell, days in enumerate(weekends, self.size + person * len(weekends)):
-            yield cell, [person * self.days + day for day in days]
+    def cells(self, person: int, days: Weekend) -> list[int]:
+        """The cells of some of one person's days."""
+        return [person * self.days + day for day in days]
 
     def _lay_out(self, index: int, person: Personal) -> None:
         problem, line = self.problem, self.line(index)
@@ -66,8 +89,8 @@ class Grid:
                     self.on[cell], self.pinned[cell] = True, shift
             elif self.free[cell] and day in person.fixed_days:
                 self.fixed[cell] = person.fixed_days[day]
-        if any(total.measure is Measure.WEEKENDS for total in person.of(WindowSum)):
-            for weekend, cells in self.weekends(index):
-                self.on[weekend] = self.on[cells].any()
-                self.free[weekend] = not self.on[weekend]
-                self.weekend_of |= dict.fromkeys(cells, weekend)
+        for days, weekend in self.weekends[index].items():
+            self.on[weekend] = self.on[self.cells(index, days)].any()
+            self.free[weekend] = not self.on[weekend]
+            for cell in self.cells(index, days):
+                self.weekends_of.setdefault(cell, []).append(weekend)

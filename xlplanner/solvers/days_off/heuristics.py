@@ -41,7 +41,7 @@ class Rounding:
         self.on = reduced.start & ~reduced.free
         self.undecided = np.zeros_like(self.on)
         self.undecided[reduced.open_cells] = True
-        self._free, self._weekend_of = reduced.free, reduced.grid.weekend_of
+        self._free, self._weekends_of = reduced.free, reduced.grid.weekends_of
         maximums = only(reduced.rows, reduced.rows.kind == MAXIMUM)
         self._room: list[float] = maximums.high.tolist()
         start, row, factor = (part.tolist() for part in columns(maximums, len(self.on)))
@@ -50,15 +50,13 @@ class Rounding:
 
     def _needs(self, cell: int) -> list[int]:
         """The cells that working this one turns on: itself, and perhaps its weekend's."""
-        weekend = self._weekend_of.get(cell)
-        closed = weekend is not None and self._free[weekend] and not self.on[weekend]
-        return [cell, weekend] if weekend is not None and closed else [cell]
+        weekends = self._weekends_of.get(cell, ())
+        return [cell, *(each for each in weekends if self._free[each] and not self.on[each])]
 
     def fits(self, cell: int) -> bool:
         """Whether the day, and its weekend, can be worked without breaking a maximum."""
         room, uses = self._room, self._uses
-        needed = self._needs(cell)
-        ties = dict(uses[needed[1]]) if len(needed) > 1 else {}
+        ties = dict(entry for weekend in self._needs(cell)[1:] for entry in uses[weekend])
         for row, factor in uses[cell]:
             if factor > room[row] and row not in ties:
                 return False

@@ -28,7 +28,7 @@ SHARE = 0.4  # of the time limit
 
 def teams(grid: Grid) -> Ints:
     """Labels each cell. People whom firm rules tie together share a label, and no others do."""
-    label, weekends = np.arange(grid.people), len(grid.problem.calendar.weekends)
+    label, weekends = np.arange(grid.people), grid.weekend_cells
     for tied in tied_people(grid.constraints):
         label[tied] = tied[0]
     return np.concatenate([label.repeat(grid.days), label.repeat(weekends)])
@@ -73,6 +73,6 @@ def _fewest_faults(grid: Grid, people: list[int], plan: Flags, run: Run) -> Flag
     for person in people:
         worked = {shift.day for shift in roster.of(grid.problem.people[person].name)}
         plan[grid.line(person)] = [day in worked for day in range(grid.days)]
-        for weekend, cells in grid.weekends(person):
-            plan[weekend] = plan[cells].any() and cells[0] in grid.weekend_of
+        for days, weekend in grid.weekends[person].items():
+            plan[weekend] = plan[grid.cells(person, days)].any()
     return plan

@@ -29,7 +29,7 @@ class Reduced:
         self.start = least_faulty(grid, rows, run)  # which also settles the fixed days
         self.free = grid.free.copy()
         for cell in grid.fixed:
-            self.free[[cell, grid.weekend_of.get(cell, cell)] if self.start[cell] else cell] = False
+            self.free[[cell, *grid.weekends_of.get(cell, ())] if self.start[cell] else cell] = False
         self.rows, settled = restricted(rows, self.free, self.start)
         self.free &= self.start | ~self._without_room()
         self.rows, self.settled = restricted(self.rows, self.free, self.start)

@@ -6,7 +6,19 @@ from collections.abc import Callable
 import numpy as np
 
 from xlplanner.constraints import Constraints, compile_problem
-from xlplanner.constraints.primitives import Apart, DayCost, RestGap, Sequence, Together, WindowSum
+from xlplanner.constraints.primitives import (
+    Accompanied,
+    ActivitySum,
+    Apart,
+    DayCost,
+    LongRest,
+    Presence,
+    RestAfter,
+    RestGap,
+    Sequence,
+    Together,
+    WindowSum,
+)
 from xlplanner.model import Calendar, Demand, Options, Person, Problem, Roster
 from xlplanner.solvers.breaks import place_breaks
 from xlplanner.solvers.exact import GapCloser, solve_exactly
@@ -24,7 +36,10 @@ from xlplanner.solvers.run import Method, Run, Solution, handling
 
 FOR_BOUND = 0.04  # of the time
 FOR_BREAKS = 0.05  # for their exact placing
-HANDLED = handling(DayCost, WindowSum, Sequence, RestGap, Apart, Together)
+HANDLED = handling(
+    DayCost, WindowSum, ActivitySum, Sequence, RestGap, RestAfter, LongRest,
+    Presence, Apart, Together, Accompanied,
+)  # fmt: skip
 Driver = Callable[[State, GapCloser, float], Snapshot]
 
 

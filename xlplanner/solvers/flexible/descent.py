@@ -71,6 +71,14 @@ class Weights:
         self._adapt(self.first * (self.very_high / self.first) ** self.done**2, self.very_high)
         return True
 
+    def try_joint_moves(self) -> None:
+        """Builds the runs and pairs of shifts that no neighbourhood can, at the present weights."""
+        search, lane = self.search, self.search.whole.lane
+        if len(search.joint_mix):
+            threshold, unchanged = lane["threshold"], Heat(0.0, 0.0, self.very_high)
+            search.round(None, unchanged, search.joint_mix, sweeps=1, effort=tuning.JOINT_EFFORT)
+            lane["threshold"] = threshold
+
     def _adapt(self, floor: float, ceiling: float) -> None:
         heat = Heat(0.0, floor, ceiling, tuning.RISE, tuning.FALL)
         self.search.round(None, heat, move_mix(self.search.whole), sweeps=1, effort=0)
@@ -83,6 +91,8 @@ def _descend(search: Search, run: Run, reporting: Callable[[], Snapshot] | None)
     neighbourhood = 1
     while neighbourhood <= NEIGHBOURHOODS:
         improved = False
+        if neighbourhood == 1 and weights.done < 1:
+            weights.try_joint_moves()
         for some in np.array_split(
             search.random.permutation(places), -(-len(places) // tuning.BATCH)
         ):

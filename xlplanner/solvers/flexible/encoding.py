@@ -3,16 +3,27 @@
 import numpy as np
 
 from xlplanner.constraints.kinds import DayOptions
-from xlplanner.constraints.primitives import SHIFT_MINUTES, UNEVEN, Constraints
-from xlplanner.model import HOUR, Calendar, Demand, Problem
+from xlplanner.constraints.primitives import (
+    SHIFT_MINUTES,
+    UNEVEN,
+    ActivitySum,
+    Constraints,
+    Level,
+    LongRest,
+    Measure,
+    Presence,
+    RestAfter,
+)
+from xlplanner.model import HOUR, Calendar, Demand, Problem, Shift
 from xlplanner.model.arrays import Floats, Ints, Records
 from xlplanner.policy.prices import DRIFT_PRICE
 from xlplanner.solvers.breaks.presence import at_work
 from xlplanner.solvers.flexible import rosters
 from xlplanner.solvers.flexible.day_tables import day_tables
 from xlplanner.solvers.flexible.kernels import state as layout
-from xlplanner.solvers.flexible.kernels.annealing import MOVES
+from xlplanner.solvers.flexible.kernels.annealing import JOINT_MOVES, MOVES
 from xlplanner.solvers.flexible.kernels.state import AWAY, FIRM, NEVER, NOWHERE, State
+from xlplanner.solvers.flexible.layers import Layers
 from xlplanner.solvers.flexible.people import People
 from xlplanner.solvers.records import Record
 from xlplanner.solvers.rng import new_rng
@@ -28,6 +39,8 @@ def encode(constraints: Constraints, demand: Demand, lanes: int) -> State:
     count, days, activities = len(constraints.people), calendar.days, max(len(demand.activities), 1)
     grid, terms = ShiftGrid(constraints, demand), np.zeros((count, days), layout.TERMS)
     tables, people = day_tables(constraints, grid), People(constraints, grid, terms)
+    layers = Layers(constraints, grid, people)
+    past = _days_of_history(problem, people)
     terms["table"], terms["published"] = tables.table, -1
     partners = (people.people["last_link"] - people.people["first_link"]).max()
     steps = LONGEST_MOVE * (1 + int(partners)) + 2
@@ -53,27 +66,36 @@ def encode(constraints: Constraints, demand: Demand, lanes: int) -> State:
         entries=people.entries,
         sequences=people.sequences,
         steps=people.steps,
-        ends=people.ends,
+        ends=people.day_sets(),
         links=people.links,
+        rests=people.rests,
+        history=np.zeros((count, past, 2), np.int64),
+        activity_sets=people.activity_sets(activities),
+        activity_bits=np.array(list(people.activity_bits.values()), np.int64),
+        roles=layers.roles,
+        layers=layers.layers,
         live=np.arange(count * days, dtype=np.int64).reshape(count, days),
         shifts=np.zeros(rows, layout.SHIFT),
         tasks=np.full((rows, grid.per_day + grid.longest), AWAY, np.int16),
         breaks=np.full((rows, len(problem.shape.breaks)), NOWHERE, np.int64),
         works=np.zeros((count, days), np.int64),
-        kinds=np.zeros((count, _days_of_history(problem, people) + days), np.int64),
+        kinds=np.zeros((count, past + days), np.int64),
         people=people.people,
         sums=people.sums,
         cells=_cells(problem, demand, activities),
         gain=np.zeros((calendar.slots, activities), np.float32),
         loss=np.zeros((calendar.slots, activities), np.float32),
+        spells=layers.spells,
         lane=lane,
         rng=new_rng(0),
         members=np.arange(count, dtype=np.int64),
         drafts=np.arange(rows - lanes * steps, rows, dtype=np.int64),
-        tally=np.zeros((len(MOVES), 2), np.int64),
+        tally=np.zeros((len(MOVES + JOINT_MOVES), 2), np.int64),
         table=np.full((grid.longest + 1, activities), np.array((0, NEVER), layout.STEP)),
         able=np.zeros(activities, np.uint16),
         cheapest=np.zeros(grid.longest + 1, np.float32),
+        guide=np.zeros(grid.longest + 1),
+        leaning=np.zeros(activities, np.float32),
     )
     _add_settled_days(constraints, people, state)
     rosters.load(problem, state)
@@ -81,21 +103,37 @@ def encode(constraints: Constraints, demand: Demand, lanes: int) -> State:
 
 
 def _days_of_history(problem: Problem, people: People) -> int:
-    """As many as any sequence could reach back to."""
-    return min(-problem.known_from, int(people.sequences["length"].max(initial=0)))
+    """As many as any sequence or rest could reach back to."""
+    rests = np.where(people.rests["bit"], people.rests["days"], -people.rests["first"])
+    reach = max(people.sequences["length"].max(initial=0), rests.max(initial=0))
+    return min(-problem.known_from, int(reach))
 
 
 def _add_settled_days(constraints: Constraints, people: People, state: State) -> None:
     """Works out the kinds of History's days and of pinned ones, by their own times."""
     problem, past = constraints.problem, state.site["past"]
     for at, person in enumerate(constraints.people if past or problem.pinned else ()):
-        before = DayOptions.of(problem, [person.outside[day] for day in range(-past, 0)])
-        state.kinds[at, :past] = people.kinds_of(before)
+        before = [person.outside[day] for day in range(-past, 0)]
+        state.kinds[at, :past] = people.kinds_of(DayOptions.of(problem, before))
+        for shift in before if len(people.rests) else ():
+            if shift and shift.span:
+                state.history[at, shift.day] = [problem.calendar.elapsed(0, m) for m in shift.span]
         pinned = [day for day in range(state.site["days"]) if (person.name, day) in problem.pinned]
         shifts = [problem.published_on(person.name, day) for day in pinned]
         state.shifts["kinds"][state.live[at, pinned]] = people.kinds_of(
             DayOptions.of(problem, shifts)
         )
+        for shift in filter(None, shifts if state.people[at]["activity_bits"] else ()):
+            _add_activities(problem, people, state, at, shift)
+
+
+def _add_activities(problem: Problem, people: People, state: State, at: int, shift: Shift) -> None:
+    """Counts a pinned shift's activities, of which the search has no slots."""
+    minutes = [problem.minutes_on(chosen, shift) for chosen in people.activity_bits]
+    state.shifts["kinds"][state.live[at, shift.day]] |= state.activity_bits @ np.sign(minutes)
+    terms = state.terms[at, shift.day]
+    for total, times, _ in state.entries[terms["last_entry"] : terms["last_spent"]]:
+        state.sums["total"][total] += times * minutes[state.sums["activities"][total]]
 
 
 def _site(constraints: Constraints, grid: ShiftGrid, people: People, activities: int) -> Record:
@@ -118,10 +156,22 @@ def _site(constraints: Constraints, grid: ShiftGrid, people: People, activities:
         "roster_change": 0 if problem.published is None else weights.roster_changes,
         "unsteadiness": weights.steadiness * DRIFT_PRICE / HOUR,
         "uneven": UNEVEN,
-        "dearest_change": dearest_change(constraints, grid.longest * interval),
+        "dearest_change": _dearest_change(constraints, grid.longest * interval),
     }.items():
         site[field] = value
     return site
+
+
+def _dearest_change(constraints: Constraints, longest: int) -> float:
+    """As `dearest_change`, with what is priced by the minute counted for a whole shift."""
+    by_the_minute = {
+        each.source[:2]: each.price.amount
+        for each in constraints
+        if each.price.level is Level.PRICED
+        and isinstance(each, Presence | RestAfter | LongRest | ActivitySum)
+        and getattr(each, "measure", Measure.MINUTES) is Measure.MINUTES
+    }
+    return dearest_change(constraints, longest) + longest * sum(by_the_minute.values())
 
 
 def _weekends(calendar: Calendar) -> Ints:

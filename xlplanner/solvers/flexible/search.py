@@ -13,10 +13,18 @@ from typing import NamedTuple
 import numpy as np
 
 from xlplanner.model.arrays import Ints
-from xlplanner.solvers.flexible.kernels.annealing import anneal, restore_all
+from xlplanner.solvers.flexible import tuning
+from xlplanner.solvers.flexible.kernels.annealing import (
+    DROP,
+    KEEP_COMPANY,
+    REPLAN_RUN,
+    RESTORE,
+    anneal,
+    try_everywhere,
+)
 from xlplanner.solvers.flexible.kernels.pricing import score
 from xlplanner.solvers.flexible.kernels.setup import count_totals
-from xlplanner.solvers.flexible.kernels.state import FIRM, LANE, ROSTER, TOTALS, State
+from xlplanner.solvers.flexible.kernels.state import FIRM, LANE, ROSTER, TOTALS, WORKSPACE, State
 from xlplanner.solvers.rng import new_rng
 from xlplanner.solvers.run import Score
 
@@ -48,7 +56,7 @@ class Search:
         self.state = _copied(empty)
         self.lanes = [self._lane(drafts) for drafts in np.array_split(self.state.drafts, lanes)]
         self.whole = self.lanes[0]
-        self._teams = _teams(empty)
+        self._teams, self.joint_mix = _teams(empty), _joint_mix(empty)
         self._give(self.whole, np.arange(len(empty.people)), 0, empty.site["slots"])
         count_totals(self.whole)
         if empty.site["roster_change"]:
@@ -57,19 +65,20 @@ class Search:
     def _start_from_published(self) -> None:
         """Restores the published roster: whole if that breaks nothing, or else shift by shift."""
         cleared = self.snapshot()
-        restore_all(self.whole, math.inf)
+        try_everywhere(self.whole, RESTORE, math.inf)
+        if self.state.roles["firm"].any() and self.score().broken > cleared.score.broken:
+            # Shifts that need each other cannot come back one by one, so the faulty ones go.
+            for _ in range(3):
+                try_everywhere(self.whole, DROP, -FIRM / 2)
         if self.score().broken > cleared.score.broken:
             self.go_back_to(cleared)
             for _ in range(3):  # a shift may only be allowed once a later one is back
-                restore_all(self.whole, FIRM / 2)
+                try_everywhere(self.whole, RESTORE, FIRM / 2)
 
     def _lane(self, drafts: Ints) -> State:
         lane, state = np.zeros(1, LANE)[0], self.state
         rng = new_rng(int(self.random.integers(2**63)))
-        own = {
-            name: getattr(state, name).copy()
-            for name in ("members", "tally", "table", "cheapest", "able")
-        }
+        own = {name: getattr(state, name).copy() for name in WORKSPACE}
         return state._replace(lane=lane, rng=rng, drafts=drafts, **own)
 
     def _give(self, lane: State, members: Ints, first_slot: int, width: int) -> None:
@@ -84,8 +93,11 @@ class Search:
     def round(
         self, pool: Executor | None, heat: Heat, mix: Ints, sweeps: int, effort: float
     ) -> None:
-        """Anneals for some sweeps, each of `effort` moves from `mix` for every person and day."""
-        lanes = self.lanes if pool else [self.whole]
+        """Anneals for some sweeps, each of `effort` moves from `mix` for every person and day.
+
+        The joint moves that the rules call for are always in the mix.
+        """
+        lanes, mix = self.lanes if pool else [self.whole], np.concatenate([mix, self.joint_mix])
         slots, days = self.state.site["slots"], self.state.site["days"]
         groups = self.random.permutation(len(self._teams))[self._teams] % len(lanes)
         # The extra day at the end holds little work, so it does not count towards a window's size.
@@ -124,6 +136,12 @@ class Search:
 
 def _copied(state: State) -> State:
     return state._replace(**{n: getattr(state, n).copy() for n in (*ROSTER, *TOTALS, "drafts")})
+
+
+def _joint_mix(state: State) -> Ints:
+    """Each joint move as often as its share, if anyone has a use for it."""
+    useful = np.array([state.people["in_runs"].any(), state.roles["bit"].any()])
+    return np.repeat(np.array([REPLAN_RUN, KEEP_COMPANY], np.int64), useful * tuning.JOINT_SHARES)
 
 
 def _teams(state: State) -> Ints:

@@ -3,12 +3,15 @@
 Those that kernels read are in their own package, whose source is the key to the compiled code.
 """
 
+JOINT_SHARES = (6, 6)  # of replan_run and keep_company, beside the other moves' shares
+
 # The vns method.
 PATIENCE = 20  # restarts without a better roster, unless the user set a time limit
 FIRST_WEIGHT = 0.5  # the first price of a slot short, against the cost of a small change
 RISE, FALL = 2.0, 0.9  # its factor after each pass, if the slot is short and if it is not
 RISES = 100  # passes, over which even the least weight becomes very high
 CLEAR_EVERY = 12  # passes between clearing the shifts of those still short of hours
+JOINT_EFFORT = 100  # joint moves for each person and day, before each pass of N1
 BATCH = 20  # people's days between checks of Stop and the clock
 
 # The Lagrangian bound.

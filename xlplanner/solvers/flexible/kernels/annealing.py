@@ -4,7 +4,7 @@ import math
 
 from xlplanner.model.arrays import Ints
 from xlplanner.solvers.by_address import by_reference
-from xlplanner.solvers.flexible.kernels import moves
+from xlplanner.solvers.flexible.kernels import joint_moves, moves
 from xlplanner.solvers.flexible.kernels.drafts import movable
 from xlplanner.solvers.flexible.kernels.pricing import days_short, refresh
 from xlplanner.solvers.flexible.kernels.state import State
@@ -21,6 +21,8 @@ MOVES = (
     CHANGE_DAY, HAND_OVER, SWAP_DAYS, SWAP_STRETCH, REPLAN_PAIR, REPLAN_TEAM,
     RESTORE, GIVE_BACK,
 ) = range(len(MOVES))  # fmt: skip
+JOINT_MOVES = ("replan_run", "keep_company")  # numbered on from those
+REPLAN_RUN, KEEP_COMPANY = range(len(MOVES), len(MOVES) + len(JOINT_MOVES))
 
 
 @inlined_kernel
@@ -35,6 +37,10 @@ def _attempt(s: State, move: int, person: int, day: int) -> bool:
         return moves.replan_team(s, person, day)
     if move == RESTORE:
         return moves.restore(s, person, day)
+    if move == REPLAN_RUN:
+        return joint_moves.replan_run(s, person, day)
+    if move == KEEP_COMPANY:
+        return joint_moves.keep_company(s, person, day)
     if not s.works[person, day]:
         return False
     if move == STRETCH:
@@ -76,6 +82,12 @@ def _adapt_weights(s: State, rise: float, fall: float) -> None:
             cell = s.cells[slot, activity]
             cell.weight = _adapted(s, cell.weight, cell.present < cell.needed, rise, fall)
             refresh(s, slot, activity)
+        for layer in range(len(s.layers)):
+            for index in range(s.layers[layer, slot], s.layers[layer, slot + 1]):
+                spell = s.spells[index]
+                if spell.firm_least:
+                    short = spell.present < spell.least
+                    spell.weight = _adapted(s, spell.weight, short, rise, fall)
     for person in s.members[: s.lane.members]:
         totals = s.people[person]
         totals.weight = _adapted(s, totals.weight, days_short(s, person) > 0, rise, fall)
@@ -99,11 +111,15 @@ def anneal(state: State, mix: Ints, sweeps: int, length: int, rise: float, fall:
 
 
 @lean_kernel
-def restore_all(state: State, threshold: float) -> None:
-    """Puts back each published shift whose price is below `threshold`."""
+def try_everywhere(state: State, move: int, threshold: float) -> None:
+    """Makes the move RESTORE or DROP on each day on which its price is below `threshold`."""
     s = by_reference(state)
     s.lane.threshold = threshold
     for day in range(s.site.days):
         for person in range(len(s.people)):
-            if movable(s, person, day):
+            if not movable(s, person, day):
+                continue
+            if move == RESTORE:
                 moves.restore(s, person, day)
+            else:
+                moves.drop(s, person, day)

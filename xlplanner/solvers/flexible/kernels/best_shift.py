@@ -12,6 +12,7 @@ import numpy as np
 
 from xlplanner.solvers.flexible.kernels.clashes import times_on
 from xlplanner.solvers.flexible.kernels.drafts import blank, fits, paid_minutes, paint
+from xlplanner.solvers.flexible.kernels.guidance import guide_activities, guide_lengths
 from xlplanner.solvers.flexible.kernels.pricing import cell_of
 from xlplanner.solvers.flexible.kernels.state import FIRM, NEVER, State
 from xlplanner.solvers.flexible.kernels.sums import hours_change
@@ -23,6 +24,10 @@ from xlplanner.solvers.rng import below, fraction
 def _fill_table(s: State, person: int, day: int, start: int, length: int) -> int:
     """Fills the table, whose column c is for activity `s.able[c]`. Returns how many columns."""
     skill_costs, now = s.skill_costs[s.terms[person, day].skills], s.tasks[s.live[person, day]]
+    if s.people[person].activity_bits:
+        fewest = s.site.shortest_activity
+        guide_activities(s, person, day, fewest + below(s.rng, length - fewest + 1))
+        skill_costs = s.leaning
     able, columns = s.able, 0
     for activity in range(s.site.activities):
         able[columns] = activity
@@ -90,6 +95,8 @@ def best_shift(s: State, person: int, day: int, start: int, least: int, most: in
         return -1
     most = min(most, _longest(s, person, day, start))
     least = max(least, s.site.shortest_activity)
+    if s.people[person].activity_bits and most > least and below(s.rng, 2):
+        most -= below(s.rng, most - least + 1)  # the longest may hold too much of an activity
     while most >= least and not fits(s, person, day, start, start + most):
         most -= 1
     if most < least:
@@ -97,6 +104,8 @@ def best_shift(s: State, person: int, day: int, start: int, least: int, most: in
     columns = _fill_table(s, person, day, start, most)
 
     limits, paid_now = s.people[person], s.shifts[s.live[person, day]].paid
+    if limits.guided:
+        guide_lengths(s, person, day, start, most)
     chosen, lowest, table = 0, FIRM / 2, s.terms[person, day].table
     for length in range(max(least, limits.shortest), most + 1):
         if fits(s, person, day, start, start + length):
@@ -105,6 +114,7 @@ def best_shift(s: State, person: int, day: int, start: int, least: int, most: in
             cost += s.lane.temperature * fraction(s.rng)
             cost += limits.weight * s.site.day_slots * s.day_short[table, start, length]
             cost += hours_change(s, person, day, paid - paid_now)
+            cost += s.guide[length] if limits.guided else 0.0
             if cost < lowest:
                 chosen, lowest = length, cost
     if not chosen:

@@ -7,9 +7,14 @@ from xlplanner.solvers.records import Record
 
 
 @inner_kernel
-def must_share(s: State, person: int, shift: Record) -> bool:
-    """Whether a partner works this shift, and no absence excuses this person from it."""
-    return shift.works != 0 and not s.absent[s.terms[person, shift.day].table, shift.place]
+def _binds(s: State, link: Record, shift: Record) -> bool:
+    return shift.works != 0 and shift.kinds & link.bit != 0 and s.ends[link.days, shift.day]
+
+
+@inner_kernel
+def must_share(s: State, link: Record, person: int, shift: Record) -> bool:
+    """Whether a link is about a partner's shift, and no absence excuses this person from it."""
+    return _binds(s, link, shift) and not s.absent[s.terms[person, shift.day].table, shift.place]
 
 
 @inner_kernel
@@ -41,10 +46,12 @@ def clash_price(s: State, shift: Record) -> float:
         if link.always:
             other = s.shifts[s.live[link.partner, shift.day]]
             if other.begins != shift.begins or other.ends != shift.ends:
-                cost += link.price * must_share(s, link.partner, shift)
-                cost += link.price * must_share(s, shift.person, other)
-        elif shift.works:
+                cost += link.price * must_share(s, link, link.partner, shift)
+                cost += link.price * must_share(s, link, shift.person, other)
+        elif _binds(s, link, shift):
             for day in range(shift.day - 1, shift.day + 2):
                 begins, ends, works = times_on(s, link.partner, day)
-                cost += link.price * (works and begins < shift.ends and shift.begins < ends)
+                if works and begins < shift.ends and shift.begins < ends:
+                    other = s.shifts[s.live[link.partner, day % s.site.days]]
+                    cost += link.price * _binds(s, link, other)
     return cost

@@ -19,9 +19,9 @@ def _bring_crews(s: State) -> bool:
             together = other.begins == lead.begins and other.ends == lead.ends
             if together or not link.always or link.price < FIRM:
                 continue
-            if must_share(s, link.partner, lead):
+            if must_share(s, link, link.partner, lead):
                 row = best_shift(s, link.partner, day, lead.start, length, length)
-            elif must_share(s, person, other):
+            elif must_share(s, link, person, other):
                 row = blank(s, link.partner, day)
             else:
                 continue

@@ -6,6 +6,7 @@ at once, it calls `step` after each draft but the last.
 
 from xlplanner.solvers.flexible.kernels.pricing import cell_of, exchange, price
 from xlplanner.solvers.flexible.kernels.state import AWAY, FIRM, NOWHERE, State
+from xlplanner.solvers.flexible.kernels.sums import minutes_on
 from xlplanner.solvers.jit import inner_kernel
 from xlplanner.solvers.records import Record
 
@@ -198,6 +199,10 @@ def finish(s: State, row: int) -> bool:
         shift.begins, shift.ends = s.clock[midnight + start], s.clock[midnight + end]
         shift.paid = paid_minutes(s, day, start, end)
         shift.cost += activities + s.people[person].wage * shift.paid
+        for chosen in range(len(s.activity_bits)):
+            bit = s.activity_bits[chosen] & s.people[person].activity_bits
+            if bit and minutes_on(s, row, chosen):
+                shift.kinds |= bit
     if not shift.as_published and (shift.works or published >= 0):
         shift.cost += s.site.roster_change
     return True

@@ -37,7 +37,8 @@ def any_day(s: State) -> int:
 
 
 @inner_kernel
-def _any_start(s: State, person: int, day: int) -> int:
+def any_start(s: State, person: int, day: int) -> int:
+    """A random slot at which a shift may start, or -1."""
     starts = s.starts[s.terms[person, day].table]
     return starts[below(s.rng, starts[-1] + 0)] + 0 if starts[-1] else -1
 
@@ -54,7 +55,7 @@ def _colleague_at(s: State, person: int, day: int, slot: int) -> int:
 
 
 @inner_kernel
-def _lengthened(s: State, person: int, day: int, by: int, at_start: bool) -> int:
+def lengthened(s: State, person: int, day: int, by: int, at_start: bool) -> int:
     """A draft with one end moved, or -1."""
     shift = s.shifts[s.live[person, day]]
     row = copy(s, s.live[person, day], person)
@@ -63,7 +64,7 @@ def _lengthened(s: State, person: int, day: int, by: int, at_start: bool) -> int
 
 
 @inlined_kernel
-def _settle(s: State, row: int) -> bool:
+def settle(s: State, row: int) -> bool:
     """Concludes the move with this draft, or abandons it if there is none (-1)."""
     return conclude(s, row) if row >= 0 else abandon(s)
 
@@ -71,7 +72,7 @@ def _settle(s: State, row: int) -> bool:
 @inlined_kernel
 def stretch(s: State, person: int, day: int) -> bool:
     """Moves one end of the shift."""
-    return _settle(s, _lengthened(s, person, day, nudge(s.rng, 4), below(s.rng, 2) == 0))
+    return settle(s, lengthened(s, person, day, nudge(s.rng, 4), below(s.rng, 2) == 0))
 
 
 @inlined_kernel
@@ -87,10 +88,10 @@ def move_hours(s: State, person: int, day: int) -> bool:
     other_day, by = any_day(s), abs(nudge(s.rng, 4))
     if other_day == day or not s.works[person, other_day] or not movable(s, person, other_day):
         return False
-    row = _lengthened(s, person, day, -by, below(s.rng, 2) == 0)
+    row = lengthened(s, person, day, -by, below(s.rng, 2) == 0)
     if row < 0 or not step(s, row):
         return False
-    return _settle(s, _lengthened(s, person, other_day, by, below(s.rng, 2) == 0))
+    return settle(s, lengthened(s, person, other_day, by, below(s.rng, 2) == 0))
 
 
 @inlined_kernel
@@ -103,10 +104,10 @@ def relieve(s: State, person: int, day: int) -> bool:
         other = any_member(s)
         shift = s.shifts[s.live[other, their_day]]
         if other != person and shift.works and abs(shift.start - their_start) <= NEAR:
-            row = _lengthened(s, person, day, by, False) if movable(s, other, their_day) else -1
+            row = lengthened(s, person, day, by, False) if movable(s, other, their_day) else -1
             if row < 0 or not step(s, row):
                 return False
-            return _settle(s, _lengthened(s, other, their_day, -by, True))
+            return settle(s, lengthened(s, other, their_day, -by, True))
     return False
 
 
@@ -150,10 +151,10 @@ def replan(s: State, person: int, day: int) -> bool:
     """The best shift from a sampled start (after N1)."""
     start, choice = s.shifts[s.live[person, day]].start, below(s.rng, 4)
     if choice == 0 or not s.works[person, day]:
-        start = _any_start(s, person, day)
+        start = any_start(s, person, day)
     elif choice > 1:
         start += nudge(s.rng, 6)
-    return _settle(s, best_shift(s, person, day, start, 0, ANY_LENGTH))
+    return settle(s, best_shift(s, person, day, start, 0, ANY_LENGTH))
 
 
 @inlined_kernel
@@ -168,10 +169,10 @@ def change_day(s: State, person: int, day: int) -> bool:
     other_day = any_day(s)
     if s.works[person, other_day] or not movable(s, person, other_day):
         return False
-    start = _any_start(s, person, other_day)
+    start = any_start(s, person, other_day)
     if not step(s, blank(s, person, day)):
         return False
-    return _settle(s, best_shift(s, person, other_day, start, 0, ANY_LENGTH))
+    return settle(s, best_shift(s, person, other_day, start, 0, ANY_LENGTH))
 
 
 @inlined_kernel
@@ -182,10 +183,10 @@ def hand_over(s: State, person: int, day: int) -> bool:
         return False
     start = shift.start + below(s.rng, 2) * below(s.rng, shift.end - shift.start)
     whole = start == shift.start
-    row = blank(s, person, day) if whole else _lengthened(s, person, day, start - shift.end, False)
+    row = blank(s, person, day) if whole else lengthened(s, person, day, start - shift.end, False)
     if row < 0 or not step(s, row):
         return False
-    return _settle(s, best_shift(s, other, day, start, 0, ANY_LENGTH))
+    return settle(s, best_shift(s, other, day, start, 0, ANY_LENGTH))
 
 
 @inner_kernel
@@ -286,7 +287,7 @@ def replan_pair(s: State, person: int, day: int) -> bool:
     row = best_shift(s, person, day, start, 0, ANY_LENGTH)
     if row < 0 or not step(s, row):
         return abandon(s)
-    return _settle(s, best_shift(s, other, day, their_start, 0, ANY_LENGTH))
+    return settle(s, best_shift(s, other, day, their_start, 0, ANY_LENGTH))
 
 
 @inlined_kernel
@@ -295,12 +296,13 @@ def replan_team(s: State, person: int, day: int) -> bool:
     row = blank(s, person, day)
     if below(s.rng, 4):
         longest = 1 + below(s.rng, s.day_costs.shape[2]) if below(s.rng, 2) else ANY_LENGTH
-        row = best_shift(s, person, day, _any_start(s, person, day), 0, longest)
+        row = best_shift(s, person, day, any_start(s, person, day), 0, longest)
     if row < 0:
         return False
     start, length = s.shifts[row].start, s.shifts[row].end - s.shifts[row].start
     for link in s.links[s.people[person].first_link : s.people[person].last_link]:
-        if link.always and link.price < FIRM and movable(s, link.partner, day):
+        priced = link.always and link.price < FIRM and s.ends[link.days, day]
+        if priced and movable(s, link.partner, day):
             if not step(s, row):
                 return False
             row = best_shift(s, link.partner, day, start, length, length)
@@ -328,7 +330,7 @@ def restore(s: State, person: int, day: int) -> bool:
             if row < 0 or not step(s, row):
                 return abandon(s)
             row = _as_published(s, link.partner, day)
-    return _settle(s, row)
+    return settle(s, row)
 
 
 @inlined_kernel
@@ -340,5 +342,5 @@ def give_back(s: State, person: int, day: int) -> bool:
     start, row = s.shifts[own].start, _as_published(s, person, day)
     if row < 0 or not step(s, row):
         return False
-    start = start if below(s.rng, 2) else _any_start(s, other, day)
-    return _settle(s, best_shift(s, other, day, start, 0, ANY_LENGTH))
+    start = start if below(s.rng, 2) else any_start(s, other, day)
+    return settle(s, best_shift(s, other, day, start, 0, ANY_LENGTH))

@@ -2,9 +2,16 @@
 
 from xlplanner.solvers.by_address import by_reference
 from xlplanner.solvers.flexible.kernels.clashes import clash_price
-from xlplanner.solvers.flexible.kernels.sequences import sequence_price
+from xlplanner.solvers.flexible.kernels.presence import presence_change, presence_score
+from xlplanner.solvers.flexible.kernels.rests import rest_price
+from xlplanner.solvers.flexible.kernels.sequences import sequence_change, sequence_price
 from xlplanner.solvers.flexible.kernels.state import AWAY, FIRM, State
-from xlplanner.solvers.flexible.kernels.sums import add_to_sums, sums_change, unfairness
+from xlplanner.solvers.flexible.kernels.sums import (
+    add_to_sums,
+    spent_change,
+    sums_change,
+    unfairness,
+)
 from xlplanner.solvers.jit import inner_kernel, lean_kernel
 from xlplanner.solvers.records import Record
 
@@ -31,13 +38,12 @@ def refresh(s: State, slot: int, activity: int) -> None:
 
 
 @inner_kernel
-def _sequence_change(s: State, new: Record) -> float:
-    person, at = new.person, s.site.past + new.day
-    cost, short = sequence_price(s, person, new.day, 1)
-    kinds, s.kinds[person, at] = s.kinds[person, at], new.kinds
-    new_cost, new_short = sequence_price(s, person, new.day, 1)
-    s.kinds[person, at] = kinds
-    return new_cost - cost + s.people[person].weight * s.site.day_slots * (new_short - short)
+def _rest_change(s: State, old_row: int, row: int) -> float:
+    person, day = s.shifts[row].person, s.shifts[row].day
+    s.live[person, day] = row
+    after = rest_price(s, person, day, 1)
+    s.live[person, day] = old_row
+    return after - rest_price(s, person, day, 1)
 
 
 @inner_kernel
@@ -60,10 +66,16 @@ def price(s: State, row: int) -> float:
     change += totals.weight * s.site.day_slots * (new.unmet - old.unmet)
     if new.paid != old.paid or new.kinds != old.kinds:
         change += sums_change(s, old, new)
-    if new.begins != old.begins or new.ends != old.ends:
+    if new.start != old.start or new.end != old.end:
         change += clash_price(s, new) - clash_price(s, old)
+        if totals.last_role > totals.first_role:
+            change += presence_change(s, old, new, False)
+        if totals.last_rest > totals.first_rest:
+            change += _rest_change(s, old_row, row)
+    if totals.activity_bits:
+        change += spent_change(s, old_row, row, False)
     if (new.kinds ^ old.kinds) & totals.sequence_bits:
-        change += _sequence_change(s, new)
+        change += sequence_change(s, new)
     before, after = s.tasks[old_row], s.tasks[row]
     first, last = _changed_slots(old, new)
     for slot in range(max(first, 0), last):
@@ -86,6 +98,10 @@ def exchange(s: State, row: int) -> int:
     s.live[person, day] = row
     if new.paid != old.paid or new.kinds != old.kinds:
         add_to_sums(s, new, old.kinds, old.paid)
+    if s.people[person].guided:
+        if new.start != old.start or new.end != old.end:
+            presence_change(s, old, new, True)
+        spent_change(s, old_row, row, True)
     before, after = s.tasks[old_row], s.tasks[row]
     first, last = _changed_slots(old, new)
     for slot in range(max(first, 0), last):
@@ -113,7 +129,7 @@ def days_short(s: State, person: int) -> float:
 def score(state: State) -> tuple[float, float, float]:
     """Firm rules broken, as pinned shifts can force; the shortfall in slots; and the penalty."""
     s = by_reference(state)
-    broken, short, penalty = 0.0, 0.0, 0.0
+    broken, short, penalty = presence_score(s)
     for slot in range(s.site.slots):
         for cell in s.cells[slot]:
             missing = cell.needed - cell.present
@@ -129,8 +145,9 @@ def score(state: State) -> tuple[float, float, float]:
     for person in range(len(s.people)):
         totals, sequences = s.people[person], sequence_price(s, person, 0, s.site.days)[0]
         short += s.site.day_slots * days_short(s, person)
-        broken += sequences // FIRM
-        penalty += sequences % FIRM
+        rests = rest_price(s, person, 0, s.site.days)
+        broken += sequences // FIRM + rests // FIRM
+        penalty += sequences % FIRM + rests % FIRM
         for day in range(s.site.days):
             shift = s.shifts[s.live[person, day]]
             penalty += shift.cost

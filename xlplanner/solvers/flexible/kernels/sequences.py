@@ -27,3 +27,14 @@ def sequence_price(s: State, person: int, first: int, days: int) -> tuple[float,
             if _occurs(s, person, sequence, end - s.site.days if end >= s.site.days else end):
                 cost, short = cost + sequence.price, short + sequence.short
     return cost, short
+
+
+@inner_kernel
+def sequence_change(s: State, new: Record) -> float:
+    """The change in the cost of its person's sequences, if a shift took its day's place."""
+    person, at = new.person, s.site.past + new.day
+    cost, short = sequence_price(s, person, new.day, 1)
+    kinds, s.kinds[person, at] = s.kinds[person, at], new.kinds
+    new_cost, new_short = sequence_price(s, person, new.day, 1)
+    s.kinds[person, at] = kinds
+    return new_cost - cost + s.people[person].weight * s.site.day_slots * (new_short - short)

@@ -17,6 +17,8 @@ FIRM = 1e9  # the price of a firm rule: steps of one move may break it, but neve
 AWAY = 1 << 14  # added to a slot's activity when it covers no demand
 NEVER = np.float32(1e30)  # in the dynamic programme
 NOWHERE = -1  # the place of a break that is yet to be chosen
+WORKS_BIT = 1  # of a day's kinds: any shift
+WHOLE = 1 << 40  # one shift, in a spell's count of those who need company
 
 MINUTES, DAYS, WEEKENDS = range(3)  # what a sum adds up: the values of primitives.Measure
 
@@ -34,11 +36,17 @@ PERSON = record(
     "rest "  # real minutes
     "rest_days "  # how many days apart two shifts can be and still be too close
     "sequence_bits "  # the kinds of day that their sequences look at
-    "first_sum last_sum first_sequence last_sequence first_link last_link",
+    "activity_bits "  # those that are told by a shift's activities, and that their sums look at
+    "guiding_bits "  # those that the choice of a best shift must heed
+    "guided "  # whether they have any such bits, or any role
+    "in_runs "  # whether a rule asks for their shifts to come in runs or pairs
+    "first_sum last_sum first_sequence last_sequence first_link last_link "
+    "first_rest last_rest first_role last_role",
     "wage weight",  # weight: the present price of a slot short, in sequences and fixed days
 )
 SUM = record(
     "measure bit total "  # it adds up the days whose kinds have this bit
+    "activities "  # the row of State.activity_sets that it is about, or -1
     "last " + totals.WHOLE_FIELDS,  # its last day, if its days are all in a row; or else -1
     "weight " + totals.REAL_FIELDS,  # if `firm_least`, `under` is in slots short, at this weight
 )
@@ -46,10 +54,27 @@ TERMS = record(  # of one person's day
     "pinned skills "
     "table "  # of day costs
     "first_entry last_hours last_entry "  # of State.entries; sums of all paid minutes come first
+    "last_spent "  # and after last_entry come those of minutes on some activities
     "published"  # the row of the published shift, or -1
 )
 SEQUENCE = record("first_step length ends", "price short")  # short: shifts, each time it occurs
-LINK = record("partner always", "price")
+LINK = record("partner always bit days", "price")  # for shifts with the bit, on a row of `ends`
+REST = record(
+    "minutes bit "  # it follows the shifts with this bit; with none, it lies in a window
+    "first days "  # whose shifts could reach into the window; or how many days a rest can reach
+    "opens closes",  # the window, in real minutes
+    "price",  # of a minute
+)
+ROLE = record(  # of one person in one layer
+    "layer counts "  # whether they are of its group
+    "bit days firm"  # the shifts on which they need its company, as in LINK
+)
+SPELL = record(  # a slot of a layer, or a part in which no settled shift starts or ends
+    "present least most firm_least "
+    "insiders outsiders",  # the shifts that need company, of the group and not: WHOLE / minutes
+    "under over weight "  # as in SUM
+    "lonely",  # the price of a unit of those two, while it has no company
+)
 SHIFT = record(
     "person day works start end "
     "begins ends "  # real minutes from the period's start
@@ -84,11 +109,21 @@ class State(NamedTuple):
     unpaid: Ints  # [length]: minutes
     break_windows: Ints  # [length, break]: first and last start, slots away, slots to the next
     skill_costs: Floats  # [terms.skills, activity]: per slot; FIRM where it is not allowed
-    entries: Ints  # [entry, sum | how often the day counts in it]
+    entries: (
+        Ints  # [entry, sum | how often the day counts | a bit for each of weekend_of that does]
+    )
     sequences: Records  # SEQUENCE[sequence]
     steps: Ints  # [step of a sequence]: the bit of its kind
-    ends: Flags  # [sequence.ends, day]: whether it may end there
+    ends: (
+        Flags  # [sequence.ends, day]: whether it may end there; and likewise for other rules' days
+    )
     links: Records  # LINK[link]
+    rests: Records  # REST[rest]
+    history: Ints  # [person, day before the period, begins | ends]
+    activity_sets: Flags  # [set, activity]
+    activity_bits: Ints  # [set]: the kind of a shift with any of them
+    roles: Records  # ROLE[role]
+    layers: Ints  # [layer, slot of the period]: its first spell; they run up to the next slot's
 
     # The roster, and running totals of it.
     live: Ints  # [person, day]: a row of the next three
@@ -102,6 +137,7 @@ class State(NamedTuple):
     cells: Records  # CELL[slot of the period, activity]
     gain: Floats  # [slot of the period, activity]: the price of one more person
     loss: Floats  # and of one fewer
+    spells: Records  # SPELL[spell]
 
     # Each thread's own.
     lane: Record
@@ -112,7 +148,10 @@ class State(NamedTuple):
     table: Records  # the dynamic programme's workspace: STEP[length, column]
     cheapest: Floats  # [length]
     able: NDArray[np.uint16]  # [column]: its activity
+    guide: Floats  # [length]
+    leaning: Floats  # [activity]
 
 
 ROSTER = ("live", "shifts", "tasks", "breaks")
-TOTALS = ("works", "kinds", "people", "sums", "cells", "gain", "loss")
+TOTALS = ("works", "kinds", "people", "sums", "cells", "gain", "loss", "spells")
+WORKSPACE = ("members", "tally", "table", "cheapest", "able", "guide", "leaning")

@@ -1,6 +1,6 @@
 """A person's running sums: what they cost, and how a changed day moves them."""
 
-from xlplanner.solvers.flexible.kernels.state import DAYS, MINUTES, State
+from xlplanner.solvers.flexible.kernels.state import AWAY, MINUTES, WEEKENDS, State
 from xlplanner.solvers.jit import inner_kernel
 from xlplanner.solvers.records import Record
 
@@ -39,14 +39,25 @@ def hours_change(s: State, person: int, day: int, more: int) -> float:
 
 
 @inner_kernel
-def _more(s: State, total: Record, new: Record, kinds: int, paid: int) -> int:
-    """What a sum gains if `new` replaces a day of these kinds and paid minutes."""
+def _weekend_counts(s: State, entry: int, shift: Record) -> bool:
+    """Whether another day of a shift's weekend has already made it count in an entry's sum."""
+    bit = s.sums[s.entries[entry, 0]].bit
+    for index in range(s.weekend_of.shape[1]):
+        other = s.site.past + s.weekend_of[shift.day, index]
+        if s.entries[entry, 2] >> index & 1 and s.kinds[shift.person, other] & bit:
+            return True
+    return False
+
+
+@inner_kernel
+def _more(s: State, entry: int, new: Record, kinds: int, paid: int) -> int:
+    """What an entry's sum gains if `new` replaces a day of these kinds and paid minutes."""
+    total = s.sums[s.entries[entry, 0]]
     was, now = int(kinds & total.bit != 0), int(new.kinds & total.bit != 0)
     if total.measure == MINUTES:
         return now * new.paid - was * paid
-    for other in s.weekend_of[new.day, : 0 if total.measure == DAYS else 7]:
-        if other >= 0 and s.kinds[new.person, s.site.past + other] & total.bit:
-            return 0
+    if total.measure == WEEKENDS and now != was and _weekend_counts(s, entry, new):
+        return 0
     return now - was
 
 
@@ -56,7 +67,7 @@ def sums_change(s: State, old: Record, new: Record) -> float:
     change, terms = 0.0, s.terms[new.person, new.day]
     for entry in range(terms.first_entry, terms.last_entry):
         total = s.sums[s.entries[entry, 0]]
-        more = _more(s, total, new, old.kinds, old.paid)
+        more = _more(s, entry, new, old.kinds, old.paid)
         if more:
             change += _change(s, total, more * s.entries[entry, 1])
     return change
@@ -68,5 +79,42 @@ def add_to_sums(s: State, new: Record, kinds: int, paid: int) -> None:
     terms = s.terms[new.person, new.day]
     for entry in range(terms.first_entry, terms.last_entry):
         total = s.sums[s.entries[entry, 0]]
-        total.total += _more(s, total, new, kinds, paid) * s.entries[entry, 1]
+        total.total += _more(s, entry, new, kinds, paid) * s.entries[entry, 1]
     s.kinds[new.person, s.site.past + new.day], s.works[new.person, new.day] = new.kinds, new.works
+
+
+@inner_kernel
+def minutes_on(s: State, row: int, chosen: int) -> int:
+    """The minutes of the slots that a shift spends on a set of activities."""
+    slots = 0
+    for slot in range(s.shifts[row].start, s.shifts[row].end):
+        if s.tasks[row, slot] < AWAY:
+            slots += s.activity_sets[chosen, s.tasks[row, slot]]
+    return slots * s.site.interval
+
+
+@inner_kernel
+def spent_change(s: State, old_row: int, row: int, keep: bool) -> float:
+    """As `sums_change`, for minutes on activities. With `keep`, the sums count the new shift."""
+    change, chosen, more = 0.0, -1, 0
+    terms = s.terms[s.shifts[row].person, s.shifts[row].day]
+    for entry in range(terms.last_entry, terms.last_spent):
+        total = s.sums[s.entries[entry, 0]]
+        if total.activities != chosen:
+            chosen = total.activities
+            more = minutes_on(s, row, chosen) - minutes_on(s, old_row, chosen)
+        change += _change(s, total, more * s.entries[entry, 1])
+        total.total += keep * more * s.entries[entry, 1]
+    return change
+
+
+@inner_kernel
+def activity_price(s: State, entry: int, row: int, slots: int) -> float:
+    """What an entry's sum would charge a shift in place of `row`, for slots on its activities."""
+    total, times = s.sums[s.entries[entry, 0]], s.entries[entry, 1]
+    own, more = minutes_on(s, row, total.activities), slots * s.site.interval
+    if total.measure != MINUTES:
+        if _weekend_counts(s, entry, s.shifts[row]):
+            return 0.0
+        own, more = min(own, 1), 1
+    return _change(s, total, (more - own) * times) - _change(s, total, -own * times)
