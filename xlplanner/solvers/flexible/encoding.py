@@ -6,13 +6,7 @@ from xlplanner.constraints.kinds import DayOptions
 from xlplanner.constraints.primitives import (
     SHIFT_MINUTES,
     UNEVEN,
-    ActivitySum,
     Constraints,
-    Level,
-    LongRest,
-    Measure,
-    Presence,
-    RestAfter,
 )
 from xlplanner.model import HOUR, Calendar, Demand, Problem, Shift
 from xlplanner.model.arrays import Floats, Ints, Records
@@ -156,22 +150,10 @@ def _site(constraints: Constraints, grid: ShiftGrid, people: People, activities:
         "roster_change": 0 if problem.published is None else weights.roster_changes,
         "unsteadiness": weights.steadiness * DRIFT_PRICE / HOUR,
         "uneven": UNEVEN,
-        "dearest_change": _dearest_change(constraints, grid.longest * interval),
+        "dearest_change": dearest_change(constraints, grid.longest * interval),
     }.items():
         site[field] = value
     return site
-
-
-def _dearest_change(constraints: Constraints, longest: int) -> float:
-    """As `dearest_change`, with what is priced by the minute counted for a whole shift."""
-    by_the_minute = {
-        each.source[:2]: each.price.amount
-        for each in constraints
-        if each.price.level is Level.PRICED
-        and isinstance(each, Presence | RestAfter | LongRest | ActivitySum)
-        and getattr(each, "measure", Measure.MINUTES) is Measure.MINUTES
-    }
-    return dearest_change(constraints, longest) + longest * sum(by_the_minute.values())
 
 
 def _weekends(calendar: Calendar) -> Ints:

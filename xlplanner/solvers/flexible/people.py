@@ -121,7 +121,7 @@ class People:
     def _add_sums(self, record: Record, person: Personal, terms: Records) -> None:
         short = slots_for(SHIFT_MINUTES, self.grid.interval)
         totals: list[WindowSum | ActivitySum] = [*person.of(WindowSum), *person.of(ActivitySum)]
-        asked = [(self._key(record, t), limits_of(_plain(t), FIRM, short)) for t in totals]
+        asked = [(self._key(record, t), limits_of(t, FIRM, short)) for t in totals]
         sets = {bit: row for row, bit in enumerate(self.activity_bits.values())}
         hours, others, spent = (defaultdict[int, list[Entry]](list) for _ in range(3))
         record["first_sum"] = len(self._sums)
@@ -209,11 +209,3 @@ class People:
 def price_of(price: Price) -> float:
     """The search's price for a unit of a rule that is firm or priced."""
     return FIRM if price.level is Level.FIRM else price.amount
-
-
-def _plain(total: WindowSum | ActivitySum) -> WindowSum:
-    """A sum with the same limits and price."""
-    if isinstance(total, WindowSum):
-        return total
-    limits = total.least, total.most
-    return WindowSum(total.source, total.price, total.days, total.measure, WORKS, *limits)
