@@ -64,7 +64,7 @@ def example_cells(kind, folder):
     return {
         title: [row + [None] * (len(rows[0]) - len(row)) for row in rows]
         for title, rows in sheets.items()
-        if title != catalogue.START_SHEET
+        if title not in (catalogue.START_SHEET, catalogue.EXAMPLES_SHEET)
     }
 
 
