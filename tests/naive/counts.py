@@ -1,7 +1,7 @@
 """At most, At least and Share fairly: what each person has in each window."""
 
 from fractions import Fraction
-from math import floor
+from math import floor, inf
 
 from tests.naive.cells import DAY, HOUR, at, between, listed
 from tests.naive.cover import ACTIVITIES, whole_intervals
@@ -16,7 +16,7 @@ def count(rule, name, unit, excused_is_off=True):
         return sum(_hours(rule, duty) for duty in duties)
     if not rule.time_off:
         return int(bool(duties))
-    excused = any(is_excused(rule.cells, rule.diary, name, date) for date in dates)
+    excused = all(is_excused(rule.cells, rule.diary, name, date) for date in dates)
     return int(bool(dates) and not duties and (excused_is_off or not excused))
 
 
@@ -71,7 +71,16 @@ def at_least(rule):
             if rule.counting != "Hours" and not _is_plain(rule):
                 least = min(least, there)  # five Sundays are not asked of a month that has four
             found = sum(count(rule, name, unit) for unit in units) + _leave(rule, name, units)
-            yield name, None, least - found
+            yield name, None, min(least - found, _left_to_plan(rule, name, units))
+
+
+def _left_to_plan(rule, name, units):
+    """How much of a shortfall the period can answer for. History answers for the rest."""
+    unplanned = rule.before_planning()
+    if rule.time_off:
+        return sum(count(unplanned, name, unit) - count(rule, name, unit) for unit in units)
+    inside = [unit for unit in units if any(map(rule.cells.in_period, unit))]
+    return 0 if all(count(unplanned, name, unit) for unit in inside) else inf
 
 
 def _is_there(rule, name, date):

@@ -3,6 +3,7 @@
 import datetime as dt
 from collections import defaultdict
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from tests.naive.cells import DAY, HOUR, between
 
@@ -99,6 +100,7 @@ class Diary:
         """Whether it lies from History's first row to the period's end, or repeats such a date."""
         return self.known_from <= self.cells.original(date) <= self.cells.last
 
+    @cached_property
     def before_planning(self):
         """The same History, with nobody at work in the period."""
         return Diary(self.cells, [])

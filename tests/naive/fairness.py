@@ -59,7 +59,7 @@ def _by_demand(cells):
         people, date = sum(row.get(activity, 0) for activity in ACTIVITIES), moment.date()
         hours += (work := people * cells.settings["Interval"] / 60)
         weekend_hours += work * (date in cells.dates and cells.is_weekend(date))
-        nights += people * (moment.time() == dt.time(3))
+        nights += people * (f"{moment:%H:%M}" == cells.settings.get("Night", "03:00")[:5])
     ends = "Shortest shift", "Longest shift"
     return (
         hours,

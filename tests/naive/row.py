@@ -24,7 +24,7 @@ class Rule:
 
     def before_planning(self):
         """The same row, with nobody at work in the period."""
-        return Rule(self.cells, self.diary.before_planning(), self.row)
+        return Rule(self.cells, self.diary.before_planning, self.row)
 
     def is_about(self, date):
         """Whether its Day takes in a date."""

@@ -1,7 +1,7 @@
 """The words of a rule's Shift cell."""
 
-from tests.naive.cells import DAY, at, between, listed
-from tests.naive.cover import ACTIVITIES
+from tests.naive.cells import DAY, HOUR, at, between, listed
+from tests.naive.cover import ACTIVITIES, demand_at, moments
 
 
 def is_among(cells, cell, duty):
@@ -38,12 +38,12 @@ def _is(cells, word, duty):
 
 def _opening_hours(cells, date):
     """The times of Demand, or of the shifts that Cover asks for. History goes by its weekday."""
-    if cells.flexible:
-        demand = cells.rows("Demand")
-        return between(date, demand[0]["From"], demand[-1]["To"])
     like = cells.original(date)
     while like < cells.first:
         like += 7 * DAY
+    like = cells.dates[(like - cells.first).days % len(cells.dates)]  # a short period may lack it
+    if cells.flexible:
+        return [moment + (date - like) for moment in _by_demand(cells, like)]
     asked = [
         shift
         for row in cells.rows("Cover")
@@ -53,3 +53,12 @@ def _opening_hours(cells, date):
     rows = [cells.shifts[shift] for shift in asked or cells.shifts]
     times = [between(date, row["Start"], row["End"]) for row in rows]
     return min(start for start, _ in times), max(end for _, end in times)
+
+
+def _by_demand(cells, date):
+    """From the date's first opening to the close that follows its last."""
+    step = cells.settings["Interval"] * HOUR / 60
+    today = moments(cells, at(date), at(date + DAY))
+    opens = [time for time in today if demand_at(cells, time) and not demand_at(cells, time - step)]
+    later = moments(cells, opens[-1], opens[-1] + DAY)
+    return opens[0], next(time for time in later if not demand_at(cells, time))
