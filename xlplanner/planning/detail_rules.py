@@ -37,9 +37,9 @@ def _counts(problem: Problem, roster: Roster, rule: Rule, days: range) -> Iterat
         kept = [window for window in near if not (waits and max(window.inside) >= days.stop)]
         if kept == near and not (span is Span.WEEKS and days.start % (7 * number)):
             yield rule
-        elif rule.kind is not RuleKind.SHARE_FAIRLY:
+        elif rule.kind is not RuleKind.SHARE_FAIRLY and rule.counting is not Counting.UNBROKEN_REST:
             yield from (_by_date(problem, rule, window) for window in kept)
-        elif not waits:
+        elif not waits:  # these cannot be said by date, so their blocks start afresh
             yield rule
 
 
