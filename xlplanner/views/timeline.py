@@ -147,6 +147,8 @@ def _add_cover_rows(result: Result, days: list[list[Lane]]) -> None:
             # A group or post has a lane only when something is amiss; Coverage lists them all.
             is_part = line.who and not line.window
             if (limit.tone != palette.MET) if is_part else (limit.present or limit.least):
-                text = f"{limit.present} present{' throughout' * bool(line.window)}"
-                bar = Bar(start, end, f"{text}, {limit.needed} needed", limit.tone)
+                text = f"{limit.present} present{' at worst' * bool(line.window)}"
+                text += f", {limit._replace(preferred=0).needed} needed"
+                text += f", {limit.preferred} preferred" * (limit.preferred > limit.least)
+                bar = Bar(start, end, text, limit.tone)
                 days[day].append(Lane(line.when, line.who or "in all", [bar]))
