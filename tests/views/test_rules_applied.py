@@ -131,3 +131,9 @@ def test_a_days_off_plan_says_which_rules_wait_for_detail():
     kept = [marked(line[2]).value for line in rules_applied(result).rows]
     assert kept == ["Waits until you use Detail"] * 2 + ["Kept"]
     assert sum(note.rule == "rule_for_shifts" for note in result.verdict.notes) == 2
+
+
+def test_replan_and_check_of_a_roster_write_the_sheet(tmp_path):
+    solved = as_json("solve", book(tmp_path, **SHEETS), "--budget", 1)["workbook"]
+    for command in ("replan", solved, "--from", day(0), "--budget", 1), ("check", solved):
+        assert {SAID, "Kept"} < set(texts(as_json(*command)["workbook"], "Rules applied"))

@@ -23,10 +23,10 @@ def rules_applied(result: Result) -> Table | None:
     problem = result.problem
     if not problem.rules:
         return None
-    standings = {id(standing.rule): standing for standing in result.verdict.rules}
+    standings = {standing.rule: standing for standing in result.verdict.rules}
     rows: list[list[Entry]] = []
     for rule in problem.rules:
-        standing = standings.get(id(rule))
+        standing = standings.get(rule)
         fares = _fares(problem, standing) if standing else (_unjudged(problem, rule), None, None)
         bound = _people(problem, rule.people, MOST_BOUND)
         rows.append([sentence(problem, rule), bound, *fares, _link(rule.place)])
