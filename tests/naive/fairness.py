@@ -59,7 +59,7 @@ def _by_demand(cells):
         people, date = sum(row.get(activity, 0) for activity in ACTIVITIES), moment.date()
         hours += (work := people * cells.settings["Interval"] / 60)
         weekend_hours += work * (date in cells.dates and cells.is_weekend(date))
-        nights += people * (moment.time() == dt.time(3))
+        nights += people * (f"{moment:%H:%M}" == cells.settings.get("Night", "03:00")[:5])
     ends = "Shortest shift", "Longest shift"
     return (
         hours,
@@ -83,6 +83,8 @@ def _hours_each(cells, needed, free):
         weekly, in_all = (cells.limit(name, c) for c in ("Max hours per week", "Max hours"))
         limits = filter(None, [weekly and round(weekly * 60 * max(weeks, 1)) / 60, in_all])
         most = min(limits, default=max(40 * max(weeks, 1), least))
+        employed = fmean(cells.is_employed(name, date) for date in cells.dates)
+        least, most = least * employed, most * employed
         leave = sum(leave_hours(cells, name, date) for date in cells.dates)
         most = max(min(most - leave, len(free[name]) * cells.limit(name, "Longest shift", 24)), 0)
         low[name] = min(max(least - leave, 0), most)
