@@ -14,10 +14,12 @@ import pytest
 from tests import naive
 from tests.random_books import NAMES, days_off_sheets, flexible_sheets, named_sheets
 from tests.random_rosters import as_model, random_rows
+from tests.random_rules import BLOCKS, BY_DATE, COUNTINGS, ROLLING
 from xlplanner.checking import check
-from xlplanner.model.rules import SIMPLE_KINDS
+from xlplanner.model.rules import SIMPLE_KINDS, Counting, RuleKind
 
 SAMPLES = {named_sheets: 250, flexible_sheets: 120, days_off_sheets: 120}
+RICH_SAMPLES = {named_sheets: 250, flexible_sheets: 80, days_off_sheets: 100}
 AIMS = {"Task score", "Idle work", "Week length", "Weekend work"}  # see test_days_off.py
 EVERY_PLAN = {kind.name.lower() for kind in SIMPLE_KINDS} | {
     *("min_hours", "max_hours", "min_hours_per_week", "max_hours_per_week", "max_weekends"),
@@ -40,37 +42,68 @@ PARTS = {
     days_off_sheets: set(),
 }
 each_plan = pytest.mark.parametrize("plan", SAMPLES)
+plain_and_rich = pytest.mark.parametrize("rich", [False, True], ids=["plain", "rich"])
+
+
+def without_known_faults(sheets):
+    """Leaves out what test_known_faults.py shows to be judged wrongly."""
+    settings, rules = sheets["Settings"], sheets["Rules"]
+    if "Repeats" in settings:
+        rules = [row for row in rules if row.get("Per") != "Month"]
+    if "Repeats" in settings and settings["Days"] % 7:
+        rules = [row for row in rules if row["Rule"] != "All or none"]
+    near = [settings["Start date"] + dt.timedelta(day) for day in range(-1, settings["Days"] + 1)]
+    requests = [r for r in sheets["Requests"] if r["Request"] != "Leave" or r["Day"] in near]
+    return sheets | {"Rules": rules, "Requests": requests}
+
+
+def drawn(plan, seed, rich):
+    return without_known_faults(plan(seed, rich=True, mild=seed % 5 == 0)) if rich else plan(seed)
 
 
 @cache
-def case(plan, seed):
-    sheets = plan(seed)
+def case(plan, seed, rich=False):
+    sheets = drawn(plan, seed, rich)
     rows = random_rows(sheets, seed)
     return sheets, rows, check(*as_model(sheets, rows))
 
 
 @cache
-def opinion(plan, seed):
-    return naive.judge(*case(plan, seed)[:2])
+def opinion(plan, seed, rich=False):
+    return naive.judge(*case(plan, seed, rich)[:2])
 
 
 def faults(verdict):
     """In the naive judge's terms. It adds up the hours that each activity is short."""
     found = defaultdict(float)
     for fault in verdict.problems:
-        who, date = fault.name or (fault.subject, fault.group), fault.date
+        subject = fault.subject and " or ".join(sorted(fault.subject.split(" or ")))
+        who, date = fault.name or (subject, fault.group), fault.date
         found[fault.severity, fault.rule, who, date if fault.rule != "demand" else None] += (
             fault.amount
         )
     return dict(found)
 
 
-def totals(verdict):
-    """The penalty's parts, and the size of each person's faults of each kind."""
-    found = Counter(verdict.costs)
-    for (_, rule, who, _), amount in faults(verdict).items():
-        found[rule, who] += amount or 1
+def totals(faults, costs, but=()):
+    """The penalty's parts, and the size of each person's faults of each kind.
+
+    Share fairly is the team's, since levels that suit a roster equally blame different people.
+    """
+    found = Counter({part: cost for part, cost in costs.items() if cost > 1e-9 and part not in but})
+    for (severity, rule, who, _), amount in faults.items():
+        found[severity, rule, None if rule == "share_fairly" else who] += amount or 1
     return dict(found)
+
+
+def totals_of(verdict, but=()):
+    return totals(faults(verdict), verdict.costs, but)
+
+
+def estimated(sheets):
+    """With a choice of named shifts on Cover, the people needed on each are only an estimate."""
+    choices = ("From" in row or " or " in row["Shift"] for row in sheets.get("Cover", []))
+    return {"Overstaffing", "Fairness"} if "Shifts" in sheets and any(choices) else set()
 
 
 def test_the_naive_judge_imports_only_itself_and_the_standard_library():
@@ -106,14 +139,40 @@ def test_the_sample_keeps_and_breaks_every_rule_and_pays_every_price(plan):
     assert paid == PARTS[plan] | {"Wishes", "Rules"}
 
 
+@each_plan
+def test_the_checker_and_the_naive_judge_agree_on_the_whole_language(plan):
+    for seed in range(RICH_SAMPLES[plan]):
+        (sheets, _, verdict), expected = case(plan, seed, True), opinion(plan, seed, True)
+        but = AIMS | estimated(sheets)
+        wanted = totals(expected.faults, expected.costs, but)
+        assert totals_of(verdict, but) == pytest.approx(wanted), f"seed {seed}"
+
+
+@pytest.mark.parametrize("broken", [False, True], ids=["kept", "broken"])
+def test_the_rich_sample_keeps_and_breaks_every_kind_counting_and_per(broken):
+    opinions = [opinion(plan, s, True) for plan, n in RICH_SAMPLES.items() for s in range(n)]
+    tried = {row[:3] for found in opinions for row in found.tried if row[3] == broken}
+    assert {kind for kind, _, _ in tried} == set(RuleKind)
+    assert {counting for _, counting, _ in tried} == set(Counting)
+    for kind, countings in COUNTINGS.items():
+        assert {counting for each, counting, _ in tried if each == kind} == set(countings), kind
+    pers = {kind: {*BLOCKS, *ROLLING} for kind in ("At most", "At least")}
+    pers["Share fairly"] = set(BLOCKS) - {"Day"}  # one shift a day is always within the band
+    for kind, wanted in pers.items():
+        assert {per or None for each, _, per in tried if each == kind} >= wanted, kind
+    seen = [[key[1] for key in found.faults] if broken else found.kept for found in opinions]
+    assert {"employment", "skill", "cover", "max_cover"} <= set().union(*seen)
+
+
 def changed(rows, change):
     return [{column: change(cell) for column, cell in row.items()} for row in rows]
 
 
 @each_plan
-def test_the_names_and_order_of_people_change_nothing(plan):
+@plain_and_rich
+def test_the_names_and_order_of_people_change_nothing(plan, rich):
     for seed in range(40):
-        (sheets, rows, verdict), draw = case(plan, seed), random.Random(seed)
+        (sheets, rows, verdict), draw = case(plan, seed, rich), random.Random(seed)
         new = dict(zip(NAMES, draw.sample(NAMES, len(NAMES)), strict=True))
 
         def renamed(cell, new=new):
@@ -145,9 +204,16 @@ def rotated(rows, column, start, days):
     return [changed([row], later)[0] if gone(row) else row for row in rows]
 
 
+def is_tied_to_dates(rule):
+    """Whether a row of Rules means something else when the period starts on another day."""
+    day, per = rule.get("Day", "Every day"), rule.get("Per")
+    return day in BY_DATE or day[0].isdigit() or per in ("Month", "2 weeks")
+
+
 @each_plan
-def test_moving_the_start_of_a_repeating_plan_changes_nothing(plan):
-    books = ((seed, plan(seed)) for seed in range(300))
+@plain_and_rich
+def test_moving_the_start_of_a_repeating_plan_changes_nothing(plan, rich):
+    books = ((seed, drawn(plan, seed, rich)) for seed in range(300))
     cycles = [(seed, s) for seed, s in books if "Repeats" in s["Settings"]]
     # With any other length, the days that go round would change their weekday.
     cycles = [(seed, s) for seed, s in cycles if s["Settings"]["Days"] % 7 == 0][:20]
@@ -158,12 +224,13 @@ def test_moving_the_start_of_a_repeating_plan_changes_nothing(plan):
         sheets["Requests"] = [
             row for row in sheets["Requests"] if isinstance(row["Day"], str) or row["Day"] in dates
         ]
+        sheets["Rules"] = [row for row in sheets["Rules"] if not is_tied_to_dates(row)]
         rows = random_rows(sheets, seed)
-        before = totals(check(*as_model(sheets, rows)))
+        before = totals_of(check(*as_model(sheets, rows)))
         for start in dates[1], random.Random(seed).choice(dates[2:]):
             moved = sheets | {
                 "Settings": sheets["Settings"] | {"Start date": start},
                 "Requests": rotated(sheets["Requests"], "Day", start, days),
             }
             after = check(*as_model(moved, rotated(rows, "Date", start, days)))
-            assert totals(after) == pytest.approx(before), f"seed {seed}, from {start}"
+            assert totals_of(after) == pytest.approx(before), f"seed {seed}, from {start}"

@@ -44,6 +44,13 @@ class Cells:
 
     def __init__(self, sheets):
         self.sheets, self.settings = sheets, sheets["Settings"]
+        self._rows = {
+            title: [{column: v for column, v in row.items() if v is not None} for row in rows]
+            for title, rows in sheets.items()
+            if title != "Settings"
+        }
+        self._days = {}  # by Day cell and date: whether the one takes in the other
+        self.teams = {}  # by rows of Cover: the fewest people who meet them
         self.dates = dates_from(self.settings["Start date"], self.settings["Days"])
         self.first, self.last = self.dates[0], self.dates[-1]
         self.repeats = self.settings.get("Repeats") == "yes"
@@ -55,8 +62,7 @@ class Cells:
 
     def rows(self, sheet):
         """A sheet's rows, without their blank cells."""
-        rows = self.sheets.get(sheet, [])
-        return [{column: v for column, v in row.items() if v is not None} for row in rows]
+        return self._rows.get(sheet, [])
 
     def limit(self, name, column, blank=None):
         """Staff overrides Settings."""
@@ -86,7 +92,9 @@ class Cells:
         """Whether a row's Day and Until take in the date."""
         if isinstance(row["Day"], dt.date):
             return row["Day"] <= date <= row.get("Until", row["Day"])
-        return any(self._is_called(word, date) for word in listed(row["Day"]))
+        if (key := (row["Day"], date)) not in self._days:
+            self._days[key] = any(self._is_called(word, date) for word in listed(row["Day"]))
+        return self._days[key]
 
     def _is_called(self, word, date):
         if named := [row for row in self.rows("Dates") if row["Name"] == word]:

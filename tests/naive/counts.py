@@ -4,8 +4,9 @@ from fractions import Fraction
 from math import floor, inf
 
 from tests.naive.cells import DAY, HOUR, at, between, listed
-from tests.naive.cover import ACTIVITIES, whole_intervals
+from tests.naive.cover import ACTIVITIES
 from tests.naive.requests import is_excused, leave_hours
+from tests.naive.words import hours_on
 
 
 def count(rule, name, unit, excused_is_off=True):
@@ -23,10 +24,8 @@ def count(rule, name, unit, excused_is_off=True):
 def _hours(rule, duty):
     """Paid hours; or, for an activity of a flexible shift, the intervals spent wholly on it."""
     cells, words = rule.cells, listed(rule.shift)
-    if not (cells.flexible and set(words) & set(ACTIVITIES)):
-        return duty.paid
-    work = [row for row in duty.rows if row["Kind"] == "Work" and row["Activity"] in words]
-    return sum(whole_intervals(cells, row) for row in work)
+    by_activity = cells.flexible and set(words) & set(ACTIVITIES)
+    return hours_on(cells, words, duty) if by_activity else duty.paid
 
 
 def _leave(rule, name, units):

@@ -52,7 +52,14 @@ def cover_rows(cells, shift, date):
 
 
 def fewest(cells, rows):
-    """The smallest team that meets these rows at once, found by trying every team.
+    """The size of the smallest team that meets these rows at once."""
+    if str(rows) not in cells.teams:
+        cells.teams[str(rows)] = _fewest(cells, rows)
+    return cells.teams[str(rows)]
+
+
+def _fewest(cells, rows):
+    """Tries every team.
 
     A group that is too small sends everyone, and Max gives way if no team can keep to it. Posts
     count even if nobody can fill them.
@@ -106,14 +113,29 @@ def _present(cells, diary, row, date):
         return [(sum("Activity" not in row or row["Activity"] in d.activities for d in on), 1)]
     return [
         (sum(duty.overlaps(start, end) for duty in duties), (end - start) / HOUR)
-        for start, end in pieces(*between(date, row["From"], row["To"]), duties)
+        for start, end in pieces(
+            *_answered_for(cells, *between(date, row["From"], row["To"])), duties
+        )
     ]
+
+
+def _answered_for(cells, start, end):
+    """Leaves out the time that belongs to the flexible shifts of the periods before and after."""
+    if cells.repeats or not cells.flexible:
+        return start, end
+    earliest, midnight = cells.settings.get("Start times", "00:00")[:5], at(cells.last + DAY)
+    night = moments(cells, midnight, midnight + 2 * DAY)
+    closes = next(moment for moment in night if not demand_at(cells, moment))
+    end = min(end, max(closes, at(cells.last + DAY, earliest)))
+    return start if cells.rows("History") else min(max(start, at(cells.first, earliest)), end), end
 
 
 def _row(cells, diary, opinion, row, date):
     """A price is for one person over the whole of the row's time."""
     who, parts = (row.get("Shift"), row.get("Group")), _present(cells, diary, row, date)
     whole = sum(hours for _, hours in parts)
+    if not whole:
+        return
     under, over = (row[c] / whole if c in row else None for c in ("Cost under", "Cost over"))
     for found, hours in parts:
         short = (row["Min"] - found) * hours

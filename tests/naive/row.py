@@ -89,8 +89,8 @@ class Rule:
         if self.is_averaged:
             return [dates_from(week[-1] - (length - 1) * DAY, length) for week in weeks(cells)]
         if per == "Month":
-            near = cells.dates if cells.repeats else dates_from(cells.first - 62 * DAY, days + 93)
-            months = sorted({(date.year, date.month) for date in near})
+            near = dates_from(cells.first - 62 * DAY, days + 93)
+            months = sorted({(d.year, d.month) for d in (cells.dates if cells.repeats else near)})
             return [[date for date in near if (date.year, date.month) == m] for m in months]
         later = (
             range(0, lcm(days, length), length) if cells.repeats else range(-length, days, length)

@@ -24,7 +24,7 @@ def max_in_a_row(rule):
         for unit in rule.units(dates_from(cells.first - back * DAY, back + len(cells.dates))):
             if any(map(rule.diary.is_known, unit)):
                 run = run + 1 if count(rule, name, unit, excused_is_off=False) else 0
-                if unit[0 if cells.repeats else -1] >= cells.first:
+                if unit[0] in cells.dates if cells.repeats else unit[-1] >= cells.first:
                     yield name, None, int(run > rule.value and not _was_settled(rule, name, unit))
 
 
@@ -99,7 +99,8 @@ def _is_split(rule, name, dates):
 def _groups(rule):
     cells = rule.cells
     if rule.per == "Week":
-        yield from (list(filter(rule.is_about, week)) for week in weeks(cells))
+        groups = (filter(rule.is_about, week) for week in weeks(cells))
+        yield from {tuple(map(cells.original, group)) for group in groups}  # each counts once
         return
     back = 0 if cells.repeats else 7
     for date in dates_from(cells.first - back * DAY, back + len(cells.dates)):

@@ -39,8 +39,10 @@ def _slot(duty):
 
 def only_with(rule):
     """The part of each duty that is spent without any of With."""
-    for name in rule.people:
-        partners = [other for other in rule.cells.members(rule.row["With"]) if other != name]
+    seniors, hours = rule.cells.members(rule.row["With"]), rule.cells.hours_between
+    # Nothing is asked of them in return, unless the row is about nobody else.
+    for name in [name for name in rule.people if name not in seniors] or rule.people:
+        partners = [other for other in seniors if other != name]
         for mine in rule.of(name):
             near = rule.diary.around(partners, mine.date)
             if not mine.start:
@@ -48,7 +50,7 @@ def only_with(rule):
                 yield name, mine.date, int(not met)
                 continue
             alone = sum(
-                (end - start) / (mine.end - mine.start)
+                hours(start, end) / hours(mine.start, mine.end)
                 for start, end in pieces(mine.start, mine.end, near)
                 if not any(duty.overlaps(start, end) for duty in near)
             )

@@ -1,7 +1,7 @@
 """The words of a rule's Shift cell."""
 
 from tests.naive.cells import DAY, HOUR, at, between, listed
-from tests.naive.cover import ACTIVITIES, demand_at, moments
+from tests.naive.cover import ACTIVITIES, demand_at, moments, whole_intervals
 
 
 def is_among(cells, cell, duty):
@@ -11,9 +11,17 @@ def is_among(cells, cell, duty):
     return not cell or any(_is(cells, word, duty) for word in listed(cell))
 
 
+def hours_on(cells, activities, duty):
+    """The hours of the intervals that a flexible shift spends wholly on any of these."""
+    work = [row for row in duty.rows if row["Kind"] == "Work" and row["Activity"] in activities]
+    return sum(whole_intervals(cells, row) for row in work)
+
+
 def _is(cells, word, duty):
     if word in cells.shifts or word == "Off":
         return duty.shift == word
+    if word in ACTIVITIES and cells.flexible:  # as on Demand, only a whole interval counts
+        return hours_on(cells, [word], duty) > 0
     if word in ACTIVITIES:
         return word in duty.activities
     if word == "Night":
