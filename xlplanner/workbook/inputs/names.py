@@ -126,7 +126,7 @@ class Names:
 
     def either(self, value: object) -> list[str]:
         """The items of a list that has commas or the word "or" between them."""
-        items = []
+        items: list[str] = []
         for item in self.split(value):
             items += [item] if self.find(item) else re.split(r"(?i)(?:^| )or ", item)
         return [item for item in items if item]
