@@ -67,7 +67,7 @@ def test_the_page_has_every_kind_of_rule():
     assert {row.get("Rule") for row in ROWS if SAYS in row} == {None, *xlplanner.model.RuleKind}
 
 
-@pytest.mark.parametrize(("workplace", "row"), cases())
+@pytest.mark.parametrize(("workplace", "row"), list(cases()))
 def test_a_row_is_read_and_kept_with_nothing_short(workplace, row):
     sheet = "Rules" if "Rule" in row else "Cover"
     problem = problem_of(
@@ -86,5 +86,5 @@ def test_a_row_is_read_and_kept_with_nothing_short(workplace, row):
     )
     assert problem.notes == ()
     assert len(problem.rules) == (sheet == "Rules")
-    result = xlplanner.solve(problem, budget=3, workers=1)
-    assert [f.message for f in result.findings if f.severity.name in ("BROKEN", "SHORT")] == []
+    result = xlplanner.solve(problem, budget=10, workers=1)
+    assert [finding.message for finding in result.problems] == []

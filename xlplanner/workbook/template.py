@@ -193,7 +193,7 @@ def _width(heading: str, column: Column, values: Iterable[object]) -> float:
     two_lines = max(len(heading) * 0.62, *map(len, heading.split() or [""])) + 4
     least = {"day": 18, "date": 18, "times": 16, "text": 15, "list": 15, "choice": 15}
     shown = (18 if isinstance(value, dt.date) else len(text(value)) + 4 for value in values)
-    choices = (len(choice) + 5 for choice in column.type.choices + column.suggests)
+    choices = (min(len(choice) + 5, 22) for choice in column.type.choices + column.suggests)
     room = 30 if heading in ("Email", "Who", "Notes") else least.get(column.type.name, 12)
     return min(max(two_lines, room, *shown, *choices), 60)
 
