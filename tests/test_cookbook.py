@@ -21,7 +21,7 @@ NAMED = {
         {"Shift": "Early", "Start": "07:00", "End": "15:00"},
         {"Shift": "Long", "Start": "07:00", "End": "19:00"},
         {"Shift": "Night", "Start": "22:00", "End": "07:00"},
-        {"Shift": "On call", "Hours": 2},
+        {"Shift": "On call", "Hours": 4},
     ],
     "Cover": [
         {"Day": "Every day", "Shift": "Early", "Activity": "In charge", "Min": 1},
