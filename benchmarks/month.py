@@ -1,12 +1,12 @@
 """A generated month for a large store: 8 activities, skills, leave, wishes and breaks.
 
-python -m benchmarks.month [PEOPLE...]
+python -m benchmarks.month [--rules] [PEOPLE...]
 """
 
+import argparse
 import datetime as dt
 import math
 import random
-import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -38,9 +38,36 @@ CONTRACTS = {
     "Student": (6, 14, 4, 8, 3),
 }
 HOURS_EACH = 21  # of demand, for each person and week
+# With a row of Cover for a keyholder, these make ten.
+RULES = (
+    {"Rule": "Only with", "Who": "Trainee", "With": "Keyholder"},
+    {"Rule": "At most", "Value": 45, "Counting": "Hours", "Per": "any 7 days"},
+    {"Rule": "At least", "Value": 35, "Counting": "Unbroken rest", "Per": "Week"},
+    {"Rule": "All or none", "Day": "Weekend"},
+    {"Rule": "At most", "Value": 2, "Shift": "Closing", "Per": "Week"},
+    {"Rule": "At most", "Value": 3, "Counting": "Weekends", "Per": "any 4 weeks"},
+    {"Rule": "Rest after", "Value": 14, "Shift": "Closing"},
+    {"Rule": "At most", "Value": 6, "Counting": "Hours", "Shift": "Till", "Per": "Day"},
+    {"Rule": "Min in a row", "Who": "Full", "Value": 2, "Weight": 5},
+)
+Sheets = dict[str, list[dict[str, object]]]
 
 
-def sheets(people: int, seed: int = 0, days: int = 28) -> dict[str, list[dict[str, object]]]:
+def with_rules(plain: Sheets) -> Sheets:
+    """Every fourth full-timer holds a key, and every fifth of the others is a trainee."""
+    full = [row for row in plain["Staff"] if row["Contract"] == "Full time"]
+    others = [row for row in plain["Staff"] if row not in full]
+    groups = {row["Name"]: "Full" if at % 4 else "Full, Keyholder" for at, row in enumerate(full)}
+    groups |= {row["Name"]: "Trainee" for row in others[::5]}
+    times = {"From": dt.time(7), "To": dt.time(22)}
+    return plain | {
+        "Staff": [row | {"Groups": groups.get(row["Name"])} for row in plain["Staff"]],
+        "Rules": list(RULES),
+        "Cover": [{"Day": "Every day", **times, "Group": "Keyholder", "Min": 1}],
+    }
+
+
+def sheets(people: int, seed: int = 0, days: int = 28) -> Sheets:
     draw, names = random.Random(seed), [f"Person {number + 1}" for number in range(people)]
     contracts = draw.choices(list(CONTRACTS), (4, 4, 2), k=people)
     shares = [share for share, _ in ACTIVITIES.values()]
@@ -117,9 +144,10 @@ def sheets(people: int, seed: int = 0, days: int = 28) -> dict[str, list[dict[st
     }
 
 
-def measure(people: int) -> str:
+def measure(people: int, rules: bool = False) -> str:
     with TemporaryDirectory() as folder:
-        write_input(path := Path(folder, "month.xlsx"), sheets(people))
+        rows = with_rules(sheets(people)) if rules else sheets(people)
+        write_input(path := Path(folder, "month.xlsx"), rows)
         result, first = timed_solve(path)
     return (
         f"{people} people: nothing short after {first:.1f} s; stopped after "
@@ -130,5 +158,9 @@ def measure(people: int) -> str:
 
 
 if __name__ == "__main__":
-    for size in map(int, sys.argv[1:] or (150, 1500)):
-        print(in_own_process(measure, size), flush=True)
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("people", nargs="*", type=int, default=(150, 1500))
+    parser.add_argument("--rules", action="store_true", help="add ten varied rules")
+    arguments = parser.parse_args()
+    for size in arguments.people:
+        print(in_own_process(measure, size, arguments.rules), flush=True)
