@@ -45,20 +45,8 @@ each_plan = pytest.mark.parametrize("plan", SAMPLES)
 plain_and_rich = pytest.mark.parametrize("rich", [False, True], ids=["plain", "rich"])
 
 
-def without_known_faults(sheets):
-    """Leaves out what test_known_faults.py shows to be judged wrongly."""
-    settings, rules = sheets["Settings"], sheets["Rules"]
-    if "Repeats" in settings:
-        rules = [row for row in rules if row.get("Per") != "Month"]
-    if "Repeats" in settings and settings["Days"] % 7:
-        rules = [row for row in rules if row["Rule"] != "All or none"]
-    near = [settings["Start date"] + dt.timedelta(day) for day in range(-1, settings["Days"] + 1)]
-    requests = [r for r in sheets["Requests"] if r["Request"] != "Leave" or r["Day"] in near]
-    return sheets | {"Rules": rules, "Requests": requests}
-
-
 def drawn(plan, seed, rich):
-    return without_known_faults(plan(seed, rich=True, mild=seed % 5 == 0)) if rich else plan(seed)
+    return plan(seed, rich=True, mild=seed % 5 == 0) if rich else plan(seed)
 
 
 @cache

@@ -43,9 +43,9 @@ def _spans(problem: Problem, rule: Rule) -> list[range]:
         listed = rule.days.dates if rule.days and rule.days.listed and not calendar.repeats else ()
         return [range(min(listed, default=0), max(listed, default=days - 1) + 1)]
     if span is Span.MONTH:
-        near = range(days) if calendar.repeats else range(-33, days + 31)
-        months = (list(month) for _, month in groupby(near, lambda day: calendar.date(day).month))
-        return [range(month[0], month[-1] + 1) for month in months]
+        near = groupby(range(-33, days + 31), lambda day: calendar.date(day).month)
+        months = (range(month[0], month[-1] + 1) for month in (list(each) for _, each in near))
+        return [m for m in months if not calendar.repeats or (m.stop > 0 and m.start < days)]
     length = number * (1 if span in (Span.DAY, Span.ANY_DAYS) else 7)
     step = length if span is Span.WEEKS else 7 if span in (Span.WEEK, Span.AVERAGE) else 1
     end = step - before * (span in (Span.WEEK, Span.AVERAGE))  # of the one that holds day 0
@@ -105,6 +105,8 @@ def groups(problem: Problem, rule: Rule) -> list[Part]:
 
     if rule.per.span is Span.WEEK:
         found = [tuple(filter(is_on, week)) for week in _spans(problem, rule)]
+        if calendar.repeats:  # weeks that hold the same days are one
+            found = list({tuple(day % calendar.days for day in g): g for g in found}.values())
     else:
         found = [tuple(run) for on, run in groupby(range(-7, calendar.days + 7), is_on) if on]
         found = [run for run in found if not calendar.repeats or 0 <= run[0] < calendar.days]

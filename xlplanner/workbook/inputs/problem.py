@@ -78,17 +78,17 @@ def read_sheets(cells: Mapping[str, Grid]) -> Problem:
     )
     problem = replace(problem, cover=read_cover(book, problem, team))
     people, barred = read_skills(book, team, problem)
-    rules = read_rules(book, problem, team) + barred
+    problem = replace(problem, rules=read_rules(book, problem, team) + barred)
     posts = [post for found in problem.posts.values() for post in found]
-    requests = _requests(book, plan, team, shifts, Names([*posts, *activities]))
+    requests = _requests(book, problem, team, shifts, Names([*posts, *activities]))
     note_excess_leave(book, people, requests)
     note_missing_wages(book, plan, team)
     history = read_history(book, team, shift_types, shape)
-    problem = replace(problem, people=people, requests=requests, rules=rules)
+    problem = replace(problem, people=people, requests=requests)
     if problem.kind is PlanKind.FLEXIBLE and demand:
         history = with_last_night(book, history, people, activities)
     if plan is Plan.SHIFTS:
-        _refuse_personal(book, [r.place for r in requests], [r.place for r in rules])
+        _refuse_personal(book, [r.place for r in requests], [r.place for r in problem.rules])
     _note_unused(book, plan, work)
     book.raise_errors()
     return replace(problem, history=history, notes=tuple(book.notes))
@@ -169,14 +169,14 @@ def _note_unused(book: Book, plan: Plan, work: dict[str, Table]) -> None:
 
 
 def _requests(
-    book: Book, plan: Plan, team: Team, shifts: Names, activities: Names
+    book: Book, problem: Problem, team: Team, shifts: Names, activities: Names
 ) -> tuple[Request, ...]:
     found: list[Request] = []
     for sheet in (sheets.REQUESTS, sheets.AVAILABILITY_LIST):
         if grid_header(book, sheet):
             found += read_grid(book, sheet, team)
         else:
-            found += read_requests(book, sheet, plan, team, shifts, activities)
+            found += read_requests(book, sheet, problem, team, shifts, activities)
     return tuple(found)
 
 

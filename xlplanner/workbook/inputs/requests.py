@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from xlplanner.model import DAY, Calendar, Person, Plan, Request, RequestKind, words
+from xlplanner.model import DAY, Calendar, Person, Plan, Problem, Request, RequestKind, words
+from xlplanner.model.lookback import days_of_leave
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.dates import Days
 from xlplanner.workbook.inputs.declare import Sheet
@@ -29,16 +30,16 @@ def absence_days(calendar: Calendar) -> range:
 
 
 def read_requests(
-    book: Book, sheet: Sheet, plan: Plan, team: Team, shifts: Names, activities: Names
+    book: Book, sheet: Sheet, problem: Problem, team: Team, shifts: Names, activities: Names
 ) -> list[Request]:
     """Returns the requests on a sheet laid out as a list, one for each person, day and shift."""
     table = book.table(sheet)
-    calendar = book.calendar
+    counted = 0 if book.calendar.repeats else len(days_of_leave(problem, 0))
     spread = []
     outside = []
     entries = 0
     for row in table:
-        span = _span(calendar, plan, row)
+        span = _span(book.calendar, problem.plan, row, counted)
         people = team.who(row, "Name")
         named = shifts_in(book, row, "Shift", shifts)
         days = _days(book, row, span)
@@ -71,11 +72,14 @@ def read_requests(
     return list(requests)
 
 
-def _span(calendar: Calendar, plan: Plan, row: Row) -> range:
+def _span(calendar: Calendar, plan: Plan, row: Row, counted: int) -> range:
+    """The days on which a row is read. Rules count leave for `counted` days around the period."""
     if row["Request"] in _BEYOND_PERIOD:
         days = absence_days(calendar)
-        if row["Request"] is RequestKind.LEAVE and row["Hours"]:  # they count in straddling weeks
-            outside = [day for week in calendar.contract_weeks for day in week.outside]
+        if row["Request"] is RequestKind.LEAVE:
+            weeks = calendar.contract_weeks if row["Hours"] else ()  # some straddle the ends
+            outside = [day for week in weeks for day in week.outside]
+            outside += [-counted, calendar.days + counted - 1]
             days = range(min([days[0], *outside]), max([days[-1], *outside]) + 1)
         return days
     is_fixed_date = row["Request"] is RequestKind.WORK and row["Day"].is_dates

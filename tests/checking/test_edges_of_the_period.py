@@ -7,8 +7,6 @@ from tests.books import day, staff, with_period
 from tests.random_rosters import as_model
 from xlplanner.checking import check
 
-known_fault = pytest.mark.xfail(strict=True, raises=AssertionError)
-
 
 def by_the_checker(sheets, rows):
     return check(*as_model(sheets, rows)).costs.get("Rules", 0)
@@ -18,9 +16,7 @@ def by_the_naive_judge(sheets, rows):
     return naive.judge(sheets, rows).costs["Rules"]
 
 
-each_judge = pytest.mark.parametrize(
-    "judge", [pytest.param(by_the_checker, marks=known_fault), by_the_naive_judge]
-)
+each_judge = pytest.mark.parametrize("judge", [by_the_checker, by_the_naive_judge])
 
 
 def units(judge, rule, worked, **sheets):
