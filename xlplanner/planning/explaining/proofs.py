@@ -7,6 +7,7 @@ from xlplanner.model import Finding, Problem, Roster, Severity, Verdict
 from xlplanner.model.findings import Cited
 from xlplanner.planning.explaining.conflicts import Conflicts
 from xlplanner.planning.explaining.proposals import proposals
+from xlplanner.solvers.exact import SECONDS_A_ROUND
 from xlplanner.solvers.exact.amounts import Gap
 from xlplanner.solvers.exact.days import Scope
 from xlplanner.solvers.exact.effort import Effort
@@ -21,6 +22,7 @@ FOR_PROOFS, FOR_CONFLICTS = 0.25, 0.4  # of the time that is left
 def with_proofs(constraints: Constraints, roster: Roster, verdict: Verdict, run: Run) -> Verdict:
     """The verdict, with each shortfall marked, and with what it would take to close them all."""
     problem, seconds = constraints.problem, max(run.remaining, OVERTIME * run.time_limit)
+    seconds = seconds if run.budget is None else run.budget * SECONDS_A_ROUND
     effort = Effort(run.extended(SECONDS), min(seconds, SECONDS))
     repair = Repair(constraints, effort.run, run.least_short)
     proofs = repair.proofs(roster, effort.part(FOR_PROOFS * effort.left))

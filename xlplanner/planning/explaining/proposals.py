@@ -31,6 +31,7 @@ EXTRA_HOURS = ("max_minutes_per_week", "max_minutes")
 # What easing a limit by one day, weekend or shift weighs, against 1 for an hour.
 USUAL, LAST_RESORT = 4.0, 12.0
 LONG_SHIFT = 12 * HOUR
+MOST_HIRES = 20  # beyond doubling the staff; more would be no answer
 NO_WEIGHTS = Weights(**{field.name: 0.0 for field in fields(Weights)})
 Pricing = Callable[[Primitive], float | None]
 
@@ -128,7 +129,8 @@ class _Search:
         roster, hires = self.roster, 0
         short = self._mended(self.lowered, roster, effort.part(0))[1]
         each = float(self.problem.calendar.days * LONG_SHIFT)  # the most that one more might do
-        while short and each > 0 and effort.left:
+        most = MOST_HIRES + len(self.problem.people)
+        while 0 < short <= each * (most - hires) and effort.left:
             more = math.ceil(short / each)
             problem = hiring.with_hires(self.lowered, template, hires := hires + more)
             roster, left = self._mended(problem, roster, effort.part(effort.left / 2))
