@@ -1,4 +1,12 @@
+import pytest
 from hypothesis import settings
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=50)
 settings.load_profile("seeded")
+
+
+@pytest.fixture
+def without_proofs(monkeypatch):
+    """For tests of the search alone. Working out what it would take is most of a short solve."""
+    where = "xlplanner.planning.explaining.proofs.with_proofs"
+    monkeypatch.setattr(where, lambda constraints, roster, verdict, run: verdict)

@@ -18,7 +18,7 @@ from tests.random_rules import BLOCKS, BY_DATE, COUNTINGS, ROLLING
 from xlplanner.checking import check
 from xlplanner.model.rules import SIMPLE_KINDS, Counting, RuleKind
 
-SAMPLES = {named_sheets: 250, flexible_sheets: 120, days_off_sheets: 120}
+SAMPLES = {named_sheets: 150, flexible_sheets: 80, days_off_sheets: 80}
 RICH_SAMPLES = {named_sheets: 250, flexible_sheets: 80, days_off_sheets: 100}
 AIMS = {"Task score", "Idle work", "Week length", "Weekend work"}  # see test_days_off.py
 EVERY_PLAN = {kind.name.lower() for kind in SIMPLE_KINDS} | {

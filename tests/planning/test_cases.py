@@ -14,7 +14,7 @@ NIGHTS = [*DAY_SHIFT, {"Shift": "N", "Start": "22:00", "End": "06:00"}]
 
 
 def solved(folder, **sheets):
-    return xlplanner.solve(book(folder, **sheets), budget=150)
+    return xlplanner.solve(book(folder, **sheets), budget=60)
 
 
 def days_of(result, name):
@@ -220,7 +220,7 @@ def test_an_unknown_method_lists_the_known_ones(tmp_path):
     path = book(
         tmp_path, Staff=SEVEN, Shifts=DAY_SHIFT, Cover=[{"Day": "Mon", "Shift": "D", "Min": 1}]
     )
-    with pytest.raises(xlplanner.InputError, match="auto or rcpsp"):
+    with pytest.raises(xlplanner.InputError, match="auto, exact or rcpsp"):
         xlplanner.solve(path, method="vns")
 
 

@@ -14,7 +14,7 @@ ROSTERS = pytest.mark.parametrize("plan", [NAMED, FLEXIBLE])
 
 
 def solved(**sheets):
-    return xlplanner.solve(problem_of(**sheets), budget=50)
+    return xlplanner.solve(problem_of(**sheets), budget=200)
 
 
 def cells(finding):

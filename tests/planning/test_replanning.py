@@ -1,7 +1,6 @@
 """Re-plans of a roster that was typed by hand, so that what they start from is known."""
 
 import random
-from dataclasses import replace
 
 import pytest
 
@@ -9,11 +8,13 @@ import xlplanner
 from tests.books import book, day, staff
 from tests.commands import as_json, run, type_over
 from tests.plans import DAYS_OFF, FLEXIBLE, NAMED, PLANS, needing
+from xlplanner import planning
 from xlplanner.checking import minutes_at_stake
 from xlplanner.model import Roster
 from xlplanner.planning import replanning
 from xlplanner.usecases.tasks import Workbook
 
+pytestmark = pytest.mark.usefixtures("without_proofs")
 AT_WORK = {NAMED: "D", FLEXIBLE: "09:00-17:00", DAYS_OFF: "Work"}
 QUICK = {"budget": 60, "workers": 1}
 FROM_MONDAY = ("--from", day(0), "--budget", 60, "--workers", 1)
@@ -141,9 +142,11 @@ def test_a_replan_is_never_worse_than_leaving_the_roster_alone(tmp_path, plan, s
 
 @each_plan
 def test_only_the_helpful_changes_of_a_bad_search_are_kept(tmp_path, plan, monkeypatch):
-    def fills_monday_and_empties_the_rest(problem, *_):
-        result = xlplanner.solve(problem, **QUICK)
-        return replace(result, roster=Roster(tuple(s for s in result.roster.shifts if not s.day)))
+    def fills_monday_and_empties_the_rest(problem, *_, revise):
+        def emptied(roster):
+            return revise(Roster(tuple(shift for shift in roster.shifts if not shift.day)))
+
+        return planning.solve(problem, revise=emptied)
 
     monkeypatch.setattr(replanning, "solve", fills_monday_and_empties_the_rest)
     path = published(tmp_path, plan, {"Ada": "sW..", "Bo": "..WW"}, DAILY)

@@ -12,6 +12,7 @@ from tests.plans import DAYS_OFF, FLEXIBLE, NAMED, PLANS, needing
 from tests.random_books import WEEKDAYS
 from xlplanner.model import PlanKind
 
+pytestmark = pytest.mark.usefixtures("without_proofs")
 # M1 and M8+M9 stand for set covering, whose methods differ only in the shifts that they try.
 METHODS = {
     NAMED: ("auto", "rcpsp"),

@@ -7,6 +7,7 @@ from tests.solvers.days_off.cases import brute_force, drawn, faults, republished
 from xlplanner import api, examples
 from xlplanner.model import InputError, Status
 
+pytestmark = pytest.mark.usefixtures("without_proofs")
 HEURISTICS = ("fix-and-optimize", "consolidate-idle")
 METHODS = ("auto", *HEURISTICS)
 DAILY = [{"Day": "Every day", "Till": 8}]

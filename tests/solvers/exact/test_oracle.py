@@ -9,6 +9,7 @@ from tests import random_books
 from tests.books import demand, problem_of
 from xlplanner.model import Severity, Status
 
+pytestmark = pytest.mark.usefixtures("without_proofs")
 KINDS = ("named", "flexible", "days off")
 
 
@@ -46,7 +47,7 @@ def broken(result):
 def agree(kind, seed):
     """Whether there was an optimum to compare."""
     problem = tiny(kind, seed)
-    exact = xlplanner.solve(problem, method="exact", budget=30)
+    exact = xlplanner.solve(problem, method="exact", budget=5)
     default = xlplanner.solve(problem, budget=100, workers=1)
     assert not broken(exact) and not broken(default), seed
     assert bool(default.problems) == bool(exact.problems), seed

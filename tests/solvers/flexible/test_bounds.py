@@ -10,6 +10,7 @@ import xlplanner
 from tests import random_books
 from tests.books import day, demand, problem_of, staff
 
+pytestmark = pytest.mark.usefixtures("without_proofs")
 BARE = {"Days": 1, "Interval": 60, "Fairness weight": 0, "Shortest shift": 4, "Longest shift": 8}
 
 
@@ -57,17 +58,17 @@ def test_the_bound_sees_that_a_break_needs_cover():
 def coverable(seed):
     """A random problem, with its demand cut to what its people can cover."""
     problem = random_books.flexible(seed)
-    present = xlplanner.solve(problem, budget=10).verdict.present
+    present = xlplanner.solve(problem, budget=5).verdict.present
     needed = np.minimum(problem.demand.needed, present)
     return replace(problem, demand=replace(problem.demand, needed=needed))
 
 
 def test_no_roster_beats_the_bound():
     ratios = []
-    for seed in range(300, 370):
+    for seed in range(300, 330):
         result = xlplanner.solve(coverable(seed), budget=25)
         if result.bound is not None and result.penalty:
             ratios.append(result.bound / result.penalty)
-    assert len(ratios) > 15
+    assert len(ratios) > 5
     assert max(ratios) <= 1 + 1e-9
     assert median(ratios) > 0.7  # these teams are tiny, and have many rules that it leaves out

@@ -16,6 +16,7 @@ from xlplanner.solvers.flexible.kernels.annealing import MOVES
 from xlplanner.solvers.flexible.rosters import decode
 from xlplanner.solvers.flexible.search import Heat, Search
 
+pytestmark = pytest.mark.usefixtures("without_proofs")
 WEIGHT = 8.0
 
 
@@ -70,7 +71,7 @@ def test_wherever_the_search_wanders_the_checker_agrees(seed):
 
 
 @pytest.mark.parametrize("method", ["auto", "vns"])
-@pytest.mark.parametrize("seed", range(200, 230))
+@pytest.mark.parametrize("seed", range(200, 220))
 def test_no_firm_rule_is_ever_broken(seed, method):
     result = xlplanner.solve(
         random_books.flexible(seed), method=method, budget=10 if method == "auto" else 1

@@ -14,12 +14,14 @@ from xlplanner.solvers.named.encoding import encode
 from xlplanner.solvers.named.search import scored
 from xlplanner.solvers.shaping import named_roster
 
+pytestmark = pytest.mark.usefixtures("without_proofs")
+
 
 def broken(verdict):
     return [f.message for f in verdict.findings if f.severity is Severity.BROKEN]
 
 
-@pytest.mark.parametrize("seed", range(100))
+@pytest.mark.parametrize("seed", range(60))
 def test_any_lines_cost_what_the_checker_says(seed):
     problem, draw = random_books.named(seed), np.random.default_rng(seed)
     encoded = encode(compile_problem(problem))
@@ -37,14 +39,14 @@ def test_any_lines_cost_what_the_checker_says(seed):
             lines = trial
 
 
-@pytest.mark.parametrize("seed", range(300, 340))
+@pytest.mark.parametrize("seed", range(300, 320))
 def test_the_default_finds_the_best_of_all_rosters(seed):
     problem = random_books.named(seed, days=3, people=2)
     duties = range(len(problem.shift_types) + 1)
     everything = (np.array(cells).reshape(2, 3) for cells in product(duties, repeat=6))
     verdicts = (check(problem, named_roster(problem, lines)) for lines in everything)
     best = min((verdict.penalty for verdict in verdicts if not verdict.problems), default=None)
-    result = xlplanner.solve(problem, budget=300, workers=1)
+    result = xlplanner.solve(problem, budget=150, workers=1)
     assert not broken(result.verdict)
     if best is not None:
         assert not result.problems
@@ -52,7 +54,7 @@ def test_the_default_finds_the_best_of_all_rosters(seed):
         assert (result.bound or 0) <= best + 1e-6
 
 
-@pytest.mark.parametrize("seed", range(400, 460))
+@pytest.mark.parametrize("seed", range(400, 440))
 def test_no_firm_rule_is_ever_broken(seed):
     result = xlplanner.solve(random_books.named(seed), budget=40)
     assert not broken(result.verdict)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 
-from xlplanner.model import BreakRule, Kind, Problem, Rule, Shift, Stretch
+from xlplanner.model import BreakRule, Kind, Problem, Shift, Stretch
 from xlplanner.model.arrays import Ints
 from xlplanner.solvers.breaks.windows import (
     Layout,
@@ -44,15 +44,11 @@ class Movable:
 
 
 def movable(problem: Problem, shift: Shift, spare: Ints) -> Movable | None:
-    """The shift as a Movable; None if it has no breaks to place, or they must stay.
-
-    They stay in a pinned shift, and in one whose time on some activity a rule counts.
+    """The shift as a Movable; None if it has no breaks to place, or is pinned.
 
     `spare` is people present less people needed, by [activity, slot].
     """
     if shift.span is None or (shift.person, shift.day) in problem.pinned:
-        return None
-    if any(_counts(problem, rule, shift) for rule in problem.rules if rule.shift.activities):
         return None
     (start, end), shape, interval = shift.span, problem.shape, problem.calendar.interval
     rules, phase = shape.breaks_for(end - start), start % interval
@@ -83,11 +79,6 @@ def movable(problem: Problem, shift: Shift, spare: Ints) -> Movable | None:
     line = work + [s for s in shift.stretches if s.kind is Kind.HANDOVER]
     complete = len(given) == len(rules) and not taken
     return Movable(shift, line, layouts, cells, tuple(sorted(given)) if complete else None)
-
-
-def _counts(problem: Problem, rule: Rule, shift: Shift) -> bool:
-    is_about_it = shift.person in rule.people and rule.is_on(problem.calendar, shift.day)
-    return is_about_it and not rule.shift.activities.isdisjoint(shift.activities)
 
 
 def _is_break_of(rule: BreakRule, stretch: Stretch, start: int) -> bool:

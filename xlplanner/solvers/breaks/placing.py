@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
+from collections.abc import Container
 from dataclasses import replace
 
 import numpy as np
@@ -18,13 +19,20 @@ AT_ONCE = 200  # shifts in one exact model
 NUDGE = 1e-6  # the price of a break at its window's end, which settles ties
 
 
-def place_breaks(problem: Problem, roster: Roster, run: Run) -> Roster:
-    """The roster with its breaks placed anew. Every shift keeps its times and activities."""
+def place_breaks(
+    problem: Problem, roster: Roster, run: Run, but: Container[tuple[str, int]] = ()
+) -> Roster:
+    """The roster with its breaks placed anew, but for some people's days.
+
+    Every shift keeps its times and activities.
+    """
     demand = problem.demand
     if demand is None or problem.shift_types or not problem.shape.breaks:
         return roster
     spare = at_work(problem, problem.history.shifts + roster.shifts) - demand.needed
-    found = [movable(problem, shift, spare) for shift in roster.shifts]
+    found = [
+        None if (s.person, s.day) in but else movable(problem, s, spare) for s in roster.shifts
+    ]
     unbroken = [
         replace(shift, stretches=tuple(free.line)) if free else shift
         for shift, free in zip(roster.shifts, found, strict=True)

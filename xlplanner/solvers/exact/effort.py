@@ -7,7 +7,9 @@ from ortools.sat.python import cp_model
 from xlplanner.solvers.run import Run
 
 POLL = 0.05  # seconds between looks at Stop
-OVERHEAD = 0.02  # seconds that a solve is taken to cost, however easy, where work is counted
+# Where work is counted: the seconds that a solve is taken to cost however easy it is, and that each
+# variable of its model took to build.
+OVERHEAD, BUILDING = 0.02, 5e-5
 # CP-SAT's strategies, in the order in which workers take them. Tight rosters are found by the one
 # without a linear relaxation, and counting arguments are proved by the one with all of it.
 STRATEGIES = ("no_lp", "max_lp")
@@ -63,5 +65,5 @@ class Effort:
                     solver.stop_search()
         if solving.result() == cp_model.MODEL_INVALID:
             raise ValueError(model.validate())
-        self._charge(solver.deterministic_time + OVERHEAD)
+        self._charge(solver.deterministic_time + OVERHEAD + BUILDING * len(model.proto.variables))
         return solver, solving.result()

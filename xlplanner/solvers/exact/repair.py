@@ -141,7 +141,7 @@ class Repair:
         # Asking for a full roster is far quicker than minimising the gaps, and quicker still if
         # nobody may be spare.
         for spare, share in (0, 0.4), (math.inf, 1.0):
-            if spare not in self.impossible:
+            if effort.left and spare not in self.impossible:
                 model = ExactModel(self.catalogue, roster, scope)
                 model.allow_short(0)
                 limit_spare(model, spare)
@@ -149,7 +149,7 @@ class Repair:
                 if outcome.roster:
                     return self._tidied(outcome.roster, scope, effort)
                 self.impossible |= {spare} if outcome.proved else set()
-        if math.inf not in self.impossible:
+        if math.inf not in self.impossible or not effort.left:
             return roster
         model = ExactModel(self.catalogue, roster, scope)
         outcome = model.minimise(Aim.SHORT, effort)
@@ -160,7 +160,7 @@ class Repair:
         return roster
 
     def _tidied(self, roster: Roster, scope: Scope, effort: Effort) -> Roster:
-        if not self.thrifty:
+        if not (self.thrifty and effort.left):
             return roster
         model = ExactModel(self.catalogue, roster, scope, priced=True)
         model.allow_short(model.short.now)

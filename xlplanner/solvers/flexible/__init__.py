@@ -57,9 +57,22 @@ def _method(driver: Driver) -> Method:
                 score, state = driver(empty, GapCloser(constraints, run), bound)
             if not (score.broken or score.short or score.meets(bound) or replanning):
                 bound = max(bound, lagrangian_bound(problem, empty, limits, run))
-        return Solution(place_breaks(problem, decode(problem, state), run), bound)
+        roster = decode(problem, state)
+        return Solution(place_breaks(problem, roster, run, _counted(constraints, roster)), bound)
 
     return Method(solve, HANDLED)
+
+
+def _counted(constraints: Constraints, roster: Roster) -> set[tuple[str, int]]:
+    """The people's days on which a break that moved could change an ActivitySum."""
+    return {
+        (person.name, day)
+        for person in constraints.people
+        for limit in person.of(ActivitySum)
+        for day in limit.days
+        if (shift := roster.on(person.name, day))
+        and limit.activities.intersection(shift.activities)
+    }
 
 
 def _descend(empty: State, closer: GapCloser, bound: float) -> Snapshot:
