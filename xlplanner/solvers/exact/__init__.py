@@ -75,7 +75,8 @@ class GapCloser:
     def is_due(self, short: float, last: bool) -> bool:
         """Asked after each cycle: whether to take a turn. `last` if the search would now end."""
         self._cycles += 1
-        begun = self.run.budget is None and self._cycles > 1 and self.run.seconds > HEAD_START
+        begun = self._cycles > 1 and self.run.seconds > HEAD_START
+        begun = begun if self.run.budget is None else self._cycles == 2
         over = self.proved or self._has_given_up or self.run.should_stop()
         return bool(short) and (last or begun) and not over
 

@@ -3,6 +3,7 @@
 These are generators that pause often, so that a caller can stop them at any time.
 """
 
+from collections import deque
 from collections.abc import Iterator
 from concurrent.futures import Executor
 
@@ -20,6 +21,7 @@ RATE = 0.6  # of the way that a multiplier moves towards its row's slope, each s
 NOISE = 0.2
 FIRST_CYCLE, LONGEST_CYCLE = 20, 5000  # sweeps; beyond that, another try does better
 SLOWER = 3
+CUTS = 4  # sweeps without a gain, where each cuts a repeating line in another place
 ONCE_MORE = 1.0  # seconds for the cycle after the one that closed the last gap
 WORTH_A_PERCENT = 1.0  # seconds, when no limit says how long to wait
 WORTH_A_GAP = 6.0  # percents
@@ -35,10 +37,10 @@ def soft_sweep(
 
 def settle(search: Search, incumbent: Incumbent, pool: Executor | None = None) -> Iterator[None]:
     """Rigid sweeps, until nobody can do better by themselves."""
-    before = None
-    while (now := search.found()).score != before:
+    scores = deque[Score](maxlen=CUTS if search.data.repeats else 1)
+    while scores.count((now := search.found()).score) != scores.maxlen:
         incumbent.offer(now)
-        before = now.score
+        scores.append(now.score)
         yield from search.sweeps(RIGID, 0.0, 0.0, pool)
 
 

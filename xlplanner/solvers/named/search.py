@@ -23,7 +23,6 @@ from xlplanner.solvers.run import Score
 WHOLE = 42  # days that are planned in one piece
 SEGMENT = 21  # otherwise, two pieces of about this many
 IN_ORDER = 0.3  # how often those two are neighbours
-BETWEEN_WEEKS = 0.75  # how often a repeating line is cut where a week begins
 SMALL = 6000  # people times days times duties
 RIGID = 1e12
 
@@ -94,8 +93,7 @@ class Search:
         days = np.arange(self.lines.shape[1], dtype=np.int64)
         if self.data.repeats:  # a line keeps its state where it is cut, so the cut must move
             weeks = self.data.counters["first"]
-            by_week = weeks.any() and self.random.random() < BETWEEN_WEEKS
-            cut = self.random.choice(weeks if by_week else days[self.data.into_weekend == 0])
+            cut = self.random.choice(weeks if weeks.any() else days[self.data.into_weekend == 0])
             return [np.roll(days, -cut)]
         if len(days) <= WHOLE:
             return [days]
