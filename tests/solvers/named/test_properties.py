@@ -11,7 +11,10 @@ from xlplanner.checking import check
 from xlplanner.constraints import compile_problem
 from xlplanner.model import InputError, Severity
 from xlplanner.solvers.named.encoding import encode
-from xlplanner.solvers.named.search import scored
+from xlplanner.solvers.named.kernels.lines import line_cost
+from xlplanner.solvers.named.kernels.sweeps import price_lines, quick_sweep
+from xlplanner.solvers.named.search import Search, scored
+from xlplanner.solvers.named.shortlisting import draw_up
 from xlplanner.solvers.shaping import named_roster
 
 pytestmark = pytest.mark.usefixtures("without_proofs")
@@ -58,6 +61,39 @@ def test_the_default_finds_the_best_of_all_rosters(seed):
 def test_no_firm_rule_is_ever_broken(seed):
     result = xlplanner.solve(random_books.named(seed), budget=40)
     assert not broken(result.verdict)
+
+
+def finished(generator):
+    while True:
+        try:
+            next(generator)
+        except StopIteration as end:
+            return end.value
+
+
+def test_a_shortlist_holds_the_best_line_and_only_lines_that_break_nothing():
+    choices = 0
+    for seed in range(30):
+        encoded, draw = (
+            encode(compile_problem(random_books.named(seed))),
+            np.random.default_rng(seed),
+        )
+        if (data := encoded.data).repeats:
+            continue
+        search = Search(data, encoded.lines, np.random.SeedSequence(seed))
+        lists = finished(draw_up(search, np.zeros(len(data.rows)), margin=30.0))
+        states, best = np.zeros(encoded.lines.shape[1] + 1, np.int64), encoded.lines.copy()
+        people, days = (np.arange(size) for size in best.shape)
+        costs, space = np.zeros((len(people), 2)), search.workspaces[0]
+        price_lines(data, space, best, search.multipliers, people, days, search.exact, costs)
+        for noise in 0.0, 50.0, 50.0:
+            state = search.lines, search.counts, search.multipliers
+            quick_sweep(data, space, *state, draw.permutation(people), days, lists, 0.0, 0.0, noise)
+            for person, line in enumerate(search.lines):
+                cost, least = (line_cost(data, person, x, states)[0] for x in (line, best[person]))
+                assert cost < np.inf if noise else cost <= least + 0.1, seed
+                choices += cost > least + 0.1
+    assert choices > 20
 
 
 def test_packing_breaks_no_firm_rule_or_refuses_by_name():

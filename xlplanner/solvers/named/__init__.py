@@ -1,6 +1,7 @@
 """Rosters with named shifts: who is on early, late and night."""
 
 import datetime as dt
+from collections import deque
 from dataclasses import replace
 
 import numpy as np
@@ -25,6 +26,8 @@ from xlplanner.solvers.jit import compiling
 from xlplanner.solvers.named import rcpsp
 from xlplanner.solvers.named.encoding import encode
 from xlplanner.solvers.named.improving import improve
+from xlplanner.solvers.named.search import Search
+from xlplanner.solvers.named.shortlisting import quick_cycle
 from xlplanner.solvers.named.units import duties_in
 from xlplanner.solvers.run import Method, Run, Solution, handling
 from xlplanner.solvers.shaping import named_roster
@@ -52,7 +55,9 @@ def warm_up(run: Run) -> None:
     )
     with compiling(run):
         constraints, once = compile_problem(problem), Run(Options(workers=1, budget=100))
-        improve(encode(constraints), GapCloser(constraints, once, wanted=False))
+        incumbent = improve(encoded := encode(constraints), GapCloser(constraints, once, False))
+        search = Search(encoded.data, encoded.lines, np.random.SeedSequence(0))
+        deque(quick_cycle(search, incumbent, 1), 0)
 
 
 def _exact(constraints: Constraints, run: Run) -> Solution:

@@ -10,6 +10,7 @@ from concurrent.futures import Executor
 import numpy as np
 
 from xlplanner.solvers.exact import GapCloser
+from xlplanner.solvers.named import shortlisting, tuning
 from xlplanner.solvers.named.incumbent import Incumbent
 from xlplanner.solvers.named.search import RIGID, Search
 from xlplanner.solvers.named.units import lines_of
@@ -66,6 +67,9 @@ def cycles(
             incumbent.offer(search.found())
         yield from settle(search, incumbent, pool)
         seconds = run.seconds - began
+        if shortlisting.is_worth_it(search.data) and not incumbent.best.score.short:
+            yield from quick_cycles(search, incumbent, run)
+            before = incumbent.best.score  # an ordinary cycle is unlikely to match their gain
         last = not _is_worth_more(before, incumbent, seconds, run, closer)
         if closer and closer.is_due(incumbent.best.score.short, last):
             yield from close_gaps(search, incumbent, closer, last, pool)
@@ -79,6 +83,20 @@ def cycles(
         next_seconds = seconds * longer / sweeps
         room_for_two = next_seconds * (1 + min(SLOWER, LONGEST_CYCLE / longer) / 2) <= run.remaining
         sweeps = longer if room_for_two else 10**9
+
+
+def quick_cycles(search: Search, incumbent: Incumbent, run: Run) -> Iterator[None]:
+    """Cycles on shortlists, for as long as they pay."""
+    for swept in range(tuning.FIRST_SWEEPS // 2):  # to bring the multipliers near the true prices
+        yield from soft_sweep(search, incumbent.scale, 0.6 * swept / tuning.FIRST_SWEEPS)
+    (sweeps, most), idle = tuning.QUICK_SWEEPS, 0
+    while idle < tuning.QUICK_PATIENCE:
+        before, began = incumbent.best.score, run.seconds
+        yield from shortlisting.quick_cycle(search, incumbent, sweeps)
+        yield from settle(search, incumbent)
+        if not _is_worth_more(before, incumbent, run.seconds - began, run, None):
+            return
+        sweeps, idle = min(2 * sweeps, most), 0 if incumbent.best.score < before else idle + 1
 
 
 def _is_worth_more(

@@ -27,9 +27,9 @@ SMALL = 6000  # people times days times duties
 RIGID = 1e12
 
 
-def effort(levels: int, duties: int, beam: int) -> Record:
+def effort(levels: int, duties: int, beam: int, margin: float = 0.0) -> Record:
     """An EFFORT record: how exactly a best line is looked for."""
-    return np.array([(levels, duties, beam, 0)], EFFORT)[0]
+    return np.array([(levels, duties, beam, 0, margin)], EFFORT)[0]
 
 
 @dataclass(frozen=True)

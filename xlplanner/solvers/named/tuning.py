@@ -8,6 +8,15 @@ SHORT_OVER_PRICES = 20  # a shift short costs this many times what any one shift
 OVER_FIRM = 20  # shifts short: the price of going over a row's firm maximum on the way
 FORCED = 50  # shifts short: the price of a firm rule that a pinned shift breaks
 
+# Shortlists. Prices are in small changes.
+MANY_STATES, MOST_SHORTLISTED_DAYS = 60, 63  # of the automaton and the period, where they are used
+SHORTLIST_MARGIN, SHORTLIST_WIDTH = 4, 48  # above the best line; and labels on a day
+REDRAW_AFTER = 50, 400  # sweeps, at first and at most
+QUICK_STIFFNESS = 0.13, 0.3  # at the start and the end of a cycle
+QUICK_RATE, QUICK_NOISE = 0.3, 0.1
+QUICK_SWEEPS = 800, 6400  # in the first cycle, and at most; each has twice as many as the last
+QUICK_PATIENCE = 4  # cycles without a better roster, where there is a time limit
+
 # Column generation.
 WORTHWHILE = 0.01  # the least saving for which a line is added
 SMOOTHING = 0.6  # the weight of the best duals so far against the latest, which swing wildly

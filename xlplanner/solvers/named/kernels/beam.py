@@ -43,20 +43,38 @@ def _place(labels: Records, held: int, key: int, rank: float) -> int:
     return worst if rank < labels[worst].rank else -1
 
 
+@inner_kernel
+def _join(links: Records, first: int, last: int, labels: Records, offset: int) -> int:
+    """Turns these links' targets from keys into labels, drops the rest, and returns their end."""
+    end = first
+    for index in range(first, last):
+        link = links[index]
+        for place in range(len(labels)):
+            if labels[place].key == link.target:
+                kept, end = links[end], end + 1
+                kept.day, kept.duty, kept.cost = link.day, link.duty, link.cost
+                kept.source, kept.target = link.source, offset + place
+                break
+    return end
+
+
 @helper_kernel
 def beam_search(
     data: ProblemData, graph: Graph, tallies: Records, days: Ints, table: Floats, estimates: Floats,
-    width: int, to_beat: float, line: Ints,
+    width: int, to_beat: float, line: Ints, links: Records,
 ) -> float:  # fmt: skip
     """Writes into `line` the best that it finds below `to_beat`, and returns its cost or inf.
 
     `table[node, level]` and `estimates[tally, count]` are lower bounds on the cost to go.
+    As far as `links` has room, it gets each step between the labels kept, and then a day of -1.
     """
     labels = np.zeros((len(days) + 1, width), LABEL)
     counts = np.zeros((2, width, len(tallies)), np.int64)  # of this layer's labels and the next's
     trial, held = np.zeros(len(tallies), np.int64), 1
+    linked = 0
     for layer in range(len(days)):
         before, after, kept = counts[layer % 2], counts[1 - layer % 2], 0
+        first_link = linked
         for parent in range(held):
             label = labels[layer, parent]
             first, last = graph.first_edge[label.node], graph.first_edge[label.node + 1]
@@ -81,6 +99,10 @@ def beam_search(
                         rank, key = rank + estimates[index, count], key * 1_000_003 + count
                 if rank < np.inf:
                     rank += table[edge.target, level]
+                if rank < to_beat and linked < len(links) - 1:
+                    link, linked = links[linked], linked + 1
+                    link.day, link.duty, link.cost = days[layer], edge.duty, cost - label.cost
+                    link.source, link.target = layer * width + parent, key
                 place = _place(labels[layer + 1], kept, key, rank) if rank < to_beat else -1
                 if place >= 0:
                     new, kept = labels[layer + 1, place], max(kept, place + 1)
@@ -90,6 +112,9 @@ def beam_search(
                     for index in range(len(tallies)):
                         after[place, index] = trial[index]
         held = kept
+        linked = _join(links, first_link, linked, labels[layer + 1, :kept], (layer + 1) * width)
+    if len(links):
+        links[linked].day = -1
     if not held:
         return np.inf
     place = 0  # at the last node every counter is closed, so one label is left

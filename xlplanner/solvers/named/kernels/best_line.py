@@ -19,7 +19,9 @@ from xlplanner.solvers.named.kernels.tracking import choose_digits, find_tallies
 from xlplanner.solvers.records import Record, record
 
 TOLERANCE = 1e-3  # costs closer than this are equal: the table has single precision
-EFFORT = record("levels duties beam ahead")  # the most of each to use; see also find_tallies
+# The most of each to use; see also find_tallies. With a margin, the lines that come so near to the
+# best are left in Workspace.links.
+EFFORT = record("levels duties beam ahead", "margin")
 
 
 @helper_kernel
@@ -114,7 +116,7 @@ def best_line(
     bound = table[0, 0] + 0.0
     for index in range(len(tallies)):
         bound += estimates[index, 0]
-    if bound >= best - TOLERANCE:
+    if bound >= best - TOLERANCE and not effort.margin:
         return best, bound
 
     trial = line.copy()
@@ -123,9 +125,12 @@ def best_line(
         best = cost
         for day in days:
             space.line[day] = trial[day]
-    if best > bound + TOLERANCE * (1 + abs(bound) / 100):
-        beam, to_beat = effort.beam, best - TOLERANCE
-        cost = beam_search(data, graph, tallies, days, table, estimates, beam, to_beat, space.line)
+    if effort.margin or best > bound + TOLERANCE * (1 + abs(bound) / 100):
+        beam, to_beat = effort.beam, best + effort.margin - TOLERANCE
+        links = space.links[: len(space.links) if effort.margin else 0]
+        cost = beam_search(
+            data, graph, tallies, days, table, estimates, beam, to_beat, space.line, links
+        )
         best = min(best, cost)
     for index in range(len(tallies)):
         tally, count = tallies[index], counts[index]

@@ -33,6 +33,9 @@ COUNTER = record(
 )
 # `uneven` is how much dearer each further person missing is than the one before.
 ROW = record("day firm_least firm_most", "least most under over uneven")
+# A step between two labels of a beam search. `cost` leaves out the duty's price on its day.
+LINK = record("day duty source target", "cost")
+MOST_LINKS = 100_000
 
 
 class ProblemData(NamedTuple):
@@ -64,10 +67,12 @@ class Workspace(NamedTuple):
     line: Ints  # [day]: the answer
     table: Floats  # room for the dynamic programme's costs to go
     rng: Rng
+    links: Records  # LINK[link]: the shortlist that the last beam search drew up, if asked to
 
 
 def new_workspace(data: ProblemData, seed: np.random.SeedSequence) -> Workspace:
     """An empty workspace, with random numbers of its own."""
     _, days, duties = data.costs.shape
     table = np.empty(TABLE_SIZE, np.float32)
-    return Workspace(np.zeros((days, duties)), np.zeros(days, np.int64), table, new_rng(seed))
+    prices, line = np.zeros((days, duties)), np.zeros(days, np.int64)
+    return Workspace(prices, line, table, new_rng(seed), np.empty(MOST_LINKS, LINK))

@@ -3,9 +3,10 @@
 import numpy as np
 
 from xlplanner.model.arrays import Floats, Ints
-from xlplanner.solvers.jit import inner_kernel, kernel
+from xlplanner.solvers.jit import inner_kernel, kernel, lean_kernel
 from xlplanner.solvers.named.kernels.best_line import best_line
 from xlplanner.solvers.named.kernels.lines import add_to_rows
+from xlplanner.solvers.named.kernels.shortlists import Shortlists, best_shortlisted
 from xlplanner.solvers.named.kernels.state import OFF, ProblemData, Workspace
 from xlplanner.solvers.records import Record
 from xlplanner.solvers.rng import fraction
@@ -32,6 +33,26 @@ def _row_price(row: Record, multiplier: float, stiffness: float, count: int, mor
     return price
 
 
+@inner_kernel
+def _take_out(
+    data: ProblemData, space: Workspace, person: int, line: Ints, counts: Ints,
+    multipliers: Floats, days: Ints, stiffness: float, noise: float,
+) -> None:  # fmt: skip
+    """Takes a person's days out of `counts`, and prices each duty that they could have instead."""
+    for day in days:
+        add_to_rows(data, person, day, line[day], -1, counts)
+        for duty in range(space.prices.shape[1]):
+            price = data.costs[person, day, duty]
+            if price < np.inf and duty != OFF:
+                price += NEEDLESS + noise * (fraction(space.rng) - 0.5)
+                first = data.first_entry[person, day]
+                for entry in range(first[duty], first[duty + 1]):
+                    row, more = data.entries[entry, 0], data.entries[entry, 1] + 0
+                    multiplier, count = multipliers[row], counts[row]
+                    price += _row_price(data.rows[row], multiplier, stiffness, count, more)
+            space.prices[day, duty] = price
+
+
 @kernel
 def sweep(
     data: ProblemData, space: Workspace, lines: Ints, counts: Ints, multipliers: Floats,
@@ -42,18 +63,7 @@ def sweep(
     It updates `lines[person, day]`, and `counts` and `multipliers`, which are by row.
     """
     for person in people:
-        for day in days:
-            add_to_rows(data, person, day, lines[person, day], -1, counts)
-            for duty in range(space.prices.shape[1]):
-                price = data.costs[person, day, duty]
-                if price < np.inf and duty != OFF:
-                    price += NEEDLESS + noise * (fraction(space.rng) - 0.5)
-                    first = data.first_entry[person, day]
-                    for entry in range(first[duty], first[duty + 1]):
-                        row, more = data.entries[entry, 0], data.entries[entry, 1] + 0
-                        multiplier, count = multipliers[row], counts[row]
-                        price += _row_price(data.rows[row], multiplier, stiffness, count, more)
-                space.prices[day, duty] = price
+        _take_out(data, space, person, lines[person], counts, multipliers, days, stiffness, noise)
         best_line(data, space, person, lines[person], days, effort)
         for day in days:
             lines[person, day] = space.line[day]
@@ -65,6 +75,22 @@ def sweep(
         if free[data.rows[index].day]:
             slope = _slope(data.rows[index], multipliers[index], stiffness, counts[index] + 0.0)
             multipliers[index] += rate * (slope - multipliers[index])
+
+
+@lean_kernel
+def quick_sweep(
+    data: ProblemData, space: Workspace, lines: Ints, counts: Ints, multipliers: Floats,
+    people: Ints, days: Ints, shortlists: Shortlists, stiffness: float, rate: float, noise: float,
+) -> None:  # fmt: skip
+    """Like `sweep` on every day, with each person held to their shortlist."""
+    for person in people:
+        _take_out(data, space, person, lines[person], counts, multipliers, days, stiffness, noise)
+        best_shortlisted(shortlists, person, space.prices, data.alike, lines[person])
+        for day in days:
+            add_to_rows(data, person, day, lines[person, day], 1, counts)
+    for index in range(len(counts)):
+        slope = _slope(data.rows[index], multipliers[index], stiffness, counts[index] + 0.0)
+        multipliers[index] += rate * (slope - multipliers[index])
 
 
 @kernel
