@@ -150,7 +150,8 @@ class Annealer:
         gain = min(gain, 8)  # more says how poor the last roster was, not how good the next will be
         if now.short and longer <= FIRST_COOLING * SLOWER**2 and now.short < before.short:
             return longer
-        if before.short and not self.closer.proved:  # a gap is worth far more than any penalty
+        hurried = now.short or sweeps <= FIRST_COOLING * SLOWER  # or has only just closed its gaps
+        if before.short and hurried and not self.closer.proved:  # a gap outweighs any penalty
             gain = 30.0 if now.short < before.short else 10.0
         gain = min(gain, 5) if self.trades_gaps else gain  # someone is waiting to tell the staff
         return longer if longer * self.sweep_moves <= max(gain, 1) * WORTH_A_PERCENT else 0
