@@ -7,3 +7,5 @@ _PACKAGE = Path(__file__).parent
 TEMPLATES = _PACKAGE / "templates"
 if not TEMPLATES.is_dir():
     TEMPLATES = _PACKAGE.parent / "templates"
+
+WORKING_TIME_SETS = {path.stem: path for path in sorted((TEMPLATES / "working-time").glob("*.csv"))}

@@ -17,7 +17,8 @@ from xlplanner.constraints.requests import REQUESTS
 from xlplanner.model import Contract, InputError, PlanKind, RequestKind, Roster, Rule, RuleKind
 from xlplanner.planning.dispatch import dispatch, methods
 
-NOT_LIMITS = {"name", "places", "usual_day"}  # the last is Personal.usual_day
+# usual_day is Personal.usual_day, and the reader turns working time into rules.
+NOT_LIMITS = {"name", "places", "usual_day", "working_time", "working_time_except"}
 
 
 def test_every_field_of_a_contract_and_every_kind_of_request_is_compiled():

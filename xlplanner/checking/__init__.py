@@ -1,6 +1,17 @@
 """Judges any roster against a problem. It shares no code with the solvers, so it can catch them."""
 
-from xlplanner.checking import cover, days, hours, requests, rest, rules, service, shifts, tradeoffs
+from xlplanner.checking import (
+    cover,
+    days,
+    hours,
+    pay,
+    requests,
+    rest,
+    rules,
+    service,
+    shifts,
+    tradeoffs,
+)
 from xlplanner.checking.ledger import Ledger
 from xlplanner.model import HOUR, Finding, PlanKind, Problem, Roster, Severity, Verdict
 from xlplanner.model.result import Standing
@@ -25,6 +36,7 @@ def check(problem: Problem, roster: Roster) -> Verdict:
         wishes, wishes_met = requests.judge(problem, roster, ledger)
         tallies = {person.name: hours.tally(problem, roster, person) for person in problem.people}
         tradeoffs.price_changes(problem, roster, ledger)
+        pay.judge(problem, tallies, ledger)
 
     if problem.kind is PlanKind.SHIFTS:
         from xlplanner.checking import shift_plan

@@ -32,6 +32,8 @@ def judge(problem: Problem, roster: Roster, ledger: Ledger) -> None:
                 f"A Days off plan has no shifts yet, so this rule{about} "
                 "waits until you use Detail."
             )
+            if rule.law:
+                text = "Working time's rules about times of day and rest wait until you use Detail."
             ledger.note("rule_for_shifts", "", None, text, place=rule.place)
 
 

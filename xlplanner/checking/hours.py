@@ -3,6 +3,7 @@
 from collections import Counter
 
 from xlplanner.checking.ledger import Ledger
+from xlplanner.checking.pay import earnings
 from xlplanner.model import Person, Problem, Roster, Tally
 from xlplanner.model.words import hours
 
@@ -18,6 +19,7 @@ def tally(problem: Problem, roster: Roster, person: Person) -> Tally:
     for day, minutes in problem.credited_leave(person.name).items():
         leave[calendar.week(day)] += minutes
     days = {shift.day for shift in shifts}
+    earned, wage = earnings(problem, person.name, shifts), problem.wage(person.name)
     return Tally(
         minutes_by_week=tuple(worked),
         leave_by_week=tuple(leave),
@@ -25,7 +27,8 @@ def tally(problem: Problem, roster: Roster, person: Person) -> Tally:
         weekends=sum(not days.isdisjoint(weekend) for weekend in calendar.weekends),
         weekend_days=sum(map(calendar.is_weekend, days)),
         nights=sum(map(problem.is_night, shifts)),
-        cost=problem.pay(person.name, sum(worked)),
+        earnings=earned,
+        pay_by_week=None if wage is None and any(worked) else earned.in_cents(wage or 0.0),
     )
 
 
@@ -34,7 +37,6 @@ def judge(problem: Problem, roster: Roster, ledger: Ledger) -> None:
     calendar = problem.calendar
     for person in problem.people:
         contract = person.contract
-        totals = tally(problem, roster, person)
         worked = Counter[int]()
         leave = Counter(problem.credited_leave(person.name))
         for shift in roster.of(person.name):
@@ -48,11 +50,11 @@ def judge(problem: Problem, roster: Roster, ledger: Ledger) -> None:
             _at_least(inside, least, *where, ledger)
             if any(worked[day] for day in week.days):
                 _at_most(inside + outside, contract.max_minutes_per_week, *where, ledger)
-        counted = totals.minutes + sum(totals.leave_by_week)
+        counted = worked.total() + leave.total()
         employed = sum(map(person.is_employed, range(calendar.days)))
         least = (contract.min_minutes or 0) * employed // calendar.days
         _at_least(counted, least, person.name, None, "hours", "in all", ledger)
-        if totals.minutes:
+        if worked.total():
             _at_most(counted, contract.max_minutes, person.name, None, "hours", "in all", ledger)
 
 

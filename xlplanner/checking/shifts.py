@@ -5,6 +5,7 @@ from typing import Literal
 
 from xlplanner.checking.ledger import Ledger
 from xlplanner.model import Contract, Kind, Person, Place, PlanKind, Problem, Roster, Shift
+from xlplanner.model.law import BreakRight
 from xlplanner.model.words import clock, count, day_name, hours, listed, times
 
 Span = tuple[int, int]
@@ -118,8 +119,13 @@ def _activity_lengths(problem: Problem, shift: Shift, span: Span, ledger: Ledger
 def _breaks(problem: Problem, shift: Shift, span: Span, ledger: Ledger) -> None:
     start, end = span
     taken = [s for s in shift.stretches if s.kind is Kind.BREAK]
+    rights = [r for r in problem.working_time.breaks if r.binds(shift.person, shift.day)]
+    for right in rights:
+        _break_right(problem, right, shift, end - start, ledger)
     faults = []
     for rule in problem.shape.breaks_for(end - start):
+        if rule.by_law:  # any break that meets the right will do
+            continue
         found = next((s for s in taken if s.activity == rule.name), None)
         if found is None:
             faults.append(f"has no {rule.name} on %day")
@@ -135,7 +141,8 @@ def _breaks(problem: Problem, shift: Shift, span: Span, ledger: Ledger) -> None:
         elif rule.latest is not None and begin - start > rule.latest:
             latest = clock(start + rule.latest)
             faults.append(f"starts {rule.name} at {clock(begin)} on %day, after {latest}")
-    faults += [f"has a {s.activity or 'gap'} on %day that Breaks does not give" for s in taken]
+    for pause in () if rights else taken:
+        faults.append(f"has a {pause.activity or 'gap'} on %day that Breaks does not give")
     kinds = [s.kind for s in shift.stretches if s.kind is not Kind.HANDOVER]
     if Kind.BREAK in kinds[:1] + kinds[-1:]:
         faults.append("starts or ends the shift on %day with a break")
@@ -143,6 +150,22 @@ def _breaks(problem: Problem, shift: Shift, span: Span, ledger: Ledger) -> None:
         faults.append("has parts of the shift on %day that overlap")
     for fault in faults:
         ledger.broken("breaks", shift.person, shift.day, f"%who {fault}.")
+
+
+def _break_right(
+    problem: Problem, right: BreakRight, shift: Shift, length: int, ledger: Ledger
+) -> None:
+    paid = {rule.name for rule in problem.breaks if rule.paid}
+    breaks = (s for s in shift.stretches if s.kind is Kind.BREAK)
+    taken = [((s.end or 0) - (s.start or 0), s.activity in paid) for s in breaks]
+    if missing := right.missing(length, taken):
+        said = count(right.minutes - missing, "minute") if missing < right.minutes else "none"
+        text = (
+            f"%who has a shift of {hours(length)} on %day. {right.law} gives it "
+            f"{count(right.minutes, 'minute')} of {'paid ' * right.paid}break, and it has {said}."
+        )
+        details = {"subject": str(right.law), "place": right.place, "unit": "hours"}
+        ledger.broken("working_time", shift.person, shift.day, text, amount=missing / 60, **details)
 
 
 def _handover(problem: Problem, shift: Shift, span: Span, ledger: Ledger) -> None:

@@ -53,7 +53,7 @@ def price_people(
     """Charges for what depends on each person's own shifts."""
     weights = problem.weights
     for name, tally in tallies.items():
-        ledger.charge("Wage cost", weights.wage_cost * team.wages[name] * tally.minutes / 60)
+        ledger.charge("Wage cost", weights.wage_cost * tally.earnings.total(team.wages[name]))
         if share := team.shares.get(name):
             unfair = share.hours.cost(tally.minutes / 60) + share.nights.cost(tally.nights)
             unfair += share.weekend_days.cost(tally.weekend_days)

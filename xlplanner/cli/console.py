@@ -55,7 +55,7 @@ def print_table(table: "Table") -> None:
 
     rows = [
         [
-            written(marked(entry).value, column.form)
+            written(marked(entry).value, column.form, table.currency)
             for entry, column in zip(row, table.columns, strict=True)
         ]
         for row in table.rows

@@ -1,6 +1,6 @@
 """From a Problem to its Constraints."""
 
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator, Mapping
 from itertools import chain
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from xlplanner.constraints import contracts, preferences, requests, rules
 from xlplanner.constraints.cover import cover_rows
 from xlplanner.constraints.kinds import WORKS, named, on_post
+from xlplanner.constraints.pay import Wages
 from xlplanner.constraints.primitives import (
     FIRM,
     Constraints,
@@ -23,10 +24,13 @@ from xlplanner.policy.fairness import fair_shares
 from xlplanner.policy.prices import hourly_wages
 
 
-def compile_problem(problem: Problem, sample: Roster | None = None) -> Constraints:
+def compile_problem(
+    problem: Problem, sample: Roster | None = None, surcharges: Mapping[int, float] = {}
+) -> Constraints:
     """Every contract, request, rule and row of cover, as primitives.
 
     Share fairly shares out as much work as `sample` holds. Without one it is left out.
+    `surcharges` adds to the weight of the wages of some days, to bring them within a budget.
     """
     limits = contracts.shift_limits(problem.contract)
     if problem.kind is PlanKind.SHIFTS:
@@ -35,6 +39,9 @@ def compile_problem(problem: Problem, sample: Roster | None = None) -> Constrain
     shares = fair_shares(problem) if is_roster and problem.weights.fairness else {}
     wages, steady = hourly_wages(problem), tuple(preferences.steadiness(problem))
     turns = {} if sample is None else rules.turns(problem, sample)
+    weights = [
+        problem.weights.wage_cost + surcharges.get(d, 0) for d in range(problem.calendar.days)
+    ]
     people = []
     for person in problem.people:
         fair = preferences.fairness(problem, shares[person.name]) if shares else ()
@@ -43,8 +50,9 @@ def compile_problem(problem: Problem, sample: Roster | None = None) -> Constrain
             *fair,
             *steady,
             *preferences.days_off_aims(problem, person),
+            *Wages(problem, person.name, wages[person.name], weights).primitives(),
         ]
-        wage = problem.weights.wage_cost * wages[person.name] / HOUR * is_roster
+        wage = min(weights) * wages[person.name] / HOUR * is_roster
         people.append(_personal(problem, person, weighed, wage))
     shared = _with_a_price([*cover_rows(problem), *rules.shared_rules(problem)])
     return Constraints(problem, tuple(people), shared, limits)

@@ -120,17 +120,20 @@ def _start_times(limit: Limit) -> Iterator[Primitive]:
 
 def _min_rest(limit: Limit) -> Iterator[Primitive]:
     """Even with no Min rest, one shift must end before the next starts."""
-    problem, rest = limit.problem, limit.value or 0
-    if problem.kind is PlanKind.DAYS_OFF:
-        return
-    yield RestGap(limit.source, FIRM, rest)
-    past = problem.history.of(limit.name)
+    if limit.problem.kind is not PlanKind.DAYS_OFF:
+        yield from rest_between(limit.problem, limit.name, limit.source, limit.value or 0)
+
+
+def rest_between(problem: Problem, name: str, source: Source, rest: int) -> Iterator[Primitive]:
+    """A firm rest of so many minutes between any two of a person's shifts, from History on."""
+    yield RestGap(source, FIRM, rest)
+    past = problem.history.of(name)
     if past and (span := past[-1].span):
         near = (span[1] + rest + clocks for clocks in (-HOUR, 0, HOUR))
         rested = next(m for m in near if problem.calendar.elapsed(span[1], m) >= rest)
         for day in range(min(-(-rested // DAY), problem.calendar.days)):
             too_soon = between("start", high=rested - day * DAY - 1)
-            yield DayCost(limit.source, FIRM, (day,), too_soon)
+            yield DayCost(source, FIRM, (day,), too_soon)
 
 
 # In the order in which the named-shift engine should track their sums.

@@ -64,8 +64,10 @@ def at_least(row: Row) -> Iterator[Primitive]:
                 *problem.history.of(row.name),
                 *(_pinned(row) if rule.weight is None else ()),
             ]
-            minutes = min(rule.value, _longest_rest(problem.calendar, window.days, settled))
-            yield LongRest(row.source, by_the_minute(rule), window.days, minutes)
+            more, trim = bool(rule.overhang), -rule.overhang % DAY
+            days = range(window.days.start - more, window.days.stop + more)
+            minutes = min(rule.value, _longest_rest(problem.calendar, days, trim, settled))
+            yield LongRest(row.source, by_the_minute(rule), days, minutes, trim)
         return
     for window in windows(problem, rule):
         least, (past, left) = minimum(rule, row.person, window), _split(row, window.parts)
@@ -81,12 +83,12 @@ def _pinned(row: Row) -> list[Shift]:
     return [shift for shift in shifts if (row.name, shift.day) in row.problem.pinned]
 
 
-def _longest_rest(calendar: Calendar, days: range, shifts: list[Shift]) -> int:
+def _longest_rest(calendar: Calendar, days: range, trim: int, shifts: list[Shift]) -> int:
     """The rest that is still to be had in a window, around shifts that cannot be changed."""
     rounds = range(days.start // calendar.days - 1, days.stop // calendar.days + 1)
     offsets = [n * calendar.days * DAY for n in rounds] if calendar.repeats else [0]
     spans = sorted((s.span[0] + at, s.span[1] + at) for s in shifts if s.span for at in offsets)
-    free, last, longest = days.start * DAY, days.stop * DAY, 0
+    free, last, longest = days.start * DAY + trim, days.stop * DAY - trim, 0
     for start, end in [*spans, (last, last)]:
         longest = max(longest, calendar.elapsed(free, max(min(start, last), free)))
         free = max(free, end)

@@ -7,11 +7,12 @@ a day as DayOptions, and asks which of them match. So it never needs to know wha
 import math
 from collections.abc import Iterable, Sequence
 from itertools import compress
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from xlplanner.model import DAY, Problem, Shift, Stretch
+from xlplanner.constraints.premiums import HUNDREDTHS, Rate, added_pay
+from xlplanner.model import DAY, HOUR, Problem, Shift, Stretch
 from xlplanner.model.arrays import Flags, Floats
 from xlplanner.model.rules import Selection, TimeTest, Timing
 
@@ -78,6 +79,11 @@ def touching(first: int, last: int) -> DayKind:
         between("start", high=last + later - 1) & between("end", low=first + later + 1)
         for later in (-DAY, 0, DAY)
     )
+
+
+def premium(rates: Iterable[tuple[Rate, DayKind]], of_wage: bool) -> DayKind:
+    """No yes or no, but an amount of `added_pay`, so it is only for a DayCost that has a price."""
+    return DayKind("premium", (tuple(rates), of_wage))
 
 
 def night(problem: Problem) -> DayKind:
@@ -185,6 +191,10 @@ class DayOptions:
                 return np.array([name in names for name in self.names])
             case "post", posts if self.posts:
                 return np.array([post in posts for post in self.posts])
+            case "premium", (rates, of_wage):
+                about = [(rate, self.matching(kind)) for rate, kind in rates]
+                minutes, money = added_pay(self.start, self.end, self.paid, about)
+                return cast(Flags, minutes if of_wage else money)
             case "not", (other,):
                 return ~self._test(other)
             case "all", (one, other):
@@ -198,6 +208,15 @@ def matches_a_day_off(kind: DayKind) -> bool:
     """Whether a day off is of this kind."""
     none = np.full(1, np.nan)
     return bool(DayOptions(none, none, none, np.zeros(1), none.repeat(2)).matching(kind)[0])
+
+
+def most_units(kind: DayKind, longest: int) -> float:
+    """The most times that a DayCost's price can be due for one shift of up to so many minutes."""
+    if kind.test != "premium":
+        return 1.0
+    rates, of_wage = [rate for rate, _ in kind.arguments[0]], kind.arguments[1]
+    money = sum(rate.per_hour * longest / HOUR + rate.per_shift for rate in rates)
+    return float(HUNDREDTHS * (max(r.times - 1 for r in rates) * longest if of_wage else money))
 
 
 def mentions(kind: DayKind, test: str) -> bool:

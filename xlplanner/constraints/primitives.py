@@ -90,6 +90,7 @@ class WindowSum(Primitive):
     least: float = 0.0
     most: float = math.inf
     squared: bool = False
+    cap: int | None = None  # the most minutes that one day adds; only where it has a price
 
 
 @dataclass(frozen=True, slots=True)
@@ -115,23 +116,28 @@ class RestGap(Primitive):
 class RestAfter(Primitive):
     """The price of each minute of rest that is missing between a shift of a kind and the next.
 
-    Nothing is asked where the next day is of that kind too. It reaches into Personal.outside.
+    It is asked after the last of at least `run` such days in a row; or, if `run` is 0, after each.
+    It reaches into Personal.outside.
     """
 
     kind: DayKind
     minutes: int
+    run: int = 1
+    during: range = range(-(10**6), 10**6)  # the days of the shifts that earn it
 
 
 @dataclass(frozen=True, slots=True)
 class LongRest(Primitive):
     """The price of each real minute by which the longest time without work falls short.
 
-    It counts from the midnight that begins `days` to the one that ends them. They reach back into
-    Personal.outside, or wrap in a repeating period.
+    It counts from the midnight that begins `days` to the one that ends them, less `trim` at each
+    end. They reach back into Personal.outside, or wrap in a repeating period. A day that is not
+    known is free.
     """
 
     days: range
     minutes: int
+    trim: int = 0  # less than a day
 
 
 @dataclass(frozen=True, slots=True)

@@ -11,15 +11,13 @@ from xlplanner.model.rules import Counting
 
 def source_of(rule: Rule) -> Source:
     """Where a rule's primitives come from."""
-    return Source(rule.kind.value, rule.place, rule)
+    return Source(str(rule.law or rule.kind), rule.place, rule)
 
 
 def days_of(problem: Problem, rule: Rule) -> Days:
     """The period's days that a rule is about."""
     period = range(problem.calendar.days)
-    return (
-        tuple(day for day in period if rule.is_on(problem.calendar, day)) if rule.days else period
-    )
+    return period if rule.is_daily else tuple(d for d in period if rule.is_on(problem.calendar, d))
 
 
 class Row:

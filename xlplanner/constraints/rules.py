@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from xlplanner.constraints import counts
+from xlplanner.constraints.contracts import rest_between
 from xlplanner.constraints.kinds import ANY_DAY, WORKS, DayKind, DayOptions, overlapping, selected
 from xlplanner.constraints.primitives import (
     Accompanied,
@@ -26,7 +27,7 @@ from xlplanner.model.windows import groups
 def _max_in_a_row(row: Row) -> Iterator[Primitive]:
     problem, rule = row.problem, row.rule
     of_an_activity = rule.shift.activities and problem.kind is PlanKind.FLEXIBLE
-    if rule.days or rule.counting.is_by_weekend or of_an_activity:
+    if not rule.is_daily or rule.counting.is_by_weekend or of_an_activity:
         yield from counts.not_all_of_a_run(row)
         return
     later = row.later if rule.weight is None and not rule.needs_work else ()
@@ -59,7 +60,12 @@ def _days_off_after(row: Row) -> Iterator[Primitive]:
 
 
 def _rest_after(row: Row) -> Iterator[Primitive]:
-    yield RestAfter(row.source, counts.by_the_minute(row.rule), row.kind, row.rule.value)
+    rule = row.rule
+    if rule.run or rule.shift or rule.during or rule.weight is not None:
+        rest = RestAfter(row.source, counts.by_the_minute(rule), row.kind, rule.value, rule.run)
+        yield replace(rest, during=rule.during) if rule.during else rest
+    else:
+        yield from rest_between(row.problem, row.name, row.source, rule.value)
 
 
 def _never_in_sequence(row: Row) -> Iterator[Primitive]:
@@ -68,7 +74,7 @@ def _never_in_sequence(row: Row) -> Iterator[Primitive]:
     firsts = {end: end - len(steps) + 1 for end in period}
     firsts = {end: day % calendar.days if calendar.repeats else day for end, day in firsts.items()}
     ends = tuple(end for end in period if rule.is_on(calendar, firsts[end]))
-    yield Sequence(row.source, row.price, steps, ends if rule.days else period)
+    yield Sequence(row.source, row.price, steps, period if rule.is_daily else ends)
 
 
 def _all_or_none(row: Row) -> Iterator[Primitive]:

@@ -40,6 +40,8 @@ def new(
         sheets, about = _emptied(sheets), "Your staff, their hours and the work to be covered."
     if "Rules" in sheets:
         sheets = {**sheets, rule_examples.SHEET.name: rule_examples.ROWS, "Dates": []}
+    if "Staff" in sheets:
+        sheets = {"Pay": [], **sheets}
     write_input(path, sheets, about)
     return Path(path)
 

@@ -1,5 +1,6 @@
 """People, their contracts and their requests. Lengths are minutes; None is no limit."""
 
+import datetime as dt
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -36,6 +37,8 @@ class Contract:
     min_days_off_in_a_row: int | None = None
     max_weekends: int | None = None
     usual_day: int | None = None
+    working_time: str | None = None  # as typed; the reader turns them into rules, breaks and pay
+    working_time_except: str | None = None
     places: Mapping[str, Place] = field(default_factory=dict, compare=False)  # each limit's cell
 
     def may_start(self, minute: int) -> bool:
@@ -58,6 +61,7 @@ class Person:
     email: str = ""
     first_day: int | None = None  # of a joiner. Minimums and fair shares go pro rata
     last_day: int | None = None  # of a leaver: the last on which a shift may start
+    born: dt.date | None = field(default=None, repr=False)  # never shown, and never shared
 
     def is_employed(self, day: int) -> bool:
         """Whether a day lies from their First day to their Last day."""

@@ -12,10 +12,12 @@ from xlplanner.model.demand import Cover, Demand
 from xlplanner.model.edits import ByHand, Remark
 from xlplanner.model.findings import Finding
 from xlplanner.model.forecast import Forecast
+from xlplanner.model.law import WorkingTime
+from xlplanner.model.pay import PayTerms
 from xlplanner.model.people import Contract, Person, Request, RequestKind
 from xlplanner.model.roster import Kind, Roster, Shift
-from xlplanner.model.rules import Counting, Rule, RuleKind, Timing
-from xlplanner.model.shapes import ShiftShape, ShiftType
+from xlplanner.model.rules import Rule, Timing
+from xlplanner.model.shapes import BreakRule, ShiftShape, ShiftType
 from xlplanner.model.weights import Weights
 from xlplanner.model.workload import Workload
 
@@ -84,6 +86,10 @@ class Problem:
     # Who has lost days to sickness or leave, and which. A re-plan gives them no more work.
     off_sick: Mapping[str, frozenset[int]] = field(default_factory=dict)
     night: tuple[int, int] = (3 * HOUR, 3 * HOUR + 1)  # minutes of the day that a night touches
+    pay: PayTerms = PayTerms()
+    working_time: WorkingTime = WorkingTime()
+    # For those whose breaks are not the usual ones: each of their shapes, by its first day.
+    own_shapes: Mapping[str, Mapping[int, ShiftShape]] = field(default_factory=dict)
 
     @cached_property
     def kind(self) -> PlanKind:
@@ -128,11 +134,15 @@ class Problem:
         """Returns the rows of Rules that apply to one person."""
         return [rule for rule in self.rules if name in rule.people]
 
+    @property
+    def has_rules(self) -> bool:
+        """Whether Rules, Pay or Working time has anything to be said back."""
+        return bool(self.rules or self.pay.rules or self.working_time.sources)
+
     def in_force(self, rule: Rule) -> bool:
         """Whether a rule applies. In a Days off plan, one on shifts or times waits for Detail."""
-        on_shifts = any(s.names or s.activities or s.times for s in (rule.shift, *rule.steps))
-        on_times = rule.kind is RuleKind.REST_AFTER or rule.counting is Counting.UNBROKEN_REST
-        return not ((on_shifts or on_times) and self.kind is PlanKind.DAYS_OFF)
+        on_shifts = any(s.names or s.activities for s in (rule.shift, *rule.steps))
+        return not ((on_shifts or rule.needs_times) and self.kind is PlanKind.DAYS_OFF)
 
     def is_excused(self, name: str, day: int) -> bool:
         """Whether someone is on leave or sick for all of a day, or is not employed on it."""
@@ -204,7 +214,7 @@ class Problem:
             return named.minutes + self.calendar.elapsed(start, end) - (end - start)
         if shift.span is None:
             return sum(stretch.minutes for stretch in shift.stretches)
-        paid_breaks = {rule.name for rule in self.shape.breaks if rule.paid}
+        paid_breaks = {rule.name for rule in self.breaks if rule.paid}
         unpaid = (s for s in shift.stretches if s.kind is Kind.BREAK)
         return self.calendar.elapsed(*shift.span) - sum(
             (s.end or 0) - (s.start or 0) for s in unpaid if s.activity not in paid_breaks
@@ -217,12 +227,26 @@ class Problem:
         slots = (max((s.end or 0) // interval + -(s.start or 0) // interval, 0) for s in parts)
         return sum(slots) * interval
 
-    def pay(self, name: str, minutes: int) -> float | None:
-        """Returns a person's pay for these minutes; None if only others have an Hourly cost."""
+    def wage(self, name: str) -> float | None:
+        """Returns a person's Hourly cost; None if only others have one, and 0 if nobody has."""
         wage = self.person(name).hourly_cost
-        if wage is None and minutes and self._has_wages:
-            return None
-        return minutes / HOUR * (wage or 0)
+        return wage if self._has_wages else 0.0
+
+    def shape_of(self, name: str, day: int) -> ShiftShape:
+        """Returns the shape of a person's shift on a day, with the breaks that they are owed."""
+        own = self.own_shapes.get(name)
+        return own[max(first for first in own if first <= max(day, 0))] if own else self.shape
+
+    @cached_property
+    def shapes(self) -> tuple[ShiftShape, ...]:
+        """Every shape that a shift may have, the usual one first. They differ only in breaks."""
+        own = (shape for shapes in self.own_shapes.values() for shape in shapes.values())
+        return tuple(dict.fromkeys([self.shape, *own]))
+
+    @cached_property
+    def breaks(self) -> tuple[BreakRule, ...]:
+        """Every break that anyone may have. No two have the same name."""
+        return tuple(dict.fromkeys(rule for shape in self.shapes for rule in shape.breaks))
 
     def changes(self, roster: Roster) -> set[tuple[str, int]]:
         """Each (name, day) that differs from the published roster, if there is one."""

@@ -1,6 +1,6 @@
 """The checker's verdict on a roster, and the result of solving or checking."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlplanner.model.findings import Finding, Proposal, Severity
+from xlplanner.model.pay import Earnings, Split, summed
 from xlplanner.model.problem import Problem
 from xlplanner.model.roster import Roster
 from xlplanner.model.rules import Rule
@@ -24,12 +25,31 @@ class Tally:
     weekends: int  # weekends with any day worked
     weekend_days: int
     nights: int
-    cost: float | None  # None: not known, for want of an Hourly cost
+    earnings: Earnings
+    pay_by_week: (
+        tuple[Split, ...] | None
+    )  # to the cent. None: not known, for want of an Hourly cost
+
+    @property
+    def pay(self) -> Split | None:
+        """Their pay in the whole period."""
+        return None if self.pay_by_week is None else summed(self.pay_by_week)
+
+    @property
+    def cost(self) -> float | None:
+        """The sum of that."""
+        return None if self.pay is None else round(sum(self.pay), 2)
 
     @property
     def minutes(self) -> int:
         """Paid minutes in the whole period."""
         return sum(self.minutes_by_week)
+
+
+def weekly_bills(tallies: Iterable[Tally]) -> list[Split]:
+    """By week: the pay of those whose pay is known."""
+    known = (tally.pay_by_week for tally in tallies if tally.pay_by_week is not None)
+    return [summed(week) for week in zip(*known, strict=True)]
 
 
 class Margin(NamedTuple):
@@ -85,6 +105,11 @@ class Verdict:
     def wage_bill(self) -> float:
         """The total pay of everyone whose Hourly cost is known."""
         return round(sum(tally.cost or 0.0 for tally in self.tallies.values()), 2)
+
+    @property
+    def bill_by_week(self) -> list[Split]:
+        """The same by week, in step with Calendar.weeks."""
+        return weekly_bills(self.tallies.values())
 
     @property
     def uncosted(self) -> tuple[str, ...]:

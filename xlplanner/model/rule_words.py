@@ -107,3 +107,8 @@ def between(calendar: Calendar, first: int, last: int) -> str:
         length = last - first + 1 + calendar.days * (last < first)
         return f"in the {length} days from {start} as the period repeats"
     return f"from {day_name(calendar.date(first))} to {day_name(calendar.date(last))}"
+
+
+def cited(rule: Rule) -> str:
+    """Returns where a rule stands: on Rules, or in an article of a working-time set."""
+    return str(rule.law or "Rules")

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from xlplanner.model.calendar import Calendar
 from xlplanner.model.findings import Place
+from xlplanner.model.law import Provision
 
 
 class RuleKind(StrEnum):
@@ -174,13 +175,30 @@ class Rule:
     per: Per = Per()
     steps: tuple[Selection, ...] = ()  # of Never in sequence
     partners: tuple[str, ...] = ()  # of Only with
+    # These come only from a working-time set.
+    law: Provision | None = None
+    during: range | None = None  # the days on which it binds, for someone with a birthday
+    run: int = 1  # of Rest after: the shortest run that earns it. 0: each shift does, run or no run
+    overhang: int = 0  # of Unbroken rest: the minutes by which it may reach past each window's ends
     who: str = field(default="", compare=False)  # the Who and With cells, for saying the rule back
     with_whom: str = field(default="", compare=False)
     place: Place | None = field(default=None, compare=False)
 
     def is_on(self, calendar: Calendar, day: int) -> bool:
         """Whether the rule is about this day."""
-        return self.days is None or self.days.holds(calendar, day)
+        is_bound = self.during is None or day in self.during
+        return is_bound and (self.days is None or self.days.holds(calendar, day))
+
+    @property
+    def is_daily(self) -> bool:
+        """Whether it is about every day."""
+        return self.days is None and self.during is None
+
+    @property
+    def needs_times(self) -> bool:
+        """Whether it is about the times of shifts, or about rest."""
+        on_rest = self.kind is RuleKind.REST_AFTER or self.counting is Counting.UNBROKEN_REST
+        return on_rest or any(selection.times for selection in (self.shift, *self.steps))
 
     @property
     def needs_work(self) -> bool:

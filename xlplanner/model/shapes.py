@@ -15,6 +15,12 @@ class BreakRule:
     earliest: int = 0  # minutes into the shift at which it may start
     latest: int | None = None
     paid: bool = False
+    shifts_up_to: int | None = None  # longer shifts have other breaks in its place
+    by_law: bool = False  # the planner adds it, to meet a BreakRight
+
+    def is_due(self, length: int) -> bool:
+        """Whether a shift that is `length` minutes long by the clock on the wall has this break."""
+        return self.shifts_longer_than < length <= (self.shifts_up_to or length)
 
 
 @dataclass(frozen=True)
@@ -34,7 +40,7 @@ class ShiftShape:
 
     def breaks_for(self, length: int) -> tuple[BreakRule, ...]:
         """The breaks of a shift that is `length` minutes long by the clock on the wall."""
-        return tuple(rule for rule in self.breaks if length > rule.shifts_longer_than)
+        return tuple(rule for rule in self.breaks if rule.is_due(length))
 
 
 @dataclass(frozen=True)

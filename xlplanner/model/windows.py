@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from math import gcd
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from xlplanner.model.calendar import Calendar
 from xlplanner.model.people import Person, RequestKind
@@ -26,9 +27,23 @@ class Window(NamedTuple):
         return tuple(day for part in self.parts for day in part if day >= 0)
 
 
+# A year's windows take a while to list, and everyone whom a rule binds has the same.
+_WINDOWS: WeakKeyDictionary[Problem, dict[Rule, list[Window]]] = WeakKeyDictionary()
+
+
 def windows(problem: Problem, rule: Rule) -> list[Window]:
     """The windows of At most, At least or Share fairly. A weekend goes with its first day."""
-    found = (_window(problem, rule, days) for days in _spans(problem, rule))
+    known = _WINDOWS.setdefault(problem, {})
+    if rule not in known:
+        known[rule] = _windows(problem, rule)
+    return known[rule]
+
+
+def _windows(problem: Problem, rule: Rule) -> list[Window]:
+    spans = _spans(problem, rule)
+    if rule.during and rule.kind is RuleKind.AT_LEAST:
+        spans = [days for days in spans if days[0] in rule.during and days[-1] in rule.during]
+    found = (_window(problem, rule, days) for days in spans)
     if rule.counting.is_by_weekend:  # windows that hold the same weekends are one
         found = (each for each in {(w.parts, w.unknown): w for w in found}.values())
     return [window for window in found if window.inside]

@@ -43,3 +43,13 @@ def listed(items: Iterable[str], last: str = "and") -> str:
     """Returns a list such as "A, B and C"."""
     *others, final = list(items) or [""]
     return f"{', '.join(others)} {last} {final}" if others else final
+
+
+def money(amount: float, currency: str = "") -> str:
+    """Returns an amount such as "£1,040.00" or "CHF 1,040.00"."""
+    return f"{'-' * (round(amount, 2) < 0)}{currency_sign(currency)}{abs(amount):,.2f}"
+
+
+def currency_sign(currency: str) -> str:
+    """Returns what stands before an amount: a currency, with a space if it ends in a letter."""
+    return currency + " " * currency[-1:].isalpha()

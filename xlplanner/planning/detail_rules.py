@@ -13,7 +13,7 @@ COUNTS = (RuleKind.AT_MOST, RuleKind.AT_LEAST, RuleKind.SHARE_FAIRLY)
 
 def detailed_rules(problem: Problem, roster: Roster, days: range) -> Iterator[Rule]:
     """The rules for these days of a Days off roster, with their dates counted from the first."""
-    for rule in problem.rules:
+    for rule in (rule for rule in problem.rules if not rule.law):  # Staff names the sets again
         for new in _counts(problem, roster, rule, days) if rule.kind in COUNTS else [rule]:
             dates = frozenset(day - days.start for day in new.days.dates) if new.days else None
             yield replace(new, days=replace(new.days, dates=dates)) if new.days and dates else new

@@ -56,7 +56,10 @@ def _refused(method: Method, constraints: Constraints) -> list[tuple[str, Place 
     refused = [(f'"{source.name}"', source.place) for source in sources]
     if method.simple_only:
         rules = (rule for rule in problem.rules if problem.in_force(rule) and not rule.is_simple)
-        refused += [(f'this "{rule.kind}"', rule.place) for rule in rules]
+        refused += [("Working time" if r.law else f'this "{r.kind}"', r.place) for r in rules]
+        refused += [("Working time", right.place) for right in problem.working_time.breaks]
+        refused += [("overtime and premiums", rule.place) for rule in problem.pay.rules[:1]]
+        refused += [("a budget", problem.pay.budget_place)] * (problem.pay.budget is not None)
         cover = problem.cover if problem.kind.is_roster else ()
         refused += [("this row of Cover", row.place) for row in cover if not row.is_simple]
     for weight in method.unweighed:

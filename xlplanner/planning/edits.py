@@ -32,8 +32,9 @@ def edited(problem: Problem, saved: Saved) -> Roster:
             shifts.append(named_shift(problem, named, edit.day, edit.person, turn, post=post))
         elif edit.span and problem.demand:
             missing, was = problem.demand.needed > present, recorded.on(edit.person, edit.day)
+            shape = problem.shape_of(edit.person, edit.day)
             options = [
-                Shift(edit.person, edit.day, shaped(problem, edit.span, plan, breaks))
+                Shift(edit.person, edit.day, shaped(problem, shape, edit.span, plan, breaks))
                 for plan in _timetables(problem, edit, edit.span, was)
                 for breaks in range(TURNS)
             ]

@@ -2,14 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from importlib import import_module
 
 from xlplanner.checking import check
-from xlplanner.constraints import compile_problem
+from xlplanner.constraints import Constraints, compile_problem
+from xlplanner.constraints.pay import is_estimated
 from xlplanner.model import PlanKind, Problem, Result, Roster, RuleKind, Severity
+from xlplanner.planning.budgeting import Surcharges, rank, within_budget
 from xlplanner.planning.dispatch import dispatch
 from xlplanner.planning.explaining import explained
-from xlplanner.solvers.run import Progress, Run
+from xlplanner.solvers.run import Method, Progress, Run, Solution
 from xlplanner.solvers.threads import tidying_highs
 
 FOR_A_SAMPLE = 1.0  # seconds
@@ -29,14 +32,7 @@ def solve(
     """
     name, method, constraints = dispatch(compile_problem(problem))
     run = Run(problem.options, stop, progress)
-    if takes_turns := any(r.kind is RuleKind.SHARE_FAIRLY for r in problem.rules):
-        # How much there is to share depends on the roster, so a quick one is made without the rule.
-        seconds = min(FOR_A_SAMPLE, run.time_limit / 4) if run.budget is None else None
-        sample = method.solve(constraints, run.part(seconds)).roster
-        solution = method.solve(dispatch(compile_problem(problem, sample))[2], run)
-        run.least_short.clear()  # other shares might do, so nothing is proved with these
-    else:
-        solution = method.solve(constraints, run)
+    solution = _search(method, constraints, run)
     if revise and (revised := revise(solution.roster)) is not solution.roster:
         solution = replace(solution, roster=revised, bound=None)
     seconds = run.seconds
@@ -51,13 +47,42 @@ def solve(
         problem,
         solution.roster,
         verdict,
-        bound=None if verdict.problems or takes_turns else solution.bound,
+        bound=None if verdict.problems else solution.bound,
         seconds=seconds,
         method=name,
         candidates=solution.candidates,
         facts=solution.facts,
         stopped=run.stopped,
     )
+
+
+def _search(method: Method, constraints: Constraints, run: Run) -> Solution:
+    """The method's roster. Share fairly and a budget each need quick rosters to be made first."""
+    problem, sample = constraints.problem, None
+    surcharges, rivals = dict[int, float](), list[Roster]()
+
+    def compiled(surcharges: Surcharges) -> Constraints:
+        if sample is None and not surcharges:
+            return constraints
+        return dispatch(compile_problem(problem, sample, surcharges))[2]
+
+    def quick(surcharges: Surcharges, share: float) -> Roster:
+        part = run.part(min(FOR_A_SAMPLE, share * run.time_limit) if run.budget is None else None)
+        return method.solve(compiled(surcharges), part).roster
+
+    if any(rule.kind is RuleKind.SHARE_FAIRLY for rule in problem.rules):
+        sample = quick({}, 1 / 4)  # how much there is to share depends on the roster
+    if problem.pay.budget is not None and problem.kind.is_roster:
+        surcharges, *rivals = within_budget(problem, partial(quick, share=1 / 12), run.should_stop)
+    solution = method.solve(compiled(surcharges), run)
+    if sample is not None:
+        run.least_short.clear()  # other shares might do, so nothing is proved with these
+    if sample is not None or surcharges or is_estimated(problem):
+        solution = replace(solution, bound=None)
+    for roster in rivals:
+        if rank(problem, roster) < rank(problem, solution.roster):
+            solution = replace(solution, roster=roster)
+    return solution
 
 
 def warm_up(progress: Callable[[Progress], None] | None = None) -> None:

@@ -4,12 +4,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 from math import inf
 
+from xlplanner.checking.pay import earnings
 from xlplanner.checking.trials import Changes, Trial, Trials
 from xlplanner.model import InputError, Person, PlanKind, Problem, Roster, Shift, Stretch
 from xlplanner.model.edits import ByHand
 from xlplanner.model.standins import Offer, Standins
 from xlplanner.model.words import day_name
 from xlplanner.model.workload import usual_day
+from xlplanner.solvers.shaping import shaped, timetable
 
 SWAP_WITHIN, SWAPS_TRIED = 6, 3  # days, and shifts of each colleague
 NO_SWAP_HELPS = ("skill", "leave", "employment")
@@ -28,6 +30,7 @@ def find_standins(problem: Problem, roster: Roster, name: str, day: int) -> Stan
     losing = trials.of({(name, day): None}).faults
     anyway = {(f.rule, f.name) for f in losing if f.name and f.rule not in STAND_IN_MENDS}
     takers, swaps, refusals = [], [], {}
+    best_first = _cheapest_first if problem.pay.rules else _best_first
     for other in (person for person in problem.people if person.name != name):
         working = roster.on(other.name, day)
         if not working and (other.name, day) in problem.by_hand:
@@ -41,16 +44,19 @@ def find_standins(problem: Problem, roster: Roster, name: str, day: int) -> Stan
         elif faults:
             refusals[other.name] = f"If they did: {faults[0].message}"
         else:
-            takers.append(_offer(problem, shift, other, None, trial))
+            takers.append(_offer(trials, shift, other, None, given, trial))
         if not away and not any(fault.rule in NO_SWAP_HELPS for fault in faults):
-            swaps += sorted(_swaps(trials, shift, other, given), key=_best_first)[:1]
-    takers.sort(key=_best_first)
-    swaps.sort(key=_best_first)
+            swaps += sorted(_swaps(trials, shift, other, given), key=best_first)[:1]
+    takers.sort(key=best_first)
+    swaps.sort(key=best_first)
     return Standins(problem, shift, tuple(takers), tuple(swaps), refusals)
 
 
 def _worked_by(problem: Problem, shift: Shift, person: Person) -> Shift:
     if problem.kind is not PlanKind.DAYS_OFF:
+        shape = problem.shape_of(person.name, shift.day)
+        if shift.span and shape != problem.shape_of(shift.person, shift.day):
+            shift = replace(shift, stretches=shaped(problem, shape, shift.span, timetable(shift)))
         return replace(shift, person=person.name)
     # Their own usual day, on what they do best of that day's work.
     activity = max(shift.activities, key=person.level, default="")
@@ -70,22 +76,30 @@ def _swaps(trials: Trials, shift: Shift, other: Person, given: Changes) -> Itera
         theirs.sort(key=lambda s: (s.day < shift.day, abs(s.day - shift.day)))
     for back in theirs[:SWAPS_TRIED]:
         returned = _worked_by(problem, back, problem.person(name))
-        trial = trials.of({(other.name, back.day): None, **given, (name, back.day): returned})
-        if not trial.faults:
-            yield _offer(problem, shift, other, back, trial)
+        changes = {(other.name, back.day): None, **given, (name, back.day): returned}
+        if not (trial := trials.of(changes)).faults:
+            yield _offer(trials, shift, other, back, changes, trial)
 
 
 def _offer(
-    problem: Problem, shift: Shift, other: Person, back: Shift | None, trial: Trial
+    trials: Trials, shift: Shift, other: Person, back: Shift | None, changes: Changes, trial: Trial
 ) -> Offer:
-    def pay(person: Person, gained: Shift | None, lost: Shift | None) -> float | None:
-        more = problem.paid_minutes(_worked_by(problem, gained, person)) if gained else 0
-        return problem.pay(person.name, more - (problem.paid_minutes(lost) if lost else 0))
+    def more_pay(name: str) -> float | None:
+        problem, before = trials.problem, trials.roster.of(name)
+        after, wage = Roster(before).with_days(changes).of(name), problem.wage(name)
+        was, now = (earnings(problem, name, shifts) for shifts in (before, after))
+        if wage is None and now.total(1) != was.total(1):
+            return None
+        return now.total(wage or 0) - was.total(wage or 0)
 
-    theirs, absent = pay(other, shift, back), pay(problem.person(shift.person), back, shift)
+    theirs, absent = more_pay(other.name), more_pay(shift.person)
     extra = None if theirs is None or absent is None else round(theirs + absent, 2)
     return Offer(other.name, back, theirs and round(theirs, 2), extra, trial.penalty)
 
 
 def _best_first(offer: Offer) -> tuple[float, float]:
     return offer.penalty, inf if offer.extra_cost is None else offer.extra_cost
+
+
+def _cheapest_first(offer: Offer) -> tuple[float, float]:
+    return _best_first(offer)[::-1]

@@ -8,6 +8,8 @@ DAWN = 5 * HOUR
 DRIFT_PRICE = 0.25  # of each hour between the start times of flexible shifts on days in a row
 BLOCK_PRICE = 1.0  # of each block of days on one named shift
 
+OVER_BUDGET_PRICE = 5.0  # of each unit of money, so that a budget outranks any preference
+
 
 def hourly_wages(problem: Problem) -> dict[str, float]:
     """Returns hourly wages by name. A blank counts as the highest, so is never preferred."""

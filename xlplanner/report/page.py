@@ -21,6 +21,7 @@ from xlplanner.views.required import required
 from xlplanner.views.rules_applied import rules_applied
 from xlplanner.views.table import Form, marked, written
 from xlplanner.views.timeline import timeline
+from xlplanner.views.wages import wage_bill
 
 LETTERS_ACROSS = 190  # that the days of a roster can hold on a screen or a sheet of paper
 
@@ -58,6 +59,7 @@ def render(result: Result) -> str:
         by_day=coverage.by_day(result),
         required=required(problem, demand) if demand else None,
         hours=None if shifts_plan else hours(result),
+        bill=wage_bill(result),
         rules=rules_applied(result),
         timeline=timeline(result),
         chart=lambda series, minutes=None: chart(result, series, minutes),
@@ -85,6 +87,7 @@ def _page(template: str, result: Result, people: Grid | None, **views: Any) -> s
         .render(
             title=summary.title(result.problem),
             calendar=calendar,
+            currency=result.problem.pay.currency,
             grid=people,
             blocks=[sum(calendar.weeks[week : week + together], ()) for week in weeks],
             day_names=[words.day_name(calendar.date(day)) for day in range(calendar.days + 1)],

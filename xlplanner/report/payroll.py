@@ -5,6 +5,8 @@ import datetime as dt
 import io
 
 from xlplanner.model import Result
+from xlplanner.model.pay import summed
+from xlplanner.views import wages
 from xlplanner.views.grid import SICK
 from xlplanner.views.table import in_hours
 from xlplanner.workbook.results.canvas import (
@@ -61,13 +63,17 @@ def _table(result: Result) -> list[Row]:
     problem = result.problem
     calendar = result.problem.calendar
     weeks = (f"Hours worked from {calendar.date(days[0])}" for days in calendar.weeks)
-    rows: list[Row] = [[*COLUMNS, *weeks]]
+    parts = (f"{part} {what}" for what in ("hours", "pay") for part in wages.PARTS)
+    currency = [problem.pay.currency] * bool(problem.pay.currency)
+    rows: list[Row] = [[*COLUMNS, *weeks, *(parts if problem.pay.rules else ())]]
+    rows[0] += ["Currency"] * len(currency)
     sick_days = {spot for spot, typed in problem.by_hand.items() if typed.away == SICK}
     for name, tally in result.verdict.tallies.items():
         person = problem.person(name)
         leave = problem.credited_leave(name)
         sick = sum(leave[day] for day in leave if (name, day) in sick_days)
-        cost = None if person.hourly_cost is None else round(float(tally.cost or 0), 2)
+        is_costed = person.hourly_cost is not None or tally.cost
+        cost, pay = (float(tally.cost or 0), tally.pay) if is_costed else (None, None)
         rows.append(
             [
                 *(name, person.contract.name),
@@ -76,6 +82,8 @@ def _table(result: Result) -> list[Row]:
                 *(tally.shifts, tally.nights, tally.weekend_days),
                 *(person.hourly_cost, cost),
                 *map(in_hours, tally.minutes_by_week),
+                *wages.split_entries(problem, summed(tally.earnings.minutes), pay),
+                *currency,
             ]
         )
     if uncosted := set(result.verdict.uncosted):

@@ -56,7 +56,7 @@ class Choices:
 
     def amounts(self, total: WindowSum) -> Ints:
         """[day, choice]: what it would add to a sum that had the day once."""
-        each = self.paid if total.measure is Measure.MINUTES else 1
+        each = self.paid.clip(0, total.cap) if total.measure is Measure.MINUTES else 1
         return np.asarray(self.matching(total.kind) * each, np.int64)
 
     def day_costs(self, costs: Iterable[DayCost]) -> Floats:
@@ -157,10 +157,14 @@ def rest_after_as_sequences(
                 today = day + calendar.days * (calendar.repeats and day < apart)
                 for start in map(int, np.unique(options.start[options.start >= 0])):
                     rested = calendar.elapsed((today - apart) * DAY + end, today * DAY + start)
-                    if rested < rest.minutes:
+                    earned = (day - apart) % calendar.days if calendar.repeats else day - apart
+                    if rested < rest.minutes and earned in rest.during:
                         days_by_start[start, rest.minutes - rested].append(day)
             for (start, missing), days in days_by_start.items():
-                then = between("start", start, start) & (~rest.kind if apart == 1 else WORKS)
-                steps = rest.kind & between("end", end, end), *[OFF] * (apart - 1), then
+                then = between("start", start, start) & (
+                    ~rest.kind if apart == 1 and rest.run else WORKS
+                )
+                run = *[rest.kind] * (rest.run - 1), rest.kind & between("end", end, end)
+                steps = *run, *[OFF] * (apart - 1), then
                 price = rest.price._replace(amount=rest.price.amount * missing)
                 yield primitives.Sequence(rest.source, price, steps, tuple(days))

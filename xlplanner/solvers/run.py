@@ -104,7 +104,9 @@ class Run:
     def part(self, seconds: float | None) -> "Run":
         """A run of its own, with the same Stop and progress, for work before the search."""
         options = replace(self.options, time_limit=seconds)
-        return Run(options, lambda: self.should_stop() and self.stopped, self._progress)
+        part = Run(options, lambda: self.should_stop() and self.stopped, self._progress)
+        part.open_ended = self.open_ended
+        return part
 
     @contextmanager
     def keeping_back(self, share: float) -> Iterator[None]:

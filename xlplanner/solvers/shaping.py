@@ -15,6 +15,7 @@ from xlplanner.model import (
     Problem,
     Roster,
     Shift,
+    ShiftShape,
     ShiftType,
     Stretch,
 )
@@ -29,9 +30,11 @@ def ordered_breaks(rules: Sequence[BreakRule]) -> list[BreakRule]:
     return sorted(rules, key=lambda rule: (rule.earliest + (rule.latest or DAY), rule.earliest))
 
 
-def break_starts(problem: Problem, length: int, turn: int = 0) -> dict[BreakRule, int] | None:
+def break_starts(
+    problem: Problem, shape: ShiftShape, length: int, turn: int = 0
+) -> dict[BreakRule, int] | None:
     """Minutes into the shift, as evenly spread as the windows allow. None if they cannot fit."""
-    rules = ordered_breaks(problem.shape.breaks_for(length))
+    rules = ordered_breaks(shape.breaks_for(length))
     latest: list[int] = []
     limit = length - problem.shape.handover - 1
     for rule in reversed(rules):
@@ -52,6 +55,7 @@ def break_starts(problem: Problem, length: int, turn: int = 0) -> dict[BreakRule
 
 def shaped(
     problem: Problem,
+    shape: ShiftShape,
     span: Span,
     activities: Sequence[tuple[int, str]],
     turn: int = 0,
@@ -65,7 +69,7 @@ def shaped(
     start, end = span
     pauses = [
         Stretch(start + at, start + at + rule.minutes, rule.name, Kind.BREAK)
-        for rule, at in (breaks or break_starts(problem, end - start, turn) or {}).items()
+        for rule, at in (breaks or break_starts(problem, shape, end - start, turn) or {}).items()
     ]
     if 0 < problem.shape.handover < end - start:
         pauses.append(Stretch(end - problem.shape.handover, end, "", Kind.HANDOVER))
@@ -95,14 +99,16 @@ def named_shift(
     person: str = "",
     turn: int = 0,
     post: str | None = None,
+    shape: ShiftShape | None = None,
 ) -> Shift:
-    """A named shift on a day, with its breaks."""
+    """A named shift on a day, with the breaks of `shape`, or else the person's own."""
     if named.start is None or named.end is None:
         return Shift(
             person, day, (Stretch(None, None, post or "", minutes=named.minutes or 0),), named.name
         )
     span = day * DAY + named.start, day * DAY + named.end
-    return Shift(person, day, shaped(problem, span, [(0, post or "")], turn), named.name)
+    shape = shape or problem.shape_of(person, day)
+    return Shift(person, day, shaped(problem, shape, span, [(0, post or "")], turn), named.name)
 
 
 def duties_of(problem: Problem) -> list[tuple[ShiftType, str | None]]:
@@ -110,7 +116,7 @@ def duties_of(problem: Problem) -> list[tuple[ShiftType, str | None]]:
     return [(s, post) for s in problem.shift_types for post in (None, *problem.posts[s.name])]
 
 
-def named_shifts(problem: Problem) -> list[list[Shift | None]]:
+def named_shifts(problem: Problem, shape: ShiftShape) -> list[list[Shift | None]]:
     """[day][duty]: the day off, and then the shift of each duty."""
     cramped = [
         Finding(
@@ -122,12 +128,18 @@ def named_shifts(problem: Problem) -> list[list[Shift | None]]:
         for named in problem.shift_types
         if named.start is not None
         and named.end is not None
-        and break_starts(problem, named.end - named.start) is None
+        and break_starts(problem, shape, named.end - named.start) is None
     ]
     if cramped:
         raise InputError(cramped)
     return [
-        [None, *(named_shift(problem, named, day, post=post) for named, post in duties_of(problem))]
+        [
+            None,
+            *(
+                named_shift(problem, s, day, post=post, shape=shape)
+                for s, post in duties_of(problem)
+            ),
+        ]
         for day in range(problem.calendar.days)
     ]
 

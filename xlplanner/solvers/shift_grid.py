@@ -1,5 +1,7 @@
 """Every flexible shift that the opening hours, the steps and the breaks allow, as a grid."""
 
+from itertools import product
+
 import numpy as np
 
 from xlplanner.constraints.kinds import DayOptions, opening_hours
@@ -19,7 +21,7 @@ class ShiftGrid:
 
     def __init__(self, constraints: Constraints, demand: Demand) -> None:
         self.problem = problem = constraints.problem
-        self._options: dict[bytes, DayOptions] = {}
+        self._options: dict[tuple[int, bytes], DayOptions] = {}
         calendar = problem.calendar
         self.interval, self.per_day = calendar.interval, calendar.slots_per_day
         self.starting = calendar.days * self.per_day
@@ -41,18 +43,25 @@ class ShiftGrid:
         minutes = self.slots[: self.starting] * self.interval
         self.on_step = (minutes - opening) % (problem.shape.start_step or 1) == 0
 
-        rules = ordered_breaks(problem.shape.breaks)
-        self.break_windows = np.zeros((self.longest + 1, len(rules), 4), np.int64)
-        self.unpaid = np.zeros(self.longest + 1, np.int64)
-        self.breaks_fit = np.zeros(self.longest + 1, np.bool_)
-        for length in range(1, self.longest + 1):
+        # These three are by [shape, length], with the shapes numbered as in Problem.shapes.
+        rules, size = ordered_breaks(problem.breaks), (len(problem.shapes), self.longest + 1)
+        self.break_windows = np.zeros((*size, len(rules), 4), np.int64)
+        self.unpaid, self.breaks_fit = np.zeros(size, np.int64), np.zeros(size, np.bool_)
+        for shape, length in product(range(size[0]), range(1, size[1])):
             # Work between breaks is better, but not a rule.
-            self.breaks_fit[length] = any(self._fit_breaks(rules, length, gap) for gap in (1, 0))
+            fits = (self._fit_breaks(rules, shape, length, gap) for gap in (1, 0))
+            self.breaks_fit[shape, length] = any(fits)
 
-    def _fit_breaks(self, rules: list[BreakRule], length: int, gap: int) -> bool:
-        interval, windows = self.interval, self.break_windows[length]
-        due = [i for i, rule in enumerate(rules) if length * interval > rule.shifts_longer_than]
-        self.unpaid[length] = sum(rules[i].minutes for i in due if not rules[i].paid)
+    def shape_of(self, name: str, day: int) -> int:
+        """The number of the shape that a person's shift has on a day."""
+        problem = self.problem
+        return problem.shapes.index(problem.shape_of(name, day)) if problem.own_shapes else 0
+
+    def _fit_breaks(self, rules: list[BreakRule], shape: int, length: int, gap: int) -> bool:
+        interval, windows = self.interval, self.break_windows[shape, length]
+        own = self.problem.shapes[shape].breaks_for(length * interval)
+        due = [index for index, rule in enumerate(rules) if rule in own]
+        self.unpaid[shape, length] = sum(rule.minutes for rule in own if not rule.paid)
         limit = length - slots_for(self.problem.shape.handover, interval) - 1
         for index in reversed(due):
             rule, away = rules[index], slots_for(rules[index].minutes, interval)
@@ -65,12 +74,12 @@ class ShiftGrid:
             limit = last - gap
         return limit >= 0
 
-    def options(self, day: int) -> DayOptions:
+    def options(self, day: int, shape: int = 0) -> DayOptions:
         """Each [start, length] of a day. Days that are alike share one."""
         midnight = day * self.per_day
         clock = self.clock[midnight : midnight + 2 * self.per_day + 1] - self.clock[midnight]
         hours = np.array(opening_hours(self.problem, day), float)
-        if (key := clock.tobytes() + hours.tobytes()) not in self._options:
+        if (key := (shape, clock.tobytes() + hours.tobytes())) not in self._options:
             first, slots = np.indices((self.per_day, self.longest + 1))
             works, real = np.where(slots, 1.0, np.nan), clock[first + slots] - clock[first]
             start, end = first * self.interval, (first + slots) * self.interval
@@ -78,18 +87,18 @@ class ShiftGrid:
                 start * works,
                 end * works,
                 real * works,
-                paid=(real - self.unpaid[slots]).astype(float),
+                paid=(real - self.unpaid[shape, slots]).astype(float),
                 hours=hours,
             )
         return self._options[key]
 
-    def possible(self, day: int) -> Flags:
+    def possible(self, day: int, shape: int) -> Flags:
         """[start, length]: whether it starts on a step, lies in open hours and holds its breaks."""
         starts = slice(day * self.per_day, (day + 1) * self.per_day)
         lengths = np.arange(self.longest + 1)
         long_enough = lengths * self.interval >= self.problem.shape.shortest_activity
         inside = lengths <= (self.open_for * self.on_step)[starts, None]
-        return np.asarray(inside & self.breaks_fit & long_enough)
+        return np.asarray(inside & self.breaks_fit[shape] & long_enough)
 
     def in_step(self, limits: ShiftLimits) -> Flags:
         """[length]: whether it is a whole number of Length steps above the shortest shift."""

@@ -4,6 +4,7 @@ import math
 from collections.abc import Hashable, Iterable
 from typing import TypeVar
 
+from xlplanner.constraints.kinds import most_units
 from xlplanner.constraints.primitives import (
     ActivitySum,
     Constraints,
@@ -21,6 +22,7 @@ from xlplanner.constraints.primitives import (
 # missing `least` is a shortfall. `unfair` is the price of the squared distance from low to high.
 WHOLE_FIELDS, REAL_FIELDS = "firm_least", "least under most over low high unfair"
 PRICES = ("under", "over", "unfair")
+PARTS_OF_PAY = 3  # that may fall on one shift together
 STRAY = 11  # a square of a count rises by about this much, five or six from where it should be
 
 Limits = dict[str, float]  # some of those fields
@@ -81,8 +83,11 @@ def dearest_change(constraints: Constraints, longest: int) -> float:
                 price *= primitive.minutes
             elif isinstance(primitive, Presence):
                 price *= primitive.window[1] - primitive.window[0]
+            elif isinstance(primitive, DayCost):
+                price *= most_units(primitive.kind, longest)
             # A shift meets one wish or row of cover at a time, but may meet every rule.
             key = source.name if isinstance(primitive, DayCost | CoverRow) else source[:2]
+            price *= PARTS_OF_PAY if source.origin == "wage_cost" else 1
             dearest[key] = max(dearest.get(key, 0.0), price)
     wage = max((person.wage for person in constraints.people), default=0.0) * longest
     change = problem.weights.roster_changes * (problem.published is not None)

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 import pandas as pd
 
 from xlplanner.model import HOUR, PlanKind, Result, Shift
+from xlplanner.model.pay import summed
+from xlplanner.views import wages
 from xlplanner.views.cover_lines import Line
 
 Row = tuple[object, ...]
@@ -89,4 +91,9 @@ def dataframe(result: Result, name: str) -> pd.DataFrame:
     preferred = [row.preferred for row in result.problem.cover[: len(result.verdict.cover)]]
     if name == "coverage" and any(preferred):  # the rows of Cover come last
         table["Preferred"] = [None] * (len(table) - len(preferred)) + preferred
+    if name == "hours" and result.problem.pay.rules:
+        titles = [f"{part} {what}" for what in ("hours", "pay") for part in wages.PARTS]
+        each = ((summed(t.earnings.minutes), t.pay) for t in result.verdict.tallies.values())
+        parts = [wages.split_entries(result.problem, *own) for own in each]
+        table = table.join(pd.DataFrame(parts, columns=titles))
     return table

@@ -2,6 +2,8 @@
 
 from xlplanner.model import Finding, InputError, Result, Status
 from xlplanner.model.findings import Cited
+from xlplanner.model.pay import Split, summed
+from xlplanner.views import wages
 
 Record = dict[str, object]
 
@@ -45,10 +47,33 @@ def result_record(result: Result) -> Record:
             {"title": title, "steps": list(map(_cited_record, steps))}
             for title, steps in result.verdict.proposals
         ],
+        "wage_bill": _bill_record(result),
         "seconds": round(result.seconds, 3),
         "changes": [
             {"name": name, "date": result.problem.calendar.date(day).isoformat()}
             for name, day in sorted(result.problem.changes(result.roster))
+        ],
+    }
+
+
+def _bill_record(result: Result) -> Record:
+    verdict, calendar = result.verdict, result.problem.calendar
+    parts = summed(verdict.bill_by_week or [Split()])
+    return {
+        "total": verdict.wage_bill,
+        **{part: round(pay, 2) for part, pay in parts._asdict().items()},
+        "currency": result.problem.pay.currency or None,
+        "complete": not verdict.uncosted,
+        "weeks": [
+            {
+                "from": calendar.date(days[0]).isoformat(),
+                "bill": bill,
+                "budget": budget,
+                "sales": sales,
+            }
+            for days, (bill, budget, sales) in zip(
+                calendar.weeks, wages.weeks(result), strict=False
+            )
         ],
     }
 
@@ -58,5 +83,5 @@ def invalid_record(error: InputError) -> Record:
     empty: Record = dict.fromkeys(("penalty", "bound", "hours", "shifts", "candidates"))
     problems = [finding_record(finding) for finding in error.problems]
     rest: Record = {"problems": problems, "notes": [], "seconds": 0, "changes": []}
-    rest["proposals"] = []
+    rest |= {"proposals": [], "wage_bill": None}
     return {"status": str(Status.INVALID), **empty, **rest}

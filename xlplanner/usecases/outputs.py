@@ -112,7 +112,7 @@ def unsolved_sheets(result: Result, ours: Mapping[str, str]) -> package.Render |
 
     `ours` has the result sheets that are there already, which may tell of what has since changed.
     """
-    is_stale = "Rules applied" in ours and not result.problem.rules
+    is_stale = "Rules applied" in ours and not result.problem.has_rules
     with_problems = bool(result.verdict.findings) or "Problems" in ours or is_stale
 
     def render(names: Mapping[str, str]) -> Workbook:
@@ -120,14 +120,14 @@ def unsolved_sheets(result: Result, ours: Mapping[str, str]) -> package.Render |
         marks.retire(workbook, [ours["Rules applied"]] if is_stale else [])
         return workbook
 
-    return render if with_problems or result.problem.rules else None
+    return render if with_problems or result.problem.has_rules else None
 
 
 def save_unsolved(
     result: Result, target: Path, source: Path, ours: Mapping[str, str]
 ) -> Written | None:
     """As `save`, with Rules applied in place of a roster. If Rules has no rows, writes nothing."""
-    if not result.problem.rules or (render := unsolved_sheets(result, ours)) is None:
+    if not result.problem.has_rules or (render := unsolved_sheets(result, ours)) is None:
         return None
     return _save_with_page(source, target, render, render_rules(result), report_path(target, False))
 

@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 
 from xlplanner.model import Calendar, Person, PlanKind, Result
+from xlplanner.model.pay import summed
 from xlplanner.model.words import MONTHS, day_name, listed, number
-from xlplanner.views import palette
+from xlplanner.views import palette, wages
 from xlplanner.views.table import Column, Entry, Form, Marked, Table, in_hours, marked
 
 WEEKS = "Week from"
@@ -40,7 +41,8 @@ def hours(result: Result) -> Table:
         columns.append(Column(title, Form.NUMBER, WEEKS))
     columns += [Column(title, Form.NUMBER, "Hours") for title in ("Worked", "Leave", "In all")]
     counted = "Days" if problem.kind is PlanKind.DAYS_OFF else "Shifts", "Weekends", "Nights"
-    columns += [*(Column(title, Form.NUMBER) for title in counted), Column("Cost", Form.MONEY)]
+    columns += [Column(title, Form.NUMBER) for title in counted]
+    columns += [*wages.split_columns(problem), Column("Cost", Form.MONEY)]
 
     rows: list[list[Entry]] = []
     for name, tally in result.verdict.tallies.items():
@@ -65,22 +67,24 @@ def hours(result: Result) -> Table:
                 tally.shifts,
                 tally.weekends,
                 tally.nights,
+                *wages.split_entries(problem, summed(tally.earnings.minutes), tally.pay),
                 tally.cost,
             ]
         )
     total: list[Entry] = ["Total", None, None, None, None]
     for at in range(len(total), len(columns)):
         figures = (marked(row[at]).value for row in rows)
-        total.append(sum(figure for figure in figures if isinstance(figure, int | float)))
+        total.append(round(sum(n for n in figures if isinstance(n, int | float)), 6))
     note = "Paid hours. Each week includes any leave that counts as hours." + _ends(calendar)
     if any(_employment(calendar, person) for person in problem.people):
         note += " Minimums go pro rata to the days employed."
+    note += f" {wages.EXPLAINED}" * bool(problem.pay.rules)
     if uncosted := result.verdict.uncosted:
         who = listed(uncosted) if len(uncosted) <= FEW else f"{len(uncosted):,} people"
         note += f" The total cost is incomplete: Staff has no Hourly cost for {who}."
         total[0] = "Total (cost incomplete)"  # a wide table is printed without its note
     legend = [tone for tone in (UNDER, OVER) if tone in marks.values()]
-    table = Table(columns, rows, total, note, legend)
+    table = Table(columns, rows, total, note, legend, problem.pay.currency)
     if len(calendar.weeks) > 6:  # the totals would be out of sight beyond so many weeks
         table = table.pick(sorted(range(len(columns)), key=lambda at: columns[at].group == WEEKS))
     optional = {"Type", "A week", "Period", "Employed", "Leave", "Nights"}

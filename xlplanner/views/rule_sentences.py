@@ -63,7 +63,7 @@ class _Saying:
 
     def __init__(self, problem: Problem, rule: Rule) -> None:
         self.problem, self.rule = problem, rule
-        self.who = who = _who(problem, rule.who, rule.people)
+        self.who = who = _Who() if rule.law else _who(problem, rule.who, rule.people)
         firm = rule.weight is None
         self.must, self.may = ("must", "may") if firm else ("should", "should")
         each = " each" * (len(who.names) + bool(who.groups) > 1)
@@ -122,7 +122,9 @@ def _at_most(say: _Saying) -> str:
 
 
 def _at_least(say: _Saying) -> str:
-    return f"{say.they_must} {say.verb} at least {counted(say.rule, say.rule.value)}{say.when()}"
+    rule = say.rule
+    edge = f", of which {hours(rule.overhang)} may lie just outside" * bool(rule.overhang)
+    return f"{say.they_must} {say.verb} at least {counted(rule, rule.value)}{say.when()}{edge}"
 
 
 def _max_in_a_row(say: _Saying) -> str:
@@ -148,7 +150,8 @@ def _after_a_run(say: _Saying) -> str:
     rule = say.rule
     is_rest = rule.kind is RuleKind.REST_AFTER
     owed = f"{hours(rule.value)} of rest" if is_rest else f"{count(rule.value, 'day')} off"
-    run = f"a run of one or more {shifts(rule.shift)}{say.days}"
+    run = f"a run of {rule.run if rule.run > 1 else 'one'} or more {shifts(rule.shift)}{say.days}"
+    run = run if rule.run else f"each {shifts(rule.shift, plural=False)}"
     return f"{say.they_must} have at least {owed} after {run}"
 
 

@@ -40,7 +40,9 @@ def table(found: Standins) -> Table:
     note = f"{absent}, {_shift_text(found, found.shift)}. {verdict}"
     if any(offer.extra_cost is None for offer in found.takers + found.swaps):
         note += " Costs are incomplete: a blank is for want of an Hourly cost on Staff."
-    return Table(columns, rows, note=note).without_empty({column.title for column in money})
+    return Table(columns, rows, note=note, currency=found.problem.pay.currency).without_empty(
+        {column.title for column in money}
+    )
 
 
 def record(found: Standins) -> dict[str, object]:

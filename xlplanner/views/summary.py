@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from xlplanner.model import Calendar, PlanKind, Problem, Result, Severity, Status
-from xlplanner.model.words import count, day_name, hours, listed, number
-from xlplanner.views import coverage, palette
+from xlplanner.model.words import count, day_name, hours, listed, money, number
+from xlplanner.views import coverage, law, palette, wages
 from xlplanner.views.grid import changed_days
 from xlplanner.views.table import Form, in_hours
 
@@ -60,11 +60,13 @@ def summary(result: Result) -> Summary:
     """Returns the summary of a result."""
     sections = {
         "The plan in figures": dict(result.verdict.figures),
+        "The wage bill": wages.lines(result),
+        "Working time": law.summary_lines(result),
         "How good is it?": {**_score(result), "The best possible?": _optimality(result)},
         "How it was made": _search(result),
     }
     return Summary(
-        _verdict(result),
+        _verdict(result) + _budget(result),
         BAD if result.problems else GOOD,
         _figures(result),
         {heading: lines for heading, lines in sections.items() if lines},
@@ -85,6 +87,11 @@ def _verdict(result: Result) -> str:
         how_often = "A rule is broken" if broken == 1 else f"Rules are broken {broken:,} times"
         return f"{how_often}{also}: see Problems before you publish."
     return f"No rule is broken, but {gaps}: see Problems."
+
+
+def _budget(result: Result) -> str:
+    over = sum(wages.over_budget(result))
+    return f" Wages are {money(over, result.problem.pay.currency)} over the budget." * bool(over)
 
 
 def _figures(result: Result) -> list[Figure]:

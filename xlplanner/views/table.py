@@ -7,7 +7,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from xlplanner.model import DAY, HOUR, Place
-from xlplanner.model.words import day_name, number
+from xlplanner.model.words import day_name, money, number
 from xlplanner.views.palette import Tone
 
 Value = str | float | dt.date | dt.time | dt.timedelta | None
@@ -53,6 +53,7 @@ class Table:
     total: Sequence[Entry] = ()
     note: str = ""
     legend: Sequence[Tone] = ()
+    currency: str = ""
 
     def without_empty(self, titles: Collection[str]) -> "Table":
         """Drops those of the named columns that hold only blanks and zeros."""
@@ -93,7 +94,7 @@ def time_of_day(minute: int) -> dt.time:
     return dt.time(*divmod(minute % DAY, HOUR))
 
 
-def written(value: Value, form: Form = Form.NUMBER) -> str:
+def written(value: Value, form: Form = Form.NUMBER, currency: str = "") -> str:
     """Returns a value as text for display."""
     if value is None or isinstance(value, str):
         return value or ""
@@ -104,5 +105,5 @@ def written(value: Value, form: Form = Form.NUMBER) -> str:
     if isinstance(value, dt.date):
         return day_name(value)
     if form is Form.MONEY:
-        return f"{value:,.2f}"
+        return money(value, currency)
     return f"{value:.1%}" if form is Form.SHARE else number(value)

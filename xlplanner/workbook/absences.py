@@ -28,11 +28,11 @@ def absences(problem: Problem, by_hand: Mapping[tuple[str, int], ByHand]) -> Ite
             # What Roster said is a shift's name, with any post after it.
             begun = [s for s in problem.shift_types if f"{typed.was} ".startswith(f"{s.name} ")]
             if named := max(begun, key=lambda shift: len(shift.name), default=None):
-                minutes = problem.paid_minutes(named_shift(problem, named, day))
+                minutes = problem.paid_minutes(named_shift(problem, named, day, name))
                 yield leave(shift=named.name, minutes=minutes)
         else:
             with suppress(CellError):
                 start, end = (day * DAY + minute for minute in parse_range(typed.was.split()[0]))
-                breaks = problem.shape.breaks_for(end - start)
+                breaks = problem.shape_of(name, day).breaks_for(end - start)
                 unpaid = sum(rule.minutes for rule in breaks if not rule.paid)
                 yield leave((start, end), minutes=problem.calendar.elapsed(start, end) - unpaid)

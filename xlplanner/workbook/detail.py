@@ -24,12 +24,14 @@ from xlplanner.workbook.inputs import catalogue, forecast, settings, sheets
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.declare import Sheet
 from xlplanner.workbook.inputs.demand_layouts import demand_table
+from xlplanner.workbook.inputs.law_sets import SET, is_a_set
+from xlplanner.workbook.inputs.pay import PAY
 from xlplanner.workbook.inputs.table import Grid
 from xlplanner.workbook.inputs.titles import open_book
 from xlplanner.workbook.template import write_input
 
 Row = dict[str, object]
-AS_TYPED = ("Night", "Public holidays")
+AS_TYPED = ("Night", "Public holidays", "Currency", "Budget per week")
 
 
 def write_detail(path: Path, cells: Mapping[str, Grid], plan: Problem, weeks: Problem) -> str:
@@ -42,7 +44,7 @@ def write_detail(path: Path, cells: Mapping[str, Grid], plan: Problem, weeks: Pr
     people = weeks.people
     contracts = _contracts(weeks)
     is_named = weeks.kind is PlanKind.NAMED
-    copied = [sheets.COVER, sheets.BREAKS, sheets.DATES, *[sheets.SHIFTS] * is_named]
+    copied = [sheets.COVER, sheets.BREAKS, sheets.DATES, PAY, *[sheets.SHIFTS] * is_named]
     copied += forecast.SHEETS if plan.forecast else ()
     written = {sheet.name: rows for sheet in copied if (rows := list(_copied(book, sheet)))}
     if plan.demand and not plan.forecast:
@@ -70,6 +72,9 @@ def write_detail(path: Path, cells: Mapping[str, Grid], plan: Problem, weeks: Pr
         "Rules": list(_rules(book, plan, weeks)),
         "Past shifts": list(_history(weeks)),
     }
+    for title in plan.working_time.sources.keys() & cells.keys():  # a set of the user's own
+        own = Book(cells, {SET.name: title})
+        written |= {title: list(_copied(own, SET))} if is_a_set(cells[title]) else {}
     missing = "Cover" if is_named else "Demand"
     advice = "Solve it to draw the shifts." if ready else f"Fill in {missing}, and then solve it."
     write_input(path, written, f"Working days and days off are fixed, on Requests. {advice}")
@@ -125,6 +130,8 @@ def _limits(contract: Contract) -> Row:
         if field == "start_times":
             spans = (words.clock(a) if a == b else words.times(a, b) for a, b in value)
             row[column.name] = ", ".join(spans) or None
+        elif field.startswith("working_time"):
+            row[column.name] = value
         elif field != "usual_day":
             row[column.name] = value if "days" in field or "weekends" in field else _hours(value)
     return {name: value for name, value in row.items() if value is not None}
@@ -150,6 +157,7 @@ def _staff(weeks: Problem, contracts: dict[str, Row]) -> Iterator[Row]:
             "Groups": ", ".join(sorted(person.groups)) or None,
             "Hourly cost": person.hourly_cost,
             "Email": person.email or None,
+            **({"Date of birth": person.born} if person.born else {}),
             **{k: weeks.calendar.date(day) for k, day in employed.items() if day is not None},
             **{k: v for k, v in _limits(person.contract).items() if k not in common},
         }

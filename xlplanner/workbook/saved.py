@@ -174,7 +174,8 @@ def _recorded(problem: Problem, book: Book, staff: Names) -> dict[tuple[str, int
     found = {}
     for (name, day), rows in days.items():
         named = rows[0]["Shift"]
-        if stretches := history.stretches(book, rows, day, types.get(named), problem.shape):
+        shape = problem.shape_of(name, day)
+        if stretches := history.stretches(book, rows, day, types.get(named), shape):
             person = "" if problem.kind is PlanKind.SHIFTS else name
             found[name, day] = Shift(person, day, stretches, named)
     posts = (post for posts in problem.posts.values() for post in posts)

@@ -140,7 +140,8 @@ def _columns(
         hidden |= {"Shift", "Activity"}
     columns = {}
     for column in sheet.columns:
-        if column.name in given or (column.name not in hidden and column not in found.values()):
+        is_offered = column.name not in hidden or (sheet is STAFF and column.folded)
+        if column.name in given or (is_offered and column not in found.values()):
             columns[column.name] = column
     for heading in given:
         notes = Column(heading, kinds.TEXT, "For your own use. It is not read.")

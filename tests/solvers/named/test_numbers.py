@@ -21,7 +21,11 @@ def planned(run):
     )
     allowed, fixed = np.ones((7, 7, 2), bool), np.zeros((7, 2), int)
     counts, totals = plan_numbers(
-        compile_problem(problem), Choices.of(problem, named_shifts(problem)), allowed, fixed, run
+        compile_problem(problem),
+        Choices.of(problem, named_shifts(problem, problem.shape)),
+        allowed,
+        fixed,
+        run,
     )
     return counts[:, 1].tolist(), totals[:, 1].tolist()
 

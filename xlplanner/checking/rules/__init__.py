@@ -44,7 +44,10 @@ def judge(problem: Problem, roster: Roster, ledger: Ledger) -> tuple[Standing, .
     """Records each breach of each rule. Returns how each of the rules in force stands."""
     standings = []
     for rule in filter(problem.in_force, problem.rules):
-        found = list(_found(Applied(problem, rule), roster, rule.people))
+        found = list(_found(applied := Applied(problem, rule), roster, rule.people))
+        if rule.law and rule.per.span is Span.AVERAGE and rule.kind is RuleKind.AT_MOST:
+            for name, text in counts.above_so_far(applied, roster):
+                ledger.note("working_time", name, None, text, place=rule.place)
         breaches = list(_merged(rule, [each for each in found if isinstance(each, Breach)]))
         _record(rule, breaches, ledger)
         standings.append(
@@ -80,7 +83,9 @@ def _record(rule: Rule, breaches: Iterable[Breach], ledger: Ledger) -> None:
     severity = severity if rule.weight is None else Severity.NOTE
     for name, day, units, text, _ in breaches:
         details = {"amount": units, "unit": _unit(rule), "place": rule.place}
-        ledger.record(severity, rule.kind.name.lower(), name, day, text, **details)
+        details |= {"subject": str(rule.law)} if rule.law else {}
+        key = "working_time" if rule.law else rule.kind.name.lower()
+        ledger.record(severity, key, name, day, text, **details)
         ledger.charge("Rules", units * (rule.weight or 0))
 
 

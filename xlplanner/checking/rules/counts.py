@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterable, Iterator
 from xlplanner.checking.rules.applied import Applied, Breach, Found
 from xlplanner.model import Calendar, Roster, Rule, RuleKind
 from xlplanner.model.result import Margin
-from xlplanner.model.rule_words import bare, between, counted, figure, on_days
+from xlplanner.model.rule_words import bare, between, cited, counted, figure, on_days
 from xlplanner.model.rules import Span
 from xlplanner.model.windows import Window, credited_leave, maximum, minimum
+from xlplanner.model.words import count
 from xlplanner.policy.turns import Bands
 
 Count = tuple[Window, int, int, int]  # what is found in it, the limit, and the units of breach
@@ -37,6 +38,22 @@ def _most(applied: Applied, roster: Roster, name: str) -> Iterator[Count]:
             found = applied.total(amounts, parts) + leave
             settled = applied.total(past, parts) + leave if found > most else 0
         yield window, found, most, found - max(most, settled)
+
+
+def above_so_far(applied: Applied, roster: Roster) -> Iterator[tuple[str, str]]:
+    """Those who keep an average only because so much of its last window is unknown, and why."""
+    rule = applied.rule
+    for name in rule.people if applied.windows and applied.windows[-1].unknown else ():
+        *_, (window, found, most, _) = _most(applied, roster, name)
+        weeks = -(-len(window.parts) * rule.per.number // (len(window.parts) + window.unknown))
+        if rule.value * weeks < found <= most:
+            text = (
+                f"%who averages {counted(rule, found / weeks)} a week over the "
+                f"{count(weeks, 'week')} known. {cited(rule)} says at most "
+                f"{bare(rule, rule.value)} over {rule.per.number} weeks, so other weeks must be "
+                "lighter."
+            )
+            yield name, text
 
 
 def _least(applied: Applied, roster: Roster, name: str) -> Iterator[Count]:
@@ -92,7 +109,7 @@ def _had(calendar: Calendar, rule: Rule, window: Window, found: int) -> str:
 
 
 def _asked(rule: Rule, limit: int) -> str:
-    said = f"Rules says {rule.kind.lower()} {bare(rule, rule.value)}"
+    said = f"{cited(rule)} says {rule.kind.lower()} {bare(rule, rule.value)}"
     if rule.per.span is Span.AVERAGE:
         return f"{said} a week on average, which is {bare(rule, limit)}"
     return said if limit == rule.value else f"{said}, which is {bare(rule, limit)} pro rata"

@@ -7,7 +7,7 @@ from xlplanner.checking.rules.applied import Applied, Breach, Found
 from xlplanner.checking.rules.counts import Count, within_limits
 from xlplanner.model import DAY, Calendar, Roster, Shift
 from xlplanner.model.result import Margin
-from xlplanner.model.rule_words import a_shift
+from xlplanner.model.rule_words import a_shift, cited
 from xlplanner.model.windows import rest_windows
 from xlplanner.model.words import hours, number
 
@@ -15,6 +15,7 @@ from xlplanner.model.words import hours, number
 def rest_after(applied: Applied, roster: Roster, names: Iterable[str]) -> Found:
     """Each start that comes too soon after the end of a run."""
     problem, rule, calendar = applied.problem, applied.rule, applied.problem.calendar
+    after_what = f" after {a_shift(rule.shift)}" * bool(rule.shift or rule.run)
     for name in names:
         own, chosen, rests = roster.of(name), applied.amounts(roster, name), []
         pairs = [(a, b, 0) for a, b in pairwise(problem.history.of(name)[-1:] + own)]
@@ -22,13 +23,18 @@ def rest_after(applied: Applied, roster: Roster, names: Iterable[str]) -> Found:
             pairs.append((own[-1], own[0], calendar.days))
         for before, after, later in pairs:
             goes_on = after.day + later - before.day <= 1 and after.day in chosen
-            if before.day in chosen and not goes_on and before.span and after.span:
+            run = (before.day - back for back in range(max(rule.run, 1)))
+            is_due = all(
+                (day % calendar.days if calendar.repeats else day) in chosen for day in run
+            )
+            if is_due and not (goes_on and rule.run) and before.span and after.span:
                 rest = calendar.elapsed(before.span[1], after.span[0] + later * DAY)
                 rests.append((rest, before.day, after.day + later))
                 if rest < rule.value:
                     text = (
-                        f"%who has {hours(max(rest, 0))} of rest after {a_shift(rule.shift)} "
-                        f"before starting on %day; Rules says at least {number(rule.value / 60)}."
+                        f"%who has {hours(max(rest, 0))} of rest{after_what} "
+                        f"before starting on %day; {cited(rule)} says at least "
+                        f"{number(rule.value / 60)}."
                     )
                     yield Breach(name, after.day, (rule.value - rest) / 60, text)
         if rests:
@@ -45,20 +51,24 @@ def unbroken_rest(applied: Applied, roster: Roster, names: Iterable[str]) -> Fou
         for shift in problem.history.of(name) + roster.of(name):
             on.setdefault(shift.day, []).append(shift)
         for window in rest_windows(problem, rule, problem.person(name), applied.windows):
-            found = _longest_rest(problem.calendar, on, window.days)
+            found = _longest_rest(problem.calendar, on, window.days, rule.overhang)
             owed = rule.value
-            if found < owed and window.days.start <= 0:  # History may have left no room for it
+            if found < owed and window.days.start <= bool(
+                rule.overhang
+            ):  # History may have left no room for it
                 past = {day: shifts for day, shifts in on.items() if day < 0}
-                owed = min(owed, _longest_rest(problem.calendar, past, window.days))
+                owed = min(owed, _longest_rest(problem.calendar, past, window.days, rule.overhang))
             yield window, found, rule.value, owed - found
 
     return within_limits(applied, names, counts)
 
 
-def _longest_rest(calendar: Calendar, on: dict[int, list[Shift]], days: range) -> int:
+def _longest_rest(
+    calendar: Calendar, on: dict[int, list[Shift]], days: range, overhang: int
+) -> int:
     """In real minutes. A shift without times takes up the whole of its day."""
-    free_from, end, longest = days.start * DAY, days.stop * DAY, 0
-    for day in range(days.start - 1, days.stop):
+    free_from, end, longest = days.start * DAY - overhang, days.stop * DAY + overhang, 0
+    for day in range(days.start - 2, days.stop + 1):
         for shift in on.get(day % calendar.days if calendar.repeats else day, ()):
             span = shift.span or (shift.day * DAY, (shift.day + 1) * DAY)
             starts, ends = (minute + (day - shift.day) * DAY for minute in span)

@@ -6,7 +6,7 @@ from xlplanner.checking.days import Streak, streaks
 from xlplanner.checking.rules.applied import Applied, Breach, Found, is_selected
 from xlplanner.model import Roster, RuleKind
 from xlplanner.model.result import Margin
-from xlplanner.model.rule_words import between, counted, on_days, sequence, shifts
+from xlplanner.model.rule_words import between, cited, counted, on_days, sequence, shifts
 from xlplanner.model.windows import Part, groups, parts_in_a_row
 from xlplanner.model.words import count
 
@@ -34,6 +34,7 @@ def max_in_a_row(applied: Applied, roster: Roster, names: Iterable[str]) -> Foun
             if over := [day for day in run.beyond(rule.value) if day not in settled]:
                 length = "never ends" if run.endless else f"is {len(run.days)} long"
                 more = "" if rule.is_simple else f"; the run {length}"
+                more += f", against {rule.law}" * bool(rule.law)
                 yield Breach(name, over[0], len(over), f"%who has more than {most} by %day{more}.")
         if runs:
             days = max((run.days for run in runs), key=len)
@@ -48,7 +49,7 @@ def min_in_a_row(applied: Applied, roster: Roster, names: Iterable[str]) -> Foun
         for days in runs:
             if len(days) < rule.value:
                 had = f"{counted(rule, len(days))} in a row{on_days(rule)}"
-                text = f"%who has only {had} around %day; Rules says at least {rule.value}."
+                text = f"%who has only {had} around %day; {cited(rule)} says at least {rule.value}."
                 yield Breach(name, max(days[0], 0), rule.value - len(days), text)
         if runs:
             days = min(runs, key=len)
@@ -63,6 +64,7 @@ def too_soon_after_a_run(applied: Applied, roster: Roster, names: Iterable[str])
         text = f"%who starts a {run_of} on %day, within {wanted} of the last."
     else:
         text = f"%who works on %day, but needs {wanted} off after a {run_of}."
+    text += f" See {rule.law}." * bool(rule.law)
     for name in names:
         days, gaps = applied.amounts(roster, name), []
         ended = max(days) - calendar.days if calendar.repeats and days else None
@@ -89,7 +91,7 @@ def never_in_sequence(applied: Applied, roster: Roster, names: Iterable[str]) ->
             steps = zip(rule.steps, days, strict=True)
             if all(is_selected(problem, step, on.get(day)) for step, day in steps):
                 when = between(calendar, days[-1] + 1 - len(days), days[-1])
-                text = f"%who has {sequence(rule)}, {when}; Rules says never."
+                text = f"%who has {sequence(rule)}, {when}; {cited(rule)} says never."
                 yield Breach(name, days[-1], 1, text)
 
 
@@ -105,5 +107,6 @@ def all_or_none(applied: Applied, roster: Roster, names: Iterable[str]) -> Found
             if 0 < found < len(days) and len({day in worked for day in days if day < 0}) < 2:
                 does = f"has {shifts(rule.shift)} on" if rule.shift else "works"
                 when = between(calendar, group[0], group[-1])
-                text = f"%who {does} {found} of {len(days)} days {when}; Rules says all or none."
+                text = f"%who {does} {found} of {len(days)} days {when}; "
+                text += f"{cited(rule)} says all or none."
                 yield Breach(name, next(day for day in days if day >= 0), 1, text)

@@ -15,7 +15,11 @@ def stretched(problem: Problem, shift: Shift, window: Span, activity: str) -> It
     """The shift, made longer to take in the window."""
     if shift.span is None:
         return
-    (start, end), shape, plan = shift.span, problem.shape, timetable(shift)
+    (start, end), shape, plan = (
+        shift.span,
+        problem.shape_of(shift.person, shift.day),
+        timetable(shift),
+    )
 
     def lengthening(minutes: int, beside: str) -> int:
         least = minutes if beside == activity else max(minutes, shape.shortest_activity)
@@ -29,7 +33,7 @@ def stretched(problem: Problem, shift: Shift, window: Span, activity: str) -> It
         plan = [(start, activity), *plan]
     if (start, end) != shift.span and start // DAY == shift.day:
         for turn in range(TURNS if shape.breaks else 1):
-            yield Shift(shift.person, shift.day, shaped(problem, (start, end), plan, turn))
+            yield Shift(shift.person, shift.day, shaped(problem, shape, (start, end), plan, turn))
 
 
 def fresh(
@@ -52,7 +56,8 @@ def fresh(
             and _is_open(problem, span)
             and room.admits(span[0] // DAY, span)
         ):
-            return Shift(person.name, span[0] // DAY, shaped(problem, span, [(0, activity)]))
+            own = problem.shape_of(person.name, span[0] // DAY)
+            return Shift(person.name, span[0] // DAY, shaped(problem, own, span, [(0, activity)]))
     return None
 
 

@@ -46,7 +46,7 @@ def _eased_once(problem: Problem, findings: list[Finding]) -> Problem:
             asked = finding.name, RequestKind.WORK, day
             kept = (r for r in problem.requests if (r.person, r.kind, r.day) != asked)
             problem = replace(problem, requests=tuple(kept))
-        elif finding.place and finding.place in {rule.place for rule in problem.rules}:
+        elif finding.place and finding.place in {r.place for r in problem.rules if not r.law}:
             rules = (
                 replace(rule, people=tuple(name for name in rule.people if name != finding.name))
                 if rule.place == finding.place

@@ -38,11 +38,29 @@ def with_hires(problem: Problem, template: Person, number: int) -> Problem:
         replace(rule, people=(*rule.people, *names)) if _binds(problem, rule, template) else rule
         for rule in problem.rules
     )
-    return replace(problem, people=(*problem.people, *hires), rules=tuple(rules))
+    law, last = problem.working_time, problem.calendar.days - 1
+    breaks = (
+        replace(right, people=(*right.people, *names))
+        if right.binds(template.name, last)
+        else right
+        for right in law.breaks
+    )
+    return replace(
+        problem,
+        people=(*problem.people, *hires),
+        rules=tuple(rules),
+        working_time=replace(law, breaks=tuple(breaks)),
+        own_shapes={**problem.own_shapes}
+        | {
+            name: {0: problem.shape_of(template.name, last)} for name in names if problem.own_shapes
+        },
+    )
 
 
 def _binds(problem: Problem, rule: Rule, template: Person) -> bool:
     """Whether a rule would bind them: it binds all on their contract, or in a group they join."""
+    if rule.law:
+        return template.name in rule.people and not rule.law.ages
     teams = [[p for p in problem.people if p.contract.name == template.contract.name]]
     groups = {row.group for row in problem.cover if row.least and row.group}
     teams += [[p for p in problem.people if group in p.groups] for group in groups]

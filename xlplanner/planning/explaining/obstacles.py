@@ -44,6 +44,7 @@ OBSTACLES = {
     "employment": "{is} not employed then",
     "skill": "would not have the skill",
     "no_such_shift": "cannot be given a shift of that kind then",
+    "working_time": "would break a rule of Working time",
     "at_most": "would pass an At most on Rules",
     "at_least": "would fall short of an At least on Rules",
     "max_in_a_row": "would have a longer run than Rules allows",

@@ -53,14 +53,14 @@ def _price_of_hours(primitive: Primitive) -> float | None:
 
 
 def _price_of_easing(primitive: Primitive) -> float | None:
-    """None for what a manager cannot change, or would not: leave, and the cover that is needed."""
+    """None for what a manager cannot change, or would not: leave, the law, the cover needed."""
     origin, short = primitive.source.origin, primitive.price.level is Level.SHORT
     if isinstance(origin, Request | Cover):
         return USUAL if isinstance(origin, Request) == short else None
     if origin == "min_rest":
         by_the_minute = isinstance(primitive, RestGap)
         return LAST_RESORT / (HOUR if by_the_minute else 1) if primitive.source.place else None
-    if not (isinstance(origin, Rule) or origin in LIMITS.values()):
+    if origin.law if isinstance(origin, Rule) else origin not in LIMITS.values():
         return None
     if isinstance(primitive, RestAfter | LongRest):
         return USUAL / HOUR

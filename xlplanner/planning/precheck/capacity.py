@@ -26,7 +26,11 @@ def _longest_day(problem: Problem, person: Person) -> int:
         return max(usual_day(person.contract), max(fixed, default=0))
     clock_change = HOUR * bool(problem.calendar.time_zone)
     if problem.kind is PlanKind.NAMED:
-        shifts = (named_shift(problem, named, 0) for named in problem.shift_types)
+        shifts = (
+            named_shift(problem, named, 0, shape=shape)
+            for shape in problem.shapes
+            for named in problem.shift_types
+        )
         return max(map(problem.paid_minutes, shifts)) + 2 * clock_change
     return person.contract.longest_shift or DAY + clock_change
 
@@ -126,6 +130,7 @@ def _minutes_of_cover(problem: Problem) -> int:
         rows = firm_rows(problem, day)
         for named in problem.shift_types:
             if own := [row for row in rows if row.shifts == (named.name,)]:
-                each = problem.paid_minutes(named_shift(problem, named, day))
+                shifts = (named_shift(problem, named, day, shape=shape) for shape in problem.shapes)
+                each = min(map(problem.paid_minutes, shifts))
                 minutes += each * fewest_people(problem, own)
     return minutes

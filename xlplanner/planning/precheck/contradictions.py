@@ -61,7 +61,7 @@ def contradictory_rules(problem: Problem) -> Iterator[Finding]:
 
 
 def _subject(rule: Rule) -> tuple[object, ...]:
-    return rule.shift, rule.counting, rule.days, rule.per
+    return rule.shift, rule.counting, rule.days, rule.per, rule.during
 
 
 def _asks_more(problem: Problem, least: Rule, most: Rule, name: str) -> bool:

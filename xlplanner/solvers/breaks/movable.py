@@ -50,7 +50,11 @@ def movable(problem: Problem, shift: Shift, spare: Ints) -> Movable | None:
     """
     if shift.span is None or (shift.person, shift.day) in problem.pinned:
         return None
-    (start, end), shape, interval = shift.span, problem.shape, problem.calendar.interval
+    (start, end), shape, interval = (
+        shift.span,
+        problem.shape_of(shift.person, shift.day),
+        problem.calendar.interval,
+    )
     rules, phase = shape.breaks_for(end - start), start % interval
     if not rules or not shift.activities or set(shift.activities) - set(problem.activities):
         return None

@@ -27,7 +27,7 @@ def place_breaks(
     Every shift keeps its times and activities.
     """
     demand = problem.demand
-    if demand is None or problem.shift_types or not problem.shape.breaks:
+    if demand is None or problem.shift_types or not problem.breaks:
         return roster
     spare = at_work(problem, problem.history.shifts + roster.shifts) - demand.needed
     found = [

@@ -44,13 +44,13 @@ class Catalogue:
         self.problem = problem = constraints.problem
         flexible = problem.kind is PlanKind.FLEXIBLE and problem.demand
         self.grid = ShiftGrid(constraints, flexible) if flexible else None
-        self._named = named_shifts(problem) if problem.kind is PlanKind.NAMED else []
+        self._named = cache(lambda shape: named_shifts(problem, shape))
         self.single_shifts = {named([shift.name]) for shift in problem.shift_types}
         self._shared: dict[object, DayOptions] = {}
         self.of = cache(self._allowed)
         self.only = cache(lambda shift: DayOptions.of(problem, [shift]))
         self._costs = cache(self._costs_by_day)
-        self.usual = cache(lambda day: DayOptions.of(problem, self._named[day]))
+        self._shaped = cache(lambda day, shape: DayOptions.of(problem, self._named(shape)[day]))
         self._working = cache(lambda at: working_days(problem, constraints.people[at]))
         self.real_times = cache(self._real_times)
 
@@ -65,9 +65,13 @@ class Catalogue:
             sizes.append(len(options.paid))
             if self.grid and sizes[-1] > 1:
                 slots = (options.end[1:].max() - options.start[1:].min()) // self.grid.interval
-                layers = np.count_nonzero(people[person].levels) + len(self.problem.shape.breaks)
+                layers = np.count_nonzero(people[person].levels) + len(self.problem.breaks)
                 sizes[-1] += slots * layers
         return float(np.mean(sizes))
+
+    def usual(self, day: int) -> DayOptions:
+        """The day off and each named shift, with the usual breaks."""
+        return self._shaped(day, self.problem.shape)
 
     def fits(self, scope: Scope, size: float) -> bool:
         """Whether a scope's model would have no more than so many decisions."""
@@ -95,11 +99,15 @@ class Catalogue:
     def _allowed(self, person: int, day: int) -> DayOptions:
         own = self.constraints.people[person]
         if self.grid:
-            every = self.grid.options(day)
-            allowed = self.grid.possible(day) & self.grid.in_step(own.shift_limits)
+            every = self.grid.options(day, shape := self.grid.shape_of(own.name, day))
+            allowed = self.grid.possible(day, shape) & self.grid.in_step(own.shift_limits)
             allowed &= bool(own.activities_on(day, self.problem.activities))
         else:
-            every = self.usual(day) if self._named else self._working(person).days[day]
+            is_named, breaks = (
+                self.problem.kind is PlanKind.NAMED,
+                self.problem.shape_of(own.name, day),
+            )
+            every = self._shaped(day, breaks) if is_named else self._working(person).days[day]
             allowed = every.works.copy()
         for cost in self.costs(person, day):
             if cost.price.level is Level.FIRM:

@@ -131,7 +131,9 @@ class RosterModel(Limits):
             choices = [self.choice(person, day) for day in days]
             if limit.measure is Measure.MINUTES:
                 options = choices[0].options
-                part = choices[0].amount(options.paid * options.matching(limit.kind))
+                part = choices[0].amount(
+                    options.paid.clip(0, limit.cap) * options.matching(limit.kind)
+                )
             else:
                 each = [choice.is_of(limit.kind) for choice in choices]
                 part = self.any_of(each) if len(each) > 1 else each[0]

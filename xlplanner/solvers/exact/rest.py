@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from xlplanner.constraints.kinds import WORKS
 from xlplanner.constraints.primitives import Level, LongRest, RestAfter, RestGap
 from xlplanner.model import DAY
 from xlplanner.model.arrays import Floats
@@ -38,7 +39,7 @@ def _add_between_shifts(model: RosterModel, person: int, rest: RestGap | RestAft
     for day in range(-reach * from_history, calendar.days):
         first, (_, ends) = _day(model, person, day)
         if isinstance(rest, RestAfter):
-            ends = np.where(first.options.matching(rest.kind), ends, np.nan)
+            ends = np.where(first.options.matching(rest.kind) & (day in rest.during), ends, np.nan)
         if np.isnan(ends).all():
             continue
         for later in range(max(day + 1, 0), day + reach):
@@ -47,8 +48,14 @@ def _add_between_shifts(model: RosterModel, person: int, rest: RestGap | RestAft
                 second, (starts, _) = _day(model, person, later)
                 between = []  # Min rest holds whatever lies between, but Rest after is to the next
                 if isinstance(rest, RestAfter):
-                    between = [_day(model, person, d)[0] for d in range(day + 1, later)]
-                    goes_on = second.options.matching(rest.kind) & (later == day + 1)
+                    between = [
+                        _day(model, person, d)[0].is_of(WORKS) for d in range(day + 1, later)
+                    ]
+                    run = range(day + 1 - rest.run, day)
+                    between += [_day(model, person, d)[0].is_of(~rest.kind) for d in run]
+                    goes_on = second.options.matching(rest.kind) & (
+                        later == day + 1 and rest.run > 0
+                    )
                     starts = np.where(goes_on, np.nan, starts)
                 gap = Gap(rest.source, person, days)
                 _keep_apart(model, (first, second), ends + rest.minutes, starts, between, rest, gap)
@@ -59,15 +66,18 @@ def _keep_apart(
     pair: tuple[Choice, Choice],
     rested: Floats,
     starts: Floats,
-    between: list[Choice],
+    unless: list[Amount],
     rest: RestGap | RestAfter,
     gap: Gap,
 ) -> None:
-    """The second day's shift starts once the first's rest is over. NaN is for no such shift."""
+    """The second day's shift starts once the first's rest is over, unless one of some amounts is 1.
+
+    NaN is for no such shift.
+    """
     (first, second), earliest = pair, starts[~np.isnan(starts)].min(initial=np.inf)
     if not len(moments := np.unique(rested[rested > earliest])):
         return
-    others = total(choice.amount(choice.options.works) for choice in between).times(-1)
+    others = total(unless).times(-1)
     if len(moments) <= MOST_CLIQUES and rest.price.level is Level.FIRM:
         for moment in moments:
             both = first.amount(rested >= moment), second.amount(starts < moment)
@@ -88,8 +98,8 @@ def _add_longest(model: RosterModel, person: int, rest: LongRest) -> None:
     calendar, days = model.problem.calendar, range(rest.days.start - 1, rest.days.stop)
     if model.days.isdisjoint(day % calendar.days for day in days):
         return
-    zero = calendar.elapsed(0, rest.days.start * DAY)
-    length = calendar.elapsed(0, rest.days.stop * DAY) - zero
+    zero = calendar.elapsed(0, rest.days.start * DAY + rest.trim)
+    length = calendar.elapsed(0, rest.days.stop * DAY - rest.trim) - zero
     shifts = []
     for choice, times in (_day(model, person, day) for day in days):
         starts, ends = np.clip(times - zero, 0, length)

@@ -37,7 +37,7 @@ class DrawnShift:
         self.starts, self.ends = _in_slots(choice, grid.interval)
         self.slots = range(self.starts[1:].min(), self.ends.max())
         self.activities = own.activities_on(day, problem.activities)
-        self.rules = ordered_breaks(problem.shape.breaks)
+        self.rules, self.shape = ordered_breaks(problem.breaks), grid.shape_of(own.name, day)
         was, begun = self._read(model.roster.on(own.name, day))
         self.breaks = [self._add_break(index, begun.get(index)) for index in range(len(self.rules))]
         at_work = self._through(self.ends)
@@ -92,7 +92,7 @@ class DrawnShift:
 
     def _add_break(self, index: int, begun: int | None) -> dict[int, Amount]:
         """By slot: 1 if the break begins then."""
-        first, last, away, _ = self.grid.break_windows[self.ends - self.starts, index].T
+        first, last, away, _ = self.grid.break_windows[self.shape, self.ends - self.starts, index].T
         if not (due := away > 0).any():
             return {}
         first, last = (self.starts + first) * due, (self.starts + last) * due
@@ -186,8 +186,9 @@ class DrawnShift:
         plan = [(midnight + s * interval, doing[s]) for s in sorted(doing) if start <= s < end]
         breaks = {self.rules[index]: (slot - start) * interval for index, slot in begun.items()}
         span = midnight + start * interval, midnight + end * interval
-        name = self.model.problem.people[self.person].name
-        return Shift(name, self.day, shaped(self.model.problem, span, plan, breaks=breaks))
+        problem = self.model.problem
+        stretches = shaped(problem, problem.shapes[self.shape], span, plan, breaks=breaks)
+        return Shift(problem.people[self.person].name, self.day, stretches)
 
 
 def _in_slots(choice: Choice, interval: int) -> tuple[Ints, Ints]:

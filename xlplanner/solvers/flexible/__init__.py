@@ -52,7 +52,7 @@ def _method(driver: Driver) -> Method:
         _compile(driver, run, replanning)
         empty, limits = encode(constraints, problem.demand, run.workers), weekly_limits(constraints)
         bound = counting_bound(empty, limits)
-        with run.keeping_back(FOR_BREAKS * bool(problem.shape.breaks)):
+        with run.keeping_back(FOR_BREAKS * bool(problem.breaks)):
             with run.keeping_back(FOR_BOUND):
                 score, state = driver(empty, GapCloser(constraints, run), bound)
             if not (score.broken or score.short or score.meets(bound) or replanning):

@@ -1,6 +1,7 @@
 """Each person's day costs, as tables by [start, length]. Days that are alike share a table."""
 
 from collections import defaultdict
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -27,12 +28,14 @@ class DayTables(NamedTuple):
 def day_tables(constraints: Constraints, grid: ShiftGrid) -> DayTables:
     """The tables, and which one each person has on each day."""
     days = range(constraints.problem.calendar.days)
-    options, possible = list(map(grid.options, days)), list(map(grid.possible, days))
-    first_alike: dict[object, int] = {}
-    like = [first_alike.setdefault((options[d], possible[d].tobytes()), d) for d in days]
+    every = list(product(days, range(len(constraints.problem.shapes))))
+    options = {each: grid.options(*each) for each in every}
+    possible = {each: grid.possible(*each) for each in every}
+    first_alike: dict[object, tuple[int, int]] = {}
+    like = {d: first_alike.setdefault((options[d], possible[d].tobytes()), d) for d in every}
     in_crews = {person for rule in constraints.of(Together) for person in rule.people}
     usual: dict[tuple[Costs, int], int] = {}
-    numbers: dict[tuple[int, int, Costs, DayKind | None], int] = {}
+    numbers: dict[tuple[int, tuple[int, int], Costs, DayKind | None], int] = {}
     table = np.zeros((len(constraints.people), len(days)), np.int64)
     built: list[tuple[Floats, Ints, Flags]] = []
     for at, person in enumerate(constraints.people):
@@ -47,15 +50,18 @@ def day_tables(constraints: Constraints, grid: ShiftGrid) -> DayTables:
         kind_of_person = usual.setdefault((always, person.shift_limits.shortest), len(usual))
         for day in days:
             absent = person.absent.get(day) if at in in_crews else None
-            key = kind_of_person, like[day], own[day], absent
+            today = day, grid.shape_of(person.name, day)
+            key = kind_of_person, like[today], own[day], absent
             table[at, day] = numbers.setdefault(key, len(numbers))
             if len(numbers) > len(built):
-                prices = np.zeros((len(Level), *possible[day].shape), np.float32)
+                prices = np.zeros((len(Level), *possible[today].shape), np.float32)
                 for kind, (level, amount) in always + own[day]:
-                    prices[level] += amount * options[day].matching(kind)
-                allowed = possible[day] & grid.in_step(person.shift_limits)
+                    prices[level] += amount * options[today].matching(kind)
+                allowed = possible[today] & grid.in_step(person.shift_limits)
                 prices[Level.FIRM, :, 1:] += ~allowed[:, 1:]
-                excused = options[day].matching(absent) if absent else np.zeros_like(possible[day])
+                excused = (
+                    options[today].matching(absent) if absent else np.zeros_like(possible[today])
+                )
                 costs = np.where(prices[Level.FIRM], np.inf, prices[Level.PRICED])
                 built.append((costs, prices[Level.SHORT].astype(np.int16), excused.ravel()))
     day_costs, day_short, excusals = map(np.array, zip(*built, strict=True))

@@ -36,6 +36,7 @@ def encode(constraints: Constraints, demand: Demand, lanes: int) -> State:
     layers = Layers(constraints, grid, people)
     past = _days_of_history(problem, people)
     terms["table"], terms["published"] = tables.table, -1
+    terms["shape"] = [[grid.shape_of(p.name, day) for day in range(days)] for p in problem.people]
     partners = (people.people["last_link"] - people.people["first_link"]).max()
     steps = LONGEST_MOVE * (1 + int(partners)) + 2
     rows = count * days + len(problem.published.shifts if problem.published else ()) + lanes * steps
@@ -71,7 +72,7 @@ def encode(constraints: Constraints, demand: Demand, lanes: int) -> State:
         live=np.arange(count * days, dtype=np.int64).reshape(count, days),
         shifts=np.zeros(rows, layout.SHIFT),
         tasks=np.full((rows, grid.per_day + grid.longest), AWAY, np.int16),
-        breaks=np.full((rows, len(problem.shape.breaks)), NOWHERE, np.int64),
+        breaks=np.full((rows, len(problem.breaks)), NOWHERE, np.int64),
         works=np.zeros((count, days), np.int64),
         kinds=np.zeros((count, past + days), np.int64),
         people=people.people,
@@ -98,7 +99,9 @@ def encode(constraints: Constraints, demand: Demand, lanes: int) -> State:
 
 def _days_of_history(problem: Problem, people: People) -> int:
     """As many as any sequence or rest could reach back to."""
-    rests = np.where(people.rests["bit"], people.rests["days"], -people.rests["first"])
+    rests = np.where(
+        people.rests["bit"], people.rests["days"] + people.rests["run"], -people.rests["first"]
+    )
     reach = max(people.sequences["length"].max(initial=0), rests.max(initial=0))
     return min(-problem.known_from, int(reach))
 

@@ -39,6 +39,7 @@ from xlplanner.solvers.shift_grid import ShiftGrid, slots_for
 from xlplanner.solvers.totals import limits_of, merged
 
 MOST_KINDS = 63  # bits
+NO_CAP = 10**6
 Entry = tuple[int, int, int]  # a row of State.entries
 
 
@@ -51,7 +52,7 @@ class People:
         self.activity_bits: dict[frozenset[str], int] = {}
         self._sums: list[Records] = []
         self._entries: list[Entry] = []
-        self._rests: list[tuple[int, int, int, int, int, int, float]] = []
+        self._rests: list[tuple[int, int, int, int, int, int, int, float]] = []
         self._sequences: list[tuple[int, int, int, float, float]] = []
         self._steps: list[int] = []
         self._ends: dict[Days, int] = {}
@@ -109,14 +110,18 @@ class People:
         record["rest_days"] += bool(self.problem.pinned or clock_change)
         record["wage"] = person.wage
 
-    def _key(self, record: Record, total: WindowSum | ActivitySum) -> tuple[Measure, int, Days]:
+    def _key(
+        self, record: Record, total: WindowSum | ActivitySum
+    ) -> tuple[Measure, int, Days, int]:
         """What a sum adds up. The person's record notes the kind of day that it looks at."""
         if isinstance(total, ActivitySum):
             bit = self.activity_bits.setdefault(total.activities, self.bit(total.activities))
             record["activity_bits"] |= bit
         elif (bit := self.bit(total.kind)) != WORKS_BIT and not total.squared:
             record["guiding_bits"] |= bit | WORKS_BIT
-        return total.measure, bit, total.days
+        cap = total.cap if isinstance(total, WindowSum) else None
+        binds = cap is not None and cap < self.grid.longest * self.grid.interval + HOUR
+        return total.measure, bit, total.days, (cap or 0) if binds else NO_CAP
 
     def _add_sums(self, record: Record, person: Personal, terms: Records) -> None:
         short = slots_for(SHIFT_MINUTES, self.grid.interval)
@@ -125,10 +130,10 @@ class People:
         sets = {bit: row for row, bit in enumerate(self.activity_bits.values())}
         hours, others, spent = (defaultdict[int, list[Entry]](list) for _ in range(3))
         record["first_sum"] = len(self._sums)
-        for (measure, bit, days), limits in merged(asked, FIRM):
+        for (measure, bit, days, cap), limits in merged(asked, FIRM):
             total, counted = np.zeros(1, SUM)[0], self._counted(days, measure)
             total["measure"], total["bit"], total["most"] = measure.value, bit, np.inf
-            for field, value in limits.items():
+            for field, value in (limits | {"cap": cap}).items():
                 total[field] = value
             in_a_row = counted and len(counted) == len(days) == counted[-1][0] + 1 - counted[0][0]
             total["last"], total["activities"] = (
@@ -137,7 +142,13 @@ class People:
             )
             entries = others
             if measure is Measure.MINUTES:
-                entries = hours if bit == WORKS_BIT else spent if bit in sets else others
+                entries = (
+                    hours
+                    if bit == WORKS_BIT and cap == NO_CAP
+                    else spent
+                    if bit in sets
+                    else others
+                )
             for day, times, weekend in counted:
                 entries[day].append((len(self._sums), times, weekend))
             self._sums.append(total)
@@ -182,10 +193,12 @@ class People:
         known = self.problem.calendar.days - self.problem.known_from
         for after in person.of(RestAfter):
             reach, bit = min(slots_for(after.minutes, DAY) + 2, known), self.bit(after.kind)
-            self._rests.append((after.minutes, bit, 0, reach, 0, 0, price_of(after.price)))
+            terms = after.during.start, after.during.stop, after.run
+            self._rests.append((after.minutes, bit, 0, reach, *terms, price_of(after.price)))
         for rest in person.of(LongRest):
             first, last = rest.days.start, rest.days.stop
-            window = first - 1, last - first + 1, self._midnight(first), self._midnight(last)
+            opens, closes = self._midnight(first) + rest.trim, self._midnight(last) - rest.trim
+            window = first - 1, last - first + 1, opens, closes, 0
             self._rests.append((rest.minutes, 0, *window, price_of(rest.price)))
         record["last_rest"] = len(self._rests)
 

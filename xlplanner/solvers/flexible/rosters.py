@@ -69,7 +69,7 @@ def _store(problem: Problem, state: State, row: int, shift: Shift) -> None:
     start, end = (minute // interval - midnight for minute in shift.span or (0, 0))
     if not (0 <= start < end <= len(tasks) and set(shift.activities) <= set(problem.activities)):
         return
-    names = [rule.name for rule in ordered_breaks(problem.shape.breaks)]
+    names = [rule.name for rule in ordered_breaks(problem.breaks)]
     began = start  # where the present activity began; a break goes to the one that needs it
     for stretch in shift.stretches:
         first = slots_for(stretch.start or 0, interval) - midnight
@@ -100,8 +100,8 @@ def _shift(problem: Problem, state: State, row: int) -> Shift:
     labels = [(Kind.WORK, name) for name in problem.activities]
     pauses = [
         (int(first - start) * interval, rule.minutes, (Kind.BREAK, rule.name))
-        for first, rule in zip(state.breaks[row], ordered_breaks(problem.shape.breaks), strict=True)
-        if first >= 0 and (end - start) * interval > rule.shifts_longer_than
+        for first, rule in zip(state.breaks[row], ordered_breaks(problem.breaks), strict=True)
+        if first >= 0 and rule.is_due((end - start) * interval)
     ]
     if handover := problem.shape.handover:
         pauses.append(((end - start) * interval - handover, handover, (Kind.HANDOVER, "")))

@@ -18,6 +18,7 @@ class Open(NamedTuple):
 
     began: int  # real minutes ago
     days_left: int  # after today
+    closes: int  # real minutes from now; or, until its last day, the day's length
     minutes: int
     price: Price
 
@@ -34,13 +35,17 @@ def day_of(calendar: Calendar, rests: Iterable[LongRest], day: int, spans: Itera
     """A day, given its duties' times by the clock."""
     windows = [
         Open(
-            calendar.elapsed(rest.days[0] * DAY, at * DAY),
-            rest.days[-1] - at,
+            calendar.elapsed(rest.days[0] * DAY + rest.trim, at * DAY),
+            last - at,
+            calendar.elapsed(
+                at * DAY, (at + 1) * DAY if at < last else rest.days.stop * DAY - rest.trim
+            ),
             rest.minutes,
             rest.price,
         )
         for rest in rests
-        for at in rest.days
+        for last in [rest.days[-1] if calendar.repeats else min(rest.days[-1], calendar.days - 1)]
+        for at in range(rest.days[0], last + 1)
         if (at % calendar.days if calendar.repeats else at) == day
     ]
 
@@ -64,7 +69,7 @@ def days_of(calendar: Calendar, rests: tuple[LongRest, ...], choices: Choices) -
 def after_history(calendar: Calendar, rests: tuple[LongRest, ...], person: Personal) -> RestState:
     """The state in which someone enters the period. A repeating one finds its own."""
     if calendar.repeats:
-        return 0, tuple(w.minutes for w in day_of(calendar, rests, 0, ()).windows if w.began)
+        return 0, tuple(w.minutes for w in day_of(calendar, rests, 0, ()).windows if w.began > 0)
     state: RestState = 0, ()
     for day in range(min(rest.days[0] for rest in rests) - 1, 0):
         span = shift.span if (shift := person.outside.get(day)) else None
@@ -80,7 +85,8 @@ def step(day: Day, state: RestState, duty: int) -> tuple[RestState, list[Price]]
     kept, due = [], []
     for window, best in zip(day.windows, longest, strict=False):
         since = max(free, -window.began)
-        rests = (span[0] - since, day.length - span[1]) if span else (day.length - since,)
+        start, end = span or (window.closes, window.closes)
+        rests = min(start, window.closes) - since, window.closes - end
         best = min(max(best, *rests), window.minutes)
         if window.price.level is Level.FIRM and best < window.minutes:
             best = 0  # a near miss is worth nothing, and would only make more states

@@ -4,6 +4,7 @@ A crew takes one duty a day. Each member works it, unless an absence keeps them 
 """
 
 from dataclasses import dataclass
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
@@ -62,13 +63,17 @@ def duties_in(problem: Problem, roster: Roster, person: str) -> Ints:
 def units_of(constraints: Constraints, merge_crews: bool = True) -> tuple[list[Unit], Choices]:
     """Everyone's unit, and the choices of someone with no pinned day and no crew."""
     problem = constraints.problem
-    usual = Choices.of(problem, named_shifts(problem))
+    usual = Choices.of(problem, named_shifts(problem, problem.shape))
     each = np.broadcast_to(np.arange(usual.paid.shape[1]), usual.paid.shape)
-    alone = {}
+    alone, shaped = {}, cache(lambda shape: Choices.of(problem, named_shifts(problem, shape)))
     for number, person in enumerate(constraints.people):
         pinned = np.array([(person.name, d) in problem.pinned for d in range(len(each))])
         published = duties_in(problem, problem.published or Roster(), person.name)
-        alone[number] = Member(number, person, usual, each, published, pinned)
+        shapes = [problem.shape_of(person.name, day) for day in range(len(each))]
+        own = usual if shapes[0] == problem.shape else shaped(shapes[0])
+        if shapes[0] != shapes[-1]:
+            own = Choices([shaped(shape).days[day] for day, shape in enumerate(shapes)])
+        alone[number] = Member(number, person, own, each, published, pinned)
     groups = []
     for rule in constraints.of(Together) if merge_crews else ():
         crew = [alone[number] for number in rule.people if number in alone]
@@ -99,7 +104,10 @@ def _within_unit(problem: Problem, member: Member, line: Ints, in_crew: bool) ->
     for day in {*absent, *np.flatnonzero(member.pinned).tolist()}:
         shifts = [
             None,
-            *(named_shift(problem, s, day, post=post) for s, post in duties_of(problem)),
+            *(
+                named_shift(problem, s, day, member.person.name, post=post)
+                for s, post in duties_of(problem)
+            ),
         ]
         if member.pinned[day]:
             # It counts by its own times, since Shifts may have changed.

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from xlplanner.workbook.inputs import costs, forecast, settings, sheets, workload
+from xlplanner.workbook.inputs import costs, forecast, pay, settings, sheets, workload
 from xlplanner.workbook.inputs.declare import Column, Sheet
 from xlplanner.workbook.inputs.names import closest, label
 
@@ -22,6 +22,7 @@ SHEETS: tuple[Sheet, ...] = (
     sheets.REQUESTS,
     sheets.AVAILABILITY,
     sheets.RULES,
+    pay.PAY,
     sheets.DATES,
     sheets.HISTORY,
 )
@@ -39,6 +40,7 @@ EXAMPLES_SHEET = "Rule examples"
 RESULT_SHEETS = (
     "Summary", "Roster", "Timeline", "Coverage", "Hours", "Problems", "Assignments", "Required",
     "Shift plan", "Break plan", "Changes", "Edits", "Stand-ins", "Rules applied",
+    "Wage bill",
 )  # fmt: skip
 _NOT_INPUT = re.compile("|".join(f"{label(name)}(xlplanner)?\\d*" for name in RESULT_SHEETS))
 

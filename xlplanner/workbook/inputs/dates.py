@@ -165,7 +165,12 @@ def _year(digits: str) -> int:
     return int(digits) + (2000 if len(digits) == 2 else 0)
 
 
-def parse_date(value: object) -> dt.date:
+def parse_birth_date(value: object) -> dt.date:
+    """As `parse_date`, but it may lie further back."""
+    return parse_date(value, dt.date(1900, 3, 1))
+
+
+def parse_date(value: object, first: dt.date = FIRST) -> dt.date:
     """Returns the date in a cell: a date, a serial number or text. Raises CellError."""
     if isinstance(value, dt.datetime):
         date = (min(value.replace(tzinfo=None), dt.datetime(9999, 1, 1)) + _ROUNDING).date()
@@ -179,7 +184,7 @@ def parse_date(value: object) -> dt.date:
         date = dt.date(1899, 12, 30) + dt.timedelta(days=int(number + 1e-6))
     else:
         raise CellError
-    if not FIRST <= date <= LAST:
+    if not first <= date <= LAST:
         raise CellError
     return date
 

@@ -11,7 +11,7 @@ from xlplanner.staffing import required
 from xlplanner.workbook.inputs import kinds
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.declare import Column, Sheet
-from xlplanner.workbook.inputs.names import Names, quoted
+from xlplanner.workbook.inputs.names import Names, label, quoted
 from xlplanner.workbook.inputs.overlaps import by_slot
 from xlplanner.workbook.inputs.sheets import DAY, FROM, TIME, TO
 from xlplanner.workbook.inputs.table import Row
@@ -117,7 +117,7 @@ def read(book: Book) -> tuple[Demand, Forecast] | None:
 
     volumes: dict[Service, NDArray[np.float64]] = {}
     for source, rows in sources.items():
-        per_hour = _per_hour(book, rows)
+        per_hour = by_the_hour(book, rows)
         for service in _services_for(book, source, sources, services, tables):
             _check_size(book, service, rows)
             volumes[service] = per_hour
@@ -133,7 +133,28 @@ def read(book: Book) -> tuple[Demand, Forecast] | None:
     return Demand(forecast.activities, needed, needed, is_open), forecast
 
 
-def _per_hour(book: Book, rows: list[Row]) -> NDArray[np.float64]:
+def sales(book: Book) -> list[list[Row]]:
+    """Returns each activity's rows, if a heading or its name says that they are sales."""
+
+    def is_headed_so(sheet: Sheet, column: str) -> bool:
+        table = book.table(sheet)
+        at = table.columns.get(column)
+        return at is not None and label(book.grid(sheet)[table.header][at]).startswith("sales")
+
+    if not book.table(FORECAST):
+        return []
+    are_all = is_headed_so(FORECAST, "Volume")
+    unnamed_are = are_all or is_headed_so(CONVERSION, "Volume from")
+    found: dict[str, list[Row]] = {}
+    for row in book.table(FORECAST):
+        name = label(row["Activity"] or "")
+        if are_all or name == "sales" or (unnamed_are and not name):
+            found.setdefault(name, []).append(row)
+    return list(found.values())
+
+
+def by_the_hour(book: Book, rows: list[Row]) -> NDArray[np.float64]:
+    """Returns the volume an hour in each slot, from the rows of one activity; NaN if none."""
     winner = by_slot(book, rows, value_of=lambda row: row["Volume"])
     return np.array([*map(_rate, rows), np.nan])[winner]
 

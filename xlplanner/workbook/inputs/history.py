@@ -4,7 +4,18 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from xlplanner.model import DAY, Kind, Person, Roster, Shift, ShiftShape, ShiftType, Stretch, words
+from xlplanner.model import (
+    DAY,
+    Kind,
+    Person,
+    Problem,
+    Roster,
+    Shift,
+    ShiftShape,
+    ShiftType,
+    Stretch,
+    words,
+)
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.names import Names, key, quoted
 from xlplanner.workbook.inputs.people import Team
@@ -13,14 +24,14 @@ from xlplanner.workbook.inputs.table import Row
 from xlplanner.workbook.inputs.times import Window, window
 
 
-def read_history(book: Book, team: Team, types: Sequence[ShiftType], shape: ShiftShape) -> Roster:
+def read_history(book: Book, team: Team, problem: Problem) -> Roster:
     """Returns the shifts on Past shifts, whose days are negative."""
     table = book.table(HISTORY)
     calendar = book.calendar
     if table and calendar.repeats:
         message = "A plan that repeats follows its own end, so it has no past shifts."
         book.error(table.place(), f"{message} Clear this sheet, or set Repeats to no on Settings.")
-    by_name = {kind.name: kind for kind in types}
+    by_name = {kind.name: kind for kind in problem.shift_types}
     shifts = Names(by_name)
     gone = set()
     days: dict[tuple[str, int], list[Row]] = defaultdict(list)
@@ -39,6 +50,7 @@ def read_history(book: Book, team: Team, types: Sequence[ShiftType], shape: Shif
     worked = []
     for (person, day), rows in days.items():
         name = _name(book, rows, shifts)
+        shape = problem.shape_of(person, day)
         if found := stretches(book, rows, day, by_name.get(name or ""), shape):
             worked.append(Shift(person, day, found, name))
     posts = filter(None, (row["Activity"] for row in book.table(COVER)))

@@ -121,6 +121,19 @@ def _weekdays(value: object) -> frozenset[int]:
     return days.weekdays
 
 
+def _times(value: object) -> float:
+    word = names.plain(value).strip("x×* ") if isinstance(value, str) else value
+    return numbers.parse_share(word) if "%" in str(word) else numbers.parse_number(word)
+
+
+def _currency(value: object) -> str:
+    word = names.text(value)
+    if not re.fullmatch(r"[^\d\\\"=+@;<>-]{1,16}", word):
+        raise CellError
+    return _SIGNS.get(word.upper(), word)
+
+
+_SIGNS = {"GBP": "£", "EUR": "€", "USD": "$"}
 _SHORT_DAYS = tuple(day[:3] for day in words.WEEKDAYS)
 
 TEXT = CellType("text", names.parse_name, "a name", "@")
@@ -135,6 +148,11 @@ PERIOD = CellType("whole number", _between(_days, 1, MOST_DAYS),
 PEOPLE = CellType("whole number", _between(_people, 0, MOST_PEOPLE),
                   f"a whole number of people, from 0 to {MOST_PEOPLE:,}")  # fmt: skip
 MONEY = CellType("number", _between(numbers.parse_money, 0, 1e7), "an amount such as 12.50", "0.00")
+BUDGET = CellType(
+    "number", _between(numbers.parse_money, 0, 1e11), "an amount such as 5000", "#,##0"
+)
+TIMES = CellType("number", _between(_times, 1, 100), "a rate of 1 or more, such as 1.5 or 150%")
+CURRENCY = CellType("text", _currency, "a sign or a code, such as £ or CHF", "@", ("£", "€", "$"))
 PERCENT = CellType("share", _between(numbers.parse_share, 0, 1), "a share such as 80%", "0%")
 YES_NO = CellType("yes or no", numbers.parse_yes_no, "yes or no", choices=("yes", "no"))
 LEVEL = CellType("level", _between(_level, 0, TOP_SKILL), "x, or a level from 1 to 12")
@@ -149,6 +167,7 @@ MOMENT = CellType("time", times.parse_moment, CLOCK.wanted, CLOCK.format)
 TIME_OR_RANGE = CellType("time or range", times.parse_time_or_range, "09:00 or 09:00-17:00", "@")
 START_TIMES = CellType("times", times.parse_start_times, "times such as 06:00-10:00, 14:00", "@")
 DATE = CellType("date", dates.parse_date, "a date such as 2027-03-01", "ddd d mmm yyyy", dated=True)
+BIRTH_DATE = replace(DATE, parse=dates.parse_birth_date, wanted="a date such as 1998-05-17")
 PLAIN_DAYS = CellType(
     "day",
     dates.parse_days,

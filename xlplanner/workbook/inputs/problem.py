@@ -22,6 +22,7 @@ from xlplanner.workbook.inputs.demand import read_demand
 from xlplanner.workbook.inputs.demand_layouts import demand_table
 from xlplanner.workbook.inputs.history import read_history, with_last_night
 from xlplanner.workbook.inputs.names import Names
+from xlplanner.workbook.inputs.pay import PAY, read_pay
 from xlplanner.workbook.inputs.people import Team, contract_from, note_missing_wages, read_people
 from xlplanner.workbook.inputs.recurring import AlternateWeeks
 from xlplanner.workbook.inputs.requests import note_excess_leave, read_requests
@@ -30,6 +31,7 @@ from xlplanner.workbook.inputs.shifts import read_shape, read_shift_types
 from xlplanner.workbook.inputs.skills import read_skills
 from xlplanner.workbook.inputs.table import Grid, Table
 from xlplanner.workbook.inputs.titles import has_rows, open_book
+from xlplanner.workbook.inputs.working_time import with_working_time
 
 
 def read_sheets(cells: Mapping[str, Grid]) -> Problem:
@@ -42,6 +44,8 @@ def read_sheets(cells: Mapping[str, Grid]) -> Problem:
     settings.read_settings(book, catalogue.SETTINGS)
     work = {"Demand": demand_table(book)}
     work |= {s.name: book.table(s) for s in (forecast.FORECAST, workload.WORKLOAD, sheets.COVER)}
+    if _is_only_for_the_bill(book, work):
+        work["Forecast"] = Table(forecast.FORECAST, work["Forecast"].title)
     book.calendar = settings.read_calendar(book, _dates(list(work.values())))
     named_days.read_days(book)
     plan = _plan(book, work)
@@ -83,8 +87,9 @@ def read_sheets(cells: Mapping[str, Grid]) -> Problem:
     requests = _requests(book, problem, team, shifts, Names([*posts, *activities]))
     note_excess_leave(book, people, requests)
     note_missing_wages(book, plan, team)
-    history = read_history(book, team, shift_types, shape)
-    problem = replace(problem, people=people, requests=requests)
+    problem, overtime = with_working_time(book, replace(problem, people=people), team)
+    problem = replace(problem, requests=requests, pay=read_pay(book, problem, team, overtime))
+    history = read_history(book, team, problem)
     if problem.kind is PlanKind.FLEXIBLE and demand:
         history = with_last_night(book, history, people, activities)
     if plan is Plan.SHIFTS:
@@ -92,6 +97,13 @@ def read_sheets(cells: Mapping[str, Grid]) -> Problem:
     _note_unused(book, plan, work)
     book.raise_errors()
     return replace(problem, history=history, notes=tuple(book.notes))
+
+
+def _is_only_for_the_bill(book: Book, work: dict[str, Table]) -> bool:
+    """Whether Forecast holds sales to set wages against, while another sheet gives the work."""
+    has_work = work["Demand"] or work["Workload"] or (work["Cover"] and book.table(sheets.SHIFTS))
+    has_pay = book.table(PAY) or book.settings["Budget per week"] is not None
+    return bool(has_work and has_pay and forecast.sales(book))
 
 
 def _dates(tables: list[Table]) -> set[dt.date]:
@@ -139,7 +151,7 @@ def _plan(book: Book, work: dict[str, Table]) -> Plan:
 
 def _demand(book: Book, work: dict[str, Table]) -> tuple[Demand | None, Forecast | None]:
     if not work["Demand"]:
-        return forecast.read(book) or (None, None)
+        return (forecast.read(book) if work["Forecast"] else None) or (None, None)
     if work["Forecast"]:
         message = "Forecast was not used, since Demand is filled in. Clear Demand to use it."
         book.note(work["Forecast"].place(), message, "unread")

@@ -149,14 +149,14 @@ def _times(problem: Problem, selection: Selection) -> Iterator[Fault]:
                 like = "starts before 07:00" if timing is Timing.OPENING else "ends after 21:00"
                 message = f"{timing} needs opening hours, and Demand never opens and closes."
                 yield Fault("Shift", f'{message} Type words such as "{like}".')
-        elif _lacks_times(problem) and not (timing is Timing.NIGHT and _names_a_night(problem)):
+        elif lacks_times(problem) and not (timing is Timing.NIGHT and _names_a_night(problem)):
             message = (
                 f'"{timing}" needs shifts with times. {_GIVE_TIMES}, or type their names here.'
             )
             yield Fault("Shift", message)
 
 
-def _lacks_times(problem: Problem, names: frozenset[str] = frozenset()) -> bool:
+def lacks_times(problem: Problem, names: frozenset[str] = frozenset()) -> bool:
     """Whether none of these named shifts, or of all of them, has times."""
     shifts = [shift for shift in problem.shift_types if shift.name in names or not names]
     return problem.kind is PlanKind.NAMED and all(shift.start is None for shift in shifts)
@@ -169,14 +169,14 @@ def _names_a_night(problem: Problem) -> bool:
 
 def _rest(problem: Problem, rule: Rule) -> Iterator[Fault]:
     if rule.kind is RuleKind.REST_AFTER:
-        if _lacks_times(problem, rule.shift.names):
+        if lacks_times(problem, rule.shift.names):
             message = f"Rest after needs shifts with times. {_GIVE_TIMES}, or use Days off after."
             yield Fault("Rule", message)
         if rule.value > LONGEST_REST * DAY:
             message = f"Rest after may be {words.hours(LONGEST_REST * DAY)} at most."
             yield Fault("Value", f"{message} For longer, use Days off after.")
     elif rule.counting is Counting.UNBROKEN_REST:
-        if _lacks_times(problem):
+        if lacks_times(problem):
             message = f"Unbroken rest needs shifts with times. {_GIVE_TIMES}, or count Days off."
             yield Fault("Counting", message)
         if rule.per.span is Span.AVERAGE:

@@ -25,20 +25,25 @@ _IMPLIED = {RuleKind.REST_AFTER: Counting.HOURS, RuleKind.DAYS_OFF_AFTER: Counti
 
 def read_rules(book: Book, problem: Problem, team: Team) -> tuple[Rule, ...]:
     """Returns the distinct rules on Rules. `problem` holds the rest of the plan."""
-    selections = Selections(problem)
-    rules = []
+    selections, rules = Selections(problem), []
     for row in book.table(RULES):
-        rule = _with_shifts(book, row, _with_people(book, row, team), selections)
-        rule = replace(rule, days=_day_set(book, row), per=row["Per"] or Per())
-        if row["Counting"] not in (None, _IMPLIED.get(rule.kind)):
-            rule = replace(rule, counting=row["Counting"])
-        if rule.counting in COUNTINGS[rule.kind]:  # or else the Value's unit is not known
-            rule = replace(rule, value=_value(book, row, rule))
+        rule = rule_of(book, row, _with_people(book, row, team), selections)
+        rule = replace(rule, days=day_set(book, row))
         if row.ok and (fault := next(faults(problem, rule), None)):
             book.error(row.place(fault.column), fault.message)
         elif row.ok:
             rules.append(rule)
     return tuple(dict.fromkeys(rules))
+
+
+def rule_of(book: Book, row: Row, rule: Rule, selections: Selections) -> Rule:
+    """Returns the rule, with the row's Shift, Per, Counting and Value."""
+    rule = replace(_with_shifts(book, row, rule, selections), per=row["Per"] or Per())
+    if row["Counting"] not in (None, _IMPLIED.get(rule.kind)):
+        rule = replace(rule, counting=row["Counting"])
+    if rule.counting in COUNTINGS[rule.kind]:  # or else the Value's unit is not known
+        rule = replace(rule, value=_value(book, row, rule))
+    return rule
 
 
 def _refuse(book: Book, row: Row, column: str, message: str, rule: str = "input") -> None:
@@ -97,13 +102,15 @@ def _may_mean_hours(book: Book, row: Row) -> bool:
     return can_count_hours and book.reads(_HOURS, row["Value"])
 
 
-def _day_set(book: Book, row: Row) -> DaySet | None:
+def day_set(book: Book, row: Row, note_outside: bool = True) -> DaySet | None:
+    """Returns the days of a row's Day cell; None if that is every day."""
     cell: Days | None = row["Day"]
     calendar = book.calendar
     if cell is None or len(cell.in_week(calendar)) == 7:
         return None
     dates = frozenset(day for day in book.dated(cell) if day in reach(calendar))
-    if cell.is_dates and not book.provisional and not any(0 <= d < calendar.days for d in dates):
+    is_outside = cell.is_dates and not any(0 <= day < calendar.days for day in dates)
+    if note_outside and is_outside and not book.provisional:
         book.note(row.place("Day"), "This rule's days lie outside the period.", "outside_period")
     return DaySet(cell.in_week(calendar), dates, cell.is_dates, _said(cell, calendar))
 

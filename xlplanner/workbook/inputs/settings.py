@@ -60,6 +60,11 @@ GROUPS = {
     ),
     "Limits for everyone, unless Contracts or Staff says otherwise": tuple(LIMITS.values()),
     "What matters most: a higher weight matters more, and 0 not at all": tuple(WEIGHTS.values()),
+    "Money": (
+        Column("Currency", kinds.CURRENCY, "Shown with every amount, such as £ or CHF."),
+        Column("Budget per week", kinds.BUDGET, "For wages. Wishes and fairness give way to it, "
+               "and it gives way to required cover.", ("Weekly budget",)),
+    ),
     "Calendar": (
         Column("Week starts", kinds.WEEKDAY, "For the limits per week.",
                ("Week start", "Week starts on", "First day of week"), "Monday"),

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from xlplanner.model import Kind, RequestKind, RuleKind
 from xlplanner.model.rules import Counting
+from xlplanner.resources import WORKING_TIME_SETS
 from xlplanner.workbook.inputs import kinds
 from xlplanner.workbook.inputs.declare import Column, Sheet
 
@@ -70,6 +71,13 @@ LIMITS = {
     "usual_day": Column(
         "Usual day", kinds.DAY_HOURS, "Hours in a working day, for a Days off plan.",
         ("Day length", "Hours per day", "Usual hours")),
+    "working_time": Column(
+        "Working time", kinds.WORDS, "A set of limits, breaks and overtime, such as Germany; or "
+        "the name of a sheet that holds your own. None switches it off.", folded=True,
+        suggests=tuple(WORKING_TIME_SETS)),
+    "working_time_except": Column(
+        "Working time except", kinds.WORDS, "Rules of that set that do not apply, such as Weekly "
+        "max for an opt-out. Rules applied has their names.", folded=True),
 }
 
 SETTINGS = Sheet("Settings", "The period to plan, and what matters most to you.", (
@@ -98,6 +106,9 @@ STAFF = Sheet("Staff", "Everyone who can be put on the roster.", (
            ("First working day",), folded=True),
     Column("Last day", kinds.DATE, "For someone who leaves: the last day that they can work.",
            ("Last working day",), folded=True),
+    Column("Date of birth", replace(kinds.DATE, parse=lambda cell: cell, dated=False),
+           "Picks Working time's rules for young people. Blank means an adult. It is never shared.",
+           ("Birth date", "DOB"), folded=True),
     SKILL_LIST,
     *LIMITS.values(),
 ), ("People", "Employees", "Team", "Personnel", "Workers", "Staff list", "Employee"))

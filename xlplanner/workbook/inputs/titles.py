@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from itertools import islice
 
 from xlplanner.model import InputError, Place
-from xlplanner.workbook.inputs import catalogue, layout, named_days
+from xlplanner.workbook.inputs import catalogue, layout, named_days, pay
 from xlplanner.workbook.inputs.availability import grid_header
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.declare import Sheet
@@ -29,9 +29,10 @@ def open_book(sheets: Mapping[str, Grid]) -> Book:
     # Where there is a History sheet, one called Past shifts may be the user's own.
     unsure = label(HISTORY.name) if catalogue.FORMER_HISTORY in map(label, sheets) else None
     for title in sheets:
-        if DATES in (catalogue.named(title), catalogue.nearly_named(title)) and not _is_dates(
-            sheets, title
-        ):
+        if _is_their_own(sheets, title):
+            if catalogue.named(title) is pay.PAY:
+                message = "This sheet was not read, as it has no column Times, Extra per hour or"
+                book.note(Place(title), f"{message} Extra per shift.", "unread")
             continue
         if (sheet := catalogue.named(title)) is None or label(title) == unsure:
             others.append(title)
@@ -49,11 +50,14 @@ def open_book(sheets: Mapping[str, Grid]) -> Book:
     return book
 
 
-def _is_dates(sheets: Mapping[str, Grid], title: str) -> bool:
+def _is_their_own(sheets: Mapping[str, Grid], title: str) -> bool:
+    """Whether a sheet that is called like Dates or Pay holds something else."""
+    sheet = catalogue.named(title) or catalogue.nearly_named(title)
+    is_ours = {DATES: named_days.is_ours, pay.PAY: pay.is_ours}.get(sheet) if sheet else None
     try:
-        return named_days.is_ours(sheets[title])
+        return bool(is_ours and not is_ours(sheets[title]))
     except InputError:  # too large to be ours
-        return False
+        return True
 
 
 def has_rows(grid: Grid) -> bool:

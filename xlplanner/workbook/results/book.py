@@ -14,6 +14,7 @@ from xlplanner.views.hours import hours
 from xlplanner.views.problems import changes, edits, problems
 from xlplanner.views.rules_applied import rules_applied
 from xlplanner.views.timeline import timeline
+from xlplanner.views.wages import wage_bill
 from xlplanner.workbook.results.canvas import Canvas, address, empty_workbook
 from xlplanner.workbook.results.coverage import draw_by_clock, draw_by_day
 from xlplanner.workbook.results.plans import draw_required, draw_shift_plan
@@ -71,6 +72,8 @@ def render(result: Result, report: str | None = None, names: Mapping[str, str] =
         draw_required(book.add("Required"), problem, problem.demand)
     if people:
         draw_page(book.add("Hours"), "Hours", hours(result))
+    if bill := wage_bill(result):
+        draw_page(book.add("Wage bill"), "Wage bill", bill)
     _draw_rules(book, result)
     _draw_findings(book, result, people)
     draw_record(book.add("Assignments"), records.assignments(problem, result.roster))

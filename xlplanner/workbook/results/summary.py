@@ -19,7 +19,7 @@ from xlplanner.workbook.results.canvas import (
     lines_of,
     toned,
 )
-from xlplanner.workbook.results.tables import FORMATS, number_format
+from xlplanner.workbook.results.tables import format_of, number_format
 
 WIDTH = 800  # pixels
 WORST = 5  # problems shown here
@@ -33,7 +33,8 @@ CONTENTS = {
     "Coverage": "Needed against present.",
     "Required": "The people that the forecast needs, and the service to expect.",
     "Hours": "Each person's hours against their contract.",
-    "Rules applied": "Each row of Rules in plain words, and who is closest to its limit.",
+    "Wage bill": "Week by week: plain, overtime and premium pay, against the budget.",
+    "Rules applied": "Each rule in plain words, and who is closest to its limit.",
     "Problems": "What is short or broken, why, and what would fix it.",
     "Assignments": "The whole plan as a plain table, to filter or to export.",
 }
@@ -52,7 +53,7 @@ def draw_summary(
     canvas.put(3, 1, shown.verdict, toned(banner, shown.tone), columns)
     canvas.height(3, height_of(lines_of(shown.verdict, WIDTH - 50, 13), 13) + 22)
     canvas.height(4, 12)
-    _draw_figures(canvas, 5, shown.figures)
+    _draw_figures(canvas, 5, shown.figures, result.problem.pay.currency)
 
     row = 9
     if result.problems:
@@ -100,11 +101,11 @@ def _draw_heading(canvas: Canvas, row: int, text: str, columns: int) -> None:
         canvas.put(row, column, text if column == 1 else None, style)
 
 
-def _draw_figures(canvas: Canvas, row: int, figures: list[summary.Figure]) -> None:
+def _draw_figures(canvas: Canvas, row: int, figures: list[summary.Figure], currency: str) -> None:
     apart: Edge = ("thick", palette.WHITE)
     tile = Style(palette.PANEL, palette.MUTED, align="center", shrink=True, right=apart)
     for column, figure in enumerate(figures, 1):
-        shown = FORMATS[figure.form]
+        shown = format_of(figure.form, currency)
         if figure.form is Form.NUMBER:
             shown = number_format([figure.value])
         elif figure.form is Form.SHARE and figure.value == 1:

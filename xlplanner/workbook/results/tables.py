@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import groupby
 
+from xlplanner.model.words import currency_sign
 from xlplanner.views import palette
 from xlplanner.views.table import Column, Entry, Form, Marked, Table, Value, marked, written
 from xlplanner.workbook.results.canvas import (
@@ -42,7 +43,7 @@ def draw_table(canvas: Canvas, table: Table, top: int) -> int:
     tallest: dict[int, int] = {}
     for at, column in enumerate(table.columns, 1):
         entries = [row[at - 1] for row in rows]
-        style, width, wrapped = _fitted(column, entries)
+        style, width, wrapped = _fitted(column, entries, table.currency)
         canvas.width(at, width)
         canvas.put(
             header,
@@ -133,11 +134,18 @@ def number_format(values: Sequence[Value]) -> str:
     return "#,##0" + (".00" if any(p % 10 for p in parts) else ".0" if any(parts) else "")
 
 
-def _fitted(column: Column, entries: list[Entry]) -> tuple[Style, int, dict[Value, int]]:
+def format_of(form: Form, currency: str) -> str:
+    """Returns Excel's format for a form of value. Money has its currency in front."""
+    return f'"{currency_sign(currency)}"' * bool(currency and form is Form.MONEY) + FORMATS[form]
+
+
+def _fitted(
+    column: Column, entries: list[Entry], currency: str
+) -> tuple[Style, int, dict[Value, int]]:
     """A column's style and width, and the lines taken by each text that wraps."""
     distinct = [marked(entry) for entry in set(entries)]
     values = [entry.value for entry in distinct]
-    style = Style(format=FORMATS[column.form], indent=1, bottom=RULE)
+    style = Style(format=format_of(column.form, currency), indent=1, bottom=RULE)
     if column.form in WIDTHS:
         return style, WIDTHS[column.form], {}
     sign = 18 * any(entry.tone and entry.tone.sign for entry in distinct)
@@ -147,7 +155,7 @@ def _fitted(column: Column, entries: list[Entry]) -> tuple[Style, int, dict[Valu
         shown = number_format(values) if column.form is Form.NUMBER else style.format
         style = style._replace(align="right", indent=0, format=shown)
         form = Form.MONEY if "." in shown and column.form is Form.NUMBER else column.form
-        texts = [written(value, form) for value in values]
+        texts = [written(value, form, currency * (column.form is Form.MONEY)) for value in values]
     title = min(width_of(column.title), max(56, *map(width_of, column.title.split(" "))))
     width = max(title, max(map(width_of, texts), default=0) + sign) + PADDING + INDENT
     width = min(width, WIDEST)

@@ -27,8 +27,8 @@ def _slots_per_paid_minute(empty: State) -> Floats:
     """Slots of cover for each paid minute, for each length of shift that anyone may have."""
     interval = empty.site["interval"]
     lengths = 1 + np.flatnonzero((empty.day_costs[..., 1:] < np.inf).any(axis=(0, 1)))
-    away = empty.break_windows[lengths, :, 2].sum(axis=1) + empty.site["handover"]
-    return np.asarray((lengths - away) / (lengths * interval - empty.unpaid[lengths]))
+    away = empty.break_windows[..., 2].sum(axis=2)[:, lengths] + empty.site["handover"]
+    return np.asarray((lengths - away) / (lengths * interval - empty.unpaid[:, lengths])).ravel()
 
 
 def _overstaffing(empty: State, present: int) -> float:

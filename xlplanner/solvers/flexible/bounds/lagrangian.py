@@ -20,7 +20,11 @@ from xlplanner.solvers.run import Run
 
 def lagrangian_bound(problem: Problem, empty: State, limits: Records, run: Run) -> float:
     """A penalty that no roster with nothing short can beat; 0 if the time runs out first."""
-    if empty.terms["pinned"].any() or len(problem.shape.breaks) > tuning.MOST_BREAKS:
+    if (
+        empty.terms["pinned"].any()
+        or problem.own_shapes
+        or len(problem.breaks) > tuning.MOST_BREAKS
+    ):
         return 0.0
     with ThreadPoolExecutor(run.workers) as pool:
         ascent = Ascent(problem, empty, limits, run, pool)

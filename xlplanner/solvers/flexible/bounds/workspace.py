@@ -19,7 +19,7 @@ def new_workspace(problem: Problem, empty: State, limits: Records, prices: Float
     lowest = np.full((*feasible.shape, calendar.slots_per_day), NONE)
     lowest[0, 0] = 0
 
-    unit = math.gcd(*empty.unpaid, *np.diff(empty.clock), calendar.interval)
+    unit = math.gcd(*empty.unpaid.flat, *np.diff(empty.clock), calendar.interval)
     weeks = np.array([*(days[0] for days in calendar.weeks), calendar.days], np.int64)
     a_day = (lengths[-1] * calendar.interval + HOUR) // unit + 1
     a_week = min(7 * a_day, limits["most"][:, :-1].max() // unit + 1)
@@ -57,7 +57,7 @@ def _breaks(problem: Problem, lengths: Ints) -> tuple[Ints, Ints, Flags]:
     breaks = np.array(windows, np.int64).reshape(-1, 3)
     first, last, away = breaks.T
     bits, sets, slots = 1 << np.arange(len(rules)), np.arange(1 << len(rules)), lengths[:, None]
-    due = (slots * interval > [rule.shifts_longer_than for rule in rules]) @ bits
+    due = np.array([[rule.is_due(n * interval) for rule in rules] for n in lengths], bool) @ bits
     too_late, too_soon = (slots > last) @ bits, (slots < first + away) @ bits
 
     feasible = np.zeros((len(lengths), len(sets)), np.bool_)

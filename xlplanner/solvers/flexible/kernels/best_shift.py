@@ -109,7 +109,7 @@ def best_shift(s: State, person: int, day: int, start: int, least: int, most: in
     chosen, lowest, table = 0, FIRM / 2, s.terms[person, day].table
     for length in range(max(least, limits.shortest), most + 1):
         if fits(s, person, day, start, start + length):
-            paid = paid_minutes(s, day, start, start + length)
+            paid = paid_minutes(s, person, day, start, start + length)
             cost = s.day_costs[table, start, length] + s.cheapest[length] + limits.wage * paid
             cost += s.lane.temperature * fraction(s.rng)
             cost += limits.weight * s.site.day_slots * s.day_short[table, start, length]

@@ -110,10 +110,10 @@ def fits(s: State, person: int, day: int, start: int, end: int) -> bool:
 
 
 @inner_kernel
-def paid_minutes(s: State, day: int, start: int, end: int) -> int:
+def paid_minutes(s: State, person: int, day: int, start: int, end: int) -> int:
     """The real length of a shift with these times, less its unpaid breaks."""
-    midnight = day * s.site.per_day
-    return s.clock[midnight + end] - s.clock[midnight + start] - s.unpaid[end - start]
+    midnight, unpaid = day * s.site.per_day, s.unpaid[s.terms[person, day].shape, end - start]
+    return s.clock[midnight + end] - s.clock[midnight + start] - unpaid
 
 
 @inner_kernel
@@ -140,9 +140,9 @@ def _lay_breaks(s: State, row: int) -> None:
         tasks[slot] &= AWAY - 1
     for slot in range(shift.end - s.site.handover, shift.end):
         tasks[slot] |= AWAY
-    free_from = shift.start
+    free_from, shape = shift.start, s.terms[shift.person, shift.day].shape
     for index in range(s.breaks.shape[1]):
-        window, place = s.break_windows[shift.end - shift.start, index], NOWHERE
+        window, place = s.break_windows[shape, shift.end - shift.start, index], NOWHERE
         if window[2]:
             first, last = max(shift.start + window[0], free_from), shift.start + window[1]
             place = s.breaks[row, index]
@@ -197,7 +197,7 @@ def finish(s: State, row: int) -> bool:
             return False
         midnight = day * s.site.per_day
         shift.begins, shift.ends = s.clock[midnight + start], s.clock[midnight + end]
-        shift.paid = paid_minutes(s, day, start, end)
+        shift.paid = paid_minutes(s, person, day, start, end)
         shift.cost += activities + s.people[person].wage * shift.paid
         for chosen in range(len(s.activity_bits)):
             bit = s.activity_bits[chosen] & s.people[person].activity_bits

@@ -141,7 +141,7 @@ def move_break(s: State, person: int, day: int) -> bool:
     """Moves one break to a random start in its window."""
     row, index = copy(s, s.live[person, day], person), below(s.rng, s.breaks.shape[1])
     shift = s.shifts[row]
-    window = s.break_windows[shift.end - shift.start, index]
+    window = s.break_windows[s.terms[person, day].shape, shift.end - shift.start, index]
     s.breaks[row, index] = shift.start + window[0] + below(s.rng, window[1] - window[0] + 1)
     return window[2] > 0 and conclude(s, row)
 

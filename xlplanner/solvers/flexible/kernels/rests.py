@@ -24,7 +24,12 @@ def _kinds(s: State, person: int, day: int) -> int:
 
 @inner_kernel
 def _missing_after(s: State, person: int, rest: Record, day: int) -> int:
-    if not _kinds(s, person, day) & rest.bit or _kinds(s, person, day + 1) & rest.bit:
+    if rest.run and _kinds(s, person, day + 1) & rest.bit:
+        return 0
+    for back in range(max(rest.run, 1)):
+        if not _kinds(s, person, day - back) & rest.bit:
+            return 0
+    if not rest.opens <= (day % s.site.days if s.site.repeats else day) < rest.closes:
         return 0
     _, ended, worked = _times(s, person, day)
     for later in range(day + 1, day + 1 + rest.days * worked):
@@ -40,7 +45,10 @@ def _missing_within(s: State, person: int, rest: Record) -> int:
     for day in range(rest.first, rest.first + rest.days):
         begins, ends, works = _times(s, person, day)
         if works:
-            longest, free_from = max(longest, begins - free_from), max(free_from, ends)
+            longest, free_from = (
+                max(longest, min(begins, rest.closes) - free_from),
+                max(free_from, ends),
+            )
             if longest >= rest.minutes:
                 return 0
     return rest.minutes - max(longest, rest.closes - free_from)
@@ -61,8 +69,9 @@ def rest_price(s: State, person: int, first: int, days: int) -> float:
     for index in range(s.people[person].first_rest, s.people[person].last_rest):
         rest = s.rests[index]
         if rest.bit:
-            back = min(rest.days, period - days) if s.site.repeats else rest.days
-            for day in range(first - back, first + days):
+            reach = days + rest.days + max(rest.run - 1, 0)
+            for step in range(min(reach, period) if s.site.repeats else reach):
+                day = first - rest.days + step
                 cost += _cost(s, rest, _missing_after(s, person, rest, day))
         else:
             into = (first - rest.first) % period if s.site.repeats else first - rest.first

@@ -46,13 +46,14 @@ PERSON = record(
 )
 SUM = record(
     "measure bit total "  # it adds up the days whose kinds have this bit
+    "cap "  # the most minutes that a day adds
     "activities "  # the row of State.activity_sets that it is about, or -1
     "last " + totals.WHOLE_FIELDS,  # its last day, if its days are all in a row; or else -1
     "weight " + totals.REAL_FIELDS,  # if `firm_least`, `under` is in slots short, at this weight
 )
 TERMS = record(  # of one person's day
     "pinned skills "
-    "table "  # of day costs
+    "table shape "  # of day costs; and of breaks
     "first_entry last_hours last_entry "  # of State.entries; sums of all paid minutes come first
     "last_spent "  # and after last_entry come those of minutes on some activities
     "published"  # the row of the published shift, or -1
@@ -62,7 +63,8 @@ LINK = record("partner always bit days", "price")  # for shifts with the bit, on
 REST = record(
     "minutes bit "  # it follows the shifts with this bit; with none, it lies in a window
     "first days "  # whose shifts could reach into the window; or how many days a rest can reach
-    "opens closes",  # the window, in real minutes
+    "opens closes "  # the window, in real minutes; or the first day that earns it, and the last + 1
+    "run",  # as in RestAfter
     "price",  # of a minute
 )
 ROLE = record(  # of one person in one layer
@@ -106,8 +108,8 @@ class State(NamedTuple):
     starts: Ints  # [terms.table, n]: the slots at which a shift may start, and last how many
     reach: Ints  # [terms.table, start]: the most slots that a shift from here may last
     kinds_of: Ints  # [clock_of, start, length]: a bit for each kind of day that it is
-    unpaid: Ints  # [length]: minutes
-    break_windows: Ints  # [length, break]: first and last start, slots away, slots to the next
+    unpaid: Ints  # [terms.shape, length]: minutes
+    break_windows: Ints  # [shape, length, break]: first and last start, slots away, and to the next
     skill_costs: Floats  # [terms.skills, activity]: per slot; FIRM where it is not allowed
     entries: (
         Ints  # [entry, sum | how often the day counts | a bit for each of weekend_of that does]

@@ -55,7 +55,7 @@ def _more(s: State, entry: int, new: Record, kinds: int, paid: int) -> int:
     total = s.sums[s.entries[entry, 0]]
     was, now = int(kinds & total.bit != 0), int(new.kinds & total.bit != 0)
     if total.measure == MINUTES:
-        return now * new.paid - was * paid
+        return now * min(new.paid, total.cap) - was * min(paid, total.cap)
     if total.measure == WEEKENDS and now != was and _weekend_counts(s, entry, new):
         return 0
     return now - was
