@@ -76,7 +76,7 @@ def rest_after_three_nights(over):
     return [*days(range(3), 22, 8), shift(5, 4 - over * STEP, 1)], 7
 
 
-TEA = ("Rest break", 10)
+TEA = ("Rest", 10)
 CASES = {
     "EU minimum": [
         ("Weekly max", ADULT, week_max(48, 17)), ("Night work", ADULT, week_max(48, 17)),
@@ -128,7 +128,7 @@ CASES = {
         ("Break", ADULT, no_break_up_to(6 - STEP)), ("Break", ADULT, break_of(20, 8)),
         ("Young daily max", 17, day_max(8)), ("Young weekly max", 17, week_max(35)),
         ("Young daily rest", 16, rest(12)), ("Young daily rest", 15, rest(14)),
-        ("Young weekly rest", 17, weekly_rest(48)), ("Young weekly rest", 17, shifts_in(5, 7)),
+        ("Young weekly rest", 17, weekly_rest(48)), ("Young five-day week", 17, shifts_in(5, 7)),
         ("Young break", 17, no_break_up_to(4.5)), ("Young night work", 16, until(22)),
         ("Young night work", 15, until(20)), ("Young night work", 17, not_before(6)),
     ],

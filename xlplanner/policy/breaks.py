@@ -56,5 +56,6 @@ def _added(usual: ShiftShape, rights: list[BreakRight]) -> Iterator[BreakRule]:
     for (right, minutes), due in lengths.items():
         for _, run in groupby(enumerate(due), lambda pair: pair[1] - pair[0]):
             first, *_, last = [length for _, length in run] * 2
+            name = "Rest" if right.paid else "Break"  # staff see it, so it says nothing of age
             window, up_to = (right.earliest, right.latest), last if last < DAY else None
-            yield BreakRule(right.law.name, minutes, first - 1, *window, right.paid, up_to, True)
+            yield BreakRule(name, minutes, first - 1, *window, right.paid, up_to, True)

@@ -13,6 +13,7 @@ from xlplanner.solvers.exact import GapCloser
 from xlplanner.solvers.named.cycles import close_gaps, cycles, settle
 from xlplanner.solvers.named.diving import Diver
 from xlplanner.solvers.named.encoding import Encoded
+from xlplanner.solvers.named.filling import filling_first
 from xlplanner.solvers.named.incumbent import Incumbent
 from xlplanner.solvers.named.search import WHOLE, Search
 from xlplanner.solvers.run import Run
@@ -43,6 +44,8 @@ def improve(encoded: Encoded, closer: GapCloser) -> Incumbent:
                 strategies.append(Diver(own, incumbent, seed).run())
             else:
                 strategies.append(cycles(own, incumbent, run, None))
+            if len(strategies) == 2:
+                strategies[1] = filling_first(strategies[1], own, incumbent, closer)
         _side_by_side(strategies, incumbent, closer, pool)
         # A budget, or a proof that prices every gap alike, may have ended the cycles early.
         if closer.is_due(incumbent.best.score.short, last=True):

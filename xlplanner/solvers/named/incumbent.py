@@ -4,6 +4,7 @@ import threading
 
 import numpy as np
 
+from xlplanner.solvers.named import tuning
 from xlplanner.solvers.named.encoding import Encoded
 from xlplanner.solvers.named.search import Found, scored
 
@@ -30,6 +31,9 @@ class Incumbent:
         self.whole = not ((prices % 1).any() or counters["unfair"].any())
         small = prices[(prices > 0) & (prices < data.short)]
         self.scale = float(np.clip(small.min(initial=5.0), 1.0, 5.0))  # what a small change costs
+        shifts = data.costs[..., 1:][data.costs[..., 1:] < data.short]
+        if len(shifts):  # where wages weigh heavily, the multipliers have further to go
+            self.scale = max(self.scale, float(np.median(shifts)) / tuning.CHANGES_IN_A_WAGE)
         self._lock = threading.Lock()
 
     def offer(self, found: Found) -> None:

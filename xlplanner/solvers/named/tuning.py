@@ -7,6 +7,7 @@ Those that kernels read are in their own packages, whose source is the key to th
 SHORT_OVER_PRICES = 20  # a shift short costs this many times what any one shift could save
 OVER_FIRM = 20  # shifts short: the price of going over a row's firm maximum on the way
 FORCED = 50  # shifts short: the price of a firm rule that a pinned shift breaks
+CHANGES_IN_A_WAGE = 25  # small changes that a shift's usual cost may be worth, at most
 
 # Shortlists. Prices are in small changes.
 MANY_STATES, MOST_SHORTLISTED_DAYS = 60, 63  # of the automaton and the period, where they are used
@@ -16,6 +17,10 @@ QUICK_STIFFNESS = 0.13, 0.3  # at the start and the end of a cycle
 QUICK_RATE, QUICK_NOISE = 0.3, 0.1
 QUICK_SWEEPS = 800, 6400  # in the first cycle, and at most; each has twice as many as the last
 QUICK_PATIENCE = 4  # cycles without a better roster, where there is a time limit
+
+# Filling the last gaps.
+BEFORE_FILLING, FILLING_SWEEPS = 80, 300  # steps of the usual strategy; and sweeps in a try
+FILLING = (0.35, 0.2, 0.0), (0.55, 0.6, 0.02)  # the least and most rate, noise and decay
 
 # Column generation.
 WORTHWHILE = 0.01  # the least saving for which a line is added
