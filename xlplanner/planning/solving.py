@@ -67,7 +67,8 @@ def _search(method: Method, constraints: Constraints, run: Run) -> Solution:
         return dispatch(compile_problem(problem, sample, surcharges))[2]
 
     def quick(surcharges: Surcharges, share: float) -> Roster:
-        part = run.part(min(FOR_A_SAMPLE, share * run.time_limit) if run.budget is None else None)
+        seconds = min(FOR_A_SAMPLE, share * run.time_limit) if run.budget is None else None
+        part = run.part(seconds, "Making trial rosters, for the budget or for fair shares")
         return method.solve(compiled(surcharges), part).roster
 
     if any(rule.kind is RuleKind.SHARE_FAIRLY for rule in problem.rules):

@@ -72,6 +72,8 @@ class Run:
         self._stop = stop
         self._progress = progress
         self._began = time.monotonic()
+        self._whole: Run | None = None
+        self._is_paused = False
 
     @property
     def seconds(self) -> float:
@@ -101,11 +103,14 @@ class Run:
         longer.time_limit = self.seconds + seconds if self.budget is None else float("inf")
         return longer
 
-    def part(self, seconds: float | None) -> "Run":
-        """A run of its own, with the same Stop and progress, for work before the search."""
-        options = replace(self.options, time_limit=seconds)
-        part = Run(options, lambda: self.should_stop() and self.stopped, self._progress)
-        part.open_ended = self.open_ended
+    def part(self, seconds: float | None, message: str) -> "Run":
+        """A run of its own for work before the search. It shows `message` as its progress."""
+        part = Run(
+            replace(self.options, time_limit=seconds),
+            stop=lambda: self.should_stop() and self.stopped,
+            progress=lambda now: self.report(now.message if part._is_paused else message),
+        )
+        part.open_ended, part._whole = self.open_ended, self
         return part
 
     @contextmanager
@@ -121,11 +126,13 @@ class Run:
     @contextmanager
     def off_the_clock(self) -> Iterator[None]:
         """For compiling, which does not count against the time limit."""
-        paused = time.monotonic()
+        paused, self._is_paused = time.monotonic(), True
         try:
             yield
         finally:
-            self._began += time.monotonic() - paused
+            self._is_paused = False
+            for run in filter(None, (self, self._whole)):
+                run._began += time.monotonic() - paused
 
 
 class Method(NamedTuple):

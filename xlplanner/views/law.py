@@ -63,10 +63,10 @@ def how_much_is_known(problem: Problem, rule: Rule) -> str | None:
     days = min(found, key=lambda window: window.unknown).days
     known = len(range(max(days.start, problem.known_from), min(days.stop, problem.calendar.days)))
     if rule.counting is Counting.UNBROKEN_REST:
-        return f"Only {known} of {len(days)} days, so it could not be judged"
-    if known % 7 == len(days) % 7 == 0:
-        return f"{known // 7} of {len(days) // 7} weeks"
-    return f"{known} of {len(days)} days ({number(known / 7)} of {number(len(days) / 7)} weeks)"
+        return f"{known} of {len(days)} days: too few"
+    if len(days) % 7 == 0 and len(days) > 14:
+        return f"{number(known * 10 // 7 / 10)} of {len(days) // 7} weeks"
+    return f"{known} of {len(days)} days"
 
 
 def summary_lines(result: Result) -> dict[str, str]:

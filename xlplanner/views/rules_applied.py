@@ -16,9 +16,9 @@ from xlplanner.views.table import Column, Entry, Marked, Table, marked
 
 KEPT = palette.MET._replace(label="Kept")
 PRICED = palette.Tone("Not kept, at a price", "FBEBA8")
-WORDS, BOUND, KNOWN, WHERE, DETAIL = "In plain words", "Whom it binds", "Known", "Where", "Detail"
+WORDS, BOUND, KNOWN, WHERE = "In plain words", "Whom it binds", "Known", "Where"
 FARES = (KEPT_TITLE := "Kept?"), "Closest to the limit", "Their figure"
-TITLES = WORDS, BOUND, *FARES, KNOWN, WHERE, DETAIL
+TITLES = WORDS, BOUND, *FARES, KNOWN, WHERE
 WAITS = "Waits until you use Detail"
 Row = dict[str, Entry]  # by title
 MOST_BOUND = 12  # names in a cell
@@ -51,13 +51,15 @@ def _is_judged(entry: Entry) -> bool:
 def _row(problem: Problem, said: str, about: Rule | BreakRight | PayRule) -> Row:
     row: Row = {WORDS: said, BOUND: _people(problem, about.people, MOST_BOUND)}
     if law := about.law:
-        row[WORDS] = titled(problem, law, said, getattr(about, "during", None))
+        row[WORDS] = titled(
+            problem, law, f"{said} {law.note}".strip(), getattr(about, "during", None)
+        )
         return row | _cited(law)
     return row | {WHERE: _link(about.place)}
 
 
 def _cited(law: Provision) -> Row:
-    return {WHERE: ": ".join(filter(None, (law.set_name, law.article))), DETAIL: law.note}
+    return {WHERE: ": ".join(filter(None, (law.set_name, law.article)))}
 
 
 def _rules(result: Result) -> Iterator[Row]:
@@ -96,8 +98,8 @@ def _pay(problem: Problem) -> Iterator[Row]:
 
 def _unchecked(problem: Problem) -> Iterator[Row]:
     for law, why in problem.working_time.unchecked:
-        said = titled(problem, law, why or law.note).removesuffix(": ")
-        yield _cited(law) | {WORDS: said, KEPT_TITLE: "Not checked", DETAIL: law.note * bool(why)}
+        said = titled(problem, law, f"{why} {law.note}".strip()).removesuffix(": ")
+        yield _cited(law) | {WORDS: said, KEPT_TITLE: "Not checked"}
     for name, source in problem.working_time.sources.items():
         yield {WORDS: f"Source: {source or 'not given.'}", WHERE: name}
 

@@ -13,6 +13,7 @@ from xlplanner.views.table import Form, in_hours
 
 GOOD = palette.Tone("", "DFF0E6", "14532D", "✓")
 BAD = palette.Tone("", "FBE4D8", "8A2408", "!")
+DEAR = palette.Tone("", "FBEBA8", "5C4400", "!")
 NEAR, FAR = 0.1, 0.5  # a bound that is far off says more about the proof than about the plan
 TILES = 4  # at least, so that they fill a row
 TITLES = {
@@ -67,7 +68,7 @@ def summary(result: Result) -> Summary:
     }
     return Summary(
         _verdict(result) + _budget(result),
-        BAD if result.problems else GOOD,
+        BAD if result.problems else DEAR if _budget(result) else GOOD,
         _figures(result),
         {heading: lines for heading, lines in sections.items() if lines},
     )

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 
-from xlplanner.model import Calendar, Person, Place, Plan, Problem, Rule, words
+from xlplanner.model import DAY, Calendar, Person, Place, Plan, PlanKind, Problem, Rule, words
 from xlplanner.model.law import BreakRight, Provision, WorkingTime
 from xlplanner.model.pay import PayRule
 from xlplanner.policy.breaks import with_added_breaks
@@ -55,7 +55,21 @@ def with_working_time(
         rules=(*problem.rules, *dict.fromkeys(ask for ask in asks if isinstance(ask, Rule))),
         working_time=WorkingTime(sources, breaks, tuple(dict.fromkeys(unchecked))),
     )
-    return with_added_breaks(problem), tuple(ask for ask in asks if isinstance(ask, PayRule))
+    _note_short_breaks(book, problem := with_added_breaks(problem))
+    return problem, tuple(ask for ask in asks if isinstance(ask, PayRule))
+
+
+def _note_short_breaks(book: Book, problem: Problem) -> None:
+    interval = problem.calendar.interval
+    longest = max(person.contract.longest_shift or DAY for person in problem.people)
+    added = (rule for rule in problem.breaks if rule.by_law and rule.shifts_longer_than < longest)
+    shortest = min((rule.minutes for rule in added), default=interval)
+    if problem.kind is PlanKind.FLEXIBLE and 2 * shortest <= interval:
+        message = (
+            f"Working time adds a break of {shortest} minutes, which takes someone away for a "
+            f"whole Interval of {interval}. A shorter Interval would need fewer hours of cover."
+        )
+        book.note(book.settings.place("Interval"), message, "interval")
 
 
 class _Sets:
