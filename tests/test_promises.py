@@ -76,7 +76,8 @@ def test_a_format_1_workbook_opens_whole(kind, tmp_path):
     if kind in ("shop", "ward", "days-off"):
         assert roster(solved) == roster(FORMAT_1 / f"{kind}.roster.xlsx")
 
-    tables = {name: xlplanner.check(solved).table(name) for name in COLUMNS}
+    checked = xlplanner.check(solved)
+    tables = {name: checked.table(name) for name in COLUMNS}
     assert {name: " ".join(table.columns) for name, table in tables.items()} == COLUMNS
     assert tables["shifts"]["Hours"].sum() == pytest.approx(result["hours"])
 

@@ -12,7 +12,7 @@ from tests import packages
 from tests.books import book, day, demand, staff
 from tests.commands import add_row, as_json, roster, rows, run, type_over
 
-QUICK = ("--budget", 30)
+QUICK = ("--budget", 20)
 NO_REQUESTS = [{"Name": None, "Day": None, "Request": None}]
 KINDS = {
     "flexible": {

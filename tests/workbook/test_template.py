@@ -63,7 +63,13 @@ def test_rules_can_be_copied_from_the_examples_and_rare_columns_are_folded(tmp_p
     assert [rule.value for rule in read(path).rules] == [3]
     page = workbook["Staff"]
     folded = [cell.value for cell in page[1] if page.column_dimensions[cell.column_letter].hidden]
-    assert folded == ["First day", "Last day"]
+    assert folded == [
+        "First day",
+        "Last day",
+        "Date of birth",
+        "Working time",
+        "Working time except",
+    ]
 
 
 @pytest.mark.parametrize("kind", examples.KINDS)

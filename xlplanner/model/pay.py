@@ -54,7 +54,7 @@ class PayTerms:
     currency: str = ""
     budget: float | None = None  # for a whole week
     sales: tuple[float, ...] = ()  # by day, where Forecast has them
-    budget_place: Place | None = None
+    budget_place: Place | None = field(default=None, compare=False)
 
     def rules_of(self, name: str) -> list[PayRule]:
         """The rows that apply to one person."""

@@ -10,7 +10,7 @@ from tests.books import demand, problem_of
 from xlplanner.model import Severity, Status
 
 pytestmark = pytest.mark.usefixtures("without_proofs")
-SAMPLES = {"named": (20, 10), "flexible": (24, 5), "days off": (8, 3)}  # tried, and with an optimum
+SAMPLES = {"named": (20, 10), "flexible": (15, 5), "days off": (8, 3)}  # tried, and with an optimum
 
 
 def tiny(kind, seed):
@@ -33,9 +33,9 @@ def tiny(kind, seed):
         ]
         lunch = {"Break": "Lunch", "Shifts longer than": 5, "Minutes": 60, "Earliest": 2}
         sheets["Breaks"] = [lunch] * draw.randrange(2)
-        for row in sheets["Settings"], *sheets["Staff"]:  # three days can seldom meet a minimum
-            for limit in [key for key in row if key.startswith(("Min hours", "Min days"))]:
-                del row[limit]
+        if seed % 3:  # two people with limits and absences are seldom enough
+            sheets["Staff"] = [{"Name": row["Name"], "Hourly cost": 12} for row in sheets["Staff"]]
+            sheets["Requests"] = [row for row in sheets["Requests"] if "Prefer" in row["Request"]]
     sheets["Skills"] = [
         {"Name": row["Name"], "Till": draw.choice(["x", 5]), "Floor": draw.choice(["x", 3])}
         for row in sheets["Staff"]

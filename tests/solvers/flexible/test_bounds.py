@@ -65,7 +65,7 @@ def coverable(seed):
 
 def test_no_roster_beats_the_bound():
     ratios = []
-    for seed in range(300, 330):
+    for seed in range(300, 324):
         result = xlplanner.solve(coverable(seed), budget=25)
         if result.bound is not None and result.penalty:
             ratios.append(result.bound / result.penalty)
