@@ -14,7 +14,7 @@ from tempfile import TemporaryDirectory
 from benchmarks.month import sheets
 from xlplanner.workbook.template import write_input
 
-PEOPLE, DAYS, SECONDS = 30, 7, 1
+PEOPLE, DAYS = 30, 7
 
 if __name__ == "__main__":
     with TemporaryDirectory() as folder:
@@ -32,13 +32,12 @@ if __name__ == "__main__":
                 "xlplanner",
                 "solve",
                 *paths,
-                "--time-limit",
-                str(SECONDS),
-                "--json",
-            ]
+                "--json"            ]
             sites = json.loads(subprocess.run(command, capture_output=True).stdout)["sites"]
             statuses = dict(Counter(site["status"] for site in sites))
+            short = [site["problems"] for site in sites if site["problems"]]
+            proved = sum(all(found.get("unavoidable") for found in each) for each in short)
             print(
                 f"{name}: {time.perf_counter() - began:.1f} s; {statuses}; "
-                f"{sum(s['skipped'] for s in sites)} skipped"
+                f"{len(short)} short, {proved} of them proved so; {sum(s['skipped'] for s in sites)} skipped"
             )

@@ -62,9 +62,10 @@ def read_pay(book: Book, problem: Problem, team: Team, by_law: tuple[PayRule, ..
         people, rule = team.who(row, "Who"), _with_times(book, row, problem, selections)
         if people is not None and row.ok:
             rules.append(replace(rule, people=people))
-    budget, place = settings["Budget per week"], settings.place("Budget per week")
+    budget = settings["Budget per week"]
+    place = None if budget is None else settings.place("Budget per week")
     terms = PayTerms((*rules, *by_law), settings["Currency"] or "", budget, budget_place=place)
-    first = rules[0].place if rules else place if budget is not None else None
+    first = rules[0].place if rules else place
     if first and problem.plan is Plan.SHIFTS:
         message = "A Shifts plan names nobody, so Pay and the budget were not used. Costs is."
         book.note(first, message, "unread")
