@@ -152,7 +152,9 @@ def measure(people: int, rules: bool = False) -> str:
     return (
         f"{people} people: nothing short after {first:.1f} s; stopped after "
         f"{result.seconds:.1f} s with "
-        f"{len(result.problems)} problems, penalty {result.penalty:,.0f}, bound "
+        f"{len(result.problems)} problems, of which "
+        f"{sum(bool(found.unavoidable) for found in result.problems)} proved; "
+        f"penalty {result.penalty:,.0f}, bound "
         f"{result.bound or 0:,.0f}; {peak_megabytes():.0f} MB"
     )
 

@@ -26,18 +26,13 @@ if __name__ == "__main__":
             write_input(path, sheets(PEOPLE, seed, DAYS))
         for name in "first run", "rerun":
             began = time.perf_counter()
-            command = [
-                sys.executable,
-                "-m",
-                "xlplanner",
-                "solve",
-                *paths,
-                "--json"            ]
+            command = [sys.executable, "-m", "xlplanner", "solve", *paths, "--json"]
             sites = json.loads(subprocess.run(command, capture_output=True).stdout)["sites"]
             statuses = dict(Counter(site["status"] for site in sites))
             short = [site["problems"] for site in sites if site["problems"]]
             proved = sum(all(found.get("unavoidable") for found in each) for each in short)
             print(
                 f"{name}: {time.perf_counter() - began:.1f} s; {statuses}; "
-                f"{len(short)} short, {proved} of them proved so; {sum(s['skipped'] for s in sites)} skipped"
+                f"{len(short)} short, {proved} of them proved so; "
+                f"{sum(s['skipped'] for s in sites)} skipped"
             )

@@ -34,7 +34,9 @@ def tiny(kind, seed):
         lunch = {"Break": "Lunch", "Shifts longer than": 5, "Minutes": 60, "Earliest": 2}
         sheets["Breaks"] = [lunch] * draw.randrange(2)
         if seed % 3:  # two people with limits and absences are seldom enough
-            sheets["Staff"] = [{"Name": row["Name"], "Hourly cost": 12} for row in sheets["Staff"]]
+            sheets["Staff"] = [
+                {key: row[key] for key in ("Name", "Groups")} for row in sheets["Staff"]
+            ]
             sheets["Requests"] = [row for row in sheets["Requests"] if "Prefer" in row["Request"]]
     sheets["Skills"] = [
         {"Name": row["Name"], "Till": draw.choice(["x", 5]), "Floor": draw.choice(["x", 3])}

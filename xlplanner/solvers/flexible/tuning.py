@@ -3,7 +3,7 @@
 Those that kernels read are in their own package, whose source is the key to the compiled code.
 """
 
-JOINT_SHARES = (6, 6)  # of replan_run and keep_company, beside the other moves' shares
+JOINT_SHARES = (16, 4)  # of replan_run and keep_company, beside the other moves' shares
 
 # The vns method.
 PATIENCE = 20  # restarts without a better roster, unless the user set a time limit

@@ -90,9 +90,11 @@ def _adapt_weights(s: State, rise: float, fall: float) -> None:
                     spell.weight = _adapted(s, spell.weight, short, rise, fall)
     for person in s.members[: s.lane.members]:
         totals = s.people[person]
-        totals.weight = _adapted(s, totals.weight, days_short(s, person) > 0, rise, fall)
+        # Where rules tie someone's days together, their minimums must be met while it is still hot.
+        own_rise = rise**3 if totals.guided or totals.in_runs else rise
+        totals.weight = _adapted(s, totals.weight, days_short(s, person) > 0, own_rise, fall)
         for total in s.sums[totals.first_sum : totals.last_sum]:
-            total.weight = _adapted(s, total.weight, total.total < total.least, rise, fall)
+            total.weight = _adapted(s, total.weight, total.total < total.least, own_rise, fall)
 
 
 @lean_kernel
