@@ -9,10 +9,11 @@ from openpyxl import load_workbook
 
 import xlplanner
 from tests.books import book, day, problem_of, staff
-from tests.commands import as_json, run
-from tests.plans import DAYS_OFF, NAMED, needing
+from tests.commands import as_json, roster, run, type_over
+from tests.plans import DAYS_OFF, FLEXIBLE, NAMED, needing
 from xlplanner.model import InputError
 from xlplanner.model.words import money
+from xlplanner.workbook.results.overview import render_overview
 
 BORN = dt.date(2008, 7, 19)
 PEOPLE = [
@@ -174,3 +175,28 @@ def test_columns_and_a_sheet_of_the_user_s_own_with_these_names_still_open():
     problem = problem_of(**needing(NAMED, {"Mon": 1}, Staff=people, Pay=own))
     assert not problem.has_rules
     assert {note.place.sheet for note in problem.notes} == {"Staff", "Pay"}
+
+
+def test_a_replan_and_the_next_period_keep_to_the_set_and_count_its_average_on(tmp_path):
+    settings = {"Start date": day(2), "Working time": "Netherlands", "Budget per week": 2000}
+    sheets = needing(FLEXIBLE, {"Every day": 1}, settings | {"Interval": 30}, Staff=PEOPLE, Pay=PAY)
+    result = tmp_path / "plan.roster.xlsx"
+    run("solve", book(tmp_path, **sheets), "--budget", 10, code=None)
+    type_over(result, {next(iter(roster(result))): "sick"})
+    found = as_json("replan", result, "--from", day(2), "--budget", 10, code=None)
+    assert "working_time" not in {problem["rule"] for problem in found["problems"]}
+    run("next", result, "--out", tmp_path / "next.xlsx")
+    said = table(as_json("check", tmp_path / "next.xlsx", code=None)["workbook"], "Rules applied")
+    known = {row["In plain words"].split(":")[0]: row["Known"] for row in said}
+    assert known["Weekly max"] == "2 of 16 weeks"
+
+
+def test_sites_with_different_currencies_are_not_added_up(tmp_path):
+    def total(*currencies):
+        site = {"status": "good", "problems": [], "cost": 10.0, "hours": 1, "shifts": 1}
+        sites = [site | {"file": c, "wage_bill": {"currency": c}} for c in currencies]
+        *_, last = render_overview(sites, tmp_path).active.iter_rows()
+        return last[5].value, last[5].number_format
+
+    assert total("€", "€") == (20, '"€"#,##0.00')
+    assert total("€", "£")[0] is None

@@ -9,7 +9,7 @@ from xlplanner.checking.ledger import Ledger
 from xlplanner.model import DAY, HOUR, Problem, Roster, Shift
 from xlplanner.model.arrays import Ints
 from xlplanner.model.costs import Costs
-from xlplanner.model.words import count, hours, number
+from xlplanner.model.words import count, hours, money, number
 
 FULL_WEEK = 40 * HOUR  # unless Settings gives Max hours per week
 FULL_DAYS = 5  # unless it gives Max days per week
@@ -23,7 +23,7 @@ def judge(problem: Problem, roster: Roster, present: Ints, ledger: Ledger) -> No
     else:
         cost = sum(_cost(problem, problem.costs, shift) for shift in roster.shifts)
         ledger.charge("Cost", cost)
-        ledger.figures["Cost"] = f"{cost:,.2f}"
+        ledger.figures["Cost"] = money(cost, problem.pay.currency)
     if roster.shifts:
         patterns = {(s.activities, *(m - s.day * DAY for m in s.span or ())) for s in roster.shifts}
         ledger.figures["Different shifts"] = number(len(patterns))

@@ -80,7 +80,12 @@ def render_overview(sites: Sequence[Mapping[str, Any]], folder: Path) -> Workboo
     )
     if partial := [Path(site["file"]).stem for site in sites if site.get("cost_incomplete")]:
         note += f" Cost is incomplete for {listed(partial)}, where an Hourly cost is blank."
-    table = Table(columns, rows, total, note).without_empty(
+    currencies = {(site.get("wage_bill") or {}).get("currency") for site in sites} - {None}
+    if len(currencies) > 1:
+        total[columns.index(Column("Cost", Form.MONEY))] = None
+        note += " The sites have different currencies, so their costs are not added up."
+    currency = currencies.pop() if len(currencies) == 1 else ""
+    table = Table(columns, rows, total, note, currency=currency).without_empty(
         {"Cost", "Hours short", "The worst problem"}
     )
 
