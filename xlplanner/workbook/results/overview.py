@@ -84,7 +84,7 @@ def render_overview(sites: Sequence[Mapping[str, Any]], folder: Path) -> Workboo
     if len(currencies) > 1:
         total[columns.index(Column("Cost", Form.MONEY))] = None
         note += " The sites have different currencies, so their costs are not added up."
-    currency = currencies.pop() if len(currencies) == 1 else ""
+    currency = str(currencies.pop()) if len(currencies) == 1 else ""
     table = Table(columns, rows, total, note, currency=currency).without_empty(
         {"Cost", "Hours short", "The worst problem"}
     )
