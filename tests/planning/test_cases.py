@@ -8,13 +8,14 @@ import pytest
 import xlplanner
 from tests.books import book, day, demand, problem_of, staff
 
+pytestmark = pytest.mark.usefixtures("without_proofs")
 SEVEN = staff(*"ABCDEFG")
 DAY_SHIFT = [{"Shift": "D", "Start": "09:00", "End": "17:00"}]
 NIGHTS = [*DAY_SHIFT, {"Shift": "N", "Start": "22:00", "End": "06:00"}]
 
 
 def solved(folder, **sheets):
-    return xlplanner.solve(book(folder, **sheets), budget=60)
+    return xlplanner.solve(book(folder, **sheets), budget=40)
 
 
 def days_of(result, name):

@@ -1,6 +1,7 @@
 """Editing, checking, re-planning and carrying on a solved workbook, through the command line."""
 
 import csv
+import shutil
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,7 @@ from tests import packages
 from tests.books import book, day, demand, staff
 from tests.commands import add_row, as_json, roster, rows, run, type_over
 
+pytestmark = pytest.mark.usefixtures("without_proofs")
 QUICK = ("--budget", 20)
 NO_REQUESTS = [{"Name": None, "Day": None, "Request": None}]
 KINDS = {
@@ -38,15 +40,21 @@ KINDS = {
 PEOPLE = ["Ada", "Bo", "Cy", "Di", "Ed", "Flo"]
 
 
-@pytest.fixture(params=KINDS)
-def solved(request, tmp_path):
+@pytest.fixture(params=KINDS, scope="module")
+def solved_once(request, tmp_path_factory):
     plan = book(
-        tmp_path,
+        tmp_path_factory.mktemp("solved"),
         Staff=staff(*PEOPLE, **{"Hourly cost": 17.35}),
         Requests=NO_REQUESTS,
         **KINDS[request.param],
     )
     assert as_json("solve", plan, *QUICK)["shifts"] == 28
+    return plan.parent
+
+
+@pytest.fixture
+def solved(solved_once, tmp_path):
+    shutil.copytree(solved_once, tmp_path, dirs_exist_ok=True)
     return tmp_path / "plan.roster.xlsx"
 
 

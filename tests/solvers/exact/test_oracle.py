@@ -10,7 +10,7 @@ from tests.books import demand, problem_of
 from xlplanner.model import Severity, Status
 
 pytestmark = pytest.mark.usefixtures("without_proofs")
-SAMPLES = {"named": (20, 10), "flexible": (15, 5), "days off": (8, 3)}  # tried, and with an optimum
+SAMPLES = {"named": (20, 10), "flexible": (18, 5), "days off": (8, 3)}  # tried, and with an optimum
 
 
 def tiny(kind, seed):
@@ -30,6 +30,7 @@ def tiny(kind, seed):
         sheets["Demand"] = [
             demand("Every day", "09:00", "12:00", Till=draw.choice([0, 1]), Floor=0),
             demand("Every day", "12:00", "15:00", Till=0, Floor=draw.choice([0, 1, 1])),
+            demand("Every day", "15:00", "16:00", Till=0, Floor=0),  # room for a handover
         ]
         lunch = {"Break": "Lunch", "Shifts longer than": 5, "Minutes": 60, "Earliest": 2}
         sheets["Breaks"] = [lunch] * draw.randrange(2)
@@ -38,6 +39,7 @@ def tiny(kind, seed):
                 {key: row[key] for key in ("Name", "Groups")} for row in sheets["Staff"]
             ]
             sheets["Requests"] = [row for row in sheets["Requests"] if "Prefer" in row["Request"]]
+            sheets["Rules"] = [row for row in sheets["Rules"] if row.get("Weight")]
     sheets["Skills"] = [
         {"Name": row["Name"], "Till": draw.choice(["x", 5]), "Floor": draw.choice(["x", 3])}
         for row in sheets["Staff"]

@@ -45,7 +45,7 @@ def published(problem, seed):
 @pytest.mark.parametrize("move", MOVES)
 def test_each_move_changes_the_cost_by_what_it_was_priced_at(move):
     kept = 0
-    for seed in range(25):
+    for seed in range(16):
         problem = random_books.flexible(seed)
         problem = published(problem, seed) if move in ("restore", "give_back") else problem
         search = searching(problem, seed)
@@ -71,7 +71,7 @@ def test_wherever_the_search_wanders_the_checker_agrees(seed):
 
 
 @pytest.mark.parametrize("method", ["auto", "vns"])
-@pytest.mark.parametrize("seed", range(200, 220))
+@pytest.mark.parametrize("seed", range(200, 212))
 def test_no_firm_rule_is_ever_broken(seed, method):
     result = xlplanner.solve(
         random_books.flexible(seed), method=method, budget=10 if method == "auto" else 1

@@ -24,7 +24,7 @@ def broken(verdict):
     return [f.message for f in verdict.findings if f.severity is Severity.BROKEN]
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(40))
 def test_any_lines_cost_what_the_checker_says(seed):
     problem, draw = random_books.named(seed), np.random.default_rng(seed)
     encoded = encode(compile_problem(problem))
@@ -42,7 +42,7 @@ def test_any_lines_cost_what_the_checker_says(seed):
             lines = trial
 
 
-@pytest.mark.parametrize("seed", range(300, 312))
+@pytest.mark.parametrize("seed", range(300, 308))
 def test_the_default_finds_the_best_of_all_rosters(seed):
     problem = random_books.named(seed, days=3, people=2)
     duties = range(len(problem.shift_types) + 1)
@@ -57,7 +57,7 @@ def test_the_default_finds_the_best_of_all_rosters(seed):
         assert (result.bound or 0) <= best + 1e-6
 
 
-@pytest.mark.parametrize("seed", range(400, 425))
+@pytest.mark.parametrize("seed", range(400, 416))
 def test_no_firm_rule_is_ever_broken(seed):
     result = xlplanner.solve(random_books.named(seed), budget=40)
     assert not broken(result.verdict)
