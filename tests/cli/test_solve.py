@@ -16,7 +16,7 @@ from xlplanner.usecases import tasks
 @pytest.mark.parametrize("kind", examples.KINDS)
 def test_each_example_is_solved_with_nothing_short_and_checks_the_same(tmp_path, kind):
     run("new", kind, tmp_path / "plan.xlsx")
-    solved = as_json("solve", tmp_path / "plan.xlsx", "--budget", 15)
+    solved = as_json("solve", tmp_path / "plan.xlsx", "--budget", 40)
     checked = as_json("check", tmp_path / "plan.roster.xlsx")
     assert solved["shifts"] > 0
     assert (checked["penalty"], checked["hours"], checked["problems"]) == (

@@ -195,8 +195,8 @@ def test_sites_with_different_currencies_are_not_added_up(tmp_path):
     def total(*currencies):
         site = {"status": "good", "problems": [], "cost": 10.0, "hours": 1, "shifts": 1}
         sites = [site | {"file": c, "wage_bill": {"currency": c}} for c in currencies]
-        *_, last = render_overview(sites, tmp_path)["Overview"].iter_rows()
-        return last[5].value, last[5].number_format
+        cell = render_overview(sites, tmp_path)["Overview"]["F6"]
+        return cell.value, cell.number_format
 
     assert total("€", "€") == (20, '"€"#,##0.00')
     assert total("€", "£")[0] is None
