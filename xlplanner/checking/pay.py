@@ -131,10 +131,10 @@ def _pieces(problem: Problem, shift: Shift, edges: set[int]) -> list[Piece]:
     paid = problem.paid_minutes(shift)
     if shift.span is None:
         return [Piece(paid, shift.day, None, "")]
-    paid_breaks, found = {rule.name for rule in problem.breaks if rule.paid}, []
+    found = []
     for stretch in shift.stretches:
         start, end = stretch.start or 0, stretch.end or 0
-        if stretch.kind is not Kind.BREAK or stretch.activity in paid_breaks:
+        if stretch.kind is not Kind.BREAK or stretch.activity in problem.paid_breaks:
             cuts = (day * DAY + e for day in range(start // DAY, end // DAY + 1) for e in edges)
             for first, last in pairwise(
                 sorted({start, end, *(c for c in cuts if start < c < end)})

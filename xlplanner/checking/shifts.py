@@ -155,9 +155,8 @@ def _breaks(problem: Problem, shift: Shift, span: Span, ledger: Ledger) -> None:
 def _break_right(
     problem: Problem, right: BreakRight, shift: Shift, length: int, ledger: Ledger
 ) -> None:
-    paid = {rule.name for rule in problem.breaks if rule.paid}
     breaks = (s for s in shift.stretches if s.kind is Kind.BREAK)
-    taken = [((s.end or 0) - (s.start or 0), s.activity in paid) for s in breaks]
+    taken = [((s.end or 0) - (s.start or 0), s.activity in problem.paid_breaks) for s in breaks]
     if missing := right.missing(length, taken):
         said = count(right.minutes - missing, "minute") if missing < right.minutes else "none"
         text = (

@@ -214,10 +214,9 @@ class Problem:
             return named.minutes + self.calendar.elapsed(start, end) - (end - start)
         if shift.span is None:
             return sum(stretch.minutes for stretch in shift.stretches)
-        paid_breaks = {rule.name for rule in self.breaks if rule.paid}
         unpaid = (s for s in shift.stretches if s.kind is Kind.BREAK)
         return self.calendar.elapsed(*shift.span) - sum(
-            (s.end or 0) - (s.start or 0) for s in unpaid if s.activity not in paid_breaks
+            (s.end or 0) - (s.start or 0) for s in unpaid if s.activity not in self.paid_breaks
         )
 
     def minutes_on(self, activities: Container[str], shift: Shift) -> int:
@@ -247,6 +246,11 @@ class Problem:
     def breaks(self) -> tuple[BreakRule, ...]:
         """Every break that anyone may have. No two have the same name."""
         return tuple(dict.fromkeys(rule for shape in self.shapes for rule in shape.breaks))
+
+    @cached_property
+    def paid_breaks(self) -> frozenset[str]:
+        """The names of the breaks that count as hours worked."""
+        return frozenset(rule.name for rule in self.breaks if rule.paid)
 
     def changes(self, roster: Roster) -> set[tuple[str, int]]:
         """Each (name, day) that differs from the published roster, if there is one."""

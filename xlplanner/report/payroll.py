@@ -63,9 +63,8 @@ def _table(result: Result) -> list[Row]:
     problem = result.problem
     calendar = result.problem.calendar
     weeks = (f"Hours worked from {calendar.date(days[0])}" for days in calendar.weeks)
-    parts = (f"{part} {what}" for what in ("hours", "pay") for part in wages.PARTS)
     currency = [problem.pay.currency] * bool(problem.pay.currency)
-    rows: list[Row] = [[*COLUMNS, *weeks, *(parts if problem.pay.rules else ())]]
+    rows: list[Row] = [[*COLUMNS, *weeks, *(wages.FLAT_TITLES if problem.pay.rules else ())]]
     rows[0] += ["Currency"] * len(currency)
     sick_days = {spot for spot, typed in problem.by_hand.items() if typed.away == SICK}
     for name, tally in result.verdict.tallies.items():

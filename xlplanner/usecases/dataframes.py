@@ -92,8 +92,7 @@ def dataframe(result: Result, name: str) -> pd.DataFrame:
     if name == "coverage" and any(preferred):  # the rows of Cover come last
         table["Preferred"] = [None] * (len(table) - len(preferred)) + preferred
     if name == "hours" and result.problem.pay.rules:
-        titles = [f"{part} {what}" for what in ("hours", "pay") for part in wages.PARTS]
         each = ((summed(t.earnings.minutes), t.pay) for t in result.verdict.tallies.values())
         parts = [wages.split_entries(result.problem, *own) for own in each]
-        table = table.join(pd.DataFrame(parts, columns=titles))
+        table = table.join(pd.DataFrame(parts, columns=list(wages.FLAT_TITLES)))
     return table
