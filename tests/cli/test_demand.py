@@ -112,3 +112,48 @@ def test_bad_counts_say_where(tmp_path, text, said):
     (tmp_path / "counts.csv").write_text(text, encoding="utf-8")
     with pytest.raises(InputError, match=said):
         read_counts(tmp_path / "counts.csv")
+
+
+def log(headings, cells):
+    """Six rows, five minutes apart from 09:00: so three in each quarter of an hour."""
+    rows = [cells.format(at=f"09:{5 * n:02}", n=7001 + n, half=7001 + n // 3) for n in range(6)]
+    return "\n".join([headings, *rows])
+
+
+@pytest.mark.parametrize(
+    ("text", "total", "said"),
+    [
+        (log("Date,Time,Transaction", "2027-02-01,{at}:00,{n}"), 6, '"Transaction" numbers'),
+        (log("Receipt No,Till,Date,Time,Total", "R{n},2,2027-02-01,{at},9.5"), 6, '"Till" and'),
+        (log("When,Order ID,Item", "2027-02-01 {at},{n},Tea") + "\n2027-02-01 09:25,7006,Bun", 6,
+         '"Item"'),
+        (log("Start,Agent,Talk time", "2027-02-01 {at},Ann,95"), 6, "each row is one arrival"),
+        (log("Date,Interval,Calls_Offered,Calls_Answered,AHT", "2027-02-01,{at}-09:30,10,9,180"),
+         60, 'Not counted: "Calls_Answered" and "AHT"'),
+        (log("Date,Time,Transactions", "2027-02-01,{at},4"), 24, ""),
+        (log("Date,Time,Number of calls", "2027-02-01,{at},4"), 24, ""),
+    ],
+)  # fmt: skip
+def test_only_counts_are_added_up(tmp_path, text, total, said):
+    (tmp_path / "log.csv").write_text(text, encoding="utf-8")
+    counts = read_counts(tmp_path / "log.csv")
+    assert counts.to_numpy().sum() == total
+    assert said in " ".join(counts.attrs["said"])
+    assert bool(said) == bool(counts.attrs["said"])
+
+
+@pytest.mark.parametrize(
+    "headings",
+    [
+        ("Date", "Time_Interval", "Calls_Offered"),
+        ("CallDate", "Interval Start", "Forecast Volume"),
+    ],
+)
+def test_a_switchboard_keeps_its_own_headings(tmp_path, headings):
+    rows = [dict(zip(headings, ("2026-01-05", at, 100), strict=True)) for at in ("09:00", "09:30")]
+    rows[0] |= {f"Extra {letter}": 1 for letter in "ABCDEFGHIJKL"}
+    problem = api.read(book(tmp_path, Settings={"Interval": 30}, Forecast=rows, Service=[QUEUE]))
+    assert problem.demand.needed[0, 17:21].tolist() == [0, 14, 14, 0]
+    said = " ".join(map(str, problem.notes))
+    assert f'"{headings[1]}" was read as Time' in said
+    assert '"Extra K" and "Extra L"' in said

@@ -39,11 +39,13 @@ def _from_counts(file: Path, out: Path | None, as_json: bool) -> None:
 
     target = (out or file).with_suffix(".xlsx")
     target = free_name(target) if target.exists() else target
-    import_counts(file, target)
+    said = import_counts(file, target)
     if as_json:
-        console.print_json({"workbook": str(target)})
-    else:
-        typer.echo(f"Wrote {target}. Type each Handling time on its Service sheet, then solve it.")
+        console.print_json({"workbook": str(target), "assumed": said})
+        return
+    typer.echo(f"Wrote {target}. Type each Handling time on its Service sheet, then solve it.")
+    for sentence in said:
+        typer.echo(f"Note: {sentence}")
 
 
 def _required(file: Path, target: Path, as_json: bool) -> None:

@@ -3,6 +3,7 @@
 import codecs
 import datetime as dt
 import io
+import re
 import warnings
 from collections.abc import Iterator
 from pathlib import Path
@@ -14,17 +15,21 @@ from xlplanner.model.words import WEEKDAYS
 from xlplanner.staffing.typical import step_of, typical_week
 from xlplanner.views.table import time_of_day
 from xlplanner.workbook.cells import address
+from xlplanner.workbook.count_columns import choose
 from xlplanner.workbook.inputs.names import quoted
 from xlplanner.workbook.limits import MOST_ACTIVITIES
 from xlplanner.workbook.template import write_input
 
 KIND_HEADINGS = ("activity", "queue", "skill", "channel")
 ZONE = r"(?<=\d:\d\d)(\.\d+)?\s*(?:Z|UTC|[+-]\d\d:?\d\d)$"  # the clock on the wall is what counts
+DATE = r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}|\d[ -][A-Za-z]{3,9}[ -]\d\d"
+MIDNIGHT = r"[ T]00?:00(?::00)?$"
+RANGE_END = r"(?<=[ T]\d\d:\d\d) ?[-–] ?\d\d:\d\d$|(?<= \d:\d\d) ?[-–] ?\d\d?:\d\d$"  # 09:00-09:30
 LONGEST_GAP = HOUR  # a longer time with no rows is taken for being closed
 
 
-def import_counts(source: Path, target: Path) -> None:
-    """Writes a Shifts plan workbook at `target` from the counts in `source`."""
+def import_counts(source: Path, target: Path) -> list[str]:
+    """Writes a Shifts plan workbook from the counts in `source`. Returns what was assumed."""
     counts = read_counts(source)
     step = step_of(counts)
     last = counts.index.max().date()
@@ -48,6 +53,7 @@ def import_counts(source: Path, target: Path) -> None:
         "Handling time on Service, and check its targets and the shift lengths on Settings."
     )
     write_input(target, sheets, about)
+    return list(counts.attrs["said"])
 
 
 def _forecast(week: pd.DataFrame, step: int) -> Iterator[dict[str, object]]:
@@ -70,27 +76,46 @@ def _forecast(week: pd.DataFrame, step: int) -> Iterator[dict[str, object]]:
 def read_counts(path: Path) -> pd.DataFrame:
     """Returns counts by time, with a column for each activity.
 
-    In a file with no column of counts, each row is one arrival.
+    In a file with no column of counts, each row is one arrival. `attrs["said"]` has the sentences
+    that tell what was assumed.
     """
     table, decimal = _table(path)
-    stamps = table.iloc[:, 0]
-    rest = table.iloc[:, 1:]
-    if len(rest.columns) and ":" in str(rest.iloc[0, 0]) and ":" not in stamps.iloc[0]:
-        stamps = stamps + " " + rest.iloc[:, 0]
-        rest = rest.iloc[:, 1:]
-    times = _times(path, stamps)
+    when = _time_columns(table)
+    stamps = table[when[0]]
+    if when[1:]:
+        stamps = stamps.str.replace(MIDNIGHT, "", regex=True) + " " + table[when[1]]
+    times = _times(path, stamps.str.replace(RANGE_END, "", regex=True), list(table).index(when[0]))
+    rest = table.drop(columns=when)
     kinds = [heading for heading in rest if str(heading).casefold() in KIND_HEADINGS][:1]
+    headings, serial, said = choose(rest.drop(columns=kinds), times)
     counts = pd.DataFrame({"Arrivals": 1.0}, index=table.index)
-    if headings := [heading for heading in rest if heading not in kinds]:
-        counts = pd.DataFrame({h: _numbers(path, table, str(h), decimal) for h in headings})
+    if serial:  # a receipt may have a row for each item
+        again = pd.DataFrame({"serial": table[serial], "time": times}).duplicated()
+        counts["Arrivals"] = (~again | (table[serial] == "")).astype(float)
+    elif headings:
+        counts = pd.DataFrame({h: _numbers(path, table, h, decimal) for h in headings})
     if kinds and len(counts.columns) > 1:
         raise _error(path, f"With a column for {kinds[0]}, keep just one column of counts.")
     if (activities := rest[kinds[0]].nunique() if kinds else len(headings)) > MOST_ACTIVITIES:
         raise _error(path, f"It has {activities:,} activities. Keep at most {MOST_ACTIVITIES}.")
-    if not kinds:
-        return counts.groupby(times).sum()
-    grouped = counts.iloc[:, 0].groupby([times, rest[kinds[0]].replace("", "Other")]).sum()
-    return grouped.unstack(fill_value=0)
+    if kinds:
+        grouped = counts.iloc[:, 0].groupby([times, rest[kinds[0]].replace("", "Other")]).sum()
+        counts = grouped.unstack(fill_value=0)
+    else:
+        counts = counts.groupby(times).sum()
+    counts.attrs["said"] = said
+    return counts
+
+
+def _time_columns(table: pd.DataFrame) -> list[str]:
+    """Returns the column of dates, and after it the column of times if those are apart."""
+    first = {str(heading): str(cell) for heading, cell in table.iloc[0].items()}
+    dates = next((h for h, cell in first.items() if re.search(DATE, cell)), next(iter(first)))
+    is_stamped = ":" in re.sub(MIDNIGHT, "", first[dates])
+    clocks = [h for h, cell in first.items() if h != dates and re.match(r"\d\d?:\d\d", cell)]
+    if is_stamped or (":" in first[dates] and not table[dates].str.contains(MIDNIGHT).all()):
+        return [dates]
+    return [dates, *clocks[:1]]
 
 
 def _table(path: Path) -> tuple[pd.DataFrame, str]:
@@ -128,7 +153,7 @@ def _table(path: Path) -> tuple[pd.DataFrame, str]:
     return table, "," if separator == ";" else "."
 
 
-def _times(path: Path, stamps: "pd.Series[str]") -> "pd.Series[pd.Timestamp]":
+def _times(path: Path, stamps: "pd.Series[str]", column: int) -> "pd.Series[pd.Timestamp]":
     stamps = stamps.str.replace(ZONE, "", regex=True)
     with warnings.catch_warnings(action="ignore"):
         readings = [pd.to_datetime(stamps, format="ISO8601", errors="coerce")]
@@ -144,7 +169,7 @@ def _times(path: Path, stamps: "pd.Series[str]") -> "pd.Series[pd.Timestamp]":
         message = (
             f"{quoted(stamps[row])} is not a date and time. Type one such as 2027-03-01 09:00."
         )
-        raise _error(path, message, address(row, 0))
+        raise _error(path, message, address(row, column))
     same_span = other.notna().all() and other.max() - other.min() == best.max() - best.min()
     if same_span and not best.equals(other):
         message = "Its dates could be day first or month first. Write them as 2027-03-01."

@@ -7,7 +7,15 @@ from xlplanner.model import Place, words
 from xlplanner.workbook.cells import ERRORS, Formula, address
 from xlplanner.workbook.inputs import layout
 from xlplanner.workbook.inputs.declare import Column
-from xlplanner.workbook.inputs.names import LONGEST_NAME, Names, key, label, quoted, text
+from xlplanner.workbook.inputs.names import (
+    LONGEST_NAME,
+    Names,
+    heading_words,
+    key,
+    label,
+    quoted,
+    text,
+)
 from xlplanner.workbook.inputs.reader import CellReader
 from xlplanner.workbook.inputs.table import Body, Cells, Table
 from xlplanner.workbook.limits import MOST_ACTIVITIES
@@ -36,6 +44,7 @@ def find_columns(
             unknown[at] = heading
     if len(unknown) > 2 * MOST_ACTIVITIES:
         reader.refuse(table.place(), f"There are {len(unknown):,} columns", 2 * MOST_ACTIVITIES)
+    _guess_lacking(reader, table, unknown, body)
     unread = []
     for at, heading in sorted(unknown.items()):
         place = Place(table.title, address(table.header, at))
@@ -51,10 +60,42 @@ def find_columns(
             message = f"The column {name} is not known, and leaving it out could change a rule."
             reader.error(place, f"{message} Head it {known}, or else Notes.", "unknown_column")
     elif unread:
-        names = words.listed(name for _, name in unread[:10])
+        names = words.listed(name for _, name in unread)
         reader.note(unread[0][0], f"Not read, as no such column is known: {names}.", "unread")
     if table.sheet.others and only is None:
         _refuse_unheaded(reader, table, top, body)
+
+
+def _guess_lacking(reader: CellReader, table: Table, unknown: Cells, body: Body) -> None:
+    """Takes a heading such as `Interval_Start` for a column that the sheet cannot do without.
+
+    It must be the only heading that has one of the column's names in it, over cells that suit.
+    """
+    sheet = table.sheet
+    is_untimed = sheet.name in ("Demand", "Forecast") and not {"From", "To"} & table.columns.keys()
+    for column in sheet.columns:
+        if column.name in table.columns or not (
+            column.required or (column.name == "Time" and is_untimed)
+        ):
+            continue
+        names = {label(name) for name in (column.name, *column.synonyms)}
+        fitting = [
+            at
+            for at, heading in unknown.items()
+            if names & set(heading_words(heading))
+            and _suits(reader, column, [cells[at] for _, cells in body if at in cells])
+        ]
+        if len(fitting) == 1:
+            table.columns[column.name] = at = fitting[0]
+            message = f"The column {quoted(unknown.pop(at))} was read as {column.name}."
+            reader.note(Place(table.title, address(table.header, at)), message, "guess")
+
+
+def _suits(reader: CellReader, column: Column, cells: list[object]) -> bool:
+    """Whether most cells can be read as a column. Bare numbers are people, and not times."""
+    if column.name == "Time" and all(re.fullmatch(r"\d\d?", text(cell)) for cell in cells):
+        return False
+    return 2 * sum(reader.reads(column, cell) for cell in cells) > len(cells)
 
 
 def _is_misspelt(table: Table, near: Column, heading: object) -> bool:
@@ -139,6 +180,7 @@ def has_required(reader: CellReader, table: Table, report: bool) -> bool:
     """Whether a table has all its required columns. With `report`, a lack is an error."""
     missing = [c.name for c in table.sheet.columns if c.required and c.name not in table.columns]
     if missing and report:
-        message = f"No column is headed {words.listed(missing, 'or')}. Add it to the header row."
+        message = f"No column is headed {words.listed(missing, 'or')}. Add it to the header row"
+        message += ", or give that heading to the column that holds it."
         reader.error(Place(table.title, address(table.header, 0)), message, "missing_column")
     return not missing

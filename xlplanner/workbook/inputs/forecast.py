@@ -25,7 +25,9 @@ FORECAST = Sheet("Forecast", "The calls, customers or sales you expect, in place
     Column("Activity", kinds.TEXT, "As on Service. Leave blank for sales that Conversion turns "
            "into people for several activities.", ("Queue", "Task"), lists=("Service",)),
     Column("Volume", kinds.NUMBER, "Calls, customers or sales in all, between From and To.",
-           ("Calls", "Customers", "Sales", "Contacts", "Arrivals", "Count"), required=True),
+           ("Calls", "Customers", "Sales", "Contacts", "Arrivals", "Count", "Offered",
+            "Calls offered", "Offered calls", "Calls received", "Transactions", "Footfall",
+            "Visitors", "Orders", "Tickets"), required=True),
 ), ("Forecasts", "Volumes"))
 
 FIELDS = {

@@ -61,6 +61,12 @@ def _label(heading: str) -> str:
     return joined.replace("maximum", "max").replace("minimum", "min").replace("hrs", "hours")
 
 
+def heading_words(value: object) -> list[str]:
+    """Returns the words of a heading such as `Calls_Offered` or `CallsOffered`, in lower case."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text(value)[:LONGEST_NAME])
+    return re.findall(r"[^\W_]+|[#%]", plain(spaced))
+
+
 def quoted(value: object) -> str:
     """Returns a cell's text in quotation marks, shortened for a message."""
     shown = text(value)
