@@ -35,9 +35,18 @@ def load(folder: Path) -> Sheets:
                 raise unusable(path, f"and {files[title].name} are the same sheet. Remove one.")
     if not files:
         raise unusable(folder, "is a folder with no CSV files in it. Choose a workbook.")
+    return _sheets(folder, files)
+
+
+def load_file(path: Path) -> Sheets:
+    """Returns one .csv or .tsv file as one sheet, titled by its name."""
+    return _sheets(path, {path.stem: path})
+
+
+def _sheets(source: Path, files: dict[str, Path]) -> Sheets:
     doubts: dict[str, str] = {}
     readers = {title: partial(_read, title, path, doubts) for title, path in files.items()}
-    return Sheets(folder, readers, doubts=doubts)
+    return Sheets(source, readers, doubts=doubts)
 
 
 def _read(title: str, path: Path, doubts: dict[str, str]) -> Rows:
