@@ -34,11 +34,14 @@ class CellReader:
         self.notes: dict[Finding, None] = {}
         self.date_order: bool | None = None  # day first, if Settings says
         self.day_names = Names()  # those on Dates, and Holidays if they are known
+        self.remaining: dict[str, Grid] = {}  # of a sheet from which some cells have been taken
         self._counts: Counter[tuple[str, Severity]] = Counter()
         self._parsed: dict[tuple[CellType, type, object], Any] = {}
 
     def grid(self, sheet: Sheet) -> Grid:
         """Returns a sheet's cells; empty if the workbook has no such sheet."""
+        if sheet.name in self.remaining:
+            return self.remaining[sheet.name]
         return self.sheets[self.titles[sheet.name]] if sheet.name in self.titles else ()
 
     def title(self, sheet: Sheet) -> str:

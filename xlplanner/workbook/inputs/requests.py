@@ -1,4 +1,4 @@
-"""Reads the Requests sheet."""
+"""Turns rows with the columns of Requests into requests, day by day."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -11,8 +11,10 @@ from xlplanner.workbook.inputs.declare import Sheet
 from xlplanner.workbook.inputs.names import Names, quoted
 from xlplanner.workbook.inputs.overlaps import window_of
 from xlplanner.workbook.inputs.people import Team
+from xlplanner.workbook.inputs.rows import defaults
+from xlplanner.workbook.inputs.sheets import REQUESTS
 from xlplanner.workbook.inputs.shifts import shifts_in
-from xlplanner.workbook.inputs.table import Row
+from xlplanner.workbook.inputs.table import Position, Row, Table
 from xlplanner.workbook.limits import MOST_ENTRIES
 
 _BEYOND_PERIOD = (RequestKind.UNAVAILABLE, RequestKind.LEAVE, RequestKind.AVAILABLE)
@@ -29,11 +31,28 @@ def absence_days(calendar: Calendar) -> range:
     return range(-1, max(calendar.days, 7) + 1)
 
 
+def empty_list(title: str) -> Table:
+    """Returns a table like Requests, for rows that are made from what a sheet says in words."""
+    return Table(REQUESTS, title, defaults=defaults(REQUESTS.columns))
+
+
+def row_at(table: Table, source: Position, **values: object) -> Row:
+    """Returns a row for such a table, all of whose values come from the cell at `source`."""
+    cells = dict.fromkeys((column.name for column in REQUESTS.columns), source)
+    return Row(table, source[0], values, cells=cells)
+
+
 def read_requests(
     book: Book, sheet: Sheet, problem: Problem, team: Team, shifts: Names, activities: Names
 ) -> list[Request]:
-    """Returns the requests on a sheet laid out as a list, one for each person, day and shift."""
-    table = book.table(sheet)
+    """Returns the requests on a sheet laid out as a list."""
+    return requests_in(book, book.table(sheet), problem, team, shifts, activities)
+
+
+def requests_in(
+    book: Book, table: Table, problem: Problem, team: Team, shifts: Names, activities: Names
+) -> list[Request]:
+    """Returns the requests in a list, one for each person, day and shift."""
     counted = 0 if book.calendar.repeats else len(days_of_leave(problem, 0))
     spread = []
     outside = []
@@ -48,8 +67,9 @@ def read_requests(
             entries += len(people) * len(days) * max(len(named), 1)
             if not days and row["Day"].dates:
                 outside.append(row)
-    if entries > MOST_ENTRIES:
-        book.refuse(table.place(), f"Day by day there are {entries:,} requests", MOST_ENTRIES)
+        if entries > MOST_ENTRIES:
+            what = f"Day by day there are {entries:,} requests down to here"
+            book.refuse(row.place("Name"), what, MOST_ENTRIES)
     if outside and not book.provisional:
         rows = "This row lies" if len(outside) == 1 else f"This row and {len(outside) - 1} more lie"
         book.note(outside[0].place("Day"), f"{rows} outside the period.", "outside_period")
