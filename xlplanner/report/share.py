@@ -13,6 +13,7 @@ from xlplanner.model import InputError, Place, PlanKind, Result
 from xlplanner.report.calendars import calendar_file, read_events
 from xlplanner.report.page import render_for_staff as staff_page
 from xlplanner.report.payroll import payroll_csv, payroll_workbook
+from xlplanner.report.request_page import request_page
 from xlplanner.workbook.package.files import overwrite
 from xlplanner.workbook.results import render_for_staff as staff_workbook
 
@@ -31,6 +32,7 @@ def share(result: Result, folder: Path | str) -> list[Path]:
     files = {
         staff / "Roster.xlsx": workbook.getvalue(),
         staff / "Roster.html": staff_page(result).encode("utf-8", "replace"),
+        staff / "Requests.html": request_page(result.problem).encode("utf-8", "replace"),
         Path(folder) / "payroll" / "Hours.csv": payroll_csv(result),
         Path(folder) / "payroll" / "Hours.xlsx": payroll_workbook(result),
         **dict(_calendars(result, staff / "calendars")),
