@@ -165,6 +165,16 @@ def _year(digits: str) -> int:
     return int(digits) + (2000 if len(digits) == 2 else 0)
 
 
+def month_named(word: str) -> int | None:
+    """Returns the month, from 1 to 12, that a word in lower case names or begins."""
+    return _MONTHS[word] + 1 if word in _MONTHS else None
+
+
+def weekday_named(word: str) -> int | None:
+    """Returns the weekday, with Monday as 0, that a word in lower case names or begins."""
+    return _WEEKDAYS.get(word)
+
+
 def parse_birth_date(value: object) -> dt.date:
     """As `parse_date`, but it may lie further back."""
     return parse_date(value, dt.date(1900, 3, 1))

@@ -40,13 +40,22 @@ def is_blank(value: object) -> bool:
 
 def key(value: object) -> str:
     """Returns text normalised so that two spellings of a name are equal."""
+    return _short_key(value) if type(value) is str and len(value) < 64 else _key(value)
+
+
+def _key(value: object) -> str:
     folded = unicodedata.normalize("NFKC", text(value)).casefold().translate(_MARKS)
     return folded.replace("i\u0307", "i").replace("ı", "i")  # Turkish has two kinds of I
 
 
+_short_key = lru_cache(maxsize=16_384)(_key)
+
+
 def plain(value: object) -> str:
     """Returns `key` without accents, for matching keywords. People's names keep theirs."""
-    letters = unicodedata.normalize("NFKD", key(value))
+    if (folded := key(value)).isascii():
+        return folded
+    letters = unicodedata.normalize("NFKD", folded)
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
