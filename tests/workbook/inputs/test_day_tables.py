@@ -1,4 +1,5 @@
 """The reader of people-by-days tables, on its own. Every sheet here is invented."""
+# ruff: noqa: E501
 
 import datetime as dt
 import random
