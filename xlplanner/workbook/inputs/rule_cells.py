@@ -45,6 +45,8 @@ def parse_per(value: object) -> Per:
     if found := re.fullmatch(r"week(?:ly)?[ ,(]+(?:on )?averaged? over (\d+) ?weeks?\)?", word):
         per = Per(Span.AVERAGE, int(found[1]))
     elif found := re.fullmatch(r"(?:(?:any|rolling) )+(\d*) ?(day|week)s?", word):
+        if not found[1] and word.endswith("s"):
+            raise CellError(f'does not say how many. Type it like "any 3 {found[2]}s".')
         per = Per(Span.ANY_DAYS, int(found[1] or 1) * (7 if found[2] == "week" else 1))
     elif found := re.fullmatch(r"(\d+) ?week(?:s|ly)?", word):
         per = Per(Span.WEEKS, int(found[1]))

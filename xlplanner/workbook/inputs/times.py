@@ -18,7 +18,7 @@ _HALF = r" ?([ap])\.? ?(?:m\.?)?"
 _CLOCK = re.compile(r"(\d{1,2})(?: ?[:hu] ?(\d\d)(?::(\d\d(?:\.\d+)?))?)?")
 _UNIT = re.compile(r" ?(h|hrs?|hours|uhr|uur|u|o'clock)$")
 _BETWEEN = re.compile(r" ?(?:-+>?|~|→|\.\.+) ?| (?:to|until|till|bis|a|tot|ate) ")
-_AND = re.compile(r" ?(?:[;&+/|]|,(?!\d\d?(?:$|[-, ]))| and ) ?")
+_AND = re.compile(r" ?(?:[;&+/|]|,(?!\d\d?(?:$|[-, ;&+/|]))| and ) ?")
 _SIZES = {"h": 3600, "m": 60, "s": 1}
 
 
@@ -128,6 +128,8 @@ def parse_range(value: object, longest: int = DAY) -> Window:
     twelve_hour = [re.fullmatch(r"([1-9]|1[0-2])([:.]\d\d)?", word) for word in ends]
     if twelve_hour[0] and re.search(r"\d ?[ap]", ends[1]) and end - start > 12 * HOUR:
         return window((start + 12 * HOUR) % DAY, end)  # 1-5pm and 10-6am start after noon
+    if twelve_hour[1] and re.search(r"\d ?[ap]", ends[0]) and 12 * HOUR < end - start < DAY:
+        return start, end - 12 * HOUR  # 9am-5 and 5pm-11 end on the same day
     is_whole_day = end - start == DAY and ":" in ends[0]
     if all(twelve_hour) and end - start > 12 * HOUR and not is_whole_day:
         if end - start > longest:
