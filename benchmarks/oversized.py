@@ -39,12 +39,21 @@ def _staff(row, count, **more):
     return lambda path: with_sheet(path, "Staff", row, count, **more)
 
 
-def _repeated_ods(path):
-    cell = '<table:table-cell table:number-columns-repeated="16000"><text:p>x</text:p>'
-    row = f'<table:table-row table:number-rows-repeated="1000000">{cell}</table:table-cell>'
-    sheet = f'<table:table table:name="Staff">{row}</table:table-row></table:table>'
-    with zipfile.ZipFile(path, "w") as archive:
-        archive.writestr("content.xml", f"<office:spreadsheet>{sheet}</office:spreadsheet>")
+def _ods(rows, columns, sheets=1):
+    def write(path):
+        cell = f'<table:table-cell table:number-columns-repeated="{columns}"><text:p>x</text:p>'
+        row = f'<table:table-row table:number-rows-repeated="{rows}">{cell}</table:table-cell>'
+        sheet = f'<table:table table:name="Staff">{row}</table:table-row></table:table>'
+        with zipfile.ZipFile(path, "w") as archive:
+            content = f"<office:spreadsheet>{sheet * sheets}</office:spreadsheet>"
+            archive.writestr("content.xml", content)
+        return path
+
+    return write
+
+
+def _many_parts(path):
+    path.write_bytes((b"PK\1\2" + bytes(42)) * 1_000_000)
     return path
 
 
@@ -68,5 +77,10 @@ OVERSIZED = {
     "3 million cells": (_staff(b"<row>" + b"<c><v>1</v></c>" * 3 + b"</row>", 10**6), "2,000,000"),
     "a million people": (_staff(_NAME % b"Ana", 10**6), "5,000"),
     "a tag that never ends": (_staff(b'<row a="' + b"x" * 10**7, 1), "damaged"),
-    "an .ods cell repeated 16 billion times": (_repeated_ods, "2,000,000"),
+    "an .ods cell repeated 16 billion times": (_ods(10**6, 16_000), "2,000,000"),
+    "an empty .ods row repeated without end": (_ods(10**12, 0), "damaged"),
+    "50,000 .ods sheets": (_ods(1, 1, 50_000), "too many sheets"),
+    "a zip directory of a million parts": (_many_parts, "50,000"),
+    "21 million blank cells": (_staff(b"<row>" + b"<c/>" * 1000 + b"</row>", 21_000), "20,000,000"),
+    "3 million merged ranges": (_staff(b'<mergeCell ref="A1:B2"/>', 3 * 10**6), "2,000,000"),
 }

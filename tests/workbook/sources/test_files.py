@@ -25,7 +25,7 @@ from tests.workbook.xlsb import save_xlsb
 from xlplanner.model import InputError
 from xlplanner.workbook.cells import Formula
 from xlplanner.workbook.inputs import read_sheets
-from xlplanner.workbook.sources import load
+from xlplanner.workbook.sources import load, xlsx
 
 ODD = [
     [None, "=1/0", "=2*3", dt.timedelta(hours=37.5), dt.timedelta(hours=24)],
@@ -182,11 +182,22 @@ def test_simple_formulas_with_no_saved_result_are_worked_out(tmp_path, formula, 
 
 
 @pytest.mark.parametrize(
-    "formula", ["=A2", "=1/0", "=C1+1", "=2^3", "=2**3", "=A1:B1", "=Gone!A1", "=SUM(D1)", "=1 2"]
-)
+    "formula",
+    ["=A2", "=1/0", "=C1+1", "=2^3", "=2**3", "=A1:B1", "=Gone!A1", "=SUM(D1)", "=1 2", "=A٣",
+     "=DATE(27,3,1)", "=TIME(0,-1,0)", pytest.param("=" + "-" * 498 + "1", id="deep")],
+)  # fmt: skip
 def test_other_formulas_are_not_guessed_at(tmp_path, formula):
     (cell,) = load(save(tmp_path / "a.xlsx", {"A": [[2, 4, "Ana", "#N/A"], [formula]]}))["A"][1]
     assert isinstance(cell, Formula)
+
+
+def test_formulas_that_would_take_too_long_are_left_as_formulas(tmp_path, monkeypatch):
+    chain = {f"S_{n}": [[f"=S_{n + 1}!A1"]] for n in range(30)} | {"S_30": [[5]]}
+    path = save(tmp_path / "a.xlsx", chain)
+    assert isinstance(load(path)["S_0"][0][0], Formula) and load(path)["S_20"] == [[5]]
+    monkeypatch.setattr(xlsx, "MOST_LOOKUPS", 15)
+    rows = load(save(path, {"A": [["=SUM(B1:B10)", 1]] * 2}))["A"]
+    assert [row[0] for row in rows] == [2, "=SUM(B1:B10)"]
 
 
 def test_formatted_rows_between_filled_ones(tmp_path):

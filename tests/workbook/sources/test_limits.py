@@ -7,8 +7,9 @@ from pathlib import Path
 import pytest
 
 from benchmarks.oversized import OVERSIZED, with_sheet
-from tests.books import book, demand, staff
+from tests.books import book, day, demand, problem_of, staff
 from tests.workbook.messy import errors
+from xlplanner.model import InputError
 from xlplanner.workbook.sources import load
 
 UNDER_A_CAP = """
@@ -60,6 +61,30 @@ def test_oversized_files_are_refused_under_a_memory_cap(tmp_path):
 def test_small_files_that_ask_for_too_much(tmp_path, given, said):
     usual = {"Staff": staff("Ana"), "Demand": [demand("Mon", 9, 17, Till=1)]}
     assert said in "".join(errors(book(tmp_path, **usual | given)).values())
+
+
+LEAVE = {"Name": "Ana", "Request": "Leave"}
+
+
+@pytest.mark.parametrize(
+    ("given", "said"),
+    [
+        ({"Staff": staff(*["#N/A"] * 10_001)}, "Staff: This sheet has too many people"),
+        ({"Breaks": [{"Minutes": "x"}] * 10_001}, "Breaks: This sheet has too many breaks"),
+        (
+            {"Settings": {"Days": 1000}, "Requests": [LEAVE | {"Day": "Mon-Sun"}] * 2000},
+            "Requests, cell A1000: Day by day",
+        ),
+        (
+            {"Requests": [LEAVE | {"Day": f"{day(n)} to {day(n + 3650)}"} for n in range(4)]},
+            "ranges of dates hold too many days",
+        ),
+    ],
+)
+def test_reading_stops_where_a_limit_is_passed(given, said, monkeypatch):
+    monkeypatch.setattr("xlplanner.workbook.inputs.reader.MOST_ENTRIES", 10_000)
+    with pytest.raises(InputError, match=said):
+        problem_of(**{"Staff": staff("Ana"), "Demand": [demand("Mon", 9, 17, Till=1)]} | given)
 
 
 def test_a_large_sheet_that_is_not_ours_is_never_read(tmp_path):

@@ -76,7 +76,9 @@ def _days(book: Book, match: re.Match[str], place: Place) -> Days:
     if others and not distance:
         message = f"{quoted(first)} was read as {words.day_name(start)}, which is in the period."
         book.note(place, message)
-    return Days(dates=frozenset(start + dt.timedelta(n) for n in range((end - start).days + 1)))
+    days = Days(dates=frozenset(start + dt.timedelta(n) for n in range((end - start).days + 1)))
+    book.count_dates(days, match[0])
+    return days
 
 
 def _date(book: Book, word: str, day_first: bool) -> dt.date:

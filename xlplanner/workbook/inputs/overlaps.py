@@ -11,6 +11,7 @@ from xlplanner.model import DAY, HOUR, words
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.table import Row
 from xlplanner.workbook.inputs.times import Window, window
+from xlplanner.workbook.limits import MOST_SLOTS
 
 Rank = tuple[int, int]  # lower is more specific
 ValueOf = Callable[[Row], object]
@@ -23,12 +24,16 @@ def rows_by_day(
     calendar = book.calendar
     dated = defaultdict(list)
     weekly = defaultdict(list)
+    entries = 0
     for row in rows:
         days = row["Day"]
         for day in (dates := book.dated(days)):
             dated[day].append(((0, len(dates)), row))
         for weekday in (weekdays := days.in_week(calendar)):
             weekly[weekday].append(((1, len(weekdays)), row))
+        entries += len(dates) + len(weekdays) * calendar.days // 7
+        if entries > MOST_SLOTS:
+            book.refuse(row.place("Day"), "Day by day there are too many rows", MOST_SLOTS)
     period = range(calendar.days + days_after)
     return {day: dated.get(day) or weekly[calendar.weekday(day)] for day in period}
 

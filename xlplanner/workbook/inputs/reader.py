@@ -5,15 +5,16 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 from typing import Any, NoReturn
 
 from xlplanner.model import Finding, InputError, Place, Severity
 from xlplanner.workbook.cells import ERRORS, Formula
 from xlplanner.workbook.inputs import dates
 from xlplanner.workbook.inputs.declare import CellError, CellType, Column, Sheet
-from xlplanner.workbook.inputs.names import LONGEST_TEXT, Names, quoted
+from xlplanner.workbook.inputs.names import LONGEST_TEXT, Names, is_blank, quoted
 from xlplanner.workbook.inputs.table import Grid, Row
-from xlplanner.workbook.limits import MOST_ERRORS, too_large
+from xlplanner.workbook.limits import ANY_ROWS, MOST_ENTRIES, MOST_ERRORS, check_rows, too_large
 
 
 @dataclass(frozen=True)
@@ -36,13 +37,18 @@ class CellReader:
         self.day_names = Names()  # those on Dates, and Holidays if they are known
         self.remaining: dict[str, Grid] = {}  # of a sheet from which some cells have been taken
         self._counts: Counter[tuple[str, Severity]] = Counter()
+        self._dates_read = 0
         self._parsed: dict[tuple[CellType, type, object], Any] = {}
 
     def grid(self, sheet: Sheet) -> Grid:
         """Returns a sheet's cells; empty if the workbook has no such sheet."""
         if sheet.name in self.remaining:
             return self.remaining[sheet.name]
-        return self.sheets[self.titles[sheet.name]] if sheet.name in self.titles else ()
+        grid = self.sheets[self.titles[sheet.name]] if sheet.name in self.titles else ()
+        if len(grid) > ANY_ROWS:
+            filled = (row for row in grid if not all(map(is_blank, row)))
+            check_rows(self.title(sheet), len(list(islice(filled, ANY_ROWS + 1))))
+        return grid
 
     def title(self, sheet: Sheet) -> str:
         """Returns a sheet's title as the user spells it."""
@@ -93,7 +99,17 @@ class CellReader:
             return self._parsed[kind, type(cell), cell]
         except KeyError:
             found = self._parsed[kind, type(cell), cell] = self._parse(kind, cell)
+            if isinstance(found, dates.Days):
+                self.count_dates(found, cell)
             return found
+
+    def count_dates(self, days: dates.Days, cell: object) -> None:
+        """Raises InputError once the ranges of dates that have been read hold too many days."""
+        self._dates_read += len(days.dates)
+        if self._dates_read > MOST_ENTRIES:
+            raise too_large(
+                f"With {quoted(cell)}, ranges of dates hold too many days", MOST_ENTRIES
+            )
 
     def _parse(self, kind: CellType, cell: object) -> Any:
         if isinstance(cell, Formula):

@@ -64,9 +64,9 @@ def requests_in(
         days = _days(book, row, span)
         if _is_consistent(book, row, named or []) and people and named is not None:
             spread.append((row, people, days, named, _activities(book, row, activities)))
-            entries += len(people) * len(days) * max(len(named), 1)
             if not days and row["Day"].dates:
                 outside.append(row)
+        entries += len(people or [None]) * len(days) * len(named or [None])
         if entries > MOST_ENTRIES:
             what = f"Day by day there are {entries:,} requests down to here"
             book.refuse(row.place("Name"), what, MOST_ENTRIES)

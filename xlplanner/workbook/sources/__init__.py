@@ -9,10 +9,11 @@ import zipfile
 from os import PathLike
 from pathlib import Path
 
-from xlplanner.workbook.limits import LARGEST_FILE, MEGABYTE, too_large
+from xlplanner.workbook.limits import LARGEST_FILE, MEGABYTE, MOST_PARTS, too_large
 from xlplanner.workbook.sources.sheets import Sheets, reading, unusable
 
 _COMPOUND = bytes.fromhex("d0cf11e0a1b11ae1")  # .xls, and any workbook with a password
+_ENTRY = b"PK\1\2"  # begins each entry in a zip's directory
 
 
 def load(path: str | PathLike[str]) -> Sheets:
@@ -28,15 +29,17 @@ def load(path: str | PathLike[str]) -> Sheets:
             raise too_large(what, LARGEST_FILE // MEGABYTE, unit=" MB")
         data = path.read_bytes() if path.is_file() else b""
         if data.startswith(_COMPOUND):
-            return binary.load_xls(path, data)
+            return binary.load(path, data, binary.scan_xls(path, data))
         if not data.startswith(b"PK"):
             raise unusable(path, _what_else(path, data))
+        if data.count(_ENTRY) > MOST_PARTS:
+            raise too_large(f"{path.name} holds too many pictures and other parts", MOST_PARTS)
         archive = package.Package(path, zipfile.ZipFile(io.BytesIO(data)))
         if "content.xml" in archive or "META-INF/manifest.xml" in archive:
             return ods.load(archive)
-        return (
-            binary.load_xlsb(archive, data) if "xl/workbook.bin" in archive else xlsx.load(archive)
-        )
+        if "xl/workbook.bin" in archive:
+            return binary.load(path, data, binary.scan_xlsb(archive))
+        return xlsx.load(archive)
 
 
 def _what_else(path: Path, data: bytes) -> str:

@@ -13,7 +13,9 @@ import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
+from typing import NamedTuple
 
 from xlplanner.workbook.cells import address
 from xlplanner.workbook.limits import LARGEST_BINARY, MEGABYTE, MOST_SPANNED, too_large
@@ -25,6 +27,7 @@ from xlplanner.workbook.sources.sheets import (
     Rows,
     SheetBuilder,
     Sheets,
+    check_sheets,
     unusable,
 )
 
@@ -55,8 +58,16 @@ class _Survey:
             self.errors.append((row, column, _ERRORS.get(error, "#N/A")))
 
 
-def load_xls(path: Path, data: bytes) -> Sheets:
-    """Returns the sheets of an .xls file, whose bytes are `data`."""
+class Scan(NamedTuple):
+    """A file's surveys, sheet by sheet, and the kind of number format of each style."""
+
+    surveys: list[_Survey]
+    kinds: dict[int, str]
+    in_1904: bool
+
+
+def scan_xls(path: Path, data: bytes) -> Scan:
+    """Surveys the records of an .xls file, whose bytes are `data`."""
     from pyopenvba.cfb import CFB
     from pyopenvba.exceptions import PyOpenVBAError
 
@@ -76,7 +87,7 @@ def load_xls(path: Path, data: bytes) -> Sheets:
     codes = {}
     in_1904 = False
     is_biff8 = stream[4:6] == b"\0\6"
-    for kind, record in _xls_records(stream, 0):
+    for kind, record in _xls_records(stream):
         if kind == 0x2F:  # FilePass
             raise unusable(path, PASSWORD)
         in_1904 |= kind == 0x22 and record[0] == 1
@@ -88,15 +99,18 @@ def load_xls(path: Path, data: bytes) -> Sheets:
             code = record[5:] if is_biff8 else record[3:]
             encoding = "utf-16-le" if is_biff8 and record[4] & 1 else "latin-1"
             codes[int.from_bytes(record[:2], "little")] = code.decode(encoding, "replace")
+    check_sheets(path, len(starts))
     if len(set(starts)) < len(starts):
         raise unusable(path, DAMAGED)
-    surveys = [_survey_xls(stream, start) for start in starts]
-    return _load(path, data, surveys, numbers.style_kinds(styles, codes), in_1904)
+    # A sheet must end before the next begins, so that no record is scanned twice.
+    ends = dict(pairwise([*sorted(starts), len(stream)]))
+    surveys = [_survey_xls(stream[start : ends[start]]) for start in starts]
+    return Scan(surveys, numbers.style_kinds(styles, codes), in_1904)
 
 
-def _xls_records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
-    """Yields the type and body of each record of the sheet, or workbook header, at `at`."""
-    depth = 0
+def _xls_records(stream: bytes) -> Iterator[tuple[int, bytes]]:
+    """Yields the type and body of each record of the sheet, or workbook header, that is first."""
+    at = depth = 0
     while True:
         kind, size = struct.unpack_from("<HH", stream, at)
         yield kind, stream[at + 4 : at + 4 + size]
@@ -106,9 +120,9 @@ def _xls_records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
             return
 
 
-def _survey_xls(stream: bytes, start: int) -> _Survey:
+def _survey_xls(stream: bytes) -> _Survey:
     survey = _Survey()
-    for kind, record in _xls_records(stream, start):
+    for kind, record in _xls_records(stream):
         if kind in (0x06, 0xBD, 0xFD, 0x203, 0x204, 0x205, 0x27E):  # cells with a value
             error = None
             if kind == 0x205 and record[7]:  # BoolErr
@@ -122,6 +136,7 @@ def _survey_xls(stream: bytes, start: int) -> _Survey:
             for at, (style, number) in enumerate(_xls_numbers(kind, record), column):
                 # The first stands: a chart's copy of its data follows, in records of the same kind.
                 survey.stored.setdefault((row, at), (number, style))
+                survey.see(row, at)
     return survey
 
 
@@ -141,21 +156,24 @@ def _rk(packed: int) -> float:
     return number / (100 if packed & 1 else 1)
 
 
-def load_xlsb(package: Package, data: bytes) -> Sheets:
-    """Returns the sheets of an .xlsb file, whose bytes are `data`."""
+def scan_xlsb(package: Package) -> Scan:
+    """Surveys the records of an .xlsb file."""
     _check_size(
         package.path, sum(p.file_size for n, p in package.parts.items() if "media" not in n)
     )
     parts = package.related("xl/workbook.bin")
-    surveys = []
+    sheets = []
     in_1904 = False
     for kind, record in _xlsb_records(package, "xl/workbook.bin"):
         in_1904 |= kind == 153 and bool(record[0] & 1)  # BrtWbProp
         if kind == 156:  # BrtBundleSh
             (length,) = struct.unpack_from("<I", record, 8)
-            part = parts[record[12 : 12 + 2 * length].decode("utf-16-le")]
-            surveys.append(_survey_xlsb(package, part))
-    return _load(package.path, data, surveys, _xlsb_styles(package), in_1904)
+            sheets.append(parts[record[12 : 12 + 2 * length].decode("utf-16-le")].lower())
+    check_sheets(package.path, len(sheets))
+    if len(set(sheets)) < len(sheets):
+        raise unusable(package.path, DAMAGED)
+    surveys = [_survey_xlsb(package, part) for part in sheets]
+    return Scan(surveys, _xlsb_styles(package), in_1904)
 
 
 def _xlsb_styles(package: Package) -> dict[int, str]:
@@ -174,6 +192,7 @@ def _xlsb_styles(package: Package) -> dict[int, str]:
 
 
 def _xlsb_records(package: Package, part: str) -> Iterator[tuple[int, bytes]]:
+    _check_size(package.path, package.parts[part.lower()].file_size)
     data = b"".join(package.chunks(part))
     at = 0
     while at < len(data):
@@ -216,9 +235,9 @@ def _check_size(path: Path, size: int) -> None:
         raise too_large(what, LARGEST_BINARY // MEGABYTE, unit=" MB, unless it is saved as .xlsx")
 
 
-def _load(
-    path: Path, data: bytes, surveys: list[_Survey], kinds: dict[int, str], in_1904: bool
-) -> Sheets:
+def load(path: Path, data: bytes, scan: Scan) -> Sheets:
+    """Returns the sheets of a file, whose bytes are `data`."""
+    surveys, kinds, in_1904 = scan
     if sum(survey.rows * survey.columns for survey in surveys) > MOST_SPANNED:
         what = f"The cells of {path.name} span too wide an area"
         raise too_large(what, MOST_SPANNED, unit=", unless it is saved as .xlsx")

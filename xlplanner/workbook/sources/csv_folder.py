@@ -11,8 +11,8 @@ from functools import partial
 from pathlib import Path
 
 from xlplanner.model.findings import InputError, Place
-from xlplanner.workbook.limits import LARGEST_TEXT, MEGABYTE, MOST_AREA, too_large
-from xlplanner.workbook.sources.sheets import Rows, Sheets, check_cells, check_people, unusable
+from xlplanner.workbook.limits import LARGEST_TEXT, MEGABYTE, MOST_AREA, check_rows, too_large
+from xlplanner.workbook.sources.sheets import Rows, Sheets, check_cells, unusable
 
 SEPARATORS = ",;\t|"
 _MARKS = (
@@ -73,7 +73,7 @@ def _read(title: str, path: Path, doubts: dict[str, str]) -> Rows:
         for line in csv.reader(stream, delimiter=separator, skipinitialspace=True):
             check_cells(title, filled := filled + len(line) - line.count(""))
             rows.append(list(line) if any(line) else [])
-            check_people(title, (used := used + any(line)))
+            check_rows(title, (used := used + any(line)))
     if not rows or rows[-1] != ["\0"]:
         cell = f"A{max(len(rows), 1)}"
         message = "Here or just below, a quotation mark is never closed. Remove it."

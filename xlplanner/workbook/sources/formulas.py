@@ -16,12 +16,13 @@ Lookup = Callable[[str | None, int, int], object]  # a number, text or None, by 
 
 LONGEST = 500  # characters
 LARGEST_RANGE = 1000  # cells
+LARGEST_PART = 32_767  # of a time or a date; Excel makes an error of more
 
 _TOKEN = re.compile(
     r"""\s*(?:"(?P<text>[^"]*)"|(?P<name>[A-Z]+)\(|(?P<sign>[-+*/(),])
     |(?:(?:'(?P<quoted>[^']+)'|(?P<sheet>\w+))!)?
-     (?P<first>\$?[A-Z]{1,3}\$?\d+)(?::(?P<last>\$?[A-Z]{1,3}\$?\d+))?
-    |(?P<number>\d+\.?\d*|\.\d+))""",
+     (?P<first>\$?[A-Z]{1,3}\$?[0-9]+)(?::(?P<last>\$?[A-Z]{1,3}\$?[0-9]+))?
+    |(?P<number>[0-9]+\.?[0-9]*|\.[0-9]+))""",
     re.VERBOSE,
 )
 _OPERATORS: dict[type, Callable[[float, float], float]] = {
@@ -54,7 +55,14 @@ def evaluate(formula: str, lookup: Lookup, epoch: dt.date) -> float | str:
         at = token.end()
     try:
         result = _value(ast.parse(" ".join(pieces).strip(), mode="eval").body, values, epoch)
-    except (SyntaxError, ArithmeticError, ValueError, TypeError, MemoryError) as error:
+    except (
+        SyntaxError,
+        ArithmeticError,
+        ValueError,
+        TypeError,
+        MemoryError,
+        RecursionError,
+    ) as error:
         raise Unknown from error
     return result if isinstance(result, str) else _number(result)
 
@@ -102,9 +110,14 @@ def _value(node: ast.expr, values: list[object], epoch: dt.date) -> object:
             found = [each for argument in arguments for each in numbers(argument)] or [0.0]
             return sum(found) if name == "SUM" else min(found) if name == "MIN" else max(found)
         case ast.Call(ast.Name("TIME"), [hours, minutes, seconds]):
-            whole = int(number(hours)) * 3600 + int(number(minutes)) * 60 + int(number(seconds))
-            return whole % 86_400 / 86_400
+            parts = [int(number(part)) for part in (hours, minutes, seconds)]
+            whole = parts[0] * 3600 + parts[1] * 60 + parts[2]
+            if whole >= 0 and max(parts) <= LARGEST_PART:
+                return whole % 86_400 / 86_400
         case ast.Call(ast.Name("DATE"), [year, month, day]):
             first = dt.date(int(number(year)), int(number(month)), 1)
-            return (first - epoch).days + int(number(day)) - 1
+            date = first + dt.timedelta(days=int(number(day)) - 1)
+            # Excel reads the year 27 as 1927, and counts a 29 February in 1900.
+            if min(first, date).year >= 1904 and number(day) <= LARGEST_PART:
+                return (date - epoch).days
     raise Unknown

@@ -15,6 +15,8 @@ from xlplanner.workbook.sources.sheets import (
     SheetBuilder,
     Sheets,
     check_cells,
+    check_sheets,
+    check_tags,
     unusable,
 )
 
@@ -27,10 +29,13 @@ def load(package: Package) -> Sheets:
     manifest = "META-INF/manifest.xml"
     if manifest in package and "encryption-data" in dict(package.elements(manifest)):
         raise unusable(package.path, PASSWORD)
-    filled = 0
+    filled = sheets = 0
     for chunk in package.chunks("content.xml"):  # all the sheets are in this one part
         if (filled := filled + chunk.count(b"office:value-type")) > MOST_CELLS:
             raise too_large(f"{package.path.name} has too many filled cells", MOST_CELLS)
+        sheets += chunk.count(b"<table:table ")
+    check_sheets(package.path, sheets)
+    check_tags(package.chunks("content.xml"), None)
     content = _Content()
     package.parse(package.chunks("content.xml"), content.start, content.end, content.add)
     if not content.is_spreadsheet:
@@ -67,7 +72,7 @@ class _Content:
             self.add("\n" if tag == "text:line-break" else " ")
         elif tag == "table:table-row":
             self.column = 0
-            self.height = int(attributes.get("table:number-rows-repeated", 1))
+            self.height = _count(attributes, "rows-repeated")
         elif tag == "table:table":
             self.sheet = SheetBuilder(attributes["table:name"])
             self.row = 0
@@ -88,7 +93,7 @@ class _Content:
         elif tag == "table:table-row":
             self.row += self.height
         elif tag in _CELLS and self.cell is not None:
-            width = int(self.cell.get("table:number-columns-repeated", 1))
+            width = _count(self.cell, "columns-repeated")
             if (value := _value(self.cell, self.text)) != "":
                 self.put(self.cell, value, width)
             self.column = self.column + width
@@ -96,15 +101,22 @@ class _Content:
 
     def put(self, cell: Attributes, value: object, width: int) -> None:
         """Stores a value in every cell that the element stands for, and notes any merge."""
-        self.filled += abs(width * self.height)
+        self.filled += width * self.height
         check_cells(self.sheet.title, self.filled)
         for row in range(self.row, self.row + self.height):
             for column in range(self.column, self.column + width):
                 self.sheet.put(row, column, value)
-        down = int(cell.get("table:number-rows-spanned", 1)) - 1
-        across = int(cell.get("table:number-columns-spanned", 1)) - 1
+        down = _count(cell, "rows-spanned") - 1
+        across = _count(cell, "columns-spanned") - 1
         if down or across:
             self.sheet.merged.append((self.row, self.column, self.row + down, self.column + across))
+
+
+def _count(attributes: Attributes, name: str) -> int:
+    """Returns for how many rows or columns an element stands."""
+    if (count := int(attributes.get(f"table:number-{name}", 1))) < 1:
+        raise ValueError("stands for nothing")
+    return count
 
 
 def _value(cell: Attributes, text: str) -> object:

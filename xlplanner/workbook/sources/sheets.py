@@ -3,13 +3,20 @@
 import struct
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from xml.parsers.expat import ExpatError
 
 from xlplanner.model.findings import InputError, Place
-from xlplanner.workbook.limits import MOST_AREA, MOST_CELLS, MOST_PEOPLE, MOST_SHEETS, too_large
+from xlplanner.workbook.limits import (
+    MOST_AREA,
+    MOST_CELLS,
+    MOST_SHEETS,
+    MOST_TAGS,
+    check_rows,
+    too_large,
+)
 
 Rows = list[list[object]]
 LONGEST_CELL = 200_000  # characters; Excel stops at 32,767
@@ -57,8 +64,7 @@ class Sheets(Mapping[str, Rows]):
         date_offset: int = 0,
         doubts: Mapping[str, str] | None = None,
     ) -> None:
-        if len(readers) > MOST_SHEETS:
-            raise too_large(f"{path.name} has {len(readers):,} sheets", MOST_SHEETS)
+        check_sheets(path, len(readers))
         self.path = path
         self._readers = readers
         self.date_offset = date_offset  # 1462 days where serial dates count from 1904
@@ -88,10 +94,16 @@ def check_cells(title: str, count: int) -> None:
         raise too_large("This sheet has too many filled cells", MOST_CELLS, Place(title))
 
 
-def check_people(title: str, rows: int) -> None:
-    """Raises InputError if Staff or Skills has far more rows than there may be people."""
-    if rows > 2 * MOST_PEOPLE and title.strip().lower() in ("staff", "skills"):
-        raise too_large("This sheet has too many people", MOST_PEOPLE, Place(title))
+def check_sheets(path: Path, count: int) -> None:
+    """Raises InputError if a file has too many sheets."""
+    if count > MOST_SHEETS:
+        raise too_large(f"{path.name} has too many sheets", MOST_SHEETS)
+
+
+def check_tags(chunks: Iterable[bytes], place: Place | None) -> None:
+    """Raises InputError if some XML has too many elements. Counting is far quicker than parsing."""
+    if sum(chunk.count(b"<") - chunk.count(b"</") for chunk in chunks) > MOST_TAGS:
+        raise too_large("There are too many cells with a format or a value", MOST_TAGS, place)
 
 
 class SheetBuilder:
@@ -109,7 +121,7 @@ class SheetBuilder:
             raise ValueError("no such cell")
         if (cells := self._rows.get(row)) is None:
             cells = self._rows[row] = []
-            check_people(self.title, len(self._rows))
+            check_rows(self.title, len(self._rows))
         self._cells += 1
         if (gap := column - len(cells)) < 0:
             cells[column] = value

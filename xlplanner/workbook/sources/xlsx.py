@@ -10,8 +10,9 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cached_property, partial
 
+from xlplanner.model.findings import Place
 from xlplanner.workbook.cells import ERRORS, Formula, position
-from xlplanner.workbook.limits import MOST_CELLS, too_large
+from xlplanner.workbook.limits import MOST_CELLS, MOST_TAGS, too_large
 from xlplanner.workbook.sources import formulas, numbers
 from xlplanner.workbook.sources.package import Attributes, Package, local
 from xlplanner.workbook.sources.sheets import (
@@ -20,10 +21,13 @@ from xlplanner.workbook.sources.sheets import (
     SheetBuilder,
     Sheets,
     check_cells,
+    check_tags,
     unusable,
 )
 
 MOST_FORMULAS = 20_000  # on a sheet, that we work out ourselves
+MOST_LOOKUPS = 1_000_000  # cells that a workbook's formulas may refer to, in all
+DEEPEST = 20  # sheets, each of whose formulas refer to the next
 
 
 def load(package: Package) -> Sheets:
@@ -71,6 +75,7 @@ class _Workbook:
         self.parts = parts
         self.sheets: dict[str, str] = {}  # the part that holds each
         self.rows: dict[str, Rows] = {}
+        self.lookups = self.depth = 0
         in_1904 = tags.get("workbookPr", {}).get("date1904") in ("1", "true")
         self.epoch = numbers.epoch(in_1904)
         # Programs that cannot calculate ask Excel to, and meanwhile give 0 as every result.
@@ -123,13 +128,23 @@ class _Workbook:
         part = self.sheets[title]
         values = 0
         for chunk in self.package.chunks(part):  # counting is far quicker than parsing
-            values += chunk.count(b"v>") + chunk.count(b"is>")
+            values += chunk.count(b"v>") + chunk.count(b"is>") + 2 * chunk.count(b"mergeCell ")
             check_cells(title, values // 2)
+        if self.package.parts[part.lower()].file_size > 4 * MOST_TAGS:  # <c/> is the shortest
+            check_tags(_without_empties(self.package.chunks(part)), Place(title))
         sheet = _Sheet(self, SheetBuilder(title))
         chunks = _without_empties(self.package.chunks(part))
         self.package.parse(chunks, sheet.start, sheet.end, sheet.text.add)
         self.rows[title] = rows = sheet.cells.rows()
-        pending = sheet.pending[:MOST_FORMULAS]
+        self.depth += 1
+        try:
+            self._work_out(title, sheet.pending[:MOST_FORMULAS])
+        finally:
+            self.depth -= 1
+        return rows
+
+    def _work_out(self, title: str, pending: list[tuple[int, int, str]]) -> None:
+        rows = self.rows[title]
         for row, column, style in (*pending, *reversed(pending)):  # they may refer up or down
             if isinstance(cell := rows[row][column], Formula):
                 with suppress(formulas.Unknown):
@@ -139,11 +154,12 @@ class _Workbook:
                     rows[row][column] = (
                         found if isinstance(found, str) else self.number(found, style)
                     )
-        return rows
 
     def stored(self, here: str, title: str | None, row: int, column: int) -> object:
         """Returns a cell's value for use in a formula: dates and times become numbers."""
-        if (title or here) not in self.sheets or row < 0:
+        self.lookups += 1
+        is_too_much = self.lookups > MOST_LOOKUPS or self.depth > DEEPEST
+        if is_too_much or (title or here) not in self.sheets or row < 0:
             raise formulas.Unknown
         rows = self.read(title or here)
         cell = rows[row][column] if row < len(rows) and column < len(rows[row]) else None
