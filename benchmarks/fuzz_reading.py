@@ -1,6 +1,9 @@
-"""Damages the examples at random, and reports whatever reading them raises but InputError.
+"""Feeds the readers random input, and reports any wrong value, any traceback and the slowest case.
 
 python -m benchmarks.fuzz_reading SECONDS [MORE FILES, such as .xls, .xlsb and .ods]
+
+This file damages whole workbooks, and fuzz_parsers.py has a case for each parser. The tests run
+the first seeds of both.
 """
 
 import csv
@@ -16,8 +19,8 @@ import zipfile
 from collections import Counter
 from pathlib import Path
 
+from benchmarks.fuzz_parsers import PARSERS, REFUSALS, mutated
 from xlplanner import examples
-from xlplanner.model import InputError
 from xlplanner.workbook.cells import Formula
 from xlplanner.workbook.inputs import catalogue, read_sheets
 from xlplanner.workbook.sources import load
@@ -39,7 +42,10 @@ def damage_cells(sheets, rng):
         title = rng.choice(list(sheets))
         rows, how = sheets[title], rng.random()
         row = rng.choice(rows[: rng.choice([1, len(rows), len(rows)])] or [[]])
-        if how < 0.75 and row:
+        if how < 0.2 and (texts := [at for at, cell in enumerate(row) if type(cell) is str]):
+            at = rng.choice(texts)
+            row[at] = mutated(row[at], rng)
+        elif how < 0.75 and row:
             others = rng.choice(rng.choice(list(sheets.values())) or [[]])
             row[rng.randrange(len(row))] = rng.choice(rng.choice([CELLS, others or CELLS]))
         elif how < 0.8:
@@ -97,40 +103,46 @@ def _damage_bytes(data, rng):
     return bytes(damaged)
 
 
+def workbook_cases(scratch, more):
+    paths = [examples.new(kind, scratch / f"{kind}.xlsx") for kind in examples.KINDS]
+    cells = [dict(load(path)) for path in [*paths, *more]]
+    files = [path.read_bytes() for path in [paths[0], *more]]
+
+    def file(rng):
+        (scratch / "damaged").write_bytes(damage_file(rng.choice(files), rng))
+        read_sheets(load(scratch / "damaged"))
+
+    return {
+        "files": file,
+        "cells": lambda rng: read_sheets(damage_cells(rng.choice(cells), rng)),
+        "CSV folders": lambda rng: read_sheets(load(damage_folder(cells[0], scratch / "csv", rng))),
+    }
+
+
 def main(seconds, more):
-    outcomes, slowest = Counter(), 0.0
+    has_failed = False
+    print("| Input | Cases | Refused | Failed | Slowest (s) |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as scratch:
-        paths = [examples.new(kind, Path(scratch, f"{kind}.xlsx")) for kind in examples.KINDS]
-        cells = [dict(load(path)) for path in [*paths, *more]]
-        files = [path.read_bytes() for path in [paths[0], *more]]
-        end, seed, path = time.monotonic() + seconds, 0, Path(scratch, "damaged")
-        while (began := time.monotonic()) < end:
-            rng = random.Random(seed := seed + 1)
-            what = ("files", "cells", "CSV folders", "cells")[seed % 4]
-            try:
-                if what == "cells":
-                    read_sheets(damage_cells(rng.choice(cells), rng))
-                elif what == "CSV folders":
-                    read_sheets(load(damage_folder(cells[0], Path(scratch, "csv"), rng)))
-                else:
-                    path.write_bytes(damage_file(rng.choice(files), rng))
-                    read_sheets(load(path))
-                outcomes[what, "read"] += 1
-            except InputError:
-                outcomes[what, "refused"] += 1
-            except Exception as error:
-                where = traceback.extract_tb(error.__traceback__)[-1]
-                crash = (
-                    f"CRASH {type(error).__name__} at {Path(where.filename).name}:{where.lineno}"
-                )
-                if not outcomes[what, crash]:
-                    print(f"Seed {seed}:", traceback.format_exc(-3))
-                outcomes[what, crash] += 1
-            slowest = max(slowest, time.monotonic() - began)
-    for (what, outcome), count in sorted(outcomes.items()):
-        print(f"{count:7,} damaged {what}: {outcome}")
-    print(f"The slowest took {slowest:.2f} s")
-    return any(outcome.startswith("CRASH") for _, outcome in outcomes)
+        cases = workbook_cases(Path(scratch), more) | PARSERS
+        for what, case in cases.items():
+            failures = Counter()
+            seed = refused = slowest = 0
+            end = time.monotonic() + seconds / len(cases)
+            while (began := time.monotonic()) < end:
+                try:
+                    case(random.Random(seed))
+                except REFUSALS:
+                    refused += 1
+                except Exception as error:
+                    where = traceback.extract_tb(error.__traceback__)[-1]
+                    failures[kind := (type(error), where.filename, where.lineno)] += 1
+                    if failures[kind] == 1:
+                        print(f"{what}, seed {seed}:", traceback.format_exc(-3), file=sys.stderr)
+                seed += 1
+                slowest = max(slowest, time.monotonic() - began)
+            print(f"| {what} | {seed:,} | {refused:,} | {failures.total()} | {slowest:.2f} |")
+            has_failed |= bool(failures)
+    return has_failed
 
 
 if __name__ == "__main__":
