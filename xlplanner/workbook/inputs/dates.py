@@ -229,7 +229,12 @@ def _calendar_date(word: str) -> dt.date:
     parts = re.findall(r"\d+|[^\W\d]+", re.sub(r"(?<=\d)(st|nd|rd|th|er)\b| (of|de)\b", "", word))
     months = [_MONTHS[part] + 1 for part in parts if part in _MONTHS]
     numbers = [part for part in parts if part.isdecimal() and len(part) in (1, 2, 4)]
+    if re.search("[;&+]", word):  # a list, such as Mon & 1 Mar 2027
+        raise CellError
     if len(months) == 1 and len(numbers) == 2 and len(parts) == 3:
+        is_range = re.search(r"[ .]\d\d?(st|nd|rd|th)? ?(-|\.\.) ?\d", word)
+        if (parts[2] in _MONTHS or is_range) and max(map(len, numbers)) < 4:  # 22-24 March
+            raise CellError("has no year. Type whole dates, such as 2027-03-01 to 2027-03-03.")
         day, written_year = numbers[::-1] if len(numbers[0]) == 4 else numbers
         return _date(_year(written_year), months[0], int(day))
     if len(months) == 1 and len(numbers) == 1 and len(parts) == 2 and len(numbers[0]) < 4:
