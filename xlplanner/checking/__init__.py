@@ -2,8 +2,10 @@
 
 from xlplanner.checking import (
     cover,
+    cycle,
     days,
     hours,
+    patterns,
     pay,
     requests,
     rest,
@@ -15,8 +17,9 @@ from xlplanner.checking import (
 from xlplanner.checking.ledger import Ledger
 from xlplanner.model import HOUR, Finding, PlanKind, Problem, Roster, Severity, Verdict
 from xlplanner.model.result import Standing
+from xlplanner.model.rotation import cycle_of
 
-PERSONAL_RULES = (rest.judge, hours.judge, days.judge)
+PERSONAL_RULES = (rest.judge, hours.judge, days.judge, patterns.judge)
 
 
 def check(problem: Problem, roster: Roster) -> Verdict:
@@ -37,6 +40,8 @@ def check(problem: Problem, roster: Roster) -> Verdict:
         tallies = {person.name: hours.tally(problem, roster, person) for person in problem.people}
         tradeoffs.price_changes(problem, roster, ledger)
         pay.judge(problem, tallies, ledger)
+    if designed := cycle_of(problem):
+        cycle.judge(problem, designed, ledger)
 
     if problem.kind is PlanKind.SHIFTS:
         from xlplanner.checking import shift_plan
@@ -54,7 +59,7 @@ def check(problem: Problem, roster: Roster) -> Verdict:
         findings=tuple(sorted(dict.fromkeys([*ledger.findings, *problem.notes]), key=_worst_first)),
         costs=dict(ledger.costs),
         tallies=tallies,
-        minutes=sum(map(problem.paid_minutes, roster.shifts)),
+        minutes=sum(map(problem.paid_minutes, roster.duties)),
         present=present,
         cover=counted,
         wishes=wishes,

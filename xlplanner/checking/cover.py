@@ -91,9 +91,9 @@ def _shortfall(activity: str, first_slot: int, missing: Ints, ledger: Ledger) ->
 
 
 def _present_by_day(problem: Problem, roster: Roster) -> Ints:
-    on = Counter((shift.name, shift.day) for shift in roster.shifts)
+    on = Counter((shift.name, shift.day) for shift in roster.duties)
     days = range(problem.calendar.days)
-    return np.array([[on[s.name, day] for day in days] for s in problem.shift_types], np.int32)
+    return np.array([[on[s.name, day] for day in days] for s in problem.duty_types], np.int32)
 
 
 def count_rows(
@@ -101,7 +101,7 @@ def count_rows(
 ) -> tuple[int, ...]:
     """Returns the people counted for each row of Cover, and records each limit that is missed."""
     on: dict[tuple[int, str | None], list[Shift]] = defaultdict(list)
-    for shift in roster.shifts if problem.kind is PlanKind.NAMED else ():
+    for shift in roster.duties if problem.kind is PlanKind.NAMED else roster.calls:
         on[shift.day, shift.name].append(shift)
     counted = []
     for cover in rows:
@@ -109,10 +109,9 @@ def count_rows(
             counted.append(presence.judge(problem, cover, roster, ledger))
             continue
         shifts = (shift for name in cover.shifts for shift in on[cover.day, name])
-        posted = (s for s in shifts if cover.activity is None or s.post == cover.activity)
-        counted.append(sum(cover.counts(problem.person(shift.person)) for shift in posted))
-        if problem.kind is PlanKind.NAMED:
-            _limits(cover, counted[-1], ledger)
+        posted = {s.person for s in shifts if cover.activity is None or s.post == cover.activity}
+        counted.append(sum(cover.counts(problem.person(name)) for name in posted))
+        _limits(cover, counted[-1], ledger)
     return tuple(counted)
 
 

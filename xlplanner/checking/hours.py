@@ -19,7 +19,9 @@ def tally(problem: Problem, roster: Roster, person: Person) -> Tally:
     for day, minutes in problem.credited_leave(person.name).items():
         leave[calendar.week(day)] += minutes
     days = {shift.day for shift in shifts}
-    earned, wage = earnings(problem, person.name, shifts), problem.wage(person.name)
+    earned, wage = earnings(problem, person.name, roster), problem.wage(person.name)
+    calls = [problem.paid_minutes(call) for call in roster.on_call.of(person.name)]
+    is_unknown = wage is None and any([*worked, *calls])
     return Tally(
         minutes_by_week=tuple(worked),
         leave_by_week=tuple(leave),
@@ -28,7 +30,9 @@ def tally(problem: Problem, roster: Roster, person: Person) -> Tally:
         weekend_days=sum(map(calendar.is_weekend, days)),
         nights=sum(map(problem.is_night, shifts)),
         earnings=earned,
-        pay_by_week=None if wage is None and any(worked) else earned.in_cents(wage or 0.0),
+        pay_by_week=None if is_unknown else earned.in_cents(wage or 0.0),
+        calls=len(calls),
+        call_minutes=sum(calls),
     )
 
 

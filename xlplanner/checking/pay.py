@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from xlplanner.checking.ledger import Ledger
 from xlplanner.checking.rules.applied import is_selected
-from xlplanner.model import DAY, HOUR, Calendar, Kind, PlanKind, Problem, Shift, Tally
+from xlplanner.model import DAY, HOUR, Calendar, Kind, PlanKind, Problem, Roster, Shift, Tally
 from xlplanner.model.pay import Earnings, PayRule, Split
 from xlplanner.model.result import weekly_bills
 from xlplanner.model.rules import Span
@@ -28,12 +28,16 @@ class Piece(NamedTuple):
     activity: str
 
 
-def earnings(problem: Problem, name: str, shifts: Sequence[Shift]) -> Earnings:
-    """Returns what a person's shifts, which are in order, come to."""
-    calendar, rules = problem.calendar, problem.pay.rules_of(name)
+def earnings(problem: Problem, name: str, roster: Roster) -> Earnings:
+    """Returns what a person's shifts and on-call duties come to."""
+    calendar, rules, history = problem.calendar, problem.pay.rules_of(name), problem.history
     minutes, paid_as, extras = ([[0.0] * 3 for _ in calendar.weeks] for _ in range(3))
     counter = _Counter(problem, rules)
-    for day, shift in _with_the_past(problem, name, shifts, rules):
+    duties = _with_the_past(problem, history.of(name), roster.of(name), rules)
+    if problem.call_types:
+        calls = history.on_call.of(name), roster.on_call.of(name)
+        duties = sorted(duties + _with_the_past(problem, *calls, rules), key=lambda each: each[0])
+    for day, shift in duties:
         once: dict[PayRule, None] = {}
         for length, due in counter.rated(shift, day):
             if day < 0:
@@ -53,13 +57,13 @@ def earnings(problem: Problem, name: str, shifts: Sequence[Shift]) -> Earnings:
 
 
 def _with_the_past(
-    problem: Problem, name: str, shifts: Sequence[Shift], rules: list[PayRule]
+    problem: Problem, history: Sequence[Shift], shifts: Sequence[Shift], rules: list[PayRule]
 ) -> list[tuple[int, Shift]]:
     """The shifts with their days, after those that came before: History, or earlier rounds."""
     calendar, own = problem.calendar, [(shift.day, shift) for shift in shifts]
     if not any(rule.spans_days for rule in rules):
         return own
-    past = [(shift.day, shift) for shift in problem.history.of(name)]
+    past = [(shift.day, shift) for shift in history]
     if calendar.repeats:
         rounds = range(-LONGEST_MONTH // calendar.days, 0)
         past = [(day + back * calendar.days, shift) for back in rounds for day, shift in own]
@@ -82,7 +86,7 @@ class _Counter:
             yield problem.paid_minutes(shift), []
             return
         before = self.days_worked[calendar.week(day)]
-        self.days_worked[calendar.week(day)] += 1
+        self.days_worked[calendar.week(day)] += not shift.is_call
         for piece in _pieces(problem, shift, self.edges):
             about = [
                 (rule, (at, _window(calendar, rule, day)))
@@ -90,6 +94,8 @@ class _Counter:
                 if before >= rule.after_days and _is_about(problem, rule, shift, piece)
             ]
             yield from self._split(piece.minutes, about)
+            if shift.is_call and not piece.minutes:  # it may be paid nothing but an allowance
+                yield 0, [rule for rule, _ in about if rule.over is None]
 
     def _split(
         self, left: float, about: list[tuple[PayRule, tuple[int, object]]]
@@ -132,7 +138,7 @@ def _pieces(problem: Problem, shift: Shift, edges: set[int]) -> list[Piece]:
     if shift.span is None:
         return [Piece(paid, shift.day, None, "")]
     found = []
-    for stretch in shift.stretches:
+    for stretch in (each for each in shift.stretches if each.kind is not Kind.GAP):
         start, end = stretch.start or 0, stretch.end or 0
         if stretch.kind is not Kind.BREAK or stretch.activity in problem.paid_breaks:
             cuts = (day * DAY + e for day in range(start // DAY, end // DAY + 1) for e in edges)
@@ -152,7 +158,7 @@ def _is_about(problem: Problem, rule: PayRule, shift: Shift, piece: Piece) -> bo
             return False
     if not rule.is_on(problem.calendar, piece.day):
         return False
-    if rule.shift.activities and problem.kind is PlanKind.FLEXIBLE:
+    if rule.shift.activities and problem.kind is PlanKind.FLEXIBLE and not shift.is_call:
         return piece.activity in rule.shift.activities
     return is_selected(problem, rule.shift, shift)
 

@@ -53,8 +53,8 @@ def _by_minute(problem: Problem, row: Cover, roster: Roster, start: int, end: in
         day = seen_as % calendar.days if calendar.repeats else seen_as
         known, later = roster if day >= 0 else problem.history, (seen_as - day) * DAY - start
         for name in names:
-            if (shift := known.on(name, day)) and (span := shift.span):
-                present[max(span[0] + later, 0) : max(span[1] + later, 0)] += 1
+            for first, last in shift.parts if (shift := known.on(name, day)) else ():
+                present[max(first + later, 0) : max(last + later, 0)] += 1
     return present
 
 

@@ -19,11 +19,17 @@ def judge(problem: Problem, roster: Roster, ledger: Ledger) -> tuple[int, int]:
             met += _wish(problem, roster, request, ledger)
     for person in problem.people:
         only = [r for r in problem.requests_of(person.name) if r.kind is RequestKind.AVAILABLE]
-        for shift in roster.of(person.name) if only else ():
+        for shift in roster.duties_of(person.name) if only else ():
             if not _is_available(problem, shift, only):
-                text = "%who works on %day, outside the times given as Available."
+                does = has(shift) if shift.is_call else "works"
+                text = f"%who {does} on %day, outside the times given as Available."
                 ledger.broken("available", person.name, shift.day, text, place=only[0].place)
     return wishes, met
+
+
+def has(duty: Shift) -> str:
+    """Returns "has a shift" or "is on call"."""
+    return "is on call" if duty.is_call else "has a shift"
 
 
 def _window(request: Request) -> tuple[int, int]:
@@ -36,7 +42,7 @@ def _overlaps(shift: Shift, request: Request, later: int = 0) -> bool:
     if shift.span is None:
         return shift.day == request.day
     start, end = _window(request)
-    return shift.span[0] < end + later and start + later < shift.span[1]
+    return any(first < end + later and start + later < last for first, last in shift.parts)
 
 
 def _described(request: Request) -> str:
@@ -65,14 +71,20 @@ def _clashes(problem: Problem, shift: Shift, request: Request) -> int:
 
 def _near(problem: Problem, roster: Roster, request: Request) -> list[Shift]:
     days = {request.day - 1, request.day, request.day + 1, 0, problem.calendar.days - 1}
-    return [shift for day in sorted(days) if (shift := roster.on(request.person, day))]
+    return [duty for day in sorted(days) for duty in roster.duties_on(request.person, day)]
+
+
+def _asked_of(problem: Problem, roster: Roster, request: Request) -> Shift | None:
+    """Returns the day's on-call duty if a request names one, and otherwise its shift."""
+    is_call = request.shift in problem.call_names and problem.kind.is_roster
+    return (roster.on_call if is_call else roster).on(request.person, request.day)
 
 
 def _absence(problem: Problem, roster: Roster, request: Request, ledger: Ledger) -> None:
     for shift in _near(problem, roster, request):
         if _clashes(problem, shift, request):
             leave = request.kind is RequestKind.LEAVE
-            text = f"%who has a shift on %day while {'on leave' if leave else 'unavailable'}."
+            text = f"%who {has(shift)} on %day while {'on leave' if leave else 'unavailable'}."
             rule = "leave" if leave else "unavailable"
             ledger.broken(rule, shift.person, shift.day, text, place=request.place)
 
@@ -100,17 +112,24 @@ def _is_available(problem: Problem, shift: Shift, only: list[Request]) -> bool:
         return True
     if shift.span is None:
         return False
-    reached = shift.span[0]
     offers = (
         (_window(r), later)
         for r in only
         if not r.shift
         for later in _wrap_offsets(problem, shift, r)
     )
-    for start, end in sorted((start + later, end + later) for (start, end), later in offers):
-        if start <= reached < end:
-            reached = end
-    return reached >= shift.span[1]
+    times = sorted((start + later, end + later) for (start, end), later in offers)
+    for reached, last in shift.parts:
+        for start, end in times:
+            if start <= reached < end:
+                reached = end
+        if reached < last:
+            return False
+    return True
+
+
+def _lasts_through(shift: Shift, window: tuple[int, int] | None) -> bool:
+    return any(_covers(part, window) for part in shift.parts or [None])
 
 
 def _covers(outer: tuple[int, int] | None, inner: tuple[int, int] | None) -> bool:
@@ -122,11 +141,11 @@ def _keeps_to(shift: Shift, activities: frozenset[str]) -> bool:
 
 
 def _fixed_day(problem: Problem, roster: Roster, request: Request, ledger: Ledger) -> None:
-    shift = roster.on(request.person, request.day)
+    shift = _asked_of(problem, roster, request)
     if not (
         shift
         and request.shift in (None, shift.name)
-        and _covers(shift.span, request.window)
+        and _lasts_through(shift, request.window)
         and request.minutes in (None, problem.paid_minutes(shift))
         and (not request.activities or _keeps_to(shift, request.activities))
     ):
@@ -136,18 +155,20 @@ def _fixed_day(problem: Problem, roster: Roster, request: Request, ledger: Ledge
 
 
 def _wish(problem: Problem, roster: Roster, request: Request, ledger: Ledger) -> bool:
-    shift = roster.on(request.person, request.day)
+    shift = _asked_of(problem, roster, request)
     if request.kind is RequestKind.PREFER_WORK:
         wish = "to work"
         misses = int(
             not (
                 shift
                 and _is_as_named(problem, shift, request)
-                and (_covers(shift.span, request.window) or _covers(request.window, shift.span))
+                and (_lasts_through(shift, request.window) or _covers(request.window, shift.span))
             )
         )
     else:
         wish = "not to work"
+        if not (shift or request.shift):
+            shift = roster.on_call.on(request.person, request.day)
         near = _near(problem, roster, request) if request.window else [shift]
         misses = sum(_clashes(problem, other, request) for other in near if other)
     if misses:

@@ -16,6 +16,25 @@ def judge(problem: Problem, roster: Roster, ledger: Ledger) -> None:
                 _pair(problem, person, before, after, 0, ledger)
         if problem.calendar.repeats and shifts:
             _pair(problem, person, shifts[-1], shifts[0], problem.calendar.days, ledger)
+        if problem.call_types:
+            _around_calls(problem, person.name, roster, ledger)
+
+
+def _around_calls(problem: Problem, name: str, roster: Roster, ledger: Ledger) -> None:
+    """Checks Cannot be followed by, where one of the two is an on-call duty."""
+    calendar = problem.calendar
+    for after in roster.duties_of(name):
+        eve = (after.day - 1) % calendar.days if calendar.repeats else after.day - 1
+        for before in (roster if eve >= 0 else problem.history).duties_on(name, eve):
+            if before.is_call or after.is_call:
+                _succession(problem, before, after, ledger)
+
+
+def _succession(problem: Problem, before: Shift, after: Shift, ledger: Ledger) -> None:
+    barred = (t.cannot_be_followed_by for t in problem.duty_types if t.name == before.name)
+    if after.name in next(barred, ()):
+        text = f"%who has {after.name} on %day, which cannot follow {before.name}."
+        ledger.broken("succession", after.person, after.day, text, subject=after.name)
 
 
 def _pair(
@@ -26,10 +45,8 @@ def _pair(
     apart = after.day + days_later - before.day
     if apart == 0:
         ledger.broken("one_shift_a_day", name, after.day, "%who starts two shifts on %day.")
-    barred = (t.cannot_be_followed_by for t in problem.shift_types if t.name == before.name)
-    if apart == 1 and after.name in next(barred, ()):
-        text = f"%who has {after.name} on %day, which cannot follow {before.name}."
-        ledger.broken("succession", name, after.day, text, subject=after.name)
+    if apart == 1:
+        _succession(problem, before, after, ledger)
     if before.span and after.span:
         rest = problem.calendar.elapsed(before.span[1], after.span[0] + days_later * DAY)
         needed = person.contract.min_rest or 0

@@ -4,11 +4,11 @@ from itertools import groupby, pairwise
 from typing import Literal
 
 from xlplanner.checking.ledger import Ledger
+from xlplanner.checking.requests import has
 from xlplanner.model import Contract, Kind, Person, Place, PlanKind, Problem, Roster, Shift
 from xlplanner.model.law import BreakRight
+from xlplanner.model.roster import Span
 from xlplanner.model.words import clock, count, day_name, hours, listed, times
-
-Span = tuple[int, int]
 
 
 def judge(problem: Problem, roster: Roster, ledger: Ledger) -> None:
@@ -22,15 +22,39 @@ def judge(problem: Problem, roster: Roster, ledger: Ledger) -> None:
             _employment(person, shift, ledger)
         if problem.kind is PlanKind.DAYS_OFF:
             continue
-        _length(problem, contract, shift, ledger)
-        if span := shift.span:
-            _start_time(contract, shift, span, ledger)
-            _breaks(problem, shift, span, ledger)
-            _handover(problem, shift, span, ledger)
+        parts = shift.split()
+        for each in [shift] if shift.name else parts:
+            _length(problem, contract, each, ledger)
+            if each.span:
+                _start_time(contract, each, each.span, ledger)
+        for part, span in zip(parts, shift.parts, strict=False):
+            _breaks(problem, part, span, ledger)
+            _handover(problem, part, span, ledger)
             if shift.name is None:
-                _steps(problem, contract, shift, span, ledger)
-                _opening_hours(problem, shift, span, ledger)
-                _activity_lengths(problem, shift, span, ledger)
+                _steps(problem, contract, part, span, ledger)
+                _opening_hours(problem, part, span, ledger)
+                _activity_lengths(problem, part, span, ledger)
+        _spread(problem, contract, shift, ledger)
+    for call in roster.calls:
+        _employment(problem.person(call.person), call, ledger)
+
+
+def _spread(problem: Problem, contract: Contract, shift: Shift, ledger: Ledger) -> None:
+    """Checks how a day's work is spread out: its parts, the gaps between them, and its ends."""
+    spot, elapsed = (shift.person, shift.day), problem.calendar.elapsed
+    parts, most = len(shift.parts), contract.max_shifts_per_day or 1
+    if shift.name is None and parts > most:
+        text = f"%who has {parts} shifts on %day; Max shifts per day allows {most}."
+        ledger.broken("max_shifts_per_day", *spot, text, amount=parts - most, unit="shifts")
+    least = (contract.min_gap or 0) if shift.name else contract.shortest_gap
+    for gap in (elapsed(*gap) for gap in shift.gaps):
+        if gap < least:
+            text = f"%who has {hours(gap)} between shifts on %day; Min gap is {hours(least)}."
+            ledger.broken("min_gap", *spot, text, amount=(least - gap) / 60, unit="hours")
+    longest = contract.max_spread
+    if longest is not None and shift.span and (spread := elapsed(*shift.span)) > longest:
+        text = f"%who's day runs for {hours(spread)} on %day; Max spread is {hours(longest)}."
+        ledger.broken("max_spread", *spot, text, amount=(spread - longest) / 60, unit="hours")
 
 
 def _skills(person: Person, shift: Shift, ledger: Ledger) -> None:
@@ -50,12 +74,12 @@ def _employment(person: Person, shift: Shift, ledger: Ledger) -> None:
         when, day = "before their First day", person.first_day
     else:
         when, day = "after their Last day", person.last_day or 0
-    text = f"%who has a shift on %day, {when}, {day_name(ledger.calendar.date(day))}."
+    text = f"%who {has(shift)} on %day, {when}, {day_name(ledger.calendar.date(day))}."
     ledger.broken("employment", person.name, shift.day, text, place=Place("Staff"))
 
 
 def _length(problem: Problem, contract: Contract, shift: Shift, ledger: Ledger) -> None:
-    length = problem.calendar.elapsed(*shift.span) if shift.span else problem.paid_minutes(shift)
+    length = problem.length(shift)
     said = f"%who has a shift of {hours(length)} on %day"
     if length < (shortest := contract.shortest_shift or 0):
         text = f"{said}; the shortest allowed is {hours(shortest)}."

@@ -1,5 +1,6 @@
 """Prices the soft objectives of a roster. model.Weights gives the unit of each."""
 
+from collections import Counter
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -10,7 +11,15 @@ from xlplanner.model import DAY, Kind, PlanKind, Problem, Roster, Tally
 from xlplanner.model.arrays import Ints
 from xlplanner.policy.fairness import Share, fair_shares
 from xlplanner.policy.overstaffing import spare_steps
-from xlplanner.policy.prices import BLOCK_PRICE, DAWN, DRIFT_PRICE, SMALL_HOURS_PRICE, hourly_wages
+from xlplanner.policy.prices import (
+    BLOCK_PRICE,
+    CALL_PRICE,
+    DAWN,
+    DRIFT_PRICE,
+    SMALL_HOURS_PRICE,
+    SPLIT_PRICE,
+    hourly_wages,
+)
 
 
 class TeamFigures(NamedTuple):
@@ -33,11 +42,10 @@ def price_roster(
 ) -> None:
     """Charges for everything that a roster of named or flexible shifts trades off."""
     price_people(problem, roster, tallies, TeamFigures.of(problem), ledger)
-    if problem.kind is PlanKind.NAMED:
-        rows = {named.name: row for named, row in zip(problem.shift_types, present, strict=True)}
-        for day, shift, above, price in spare_steps(problem):
-            ledger.charge("Overstaffing", price * max(rows[shift][day] - above, 0))
-    elif problem.demand:
+    on = Counter((duty.name, duty.day) for duty in roster.duties)
+    for day, shift, above, price in spare_steps(problem):
+        ledger.charge("Overstaffing", price * max(on[shift, day] - above, 0))
+    if problem.kind is not PlanKind.NAMED and problem.demand:
         extra = np.maximum(present - problem.demand.most, 0).astype(np.int64)
         quarters = problem.calendar.interval / 15
         ledger.charge("Overstaffing", problem.weights.overstaffing * quarters * (extra**2).sum())
@@ -56,7 +64,7 @@ def price_people(
         ledger.charge("Wage cost", weights.wage_cost * tally.earnings.total(team.wages[name]))
         if share := team.shares.get(name):
             unfair = share.hours.cost(tally.minutes / 60) + share.nights.cost(tally.nights)
-            unfair += share.weekend_days.cost(tally.weekend_days)
+            unfair += share.weekend_days.cost(tally.weekend_days) + share.calls.cost(tally.calls)
             ledger.charge("Fairness", weights.fairness * unfair)
     ledger.charge("Skill level", weights.skill * _levels_below(problem, roster, team.best_levels))
     if weights.steadiness:
@@ -72,7 +80,7 @@ def price_changes(problem: Problem, roster: Roster, ledger: Ledger) -> None:
 
 def _unsteadiness(problem: Problem, roster: Roster) -> float:
     calendar = problem.calendar
-    total = 0.0
+    total = CALL_PRICE * sum(not roster.on(call.person, call.day) for call in roster.calls)
     for shift in roster.shifts:
         wraps = calendar.repeats and shift.day == 0
         before = roster.on(shift.person, calendar.days - 1 if wraps else shift.day - 1)
@@ -81,6 +89,7 @@ def _unsteadiness(problem: Problem, roster: Roster) -> float:
         elif shift.span:
             start = shift.span[0]
             total += SMALL_HOURS_PRICE * sum(0 < minute % DAY < DAWN for minute in shift.span)
+            total += SPLIT_PRICE * len(shift.gaps)
             if before and before.span:
                 apart = calendar.elapsed(before.span[0], start + wraps * calendar.days * DAY)
                 total += DRIFT_PRICE * abs(apart - DAY) / 60

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from xlplanner.checking import (
     cover,
     days,
     hours,
+    patterns,
     presence,
     requests,
     rest,
@@ -31,8 +33,8 @@ from xlplanner.model import (
     Shift,
 )
 from xlplanner.model.arrays import Ints
+from xlplanner.model.roster import Changes
 
-Changes = Mapping[tuple[str, int], Shift | None]
 Key = tuple[str, object, object, object, object, object]  # a fault's rule, and what it is about
 
 
@@ -51,16 +53,22 @@ class Trial:
 
 
 class _Changed(Roster):
-    """A roster with some days replaced, which is quick to make. It has only `of` and `on`.
+    """A roster with some days replaced, which is quick to make. It serves only look-ups.
 
     With `days`, `of` gives just the shifts on those.
     """
 
-    def __init__(self, base: Roster, changes: Changes, days: Collection[int] | None = None) -> None:
-        self.base, self.changes, self.days = base, changes, days
+    def __init__(
+        self, base: Roster, changes: Changes, calls: Changes, days: Collection[int] | None = None
+    ) -> None:
+        self.base, self.changes, self.changed_calls, self.days = base, changes, calls, days
         self.lines = {
             name: Roster(base.of(name)).with_days(changes).of(name) for name, _ in changes
         }
+
+    @cached_property
+    def on_call(self) -> Roster:
+        return _Changed(self.base.on_call, self.changed_calls, {}, self.days)
 
     def of(self, person: str) -> tuple[Shift, ...]:
         if self.days is not None:
@@ -83,7 +91,7 @@ class Trials:
         self._alone: dict[str, Problem] = {}
         self._before: dict[str, Ledger] = {}
         self._by_day: dict[int, list[Shift]] = defaultdict(list)
-        for shift in roster.shifts:
+        for shift in roster.duties:
             self._by_day[shift.day].append(shift)
         self._rules = [Applied(problem, rule) for rule in filter(problem.in_force, problem.rules)]
         self._shares: dict[Applied, Ledger] = {}  # what each Share fairly finds with no change
@@ -93,27 +101,30 @@ class Trials:
                 self._windows[day].append(row)
         self.present = cover.judge(problem, roster, Ledger(problem.calendar))[0]
 
-    def of(self, changes: Changes, excused: Person | None = None) -> Trial:
-        """Returns the effect of replacing the shift of each (name, day) in `changes`.
+    def of(self, changes: Changes, excused: Person | None = None, on_call: bool = False) -> Trial:
+        """Returns the effect of replacing these shifts, or with `on_call` these on-call duties.
 
         `excused` replaces the person of that name, to try another contract or skill.
         """
         self.count += 1
-        cover_before, cover_after = self._cover(changes)
+        changes, calls = ({}, changes) if on_call else (changes, {})
+        cover_before, cover_after = self._cover(changes, calls)
         before, after = [cover_before], [cover_after]
-        for name in dict.fromkeys(name for name, _ in changes):
+        for name in (changed := dict.fromkeys(name for name, _ in (*changes, *calls))):
             alone = self._problem_for(name)
             if name not in self._before:
-                self._before[name] = self._personal(alone, {})
-            spots = [spot for spot in changes if spot[0] == name]
-            old, new = (self.roster.on(*spot) for spot in spots), map(changes.get, spots)
+                self._before[name] = self._personal(alone, {}, {})
+            own, own_calls = _theirs(changes, name), _theirs(calls, name)
+            old = [self.roster.on(*spot) for spot in own]
+            old += (self.roster.on_call.on(*spot) for spot in own_calls)
             before += self._before[name], _each_shift(alone, old)
             if excused and excused.name == name:
                 alone = replace(alone, people=(excused,))
-            after += _each_shift(alone, new), self._personal(alone, changes)
+            new = *own.values(), *own_calls.values()
+            after += _each_shift(alone, new), self._personal(alone, own, own_calls)
         for applied in filter(_looks_at_others, self._rules):
-            if names := _concerned(applied, {name for name, _ in changes}):
-                was, now = self._shared(applied, names, changes)
+            if names := _concerned(applied, set(changed)):
+                was, now = self._shared(applied, names, changes, calls)
                 before.append(was)
                 after.append(now)
         return _compared(before, after)
@@ -123,7 +134,7 @@ class Trials:
         return sorted({day % calendar.days if calendar.repeats else day for day in days})
 
     def _shared(
-        self, applied: Applied, names: Collection[str], changes: Changes
+        self, applied: Applied, names: Collection[str], changes: Changes, calls: Changes
     ) -> tuple[Ledger, Ledger]:
         """Returns the findings before and after on a rule that looks at several people."""
 
@@ -135,9 +146,10 @@ class Trials:
         if applied.rule.kind is RuleKind.SHARE_FAIRLY:
             if applied not in self._shares:
                 self._shares[applied] = judged(self.roster)
-            return self._shares[applied], judged(_Changed(self.roster, changes))
-        near = self._wrapped(day + step for _, day in changes for step in (-1, 0, 1))
-        return judged(_Changed(self.roster, {}, near)), judged(_Changed(self.roster, changes, near))
+            return self._shares[applied], judged(_Changed(self.roster, changes, calls))
+        near = self._wrapped(day + step for _, day in (*changes, *calls) for step in (-1, 0, 1))
+        before = judged(_Changed(self.roster, {}, {}, near))
+        return before, judged(_Changed(self.roster, changes, calls, near))
 
     def _problem_for(self, name: str) -> Problem:
         """Returns the problem cut down to one person."""
@@ -145,12 +157,11 @@ class Trials:
             self._alone[name] = replace(self.problem, people=(self.problem.person(name),))
         return self._alone[name]
 
-    def _personal(self, alone: Problem, changes: Changes) -> Ledger:
+    def _personal(self, alone: Problem, changes: Changes, calls: Changes) -> Ledger:
         (person,) = alone.people
         ledger = Ledger(alone.calendar)
-        theirs = {spot: shift for spot, shift in changes.items() if spot[0] == person.name}
-        own = Roster(self.roster.of(person.name)).with_days(theirs)
-        for judge in rest.judge, hours.judge, days.judge, requests.judge:
+        own = Roster.holding(self.roster.duties_of(person.name)).with_days(changes, calls)
+        for judge in rest.judge, hours.judge, days.judge, patterns.judge, requests.judge:
             judge(alone, own, ledger)
         for applied in self._rules:
             if person.name in applied.rule.people and not _looks_at_others(applied):
@@ -160,21 +171,21 @@ class Trials:
             tradeoffs.price_people(alone, own, tallies, self._team, ledger)
         return ledger
 
-    def _cover(self, changes: Changes) -> tuple[Ledger, Ledger]:
+    def _cover(self, changes: Changes, calls: Changes) -> tuple[Ledger, Ledger]:
         """Returns the findings on cover before and after, where the changes alter it."""
         problem = self.problem
         before, after = Ledger(problem.calendar), Ledger(problem.calendar)
-        when = {day for _, day in changes}
+        when = {day for _, day in (*changes, *calls)}
         for timed in {id(row): row for day in when for row in self._windows[day]}.values():
             if any(timed.counts(problem.person(name)) for name, _ in changes):
                 presence.judge(problem, timed, self.roster, before)
-                presence.judge(problem, timed, _Changed(self.roster, changes), after)
-        if problem.kind is PlanKind.NAMED:
+                presence.judge(problem, timed, _Changed(self.roster, changes, {}), after)
+        if problem.kind is PlanKind.NAMED or calls:
             rows = [row for day in when for row in problem.cover_on(day) if not row.window]
-            worked = tuple(shift for day in when for shift in self._by_day[day])
-            cover.count_rows(problem, rows, Roster(worked), before)
-            cover.count_rows(problem, rows, Roster(worked).with_days(changes), after)
-        elif problem.kind is PlanKind.FLEXIBLE and problem.demand:
+            worked = Roster.holding(shift for day in when for shift in self._by_day[day])
+            cover.count_rows(problem, rows, worked, before)
+            cover.count_rows(problem, rows, worked.with_days(changes, calls), after)
+        if problem.kind is PlanKind.FLEXIBLE and problem.demand:
             old = filter(None, (self.roster.on(*spot) for spot in changes))
             new = filter(None, changes.values())
             more = cover.present_by_slot(problem, new) - cover.present_by_slot(problem, old)
@@ -184,6 +195,10 @@ class Trials:
                 _left_short(problem.activities[row], missing, before)
                 _left_short(problem.activities[row], missing - more[row, slots], after)
         return before, after
+
+
+def _theirs(changes: Changes, name: str) -> Changes:
+    return {spot: duty for spot, duty in changes.items() if spot[0] == name}
 
 
 def _looks_at_others(applied: Applied) -> bool:
@@ -200,7 +215,7 @@ def _concerned(applied: Applied, changed: set[str]) -> Collection[str]:
 
 def _each_shift(alone: Problem, changed: Iterable[Shift | None]) -> Ledger:
     ledger = Ledger(alone.calendar)
-    shifts.judge(alone, Roster(tuple(filter(None, changed))), ledger)
+    shifts.judge(alone, Roster.holding(filter(None, changed)), ledger)
     return ledger
 
 

@@ -7,7 +7,8 @@ import numpy as np
 
 from xlplanner.constraints import contracts, preferences, requests, rules
 from xlplanner.constraints.cover import cover_rows
-from xlplanner.constraints.kinds import WORKS, named, on_post
+from xlplanner.constraints.kinds import WORKS, duty, on_call, on_post
+from xlplanner.constraints.patterns import pattern_costs
 from xlplanner.constraints.pay import Wages
 from xlplanner.constraints.primitives import (
     FIRM,
@@ -65,10 +66,11 @@ def _with_a_price(primitives: Iterable[Primitive]) -> tuple[Primitive, ...]:
 def _personal(problem: Problem, person: Person, weighed: list[Primitive], wage: float) -> Personal:
     name, later = person.name, requests.fixed_later(problem, person.name)
     asked = list(requests.request_primitives(problem, person))
-    fixed = requests.workable_days(problem, person)
+    fixed, absent = requests.workable_days(problem, person), requests.absences(problem, name, asked)
     primitives: Iterable[Primitive] = [
         *contracts.contract_primitives(problem, person, later),
         *asked,
+        *pattern_costs(problem, person, absent),
         *_closed_days(problem, fixed),
         *_successions(problem),
         *_not_employed(problem, person),
@@ -88,8 +90,9 @@ def _personal(problem: Problem, person: Person, weighed: list[Primitive], wage: 
         shift_limits=contracts.shift_limits(person.contract),
         levels=tuple(map(person.level, problem.activities)),
         only_activities=requests.only_activities(problem, name),
-        absent=requests.absences(problem, name, asked),
+        absent=absent,
         outside=outside,
+        past_calls={call.day: call for call in problem.history.on_call.of(name)},
         usual_day=contracts.working_day(problem, person),
         fixed_days=fixed,
     )
@@ -105,7 +108,8 @@ def _closed_days(problem: Problem, fixed: Container[int]) -> Iterator[Primitive]
 def _not_employed(problem: Problem, person: Person) -> Iterator[Primitive]:
     period = range(problem.calendar.days)
     if days := tuple(day for day in period if not person.is_employed(day)):
-        yield DayCost(Source("First day and Last day", Place("Staff"), person), FIRM, days, WORKS)
+        busy = WORKS | on_call() if problem.call_types else WORKS
+        yield DayCost(Source("First day and Last day", Place("Staff"), person), FIRM, days, busy)
 
 
 def _unskilled(problem: Problem, person: Person) -> Iterator[Primitive]:
@@ -115,8 +119,8 @@ def _unskilled(problem: Problem, person: Person) -> Iterator[Primitive]:
 
 
 def _successions(problem: Problem) -> Iterator[Primitive]:
-    for shift in problem.shift_types if problem.kind is PlanKind.NAMED else ():
+    for shift in problem.duty_types if problem.kind.is_roster else ():
         if shift.cannot_be_followed_by:
             source = Source("Cannot be followed by", shift.place or Place("Shifts"), shift)
-            steps = named([shift.name]), named(shift.cannot_be_followed_by)
+            steps = duty(problem, [shift.name]), duty(problem, shift.cannot_be_followed_by)
             yield Sequence(source, FIRM, steps, range(problem.calendar.days))

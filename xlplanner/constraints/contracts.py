@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
-from xlplanner.constraints.kinds import OFF, WORKS, any_of, between
+from xlplanner.constraints.kinds import OFF, WORKS, DayKind, any_of, any_part, between
 from xlplanner.constraints.primitives import (
     FIRM,
     SHIFT_MINUTES,
@@ -40,6 +40,11 @@ class Limit(NamedTuple):
     def period(self) -> range:
         """The days of the period."""
         return range(self.problem.calendar.days)
+
+    def bars(self, kind: DayKind) -> DayCost:
+        """A bar on a kind of day. A flexible split shift is judged part by part."""
+        by_part = self.problem.kind is PlanKind.FLEXIBLE
+        return DayCost(self.source, FIRM, self.period, any_part(kind) if by_part else kind)
 
     def employed(self, days: Iterable[int]) -> int:
         """How many of these days the person is employed on."""
@@ -105,17 +110,34 @@ def _min_days_off_in_a_row(limit: Limit) -> Iterator[Primitive]:
 
 
 def _shortest_shift(limit: Limit) -> Iterator[Primitive]:
-    yield DayCost(limit.source, FIRM, limit.period, between("length", high=limit.value - 1))
+    yield limit.bars(between("length", high=limit.value - 1))
 
 
 def _longest_shift(limit: Limit) -> Iterator[Primitive]:
-    yield DayCost(limit.source, FIRM, limit.period, between("length", low=limit.value + 1))
+    yield limit.bars(between("length", low=limit.value + 1))
 
 
 def _start_times(limit: Limit) -> Iterator[Primitive]:
     if limit.value:
         allowed = any_of(between("start", *times) for times in _unwrapped(limit.value))
-        yield DayCost(limit.source, FIRM, limit.period, between("start") & ~allowed)
+        yield limit.bars(between("start") & ~allowed)
+
+
+def _max_shifts_per_day(limit: Limit) -> Iterator[Primitive]:
+    contract = limit.problem.person(limit.name).contract
+    if limit.problem.kind is PlanKind.FLEXIBLE and contract.may_split:
+        barred = between("count", low=limit.value + 1)
+        if contract.min_gap is None:
+            barred |= between("gap", high=contract.shortest_gap - 1)
+        yield DayCost(limit.source, FIRM, limit.period, barred)
+
+
+def _min_gap(limit: Limit) -> Iterator[Primitive]:
+    yield DayCost(limit.source, FIRM, limit.period, between("gap", high=limit.value - 1))
+
+
+def _max_spread(limit: Limit) -> Iterator[Primitive]:
+    yield DayCost(limit.source, FIRM, limit.period, between("spread", low=limit.value + 1))
 
 
 def _min_rest(limit: Limit) -> Iterator[Primitive]:
@@ -152,6 +174,9 @@ LIMITS: dict[str, Callable[[Limit], Iterator[Primitive]]] = {
     "longest_shift": _longest_shift,
     "start_times": _start_times,
     "min_rest": _min_rest,
+    "max_shifts_per_day": _max_shifts_per_day,
+    "min_gap": _min_gap,
+    "max_spread": _max_spread,
 }
 
 
@@ -173,7 +198,9 @@ def contract_primitives(
 def shift_limits(contract: Contract) -> ShiftLimits:
     """The contract's limits on a single shift."""
     starts = tuple(_unwrapped(contract.start_times))
-    return ShiftLimits(contract.shortest_shift or 0, contract.longest_shift, starts)
+    longest = min(filter(None, (contract.longest_shift, contract.max_spread)), default=None)
+    split = contract.max_shifts_per_day or 1, contract.shortest_gap, contract.max_spread or DAY
+    return ShiftLimits(contract.shortest_shift or 0, longest, starts, *split)
 
 
 def _unwrapped(start_times: Iterable[tuple[int, int]]) -> Iterator[tuple[int, int]]:

@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-from xlplanner.constraints.kinds import between
+from xlplanner.constraints.kinds import NO_DAY, between, named, on_call, selected
 from xlplanner.constraints.primitives import (
     FIRM,
     SHIFT_MINUTES,
@@ -19,7 +20,7 @@ from xlplanner.constraints.primitives import (
     priced,
 )
 from xlplanner.constraints.rows import Row
-from xlplanner.model import DAY, HOUR, Calendar, PlanKind, Problem, Roster, Rule, Shift
+from xlplanner.model import DAY, HOUR, Calendar, PlanKind, Problem, Roster, Rule, RuleKind, Shift
 from xlplanner.model.rules import Counting
 from xlplanner.model.windows import (
     Part,
@@ -135,7 +136,11 @@ def _limit(
     """One of the two limits on the work in some of the period's days or weekends."""
     rule, hours = row.rule, row.rule.counting is Counting.HOURS
     days: Days = tuple(day for part in parts for day in part)
-    if not days or (least <= 0 and (most == math.inf or (most >= len(parts) and not hours))):
+    of_calls = rule.shift.calls and not (
+        rule.counting.is_by_weekend or rule.kind is RuleKind.MAX_IN_A_ROW
+    )
+    possible = len(parts) * (2 if of_calls and rule.shift.takes_shifts else 1)
+    if not days or (least <= 0 and (most == math.inf or (most >= possible and not hours))):
         return
     if days == tuple(range(days[0], days[-1] + 1)):
         days = range(days[0], days[-1] + 1)
@@ -145,6 +150,12 @@ def _limit(
     measure = Measure.MINUTES if hours else measure
     if rule.shift.activities and row.problem.kind is PlanKind.FLEXIBLE:
         yield ActivitySum(row.source, price, days, measure, rule.shift.activities, least, most)
+    elif of_calls:
+        shifts = replace(rule.shift, calls=frozenset())
+        kind, calls = selected(row.problem, shifts) if shifts else NO_DAY, named(rule.shift.calls)
+        yield WindowSum(
+            row.source, price, days, measure, kind, max(least, 0), most, calls=on_call(calls)
+        )
     elif most == 0 and measure is Measure.DAYS and len(set(days)) == len(days):
         yield DayCost(row.source, price, days, row.kind)
     elif hours and price is FIRM and (most == 0 or len(days) == 1):

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from functools import cache
 
-from xlplanner.constraints.kinds import named, on_post
+from xlplanner.constraints.kinds import duty, on_post
 from xlplanner.constraints.preferences import weight_source
 from xlplanner.constraints.primitives import (
     FIRM,
@@ -17,7 +17,7 @@ from xlplanner.constraints.primitives import (
     Source,
     priced,
 )
-from xlplanner.model import Cover, PlanKind, Problem
+from xlplanner.model import Cover, Problem
 from xlplanner.policy.overstaffing import spare_steps
 
 
@@ -31,20 +31,21 @@ def cover_rows(problem: Problem) -> Iterator[Primitive]:
 
     for row in problem.cover if problem.kind.is_roster else ():
         source, people = Source("Cover", row.place, row), members(row.group)
-        kind = named(row.shifts) & on_post([row.activity]) if row.activity else named(row.shifts)
+        kind = duty(problem, row.shifts)
+        kind = kind & on_post([row.activity]) if row.activity else kind
         for price, least, most in _limits(row):
             if row.window:
                 minutes = SHIFT_MINUTES if price is SHORT else row.window[1] - row.window[0]
                 price = price if price is FIRM else price._replace(amount=price.amount / minutes)
                 yield Presence(source, price, row.window, people, least, most)
-            elif problem.kind is PlanKind.NAMED:
+            else:
                 yield CoverRow(source, price, row.day, kind, people, least, most)
-        is_whole = not (row.group or row.activity or row.window) and problem.kind is PlanKind.NAMED
+        is_whole = not (row.group or row.activity or row.window)
         if is_whole and row.least and (row.cost_under is None or row.preferred is not None):
             yield CoverRow(source, SHORT, row.day, kind, people, 1)  # nobody is worse than too few
     source = weight_source("overstaffing")
-    for day, shift, above, cost in spare_steps(problem) if problem.kind is PlanKind.NAMED else ():
-        yield CoverRow(source, priced(cost), day, named([shift]), members(None), most=above)
+    for day, shift, above, cost in spare_steps(problem) if problem.kind.is_roster else ():
+        yield CoverRow(source, priced(cost), day, duty(problem, [shift]), members(None), most=above)
 
 
 def _limits(row: Cover) -> Iterator[tuple[Price, int, float]]:

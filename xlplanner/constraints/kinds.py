@@ -1,19 +1,15 @@
-"""Kinds of day, such as "a night" or "at work between 9 and 12", and the options that they test.
+"""Kinds of day, such as "a night" or "at work between 9 and 12".
 
 Every primitive says which days it is about with a DayKind. An engine lists what someone could do on
 a day as DayOptions, and asks which of them match. So it never needs to know what a kind means.
 """
 
 import math
-from collections.abc import Iterable, Sequence
-from itertools import compress
-from typing import Any, NamedTuple, cast
+from collections.abc import Collection, Iterable
+from typing import Any, NamedTuple
 
-import numpy as np
-
-from xlplanner.constraints.premiums import HUNDREDTHS, Rate, added_pay
+from xlplanner.constraints.premiums import HUNDREDTHS, Rate
 from xlplanner.model import DAY, HOUR, Problem, Shift, Stretch
-from xlplanner.model.arrays import Flags, Floats
 from xlplanner.model.rules import Selection, TimeTest, Timing
 
 
@@ -50,17 +46,39 @@ def named(names: Iterable[str]) -> DayKind:
 
 WORKS, OFF = between("works", 1, 1), between("works", 0, 0)
 UNTIMED = WORKS & ~between("start")
-ANY_DAY = WORKS | OFF
+NO_DAY = any_of([])
+ANY_DAY = ~NO_DAY
+
+
+def any_part(kind: DayKind) -> DayKind:
+    """Shifts with a part of this kind. One that is not split is its own only part."""
+    return DayKind("part", (kind,))
+
+
+def on_call(kind: DayKind = WORKS) -> DayKind:
+    """Days with an on-call duty that would be of this kind if it were a shift.
+
+    No other kind sees such a duty, so a day with nothing else is a day off.
+    """
+    return DayKind("call", (kind,))
+
+
+def duty(problem: Problem, names: Collection[str]) -> DayKind:
+    """Days with any of these named shifts or on-call duties."""
+    shifts, calls = set(names) - problem.call_names, problem.call_names.intersection(names)
+    kinds = [named(shifts)] * bool(shifts) + [on_call(named(calls))] * bool(calls)
+    return kinds[0] if len(kinds) == 1 else any_of(kinds)
 
 
 def overlapping(start: int, end: int) -> DayKind:
     """Shifts with some minute between these two, which count from the day's own midnight."""
-    return between("start", high=min(end, DAY) - 1) & between("end", low=max(start, 0) + 1)
+    begun = between("start", high=min(end, 2 * DAY) - 1)
+    return any_part(begun & between("end", low=max(start, 0) + 1))
 
 
 def covering(start: int, end: int) -> DayKind:
     """Shifts that last through all of this time."""
-    return between("start", high=start) & between("end", low=end)
+    return any_part(between("start", high=start) & between("end", low=end))
 
 
 def within(start: int, end: int) -> DayKind:
@@ -75,10 +93,11 @@ def on_post(posts: Iterable[str]) -> DayKind:
 
 def touching(first: int, last: int) -> DayKind:
     """Shifts with some minute between these two times of day, on any day."""
-    return any_of(
+    each_day = (
         between("start", high=last + later - 1) & between("end", low=first + later + 1)
         for later in (-DAY, 0, DAY)
     )
+    return any_part(any_of(each_day))
 
 
 def premium(rates: Iterable[tuple[Rate, DayKind]], of_wage: bool) -> DayKind:
@@ -97,6 +116,7 @@ def night(problem: Problem) -> DayKind:
 def selected(problem: Problem, selection: Selection) -> DayKind:
     """The days that a Shift cell means. It cannot tell the activities of flexible shifts."""
     kinds = [named(selection.names)] * bool(selection.names) + [OFF] * selection.off
+    kinds += [on_call(named(selection.calls))] * bool(selection.calls)
     kinds += [on_post(selection.activities)] * bool(selection.activities)
     kinds += (_timed(problem, test) for test in selection.times)
     return WORKS if not kinds else kinds[0] if len(kinds) == 1 else any_of(kinds)
@@ -118,100 +138,10 @@ def _timed(problem: Problem, test: TimeTest) -> DayKind:
     }[test.timing]
 
 
-def opening_hours(problem: Problem, day: int) -> tuple[float, float]:
-    """A day's opening hours. They are NaN unless a rule asks, so that more days are alike."""
-    hours = problem.opening_hours(day) if problem.asks_for_opening_hours else None
-    return hours or (math.nan, math.nan)
-
-
-class DayOptions:
-    """Some ways in which one day could be spent, side by side in arrays of one shape.
-
-    Times are minutes by the clock on the wall from the day's midnight, and NaN if there are none.
-    """
-
-    def __init__(
-        self,
-        start: Floats,
-        end: Floats,
-        length: Floats,  # real minutes, breaks included; NaN for a day off
-        paid: Floats,
-        hours: Floats,  # [opening | closing], for all of the options or for each
-        names: Sequence[str | None] = (),  # of the named shifts, if there are any
-        posts: Sequence[str | None] = (),
-    ) -> None:
-        self.start, self.end, self.length, self.paid = start, end, length, paid
-        self.after_opening, self.before_closing = start - hours[0], hours[1] - end
-        self.works, self.names, self.posts = ~np.isnan(length), names, posts
-        self._matches: dict[DayKind, Flags] = {}
-
-    @classmethod
-    def of(cls, problem: Problem, shifts: Sequence[Shift | None]) -> "DayOptions":
-        """These shifts, in a row. None is a day off."""
-
-        def figures(shift: Shift | None) -> tuple[float, ...]:
-            if shift is None:
-                return math.nan, math.nan, math.nan, 0, math.nan, math.nan
-            paid, midnight = problem.paid_minutes(shift), shift.day * DAY
-            if shift.span is None:
-                return math.nan, math.nan, paid, paid, math.nan, math.nan
-            start, end = shift.span
-            length, hours = problem.calendar.elapsed(start, end), opening_hours(problem, shift.day)
-            return start - midnight, end - midnight, length, paid, *hours
-
-        table = np.array(list(map(figures, shifts)), float).reshape(-1, 6).T
-        names = [shift.name if shift else None for shift in shifts]
-        posts = [shift.post if shift else None for shift in shifts]
-        return cls(table[0], table[1], table[2], table[3], table[4:], names, posts)
-
-    @property
-    def figures(self) -> Floats:
-        """[start | end | length | paid | opening | closing, option]."""
-        hours = self.start - self.after_opening, self.end + self.before_closing
-        return np.array([self.start, self.end, self.length, self.paid, *hours])
-
-    def only(self, wanted: Flags) -> "DayOptions":
-        """Some of the options, in a row."""
-        table = self.figures[:, wanted]
-        names, posts = (list(compress(each, wanted.flat)) for each in (self.names, self.posts))
-        return DayOptions(table[0], table[1], table[2], table[3], table[4:], names, posts)
-
-    def matching(self, kind: DayKind) -> Flags:
-        """Which of the options are of this kind. The array is shared, so must not be changed."""
-        if kind not in self._matches:
-            self._matches[kind] = self._test(kind)
-        return self._matches[kind]
-
-    def _test(self, kind: DayKind) -> Flags:
-        match kind:
-            case "between", (figure, low, high):
-                values = getattr(self, figure)
-                return np.asarray((low <= values) & (values <= high))
-            case "named", names if self.names:
-                return np.array([name in names for name in self.names])
-            case "post", posts if self.posts:
-                return np.array([post in posts for post in self.posts])
-            case "premium", (rates, of_wage):
-                about = [(rate, self.matching(kind)) for rate, kind in rates]
-                minutes, money = added_pay(self.start, self.end, self.paid, about)
-                return cast(Flags, minutes if of_wage else money)
-            case "not", (other,):
-                return ~self._test(other)
-            case "all", (one, other):
-                return self._test(one) & self._test(other)
-            case "any", kinds if kinds:
-                return np.asarray(np.logical_or.reduce([self._test(each) for each in kinds]))
-        return np.zeros_like(self.works)
-
-
-def matches_a_day_off(kind: DayKind) -> bool:
-    """Whether a day off is of this kind."""
-    none = np.full(1, np.nan)
-    return bool(DayOptions(none, none, none, np.zeros(1), none.repeat(2)).matching(kind)[0])
-
-
 def most_units(kind: DayKind, longest: int) -> float:
     """The most times that a DayCost's price can be due for one shift of up to so many minutes."""
+    if kind.test == "call":
+        return most_units(kind.arguments[0], DAY)
     if kind.test != "premium":
         return 1.0
     rates, of_wage = [rate for rate, _ in kind.arguments[0]], kind.arguments[1]

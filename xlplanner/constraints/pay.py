@@ -1,12 +1,14 @@
 """The rows of Pay, as primitives. Plain wages are Personal.wage."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
 
-from xlplanner.constraints.kinds import WORKS, DayKind, DayOptions, between, premium, selected
+from xlplanner.constraints.day_options import DayOptions
+from xlplanner.constraints.kinds import WORKS, DayKind, between, on_call, premium, selected
 from xlplanner.constraints.premiums import HUNDREDTHS, Rate
 from xlplanner.constraints.primitives import (
     SHIFT_MINUTES,
@@ -20,7 +22,7 @@ from xlplanner.constraints.primitives import (
 )
 from xlplanner.model import DAY, HOUR, Place, PlanKind, Problem, Rule, RuleKind
 from xlplanner.model.pay import PayRule
-from xlplanner.model.rules import Counting, Per, Span
+from xlplanner.model.rules import Counting, Per, Selection, Span
 from xlplanner.model.windows import Window, windows
 
 SOURCE = Source("Pay", Place("Pay"), "wage_cost")
@@ -33,11 +35,15 @@ class Wages:
     def __init__(self, problem: Problem, name: str, wage: float, weights: Sequence[float]) -> None:
         self.problem, self.name, self.weights = problem, name, weights
         self.wage = wage / HOUR  # of a minute
-        self.rules = problem.pay.rules_of(name)
+        self.rules = [rule for rule in problem.pay.rules_of(name) if rule.shift.takes_shifts]
 
     def primitives(self) -> Iterator[Primitive]:
         """All but the plain wage at the lowest of the weights."""
-        yield from self._by_the_day()
+        yield from self._by_the_day(self.rules, min(self.weights), lambda kind: kind)
+        if self.problem.call_types and self.problem.kind.is_roster:
+            named_calls = (r for r in self.problem.pay.rules_of(self.name) if r.shift.calls)
+            rules = [replace(rule, shift=Selection(rule.shift.calls)) for rule in named_calls]
+            yield from self._by_the_day(rules, 0.0, on_call)
         longer = [r for r in self.rules if r.spans_days and not self._is_of_activities(r)]
         tiers = defaultdict(list)
         for rule in sorted(longer, key=lambda rule: rule.over or 0):
@@ -53,10 +59,12 @@ class Wages:
     def _is_of_activities(self, rule: PayRule) -> bool:
         return bool(rule.shift.activities) and self.problem.kind is PlanKind.FLEXIBLE
 
-    def _by_the_day(self) -> Iterator[Primitive]:
-        """What depends on one shift alone: premiums, and daily overtime."""
-        rules = [r for r in self.rules if not (r.spans_days or self._is_of_activities(r))]
-        days, lowest = defaultdict[tuple[DayKind, float], list[int]](list), min(self.weights)
+    def _by_the_day(
+        self, rules: list[PayRule], lowest: float, about: Callable[[DayKind], DayKind]
+    ) -> Iterator[Primitive]:
+        """What depends on one duty alone: premiums, daily overtime, and weights above `lowest`."""
+        rules = [r for r in rules if not (r.spans_days or self._is_of_activities(r))]
+        days = defaultdict[tuple[DayKind, float], list[int]](list)
         for day, weight in enumerate(self.weights if rules or lowest < max(self.weights) else ()):
             rates = [(self._rate(rule, day), self._kind(rule)) for rule in rules]
             rates = [(rate, kind) for rate, kind in rates if rate.spans]
@@ -66,10 +74,10 @@ class Wages:
                 days[premium(rates, of_wage=False), weight].append(day)
             days[PAID_MINUTES, (weight - lowest) * self.wage].append(day)
         for (kind, price), alike in days.items():
-            yield DayCost(SOURCE, priced(price / HUNDREDTHS), tuple(alike), kind)
+            yield DayCost(SOURCE, priced(price / HUNDREDTHS), tuple(alike), about(kind))
 
     def _kind(self, rule: PayRule) -> DayKind:
-        kind = selected(self.problem, rule.shift)
+        kind = selected(self.problem, replace(rule.shift, calls=frozenset()))
         return kind & between("start") if rule.window else kind
 
     def _rate(self, rule: PayRule, day: int) -> Rate:
@@ -166,7 +174,8 @@ def is_estimated(problem: Problem) -> bool:
     if problem.kind is PlanKind.FLEXIBLE and any(rule.shift.activities for rule in rules):
         return True
     return bool(longer) and (
-        calendar.repeats
+        any(rule.shift.calls for rule in longer)
+        or calendar.repeats
         or len({rule.per for rule in longer}) > 1
         or any(rule.after_days or rule.extra_per_shift for rule in longer)
         or any(rule.times > 1 if rule.over is None else not _is_plain(rule) for rule in rules)

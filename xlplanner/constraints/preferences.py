@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from math import ceil
 
-from xlplanner.constraints.kinds import WORKS, between, named, night
+from xlplanner.constraints.kinds import OFF, WORKS, between, named, night, on_call
 from xlplanner.constraints.primitives import (
     DayCost,
     Measure,
@@ -16,7 +16,7 @@ from xlplanner.constraints.primitives import (
 from xlplanner.model import DAY, HOUR, Person, Place, PlanKind, Problem
 from xlplanner.model.workload import usual_day
 from xlplanner.policy.fairness import Share
-from xlplanner.policy.prices import BLOCK_PRICE, DAWN, SMALL_HOURS_PRICE
+from xlplanner.policy.prices import BLOCK_PRICE, CALL_PRICE, DAWN, SMALL_HOURS_PRICE, SPLIT_PRICE
 
 
 def weight_source(field: str) -> Source:
@@ -25,7 +25,7 @@ def weight_source(field: str) -> Source:
 
 
 def fairness(problem: Problem, share: Share) -> Iterator[Primitive]:
-    """The price of leaving one person's fair range of nights, weekend days and hours."""
+    """The price of leaving one person's fair range of nights, weekend days, hours and calls."""
     source, period = weight_source("fairness"), range(problem.calendar.days)
     weekend = tuple(filter(problem.calendar.is_weekend, period))
     for band, days, measure, kind, unit in (
@@ -36,15 +36,22 @@ def fairness(problem: Problem, share: Share) -> Iterator[Primitive]:
         price = priced(problem.weights.fairness * band.price / unit**2)
         limits = round(band.low * unit), round(band.high * unit)
         yield WindowSum(source, price, days, measure, kind, *limits, squared=True)
+    if problem.call_types:
+        price, band = priced(problem.weights.fairness * share.calls.price), share.calls
+        yield WindowSum(
+            source, price, period, Measure.DAYS, on_call(), band.low, band.high, squared=True
+        )
 
 
 def steadiness(problem: Problem) -> Iterator[Primitive]:
-    """The price of each run of one named shift, or of starting or ending in the small hours.
+    """The price of each run of one named shift, a split day, the small hours and a lone call.
 
     The drift of flexible start times is no primitive: the flexible engines price it themselves.
     """
     source, weight = weight_source("steadiness"), problem.weights.steadiness
     period = range(problem.calendar.days)
+    if problem.call_types and problem.kind.is_roster:
+        yield DayCost(source, priced(weight * CALL_PRICE), period, on_call() & OFF)
     if problem.kind is PlanKind.NAMED:
         price, ends = priced(weight * BLOCK_PRICE), period
         if not problem.calendar.repeats:  # a block that goes on from History is charged too
@@ -56,6 +63,11 @@ def steadiness(problem: Problem) -> Iterator[Primitive]:
         for edge in "start", "end":
             dark = between(edge, 1, DAWN - 1) | between(edge, DAY + 1, DAY + DAWN - 1)
             yield DayCost(source, priced(weight * SMALL_HOURS_PRICE), period, dark)
+        most = max(
+            (person.contract.max_shifts_per_day or 1 for person in problem.people), default=1
+        )
+        for parts in range(2, most + 1):
+            yield DayCost(source, priced(weight * SPLIT_PRICE), period, between("count", parts))
 
 
 def days_off_aims(problem: Problem, person: Person) -> Iterator[Primitive]:

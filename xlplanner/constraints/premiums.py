@@ -24,20 +24,24 @@ class Rate(NamedTuple):
 
 
 def added_pay(
-    start: Floats, end: Floats, paid: Floats, rates: Sequence[tuple[Rate, Flags]]
+    parts: Sequence[tuple[Floats, Floats]], paid: Floats, rates: Sequence[tuple[Rate, Flags]]
 ) -> tuple[Ints, Ints]:
     """For each shift, in hundredths: further minutes at the person's wage, and further money.
 
-    Each rate comes with the shifts that it is about. Unpaid time is taken as evenly spread, and a
-    shift without times as lying within its day.
+    `parts` has the starts and ends of their first parts, and of any later ones. Each rate comes
+    with the shifts that it is about. Unpaid time is taken as evenly spread, and a shift without
+    times as lying within its day.
     """
-    start, end = np.nan_to_num(start, nan=0), np.nan_to_num(end, nan=DAY)
+    starts, ends = np.array(parts).swapaxes(0, 1)
+    ends[0] = np.nan_to_num(ends[0], nan=DAY)
+    starts, ends = np.nan_to_num(starts), np.nan_to_num(ends)
     rates = sorted(rates, key=lambda each: -each[0].times)
     counted = np.zeros((len(rates), *paid.shape))
     minutes = np.zeros(paid.shape)
     edges = sorted({edge for rate, _ in rates for span in rate.spans for edge in span})
     for first, last in pairwise(edges):
-        length = (np.minimum(end, last) - np.maximum(start, first)).clip(0) * paid / (end - start)
+        inside = (np.minimum(ends, last) - np.maximum(starts, first)).clip(0).sum(axis=0)
+        length = inside * paid / (ends - starts).sum(axis=0)
         raised = np.zeros(paid.shape)  # the last so many minutes have a higher rate already
         for at, (rate, about) in enumerate(rates):
             if any(low <= first < high for low, high in rate.spans):

@@ -4,14 +4,18 @@ People are numbered in Staff's order, and days from the period's first.
 """
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from enum import Enum, IntEnum
 from itertools import compress
 from typing import NamedTuple, TypeVar
 
+import numpy as np
+
+from xlplanner.constraints.day_options import DayOptions
 from xlplanner.constraints.kinds import WORKS, DayKind
 from xlplanner.model import DAY, HOUR, Place, Problem, Shift
+from xlplanner.model.arrays import Ints
 from xlplanner.model.workload import FixedDay
 
 Days = range | tuple[int, ...]
@@ -91,6 +95,15 @@ class WindowSum(Primitive):
     most: float = math.inf
     squared: bool = False
     cap: int | None = None  # the most minutes that one day adds; only where it has a price
+    calls: DayKind | None = None  # the days whose on-call duty counts, as well as any shift
+
+    def amounts(self, options: DayOptions) -> Ints:
+        """What each option would add, on a day that is listed once."""
+        in_minutes = self.measure is Measure.MINUTES
+        found = options.matching(self.kind) * (options.paid.clip(0, self.cap) if in_minutes else 1)
+        if self.calls and options.calls:
+            found = found + options.matching(self.calls) * (options.calls.paid if in_minutes else 1)
+        return np.asarray(found, np.int64)
 
 
 @dataclass(frozen=True, slots=True)
@@ -221,6 +234,9 @@ class ShiftLimits(NamedTuple):
     shortest: int = 0
     longest: int | None = None
     starts: tuple[tuple[int, int], ...] = ()  # first and last minute of the day; empty: any
+    parts: int = 1  # the most that a day may have, each of which keeps to the limits above
+    gap: int = 0  # the least between two
+    spread: int = DAY  # the most from the first one's start to the last one's end
 
     def may_start(self, minute: int) -> bool:
         """Whether a shift may start at this minute."""
@@ -242,12 +258,19 @@ class Personal:
     only_activities: Mapping[int, frozenset[str]]  # by day, where a fixed day keeps to some
     absent: Mapping[int, DayKind]  # by day: the shifts that leave or unavailability keeps them from
     outside: Mapping[int, Shift | None]  # the known days before and after the period
+    past_calls: Mapping[int, Shift]  # the on-call duties of those days
     usual_day: int  # in a Days off plan: the minutes of a working day
     fixed_days: Mapping[int, FixedDay]  # and the days that can be worked as they were asked for
 
     def of(self, sort: type[P]) -> list[P]:
         """Their primitives of one sort."""
         return [primitive for primitive in self.primitives if isinstance(primitive, sort)]
+
+    def known(self, problem: Problem, days: Iterable[int]) -> DayOptions:
+        """What they did on some of the days of `outside`."""
+        days = list(days)
+        calls = [self.past_calls.get(day) for day in days]
+        return DayOptions.of(problem, [self.outside[day] for day in days], calls)
 
     def activities_on(self, day: int, activities: tuple[str, ...]) -> list[str]:
         """Those of the problem's activities that they may do on a day."""

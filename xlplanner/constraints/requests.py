@@ -1,7 +1,8 @@
 """Absences, fixed days and wishes, as primitives. model.Request says what each kind means."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
 
 from xlplanner.constraints.contracts import allows_length
 from xlplanner.constraints.kinds import (
@@ -10,9 +11,11 @@ from xlplanner.constraints.kinds import (
     WORKS,
     DayKind,
     any_of,
+    any_part,
     between,
     covering,
     named,
+    on_call,
     on_post,
     overlapping,
     within,
@@ -40,6 +43,19 @@ def _asked_for(problem: Problem, request: Request) -> DayKind:
     return named([request.shift or ""]) if has_names else WORKS
 
 
+def _about(problem: Problem, request: Request, kind: DayKind) -> DayKind:
+    """A kind of shift; or, if the request names an on-call duty, that kind of duty."""
+    return on_call(kind) if request.shift in problem.call_names and problem.kind.is_roster else kind
+
+
+def _with_calls(problem: Problem, costs: Iterable[DayCost]) -> Iterator[DayCost]:
+    """Each price of a kind of shift, and the same for an on-call duty."""
+    for cost in costs:
+        yield cost
+        if problem.call_types and problem.kind.is_roster:
+            yield replace(cost, kind=on_call(cost.kind))
+
+
 def _cutting_into(problem: Problem, request: Request, price: Price) -> Iterator[DayCost]:
     """The shifts that overlap a request, on its own day and on the days beside it."""
     days, source = problem.calendar.days, _source(request)
@@ -61,7 +77,7 @@ def _cutting_into(problem: Problem, request: Request, price: Price) -> Iterator[
 
 def _away(problem: Problem, person: Person, requests: list[Request]) -> Iterator[DayCost]:
     for request in requests:
-        yield from _cutting_into(problem, request, FIRM)
+        yield from _with_calls(problem, _cutting_into(problem, request, FIRM))
 
 
 def _available(problem: Problem, person: Person, requests: list[Request]) -> Iterator[DayCost]:
@@ -83,8 +99,9 @@ def _available(problem: Problem, person: Person, requests: list[Request]) -> Ite
     for start, end in joined:
         for day in range(start // DAY, -(-end // DAY)):
             allowed[day].append(within(start - day * DAY, end - day * DAY))
-    for day in range(problem.calendar.days):
-        yield DayCost(_source(requests[0]), FIRM, (day,), WORKS & ~any_of(allowed[day]))
+    outside = (any_part(~any_of(allowed[day])) for day in range(days))
+    costs = (DayCost(_source(requests[0]), FIRM, (day,), kind) for day, kind in enumerate(outside))
+    yield from _with_calls(problem, costs)
 
 
 def _work(problem: Problem, person: Person, requests: list[Request]) -> Iterator[DayCost]:
@@ -104,7 +121,7 @@ def _work(problem: Problem, person: Person, requests: list[Request]) -> Iterator
             met &= on_post(request.activities)
         if request.minutes is not None:
             met &= between("paid", request.minutes, request.minutes)
-        yield DayCost(_source(request), MISSED, (request.day,), ~met)
+        yield DayCost(_source(request), MISSED, (request.day,), ~_about(problem, request, met))
 
 
 def _prefer_work(problem: Problem, person: Person, requests: list[Request]) -> Iterator[DayCost]:
@@ -113,16 +130,17 @@ def _prefer_work(problem: Problem, person: Person, requests: list[Request]) -> I
         if request.window:
             met &= any_of([covering(*window), within(*window), UNTIMED])
         price = priced(problem.weights.wishes * request.weight)
-        yield DayCost(_source(request), price, (request.day,), ~met)
+        yield DayCost(_source(request), price, (request.day,), ~_about(problem, request, met))
 
 
 def _prefer_off(problem: Problem, person: Person, requests: list[Request]) -> Iterator[DayCost]:
     for request in requests:
         price = priced(problem.weights.wishes * request.weight)
         if request.window or request.shift:
-            yield from _cutting_into(problem, request, price)
+            yield from _with_calls(problem, _cutting_into(problem, request, price))
         else:
-            yield DayCost(_source(request), price, (request.day,), WORKS)
+            busy = WORKS | on_call() if problem.call_types else WORKS
+            yield DayCost(_source(request), price, (request.day,), busy)
 
 
 REQUESTS: dict[RequestKind, Callable[[Problem, Person, list[Request]], Iterator[DayCost]]] = {
@@ -148,7 +166,8 @@ def absences(problem: Problem, name: str, asked: list[DayCost]) -> dict[int, Day
     """By day, the shifts that an absence bars. `asked` is the person's request primitives."""
     barred = defaultdict(list)
     for cost in asked:
-        if isinstance(cost.source.origin, Request) and cost.source.origin.kind in ABSENCES:
+        origin, is_call = cost.source.origin, cost.kind.test == "call"
+        if isinstance(origin, Request) and origin.kind in ABSENCES and not is_call:
             barred[min(cost.days)].append(cost.kind)
     for day in range(problem.calendar.days):
         if not problem.person(name).is_employed(day) or (
@@ -181,5 +200,6 @@ def workable_days(problem: Problem, person: Person) -> Mapping[int, FixedDay]:
 def fixed_later(problem: Problem, name: str) -> tuple[int, ...]:
     """The days after the period on which work is fixed. They lengthen its last run of days."""
     calendar = problem.calendar
-    fixed = {r.day for r in problem.requests_of(name) if r.kind is RequestKind.WORK}
+    asked = (r for r in problem.requests_of(name) if r.shift not in problem.call_names)
+    fixed = {r.day for r in asked if r.kind is RequestKind.WORK}
     return () if calendar.repeats else tuple(sorted(day for day in fixed if day >= calendar.days))

@@ -1,11 +1,13 @@
 """One row of Rules, as it bears on one person."""
 
+from collections import Counter
 from collections.abc import Iterable
 from functools import cached_property
 
-from xlplanner.constraints.kinds import OFF, DayOptions, selected
+from xlplanner.constraints.day_options import DayOptions
+from xlplanner.constraints.kinds import OFF, WORKS, named, on_call, selected
 from xlplanner.constraints.primitives import FIRM, STRICT, Days, Level, Price, Source, priced
-from xlplanner.model import PlanKind, Problem, Roster, Rule
+from xlplanner.model import PlanKind, Problem, Roster, Rule, RuleKind
 from xlplanner.model.rules import Counting
 
 
@@ -28,6 +30,7 @@ class Row:
         self.person, self.source = problem.person(name), source_of(rule)
         self.kind = selected(problem, rule.shift)
         self.price = priced(rule.weight, Price(Level.SHORT, STRICT) if rule.needs_work else FIRM)
+        self.works = WORKS | on_call(named(rule.calls)) if rule.calls else WORKS
         self.run_of = OFF if rule.counting is Counting.DAYS_OFF else self.kind
 
     @cached_property
@@ -43,4 +46,9 @@ class Row:
         if activities and self.problem.kind is PlanKind.FLEXIBLE:
             amounts = (self.problem.minutes_on(activities, shift) for shift in shifts)
             amounts = amounts if hours else map(bool, amounts)
-        return {shift.day: int(n) for shift, n in zip(shifts, amounts, strict=True) if n}
+        found = Counter({shift.day: int(n) for shift, n in zip(shifts, amounts, strict=True)})
+        for call in roster.on_call.of(self.name) if self.rule.shift.calls else ():
+            if call.name in self.rule.shift.calls:
+                found[call.day] += self.problem.paid_minutes(call) if hours else 1
+        is_once = self.rule.counting.is_by_weekend or self.rule.kind is RuleKind.MAX_IN_A_ROW
+        return {day: 1 if is_once else n for day, n in found.items() if n}

@@ -3,14 +3,27 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import product
 
 from xlplanner.constraints import counts
 from xlplanner.constraints.contracts import rest_between
-from xlplanner.constraints.kinds import ANY_DAY, WORKS, DayKind, DayOptions, overlapping, selected
+from xlplanner.constraints.day_options import DayOptions
+from xlplanner.constraints.kinds import (
+    ANY_DAY,
+    DayKind,
+    any_of,
+    between,
+    named,
+    on_call,
+    overlapping,
+    selected,
+)
 from xlplanner.constraints.primitives import (
+    FIRM,
     Accompanied,
     Apart,
     DayCost,
+    Price,
     Primitive,
     RestAfter,
     Sequence,
@@ -20,7 +33,7 @@ from xlplanner.constraints.primitives import (
 from xlplanner.constraints.rows import Row, days_of, source_of
 from xlplanner.constraints.runs import Runs
 from xlplanner.model import DAY, PlanKind, Problem, Roster, RuleKind
-from xlplanner.model.rules import Counting
+from xlplanner.model.rules import Counting, Selection
 from xlplanner.model.windows import groups
 
 
@@ -56,25 +69,63 @@ def _days_between_runs(row: Row) -> Iterator[Primitive]:
 
 
 def _days_off_after(row: Row) -> Iterator[Primitive]:
-    return Runs(row.problem, row.source, row.price).too_soon_after(row.rule.value, row.kind, WORKS)
+    return Runs(row.problem, row.source, row.price).too_soon_after(
+        row.rule.value, row.kind, row.works
+    )
 
 
 def _rest_after(row: Row) -> Iterator[Primitive]:
     rule = row.rule
-    if rule.run or rule.shift or rule.during or rule.weight is not None:
+    if rule.calls:
+        yield from _rest_after_calls(row)
+    elif rule.run or rule.shift or rule.during or rule.weight is not None:
         rest = RestAfter(row.source, counts.by_the_minute(rule), row.kind, rule.value, rule.run)
         yield replace(rest, during=rule.during) if rule.during else rest
     else:
         yield from rest_between(row.problem, row.name, row.source, rule.value)
 
 
+def _rest_after_calls(row: Row) -> Iterator[Primitive]:
+    """For each on-call duty and each later day, the starts that come too soon after it."""
+    problem, calendar, rule = row.problem, row.problem.calendar, row.rule
+    starts = {named.start for named in problem.shift_types if named.start is not None}
+    starts = starts or set(range(0, DAY, calendar.interval))
+    ends = defaultdict[tuple[tuple[DayKind, ...], Price], list[int]](list)
+    price = counts.by_the_minute(rule)
+    for call in map(problem.shift_type, sorted(rule.calls)):
+        days_apart = range(1, ((call.end or 0) + rule.value) // DAY + 2) if call.end else ()
+        for apart, day in product(days_apart, range(calendar.days)):
+            today = day + calendar.days * (calendar.repeats and day < apart)
+            ended = (today - apart) * DAY + (call.end or 0)
+            rests = {start: calendar.elapsed(ended, today * DAY + start) for start in starts}
+            missing = {
+                start: rule.value - rest for start, rest in rests.items() if rest < rule.value
+            }
+            for start in missing if price is not FIRM else sorted(missing)[-1:]:
+                too_soon = between("start", 0 if price is FIRM else start, start)
+                steps = [on_call(named([call.name])), ~row.kind, *[ANY_DAY] * (apart - 1)]
+                steps[-1] &= too_soon
+                each = price if price is FIRM else priced(price.amount * missing[start])
+                ends[tuple(steps), each].append(day)
+    for (kinds, each), days in ends.items():
+        yield Sequence(row.source, each, kinds, tuple(days))
+
+
 def _never_in_sequence(row: Row) -> Iterator[Primitive]:
     rule, calendar = row.rule, row.problem.calendar
-    steps, period = tuple(selected(row.problem, step) for step in rule.steps), range(calendar.days)
+    steps, period = tuple(_step(row, step) for step in rule.steps), range(calendar.days)
     firsts = {end: end - len(steps) + 1 for end in period}
     firsts = {end: day % calendar.days if calendar.repeats else day for end, day in firsts.items()}
     ends = tuple(end for end in period if rule.is_on(calendar, firsts[end]))
     yield Sequence(row.source, row.price, steps, period if rule.is_daily else ends)
+
+
+def _step(row: Row, step: Selection) -> DayKind:
+    """A day with an on-call duty that the rule names is no day off."""
+    if not (step.off and row.rule.calls):
+        return selected(row.problem, step)
+    rest = replace(step, off=False)
+    return any_of([~row.works, *[selected(row.problem, rest)] * bool(rest)])
 
 
 def _all_or_none(row: Row) -> Iterator[Primitive]:
@@ -93,10 +144,12 @@ def _meeting_history(row: Row) -> Iterator[Primitive]:
     """Bars a first day's shift that overlaps a partner's last night in History."""
     problem, rule = row.problem, row.rule
     for other in rule.people if all(rule.is_on(problem.calendar, d) for d in (-1, 0)) else ():
-        night = problem.history.on(other, -1)
-        counts = night and DayOptions.of(problem, [night]).matching(row.kind)[0]
+        night, call = problem.history.on(other, -1), problem.history.on_call.on(other, -1)
+        counts = DayOptions.of(problem, [night], [call]).matching(row.kind)[0]
+        night = call if rule.calls else night
         if other != row.name and counts and night and night.span and night.span[1] > 0:
-            kind = row.kind & overlapping(-DAY, night.span[1])
+            meets = overlapping(-DAY, night.span[1])
+            kind = row.kind & (on_call(meets) if rule.calls else meets)
             yield DayCost(row.source, row.price, (0,), kind)
 
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from xlplanner.constraints.kinds import WORKS, DayOptions, between
+from xlplanner.constraints.day_options import DayOptions
+from xlplanner.constraints.kinds import WORKS, between
 from xlplanner.constraints.primitives import (
     FIRM,
     DayCost,
     Level,
-    Measure,
     Primitive,
     Source,
     WindowSum,
@@ -28,12 +28,15 @@ def without_making_up(
     """
     period, lost = range(problem.calendar.days), problem.off_sick[name]
     published = problem.published or Roster()
-    left = DayOptions.of(problem, [None if d in lost else published.on(name, d) for d in period])
+    shifts, calls = (
+        [None if day in lost else roster.on(name, day) for day in period]
+        for roster in (published, published.on_call)
+    )
+    left = DayOptions.of(problem, shifts, calls)
     for day, paid in enumerate(left.paid.tolist()):
         yield DayCost(SOURCE, FIRM, (day,), WORKS & between("paid", low=paid + bool(paid)))
     for primitive in primitives:
         if isinstance(primitive, WindowSum) and primitive.price.level is Level.SHORT:
-            each = left.paid if primitive.measure is Measure.MINUTES else 1
-            worked = (left.matching(primitive.kind) * each)[list(primitive.days)].sum()
+            worked = primitive.amounts(left)[list(primitive.days)].sum()
             primitive = replace(primitive, least=min(primitive.least, float(worked)))
         yield primitive

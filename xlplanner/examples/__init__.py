@@ -39,7 +39,7 @@ def new(
     if blank:
         sheets, about = _emptied(sheets), "Your staff, their hours and the work to be covered."
     if "Rules" in sheets:
-        sheets = {**sheets, rule_examples.SHEET.name: rule_examples.ROWS, "Dates": []}
+        sheets = {"Dates": [], **sheets, rule_examples.SHEET.name: rule_examples.ROWS}
     if "Staff" in sheets:
         sheets = {"Pay": [], **sheets}
     write_input(path, sheets, about)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from xlplanner.model.findings import Finding
+from xlplanner.model.patterns import Pattern
 from xlplanner.model.people import Request
 from xlplanner.model.roster import Roster
 
@@ -20,6 +21,8 @@ class Edit:
     span: tuple[int, int] | None = None  # minutes from the period's start
     activities: tuple[str, ...] = ()
     minutes: int | None = None  # in a Days off plan
+    gaps: tuple[tuple[int, int], ...] = ()  # within `span`, for a split shift
+    call: str | None = None  # an on-call duty, beside the shift or the day off
 
 
 class ByHand(NamedTuple):
@@ -46,3 +49,4 @@ class Saved:
     absences: tuple[Request, ...] = ()  # for the hours of shifts that "sick" was typed over
     notes: tuple[Finding, ...] = ()
     remarks: tuple[Remark, ...] = ()
+    cycle: Pattern | None = None  # that a Rotation plan designed

@@ -20,7 +20,8 @@ class PayRule:
     counts. Minutes that are overtime in a shorter window are left out of a longer one.
 
     Of several `times`, the highest counts. Extras add up. A named shift's own Hours are spread
-    evenly over its working time.
+    evenly over its working time. An on-call duty is paid its Hours, and only a row that names it
+    is about it.
     """
 
     people: tuple[str, ...]

@@ -5,10 +5,12 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from xlplanner.model.calendar import DAY
+from xlplanner.model.calendar import DAY, HOUR
 from xlplanner.model.findings import Place
+from xlplanner.model.patterns import Pattern
 
 TOP_SKILL = 12  # what an x on the Skills sheet stands for
+USUAL_GAP = HOUR  # the least between two shifts of a day, if Min gap is blank
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,9 @@ class Contract:
     straddles either end of the period also counts the History and leave that lie outside: towards
     its maximums, and to lower its pro rata minimum. A shift's length runs from its start to its
     end, breaks included. A minimum of hours goes pro rata to the days employed, rounded down.
+
+    Each part of a flexible split shift is a shift, for its length and its start. A named one is a
+    single shift, as long as its parts together. Min rest lies between days' work.
     """
 
     name: str = ""
@@ -40,6 +45,19 @@ class Contract:
     working_time: str | None = None  # as typed; the reader turns them into rules, breaks and pay
     working_time_except: str | None = None
     places: Mapping[str, Place] = field(default_factory=dict, compare=False)  # each limit's cell
+    max_shifts_per_day: int | None = None  # of flexible shifts; None is 1
+    min_gap: int | None = None
+    max_spread: int | None = None  # from a day's first start to its last end
+
+    @property
+    def may_split(self) -> bool:
+        """Whether a flexible shift may have several parts."""
+        return (self.max_shifts_per_day or 1) > 1
+
+    @property
+    def shortest_gap(self) -> int:
+        """The fewest minutes between the parts of a flexible shift."""
+        return USUAL_GAP if self.min_gap is None else self.min_gap
 
     def may_start(self, minute: int) -> bool:
         """Whether Start times allows a shift to start at this minute."""
@@ -62,6 +80,7 @@ class Person:
     first_day: int | None = None  # of a joiner. Minimums and fair shares go pro rata
     last_day: int | None = None  # of a leaver: the last on which a shift may start
     born: dt.date | None = field(default=None, repr=False)  # never shown, and never shared
+    pattern: Pattern | None = None
 
     def is_employed(self, day: int) -> bool:
         """Whether a day lies from their First day to their Last day."""
@@ -105,6 +124,9 @@ class Request:
                         Two shifts that cut into one window cost twice as much as one.
     Prefer work         Met by a shift that starts that day, covers or lies inside the window, and
                         is `shift`, where those are given.
+
+    Absences, Available and Prefer off treat an on-call duty as a shift. Work and Prefer work are
+    about one only if `shift` names it. The gap in a split shift is not a part of it.
 
     A shift without times is taken to overlap, cover and lie inside every window of its own day.
     A Days off plan has no named shifts, so there any working day will do for one that is asked for.

@@ -13,9 +13,10 @@ from xlplanner.model.edits import ByHand, Remark
 from xlplanner.model.findings import Finding
 from xlplanner.model.forecast import Forecast
 from xlplanner.model.law import WorkingTime
+from xlplanner.model.patterns import PatternDay
 from xlplanner.model.pay import PayTerms
 from xlplanner.model.people import Contract, Person, Request, RequestKind
-from xlplanner.model.roster import Kind, Roster, Shift
+from xlplanner.model.roster import Kind, Roster, Shift, Stretch
 from xlplanner.model.rules import Rule, Timing
 from xlplanner.model.shapes import BreakRule, ShiftShape, ShiftType
 from xlplanner.model.weights import Weights
@@ -28,6 +29,7 @@ class Plan(StrEnum):
     ROSTER = "Roster"  # named shifts if the problem has any, else flexible ones
     SHIFTS = "Shifts"
     DAYS_OFF = "Days off"
+    ROTATION = "Rotation"  # a roster of named shifts, from a pattern that the planner designs
 
 
 class PlanKind(StrEnum):
@@ -90,12 +92,15 @@ class Problem:
     working_time: WorkingTime = WorkingTime()
     # For those whose breaks are not the usual ones: each of their shapes, by its first day.
     own_shapes: Mapping[str, Mapping[int, ShiftShape]] = field(default_factory=dict)
+    call_types: tuple[ShiftType, ...] = ()  # the on-call duties, which are not in `shift_types`
+    weekly_cover: tuple[Cover, ...] = ()  # for a Rotation: days 0 to 6, without any one-off rows
 
     @cached_property
     def kind(self) -> PlanKind:
         """The kind of plan. This is the one place that decides it."""
-        if self.plan is Plan.ROSTER:
-            return PlanKind.NAMED if self.shift_types else PlanKind.FLEXIBLE
+        if self.plan in (Plan.ROSTER, Plan.ROTATION):
+            is_named = self.shift_types or (self.call_types and self.demand is None)
+            return PlanKind.NAMED if is_named else PlanKind.FLEXIBLE
         return PlanKind.SHIFTS if self.plan is Plan.SHIFTS else PlanKind.DAYS_OFF
 
     @property
@@ -103,6 +108,16 @@ class Problem:
         """The activities of Demand or, in a Days off plan, of Workload. Posts are not."""
         source = self.workload if self.kind is PlanKind.DAYS_OFF else self.demand
         return source.activities if source else ()
+
+    @property
+    def duty_types(self) -> tuple[ShiftType, ...]:
+        """Everything on Shifts: the named shifts, and then the on-call duties."""
+        return self.shift_types + self.call_types
+
+    @cached_property
+    def call_names(self) -> frozenset[str]:
+        """The names of the on-call duties."""
+        return frozenset(call.name for call in self.call_types)
 
     @cached_property
     def posts(self) -> dict[str, tuple[str, ...]]:
@@ -123,7 +138,7 @@ class Problem:
         return self._people[name]
 
     def shift_type(self, name: str) -> ShiftType:
-        """Returns the named shift of this name. Raises KeyError if there is none."""
+        """Returns the named shift or on-call duty of this name, or raises KeyError."""
         return self._shift_types[name]
 
     def requests_of(self, name: str) -> list[Request]:
@@ -141,7 +156,7 @@ class Problem:
 
     def in_force(self, rule: Rule) -> bool:
         """Whether a rule applies. In a Days off plan, one on shifts or times waits for Detail."""
-        on_shifts = any(s.names or s.activities for s in (rule.shift, *rule.steps))
+        on_shifts = any(s.names or s.activities or s.calls for s in (rule.shift, *rule.steps))
         return not ((on_shifts or rule.needs_times) and self.kind is PlanKind.DAYS_OFF)
 
     def is_excused(self, name: str, day: int) -> bool:
@@ -153,8 +168,28 @@ class Problem:
         if shift.span is None:
             name = (shift.name or "").casefold()
             return name == "n" or name.startswith("night")
-        (start, end), (first, last) = shift.span, self.night
-        return (first - start) % DAY < end - start or (start - first) % DAY < last - first
+        first, last = self.night
+        return any(
+            (first - start) % DAY < end - start or (start - first) % DAY < last - first
+            for start, end in shift.parts
+        )
+
+    def pattern_on(self, name: str, day: int) -> PatternDay:
+        """Returns what someone's pattern asks on a day, less what a Work request sets free."""
+        pattern = self.person(name).pattern
+        return pattern.on(day) if pattern and (name, day) not in self._fixed else PatternDay(None)
+
+    def pattern_shift(self, name: str, day: int) -> Shift | None:
+        """Returns the bare shift that someone's pattern asks for. Any work is one without times."""
+        wanted = self.pattern_on(name, day)
+        if not wanted.works:
+            return None
+        if wanted.shift and self.kind is PlanKind.NAMED:
+            return self.shift_type(wanted.shift).on(day, name)
+        if wanted.times and self.kind is PlanKind.FLEXIBLE:
+            start, end = wanted.times
+            return Shift(name, day, (Stretch(day * DAY + start, day * DAY + end),))
+        return Shift(name, day, (Stretch(None, None),))
 
     @cached_property
     def asks_for_opening_hours(self) -> bool:
@@ -204,18 +239,25 @@ class Problem:
         """Whether a word such as "sick" was typed into Roster for this day."""
         return bool(self.by_hand.get((name, day), ByHand()).away)
 
+    def length(self, shift: Shift) -> int:
+        """Returns a shift's real minutes on duty; or, if it has no times, its paid minutes."""
+        if (span := shift.span) is None:
+            return self.paid_minutes(shift)
+        elapsed = self.calendar.elapsed
+        return elapsed(*span) - sum(elapsed(*gap) for gap in shift.gaps)
+
     def paid_minutes(self, shift: Shift) -> int:
-        """Returns a shift's real length less unpaid breaks, or its named shift's own Hours."""
+        """Returns a shift's length less unpaid breaks, or its named shift's own Hours."""
         named = self._shift_types.get(shift.name or "")
         if named and named.minutes is not None:
-            if named.start is None or named.end is None or shift.span is None:
+            if named.start is None or named.on_call or not self.calendar.time_zone:
                 return named.minutes
-            start, end = shift.span
-            return named.minutes + self.calendar.elapsed(start, end) - (end - start)
+            elapsed = self.calendar.elapsed
+            return named.minutes + sum(elapsed(a, b) - (b - a) for a, b in shift.parts)
         if shift.span is None:
             return sum(stretch.minutes for stretch in shift.stretches)
         unpaid = (s for s in shift.stretches if s.kind is Kind.BREAK)
-        return self.calendar.elapsed(*shift.span) - sum(
+        return self.length(shift) - sum(
             (s.end or 0) - (s.start or 0) for s in unpaid if s.activity not in self.paid_breaks
         )
 
@@ -261,7 +303,7 @@ class Problem:
             return shift.person, shift.day, what
 
         before = roster if self.published is None else self.published
-        different = set(map(identity, before.shifts)) ^ set(map(identity, roster.shifts))
+        different = set(map(identity, before.duties)) ^ set(map(identity, roster.duties))
         return {(name, day) for name, day, _ in different}
 
     @cached_property
@@ -269,6 +311,11 @@ class Problem:
         leave = (r for r in self.requests if r.kind is RequestKind.LEAVE)
         whole_days = {(r.person, r.day) for r in leave if not (r.window or r.shift)}
         return whole_days | {spot for spot in self.by_hand if self.typed_away(*spot)}
+
+    @cached_property
+    def _fixed(self) -> set[tuple[str, int]]:
+        fixed = (r for r in self.requests if r.kind is RequestKind.WORK)
+        return {(r.person, r.day) for r in fixed if r.shift not in self.call_names}
 
     @cached_property
     def _has_wages(self) -> bool:
@@ -280,7 +327,7 @@ class Problem:
 
     @cached_property
     def _shift_types(self) -> dict[str, ShiftType]:
-        return {shift.name: shift for shift in self.shift_types}
+        return {shift.name: shift for shift in self.duty_types}
 
     @cached_property
     def _requests(self) -> dict[str, list[Request]]:

@@ -29,6 +29,8 @@ class Tally:
     pay_by_week: (
         tuple[Split, ...] | None
     )  # to the cent. None: not known, for want of an Hourly cost
+    calls: int = 0  # on-call duties
+    call_minutes: int = 0  # for which those are paid
 
     @property
     def pay(self) -> Split | None:
@@ -85,8 +87,8 @@ class Verdict:
     findings: tuple[Finding, ...]  # worst first
     costs: Mapping[str, float]  # the penalty's weighted parts, by their name for a manager
     tallies: Mapping[str, Tally]  # by name, in Staff's order; empty for a Shifts plan
-    minutes: int  # paid, in all
-    # People at work by [activity, slot]; for named shifts by [shift type, day];
+    minutes: int  # paid, in all, those for being on call included
+    # People at work by [activity, slot]; for named shifts by [Problem.duty_types, day];
     # for a Days off plan, minutes of work by [activity, day].
     present: NDArray[np.int32]
     cover: tuple[int, ...] = ()  # people counted for each of Problem.cover; the fewest in a window

@@ -24,6 +24,8 @@ def shifts(selection: Selection, plural: bool = True) -> str:
     after += [_timed(test) for test in selection.times if test.timing not in ADJECTIVES]
     kinds = [f"{listed(before, 'or')} {noun}"] * bool(before)
     kinds += [f"{noun} {listed(after, 'or')}"] * bool(after)
+    duties = "duties" if plural else "duty"
+    kinds += [f"{listed(sorted(selection.calls), 'or')} {duties}"] * bool(selection.calls)
     return " or ".join(kinds) or noun
 
 

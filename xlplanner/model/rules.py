@@ -90,9 +90,15 @@ class Selection:
     activities: frozenset[str] = frozenset()  # posts; or, of a flexible shift, any part of it
     times: tuple[TimeTest, ...] = ()
     off: bool = False
+    calls: frozenset[str] = frozenset()  # on-call duties, which pass no other test
 
     def __bool__(self) -> bool:
-        return bool(self.names or self.activities or self.times or self.off)
+        return bool(self.names or self.activities or self.times or self.off or self.calls)
+
+    @property
+    def takes_shifts(self) -> bool:
+        """Whether it is about more than on-call duties."""
+        return not self.calls or self != Selection(calls=self.calls)
 
 
 @dataclass(frozen=True)
@@ -162,6 +168,10 @@ class Rule:
                        (without times: the same day and name). Unit: a shift, pro rata to the
                        part of it that is spent without them.
 
+    An on-call duty is no work, except to a rule that names it. At most, At least and Share fairly
+    count it beside the day's shift. A rule that ties people and names one is about on-call duties
+    alone. The gap in a split shift is no part of its length, and nobody is at work in it.
+
     A firm rule that only more work can keep (see `needs_work`) is a shortfall when it is not kept.
     """
 
@@ -193,6 +203,11 @@ class Rule:
     def is_daily(self) -> bool:
         """Whether it is about every day."""
         return self.days is None and self.during is None
+
+    @property
+    def calls(self) -> frozenset[str]:
+        """The on-call duties that it names."""
+        return self.shift.calls.union(*(step.calls for step in self.steps))
 
     @property
     def needs_times(self) -> bool:

@@ -27,3 +27,4 @@ class Standins:
     takers: tuple[Offer, ...]  # best first
     swaps: tuple[Offer, ...]
     refusals: Mapping[str, str]  # why each other person cannot simply take it
+    call: "Standins | None" = None  # those for an on-call duty beside the shift

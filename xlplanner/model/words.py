@@ -53,3 +53,8 @@ def money(amount: float, currency: str = "") -> str:
 def currency_sign(currency: str) -> str:
     """Returns what stands before an amount: a currency, with a space if it ends in a letter."""
     return currency + " " * currency[-1:].isalpha()
+
+
+def all_times(spans: Iterable[tuple[int, int]]) -> str:
+    """Returns the parts of a shift, such as "10:00-14:00, 17:00-22:00"."""
+    return ", ".join(times(*span) for span in spans)

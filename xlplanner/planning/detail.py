@@ -79,6 +79,7 @@ def detailed(problem: Problem, roster: Roster, days: range) -> Problem:
         contract=problem.contract,
         shape=problem.shape,
         shift_types=problem.shift_types,
+        call_types=problem.call_types,
         requests=tuple(
             replace(r, day=r.day - first, window=r.window and _earlier(r.window, first))
             for r in requests

@@ -7,9 +7,10 @@ import numpy as np
 from xlplanner.checking.cover import present_by_slot
 from xlplanner.model import PlanKind, Problem, Roster, Shift, Stretch
 from xlplanner.model.edits import Edit, Saved
+from xlplanner.model.roster import Span, parts_of
 from xlplanner.model.workload import usual_day
 from xlplanner.planning.posts import chosen_posts
-from xlplanner.solvers.shaping import TURNS, Span, named_shift, shaped, timetable
+from xlplanner.solvers.shaping import TURNS, in_parts, named_shift, timetable
 
 Timetable = list[tuple[int, str]]
 
@@ -33,15 +34,20 @@ def edited(problem: Problem, saved: Saved) -> Roster:
         elif edit.span and problem.demand:
             missing, was = problem.demand.needed > present, recorded.on(edit.person, edit.day)
             shape = problem.shape_of(edit.person, edit.day)
+            parts = parts_of(edit.span, edit.gaps)
             options = [
-                Shift(edit.person, edit.day, shaped(problem, shape, edit.span, plan, breaks))
+                Shift(edit.person, edit.day, in_parts(problem, shape, parts, plan, breaks))
                 for plan in _timetables(problem, edit, edit.span, was)
                 for breaks in range(TURNS)
             ]
             helps = [np.sum(present_by_slot(problem, [option]) * missing) for option in options]
             shifts.append(options[int(np.argmax(helps))])
             present += present_by_slot(problem, shifts[-1:])
-    return Roster(tuple(shifts))
+    calls = {
+        (e.person, e.day): problem.shift_type(e.call).on(e.day, e.person) if e.call else None
+        for e in saved.edits
+    }
+    return Roster(tuple(shifts), recorded.calls).with_days({}, calls)
 
 
 def _posts(
@@ -68,7 +74,9 @@ def _timetables(problem: Problem, edit: Edit, span: Span, was: Shift | None) -> 
         _, first = [plan[0], *(part for part in plan if part[0] < start + least)][-1]
         later = (part for part in plan if start + least <= part[0] <= end - least)
         yield [(start, first), *later]
-    if edit.activities:
+    if len(edit.activities) == len(parts := parts_of(span, edit.gaps)):
+        yield [(first, name) for (first, _), name in zip(parts, edit.activities, strict=True)]
+    elif edit.activities:
         each = (end - start) // len(edit.activities) // interval * interval
         yield [(start + at * each, name) for at, name in enumerate(edit.activities)]
     else:

@@ -96,13 +96,10 @@ def _never_worse(problem: Problem, proposed: Roster) -> Roster:
 
     A search counts hours short, so it may split one gap into several, or be stopped half way.
     """
-    kept = Roster(
-        tuple(
-            shift
-            for shift in (problem.published or Roster()).shifts
-            if (shift.person, shift.day) in problem.pinned
-            or (not kept_from(problem, shift.person, shift))
-        )
+    kept = Roster.holding(
+        duty
+        for duty in (problem.published or Roster()).duties
+        if (duty.person, duty.day) in problem.pinned or not kept_from(problem, duty.person, duty)
     )
     faults = Faults.of(problem, kept)
     if Faults.of(problem, proposed).no_worse_than(faults):
@@ -111,10 +108,13 @@ def _never_worse(problem: Problem, proposed: Roster) -> Roster:
     for key in itemgetter(1), itemgetter(0), itemgetter(0, 1):
         bundles = defaultdict(set)  # by day, then by person, then one at a time
         for spot in changes:
-            if kept.on(*spot) != proposed.on(*spot):
+            if kept.duties_on(*spot) != proposed.duties_on(*spot):
                 bundles[key(spot)].add(spot)
         for spots in bundles.values():
-            trial = kept.with_days({spot: proposed.on(*spot) for spot in spots})
+            shifts, calls = (
+                {s: each.on(*s) for s in spots} for each in (proposed, proposed.on_call)
+            )
+            trial = kept.with_days(shifts, calls)
             if (found := Faults.of(problem, trial)) != faults and found.no_worse_than(faults):
                 kept, faults = trial, found
     return kept

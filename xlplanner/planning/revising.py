@@ -7,6 +7,7 @@ import numpy as np
 from xlplanner.checking import check
 from xlplanner.model import Finding, Problem, Result, Roster, Severity, Verdict
 from xlplanner.model.edits import Saved
+from xlplanner.model.rotation import following
 from xlplanner.model.words import count
 from xlplanner.planning.edits import edited
 from xlplanner.planning.explaining import explained
@@ -31,24 +32,25 @@ def with_edits(problem: Problem, saved: Saved) -> Problem:
     as edits. Its other days are published like any roster's, and may move.
     """
     by_hand = saved.by_hand
-    if not (saved.recorded and saved.recorded.shifts):
+    if not (saved.recorded and saved.recorded.duties):
         by_hand = {spot: typed for spot, typed in by_hand.items() if typed.away}
+    problem = following(problem, saved.cycle) if saved.cycle else problem
     requests, notes = (*problem.requests, *saved.absences), (*problem.notes, *saved.notes)
     return replace(problem, by_hand=by_hand, remarks=saved.remarks, requests=requests, notes=notes)
 
 
 def keeping_edits(problem: Problem, saved: Saved) -> Problem:
     """The problem for a fresh solve, in which only the days typed by hand are pinned."""
-    problem = with_edits(problem, saved)
+    problem = with_edits(problem, replace(saved, cycle=None))
     if not saved.by_hand:
         return problem
-    kept = tuple(s for s in edited(problem, saved).shifts if (s.person, s.day) in saved.by_hand)
+    kept = tuple(s for s in edited(problem, saved).duties if (s.person, s.day) in saved.by_hand)
     days = count(len(saved.by_hand), "day")
     note = f"{days} typed by hand stayed as typed. To let one go, delete its row on Edits."
     return replace(
         problem,
         by_hand=saved.by_hand,
-        published=Roster(kept),
+        published=Roster.holding(kept),
         pinned=frozenset(saved.by_hand),
         weights=replace(problem.weights, roster_changes=0.0),
         notes=(*problem.notes, Finding("hand_edits", note, Severity.NOTE)),

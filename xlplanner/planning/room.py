@@ -6,9 +6,9 @@ import numpy as np
 
 from xlplanner.checking.requests import kept_from
 from xlplanner.model import DAY, Person, Problem, Request, RequestKind, Shift, Stretch
+from xlplanner.model.roster import Span
 
 NO_LIMIT = 10**8
-Span = tuple[int, int]
 
 
 def or_no_limit(most: int | None) -> int:
@@ -53,12 +53,14 @@ class Room:
         """Their requests of one kind on these days. Leave is listed under Unavailable."""
         return [request for day in days for request in self._requests.get((kind, day), ())]
 
-    def admits(self, day: int, span: Span | None = None, name: str | None = None) -> bool:
-        """Whether employment, absences and availability allow this shift."""
-        if not self.is_employed(day):
-            return False
+    def takes(self, duty: Shift) -> bool:
+        """Whether employment, absences and availability allow a shift or an on-call duty."""
+        return not kept_from(self.problem, self.name, duty)
+
+    def admits(self, day: int, span: Span | None = None) -> bool:
+        """The same, for work between two times or without any."""
         start, end = span or (None, None)
-        return not kept_from(self.problem, self.name, Shift("", day, (Stretch(start, end),), name))
+        return self.takes(Shift("", day, (Stretch(start, end),)))
 
     def admits_some(self, day: int) -> bool:
         """Whether employment, absences and availability leave any part of this day free."""

@@ -8,9 +8,10 @@ from importlib import import_module
 from xlplanner.checking import check
 from xlplanner.constraints import Constraints, compile_problem
 from xlplanner.constraints.pay import is_estimated
-from xlplanner.model import PlanKind, Problem, Result, Roster, RuleKind, Severity
+from xlplanner.model import Plan, PlanKind, Problem, Result, Roster, RuleKind, Severity
+from xlplanner.model.rotation import cycle_of
 from xlplanner.planning.budgeting import Surcharges, rank, within_budget
-from xlplanner.planning.dispatch import dispatch
+from xlplanner.planning.dispatch import dispatch, method_for
 from xlplanner.planning.explaining import explained
 from xlplanner.solvers.run import Method, Progress, Run, Solution
 from xlplanner.solvers.threads import tidying_highs
@@ -30,15 +31,54 @@ def solve(
 
     `revise` has the last word on the roster.
     """
-    name, method, constraints = dispatch(compile_problem(problem))
     run = Run(problem.options, stop, progress)
+    if problem.plan is Plan.ROTATION and cycle_of(problem) is None:
+        return _rotation(problem, run)
+    return _solved(problem, run, revise)
+
+
+def _rotation(problem: Problem, run: Run) -> Result:
+    """Designs the cycle, and then makes the period's roster from it."""
+    with run.off_the_clock():
+        from xlplanner.planning.rotating import as_designed, rotated  # its engine is slow to load
+
+        method_for(problem)
+    problem, findings, proposals = rotated(problem, run)
+    if roster := as_designed(problem):
+        result = Result(problem, roster, check(problem, roster), None, run.seconds, "auto")
+    else:
+        result = _solved(
+            problem, run.extended(max(run.remaining, FOR_A_SAMPLE)), proving=not findings
+        )
+    verdict = result.verdict
+    verdict = replace(
+        verdict, findings=findings + verdict.findings, proposals=proposals or verdict.proposals
+    )
+    return replace(result, verdict=verdict, bound=None, stopped=run.stopped or result.stopped)
+
+
+def _solved(
+    problem: Problem,
+    run: Run,
+    revise: Callable[[Roster], Roster] | None = None,
+    proving: bool = True,
+) -> Result:
+    with run.off_the_clock():
+        name, method, constraints = dispatch(compile_problem(problem))
     solution = _search(method, constraints, run)
     if revise and (revised := revise(solution.roster)) is not solution.roster:
         solution = replace(solution, roster=revised, bound=None)
     seconds = run.seconds
     verdict = explained(problem, solution.roster, check(problem, solution.roster))
     is_short = any(finding.severity is Severity.SHORT for finding in verdict.problems)
-    if is_short and problem.people and problem.kind is not PlanKind.SHIFTS:
+    in_stages = problem.kind is PlanKind.FLEXIBLE and problem.call_types  # no one model holds both
+    if (
+        is_short
+        and proving
+        and problem.people
+        and problem.kind is not PlanKind.SHIFTS
+        and not in_stages
+    ):
         from xlplanner.planning.explaining.proofs import with_proofs  # OR-Tools is slow to load
 
         run.report("Working out why something is short, and what it would take")

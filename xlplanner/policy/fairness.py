@@ -1,12 +1,13 @@
-"""Each person's fair share of the hours, the weekend days and the nights.
+"""Each person's fair share of the hours, the weekend days, the nights and the on-call duties.
 
 Shares follow from the input alone, so fairness is priced person by person, which every solver can
 do cheaply. A share is a band between two whole numbers (of shifts, for named ones): inside it
 costs nothing, and outside it the square of the distance, so that two small injustices are preferred
-to one large one.
+to one large one. What a pattern gives someone is theirs, and only the rest is shared out.
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from statistics import fmean
@@ -15,10 +16,11 @@ import numpy as np
 
 from xlplanner.model.arrays import Flags, Floats
 from xlplanner.model.calendar import DAY, HOUR
+from xlplanner.model.demand import Cover
 from xlplanner.model.people import Person, RequestKind
 from xlplanner.model.problem import PlanKind, Problem
-from xlplanner.model.roster import Shift, Stretch
-from xlplanner.model.shapes import ShiftType
+from xlplanner.model.roster import Roster, Shift
+from xlplanner.model.rules import RuleKind
 from xlplanner.policy.headcount import people_expected
 
 COUNT_PRICE = 4.0  # one weekend day or night too many is as bad as an hour of overstaffing
@@ -42,11 +44,12 @@ class Band:
 
 @dataclass(frozen=True)
 class Share:
-    """One person's fair ranges of hours, weekend days and nights."""
+    """One person's fair ranges of hours, weekend days, nights and on-call duties."""
 
     hours: Band  # paid work, without leave
     weekend_days: Band  # shifts that start on one
     nights: Band
+    calls: Band
 
 
 def fair_shares(problem: Problem) -> dict[str, Share]:
@@ -57,31 +60,35 @@ def fair_shares(problem: Problem) -> dict[str, Share]:
         return {}
     minutes, starts, nights = _work_needed(problem)
     free = np.array([_free_days(problem, person) for person in people])
-    hours = _share_of_hours(problem, minutes, free) / HOUR
+    own = np.array([_from_pattern(problem, *each) for each in zip(people, free, strict=True)]).T
+    hours = _share_of_hours(problem, minutes, free, own[0]) / HOUR
+    claims = hours - own[0] / HOUR
 
     weekend = np.array([calendar.is_weekend(day) for day in range(calendar.days)])
     free_weekend = free[:, weekend].sum(axis=1)
-    weekend_days = _share_of_count(
-        starts[weekend].sum(),
-        claims=hours * free_weekend / np.maximum(free.sum(axis=1), 1),
+    weekend_days = own[1] + _share_of_count(
+        starts[weekend].sum() - own[1].sum(),
+        claims=claims * free_weekend / np.maximum(free.sum(axis=1), 1),
         caps=free_weekend,
         past=_past_counts(problem, lambda shift: calendar.is_weekend(shift.day)),
     )
-    night_shifts = _share_of_count(
-        nights,
-        claims=hours,
+    night_shifts = own[2] + _share_of_count(
+        nights - own[2].sum(),
+        claims=claims,
         caps=free.sum(axis=1),
         past=_past_counts(problem, problem.is_night),
     )
+    calls = _share_of_calls(problem, free)
     hour_price = 1 / 8 / max(calendar.days / 7, 1)
     # Hours that come in whole shifts can be shared no more finely than that.
-    lengths = [_paid(problem, named) for named in problem.shift_types]
+    lengths = [named.paid(problem.shape) for named in problem.shift_types]
     step = max(min(lengths, default=0) / HOUR, 1)
     return {
         person.name: Share(
             _band(hours[i], hour_price, step),
             _band(weekend_days[i], COUNT_PRICE),
             _band(night_shifts[i], COUNT_PRICE),
+            _band(calls[i], COUNT_PRICE * bool(problem.call_types)),
         )
         for i, person in enumerate(people)
     }
@@ -99,10 +106,10 @@ def _work_needed(problem: Problem) -> tuple[float, Floats, float]:
     if problem.kind is PlanKind.NAMED:
         minutes = nights = 0
         for (day, name), people in people_expected(problem).items():
-            named = problem.shift_type(name)
-            starts[day] += people
-            minutes += people * _paid(problem, named)
-            nights += people * problem.is_night(_plain_shift(named))
+            if not (named := problem.shift_type(name)).on_call:
+                starts[day] += people
+                minutes += people * named.paid(problem.shape)
+                nights += people * problem.is_night(named.on(0))
         return minutes, starts, nights
     if problem.demand is None:
         return 0, starts, 0
@@ -115,16 +122,40 @@ def _work_needed(problem: Problem) -> tuple[float, Floats, float]:
     return float(in_all.sum()) * calendar.interval, starts, float(nights)
 
 
-def _paid(problem: Problem, named: ShiftType) -> int:
-    """A named shift's paid minutes, on a day when the clocks do not change."""
-    if named.minutes is not None:
-        return named.minutes
-    length = (named.end or 0) - (named.start or 0)
-    return length - sum(rule.minutes for rule in problem.shape.breaks_for(length) if not rule.paid)
+def _from_pattern(problem: Problem, person: Person, free: Flags) -> tuple[float, float, float]:
+    """Returns the minutes, weekend days and nights that their pattern gives them on free days."""
+    days = np.flatnonzero(free).tolist() if person.pattern else []
+    shifts = [shift for day in days if (shift := problem.pattern_shift(person.name, day))]
+
+    def paid(shift: Shift) -> int:
+        if shift.name:
+            return problem.shift_type(shift.name).paid(problem.shape)
+        return problem.shape.paid(problem.length(shift) or USUAL_SHIFT)
+
+    weekend_days = sum(problem.calendar.is_weekend(shift.day) for shift in shifts)
+    return sum(map(paid, shifts)), weekend_days, sum(map(problem.is_night, shifts))
 
 
-def _plain_shift(named: ShiftType) -> Shift:
-    return Shift("", 0, (Stretch(named.start, named.end),), named.name)
+def _share_of_calls(problem: Problem, free: Flags) -> Floats:
+    """Returns each person's on-call duties: by their free days, among those whom a row asks for."""
+    rows = [row for row in problem.cover if problem.call_names.intersection(row.shifts)]
+    shares, pools = np.zeros(len(problem.people)), defaultdict[str | None, float](float)
+    for row in rows:  # a row for anyone is met by those of its groups too
+        same = (r for r in problem.cover_on(row.day) if r.group and r.shifts == row.shifts)
+        pools[row.group] += max(row.wanted - sum(r.wanted for r in same if not row.group), 0)
+    past = _past_counts(problem, lambda _: True, problem.history.on_call)
+    for group, total in pools.items():
+        days = free.sum(axis=1, dtype=float) * [
+            _may_be_called(problem, p, group) for p in problem.people
+        ]
+        shares += _share_of_count(total, days, days, past * (days > 0))
+    return shares
+
+
+def _may_be_called(problem: Problem, person: Person, group: str | None) -> bool:
+    rules = (r for r in problem.rules_of(person.name) if r.kind is RuleKind.AT_MOST and r.is_daily)
+    barred = {call for rule in rules if not rule.value for call in rule.shift.calls}
+    return Cover(0, "", group).counts(person) and barred != problem.call_names
 
 
 def _free_days(problem: Problem, person: Person) -> Flags:
@@ -144,8 +175,11 @@ def _employed(problem: Problem, person: Person) -> Flags:
     return np.array([person.is_employed(day) for day in range(problem.calendar.days)])
 
 
-def _share_of_hours(problem: Problem, minutes: float, free: Flags) -> Floats:
-    """Returns each person's minutes: their minimum, plus an equal fraction of their range."""
+def _share_of_hours(problem: Problem, minutes: float, free: Flags, own: Floats) -> Floats:
+    """Returns each person's minutes: their minimum, plus an equal fraction of their range.
+
+    `own` has the minutes of each person's pattern.
+    """
     weeks = problem.calendar.days / 7
     low, high = np.zeros((2, len(problem.people)))
     for i, person in enumerate(problem.people):
@@ -161,18 +195,23 @@ def _share_of_hours(problem: Problem, minutes: float, free: Flags) -> Floats:
         least, most = least * employed, most * employed
         high[i] = max(0, min(most - leave, free[i].sum() * (contract.longest_shift or DAY)))
         low[i] = min(max(0, least - leave), high[i])
+        if pattern := person.pattern:
+            is_fixed = pattern.weight is None and all(d.works is not None for d in pattern.days)
+            low[i], high[i] = own[i], own[i] if is_fixed else max(high[i], own[i] + USUAL_SHIFT)
     room = high - low
     return low + room * max(minutes - low.sum(), 0) / max(room.sum(), 1)
 
 
-def _past_counts(problem: Problem, counts: Callable[[Shift], bool]) -> Floats:
-    """Returns how many of each person's shifts in History satisfy `counts`.
+def _past_counts(
+    problem: Problem, counts: Callable[[Shift], bool], among: Roster | None = None
+) -> Floats:
+    """Returns how many of each person's shifts in History, or in `among`, satisfy `counts`.
 
     If History is long enough, someone with none is taken to be new, and is given the mean.
     """
-    pasts = [problem.history.of(person.name) for person in problem.people]
+    pasts = [(among or problem.history).of(person.name) for person in problem.people]
     turns = np.array([sum(map(counts, past)) for past in pasts], float)
-    known = np.array([bool(past) for past in pasts])
+    known = np.array([bool(problem.history.duties_of(person.name)) for person in problem.people])
     newcomers = problem.known_from <= -NEWCOMER_DAYS
     return np.where(known, turns, turns[known].mean()) if newcomers and known.any() else turns
 

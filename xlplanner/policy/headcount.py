@@ -72,10 +72,10 @@ def _choices(problem: Problem, row: Cover) -> Iterator[list[Spot]]:
         return
     calendar, (start, end) = problem.calendar, row.window
     spans = [
-        (day * DAY + shift.start, day * DAY + shift.end, (day % calendar.days, shift.name))
+        (day * DAY + first, day * DAY + last, (day % calendar.days, shift.name))
         for day in range(start // DAY - 1, end // DAY + 1)
         for shift in problem.shift_types
-        if shift.start is not None and shift.end is not None
+        for first, last in shift.parts
         if calendar.repeats or 0 <= day < calendar.days
     ]
     for moment in sorted({start} | {m for span in spans for m in span[:2] if start < m < end}):

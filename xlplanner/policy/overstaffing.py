@@ -1,8 +1,10 @@
 """Overstaffing on named shifts: people beyond those that Cover needs, where it gives no Max.
 
 Where a row leaves a choice of shifts, nobody who could be meeting it is spare on any of them.
+Nor is anyone whose pattern has the shift.
 """
 
+from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -30,11 +32,13 @@ def spare_steps(problem: Problem) -> Iterator[Step]:
     needed = people_useful(problem)
     whole = (r for r in problem.cover if not (r.group or r.activity) and r.most is not None)
     capped = {(row.day, name) for row in whole for name in row.shifts}
+    patterns = [person.pattern for person in problem.people if person.pattern]
     for day in range(problem.calendar.days):
-        for name in (named.name for named in problem.shift_types):
+        due = Counter(name for each in patterns for name in (each.on(day).shift, each.on(day).call))
+        for name in (named.name for named in problem.duty_types):
             if (day, name) in capped:
                 continue
-            if people := needed.get((day, name)):
+            if people := max(needed.get((day, name), 0), due[name]):
                 for extra, rise in enumerate(RISES):
                     yield Step(day, name, people + extra, price * rise)
             else:  # spare hours are better spent on a shift that runs anyway

@@ -12,6 +12,10 @@ def fewest_people(problem: Problem, rows: Sequence[Cover]) -> int:
 
     A person works one shift and fills one post, and counts for every row that this meets.
     """
+    calls = [row for row in rows if problem.call_names.issuperset(row.shifts)]
+    if 0 < len(calls) < len(rows):  # these are places too, though one person may fill both
+        shifts = [row for row in rows if row not in calls]
+        return fewest_people(problem, shifts) + fewest_people(problem, calls)
     if all(row.is_simple for row in rows):
         return sum(people_needed(problem, rows).values())
     rows = [row for row in rows if row.least]

@@ -6,6 +6,8 @@ from xlplanner.model import HOUR, Problem
 SMALL_HOURS_PRICE = 10.0  # each time a flexible shift starts or ends between 00:00 and DAWN
 DAWN = 5 * HOUR
 DRIFT_PRICE = 0.25  # of each hour between the start times of flexible shifts on days in a row
+SPLIT_PRICE = 4.0  # of each gap in a day of flexible shifts
+CALL_PRICE = 2.0  # of an on-call duty on a day that would otherwise be off
 BLOCK_PRICE = 1.0  # of each block of days on one named shift
 
 OVER_BUDGET_PRICE = 5.0  # of each unit of money, so that a budget outranks any preference

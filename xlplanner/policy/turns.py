@@ -44,8 +44,8 @@ def _steps_between(whole: int, free: set[int], parts: int) -> Iterator[Fraction]
 
 
 def _shift_minutes(problem: Problem, rule: Rule) -> int:
-    named = [
-        shift.minutes or (shift.end or 0) - (shift.start or 0) for shift in problem.shift_types
-    ]
+    duties = [problem.shift_type(call) for call in rule.shift.calls]
+    duties += problem.shift_types if rule.shift.takes_shifts else ()
+    named = [each.minutes or sum(end - start for start, end in each.parts) for each in duties]
     longest = [problem.person(name).contract.longest_shift or USUAL_SHIFT for name in rule.people]
     return max(named or longest, default=USUAL_SHIFT) or USUAL_SHIFT

@@ -1,7 +1,8 @@
 """Writes a person's shifts as an iCalendar file.
 
-An event's UID comes from the roster's title, the person and the day, so that an app can tell a
-moved shift from a new one. One that is taken away stays as cancelled, since an import deletes
+Each part of a split shift is an event, and so is an on-call duty. An event's UID comes from the
+roster's title, the person, the day and which of those it is, so that an app can tell a moved shift
+from a new one. One that is taken away stays as cancelled, since an import deletes
 nothing.
 """
 
@@ -24,6 +25,8 @@ PRODUCT = "-//xlplanner//Roster//EN"
 NAMESPACE = uuid.UUID("6f0c1c0e-5d0b-4b53-9a55-2f4a7d1b8e36")
 EPOCH = dt.datetime(2025, 1, 1, tzinfo=dt.UTC)
 DAY_KEY = "X-XLPLANNER-DAY"  # the local day, which a start in UTC does not give
+PART_KEY = "X-XLPLANNER-PART"  # on all but a day's first shift
+Key = tuple[dt.date, str]
 # A published event must have an organiser (RFC 5546). No mail can reach this address.
 ORGANIZER = vCalAddress("mailto:roster@xlplanner.invalid", params={"CN": "Roster"})
 CONTENT = ("DTSTART", "DTEND", "SUMMARY", "DESCRIPTION", "STATUS")
@@ -48,43 +51,45 @@ def time_zone_advice(problem: Problem) -> str:
     return "Set Time zone, or some calendar apps will show the shifts at the wrong hours."
 
 
-def read_events(path: Path) -> dict[dt.date, Event] | None:
-    """Returns the events of a file shared earlier, by day; None if it is missing or not ours."""
+def read_events(path: Path) -> dict[Key, Event] | None:
+    """Returns the events of a file shared earlier; None if it is missing or not ours."""
     try:
         calendar = Calendar.from_ical(path.read_bytes())
         if calendar.get("PRODID") != PRODUCT:
             return None
-        return {dt.date.fromisoformat(str(e[DAY_KEY])): e for e in calendar.events}
+        return {_key(event): event for event in calendar.events}
     except (OSError, ValueError, KeyError):
         return None
+
+
+def _key(event: Component) -> Key:
+    return dt.date.fromisoformat(str(event[DAY_KEY])), str(event.get(PART_KEY, ""))
 
 
 def calendar_file(
     problem: Problem,
     name: str,
     shifts: Iterable[Shift],
-    earlier: dict[dt.date, Event],
+    earlier: dict[Key, Event],
     now: dt.datetime,
 ) -> bytes:
     """Returns one person's .ics file: their shifts, and earlier ones that are now cancelled."""
-    date = problem.calendar.date
-    published = problem.published.of(name) if problem.published else ()
-    events = {date(shift.day): _event(problem, shift) for shift in published}
+    events = _events(problem, problem.published.duties_of(name) if problem.published else ())
     events |= {
-        day: event.copy()
-        for day, event in earlier.items()
-        if 0 <= problem.calendar.day(day) < problem.calendar.days
+        key: event.copy()
+        for key, event in earlier.items()
+        if 0 <= problem.calendar.day(key[0]) < problem.calendar.days
     }
     for event in events.values():
         if event.get("STATUS") != "CANCELLED":  # said in words too, as some calendars still show it
             _replace(event, STATUS="CANCELLED", SUMMARY=f"Cancelled: {event['SUMMARY']}")
-    events |= {date(shift.day): _event(problem, shift) for shift in shifts}
+    events |= _events(problem, shifts)
 
     calendar = Calendar()
     _replace(calendar, PRODID=PRODUCT, VERSION="2.0", METHOD="PUBLISH")
     calendar.add("X-WR-CALNAME", _text(problem.title or "Work"))
-    for day, event in sorted(events.items()):
-        _revise(event, earlier.get(day), now)
+    for key, event in sorted(events.items()):
+        _revise(event, earlier.get(key), now)
         calendar.add_component(event)
     return bytes(calendar.to_ical())
 
@@ -101,16 +106,29 @@ def _revise(event: Event, before: Event | None, now: dt.datetime) -> None:
     _replace(event, SEQUENCE=sequence, DTSTAMP=stamp, ORGANIZER=ORGANIZER)
 
 
-def _event(problem: Problem, shift: Shift) -> Event:
+def _events(problem: Problem, duties: Iterable[Shift]) -> dict[Key, Event]:
+    found = (
+        _event(problem, part, "call" if duty.is_call else str(number) * (number > 1))
+        for duty in duties
+        for number, part in enumerate(duty.split(), 1)
+    )
+    return {_key(event): event for event in found}
+
+
+def _event(problem: Problem, shift: Shift, part: str) -> Event:
     day = problem.calendar.date(shift.day)
     start, end = day, day + dt.timedelta(days=1)
     if shift.span:
         start, end = (_instant(problem, minute) for minute in shift.span)
     what = cell_text(problem, shift) if shift.name else activities_text(shift)
     what = f"Work: {what}" if what and problem.kind is not PlanKind.DAYS_OFF else "Work"
-    identity = json.dumps([problem.title, shift.person, day.isoformat()])
+    if shift.is_call:
+        what = f"{'On call: ' * ('call' not in str(shift.name).casefold())}{shift.name}"
+    identity = json.dumps([problem.title, shift.person, day.isoformat(), *filter(None, [part])])
     event = Event()
     event.add(DAY_KEY, day.isoformat())
+    if part:
+        event.add(PART_KEY, part)
     _replace(event, UID=str(uuid.uuid5(NAMESPACE, identity)), DTSTART=start, DTEND=end)
     _replace(event, SUMMARY=_text(what), STATUS="CONFIRMED")
     if lines := [_text(line) for line in (problem.title, *parts(shift)) if line]:

@@ -13,7 +13,7 @@ from markupsafe import Markup, escape
 from xlplanner.model import PlanKind, Result, words
 from xlplanner.report.charts import chart
 from xlplanner.resources import TEMPLATES
-from xlplanner.views import coverage, palette, records, summary
+from xlplanner.views import coverage, palette, records, rotation, summary
 from xlplanner.views.grid import Cell, Grid, Row, grid
 from xlplanner.views.hours import hours
 from xlplanner.views.problems import KINDS, MOST_CITED, changes, conflict_heading, parts, why
@@ -53,6 +53,7 @@ def render(result: Result) -> str:
         summary=summary.summary(result),
         findings=result.verdict,
         changes=changes(result),
+        rotation=rotation.weeks(problem),
         shift_plan=records.shift_plan(result) if shifts_plan else None,
         break_plan=records.break_plan(result) if shifts_plan else None,
         by_clock=coverage.by_clock(result),
@@ -109,9 +110,8 @@ def _weeks_side_by_side(days: int, people: Grid | None) -> int:
 
 def _duties(result: Result, row: Row) -> Iterator[Duty]:
     for day, cell in enumerate(row.days):
-        shift = result.roster.on(row.name.text, day)
-        if shift:
-            said = parts(shift)
+        if duties := result.roster.duties_on(row.name.text, day):
+            said = [line for duty in duties for line in parts(duty)]
             yield Duty(day, cell, "" if said == [cell.text] else "\n".join(said))
         elif cell.changed or cell.tone != palette.OFF:
             yield Duty(day, cell, "")
@@ -120,7 +120,9 @@ def _duties(result: Result, row: Row) -> Iterator[Duty]:
 @lru_cache(maxsize=4096)
 def _shift(text: str) -> Markup:
     """Returns a cell's text as HTML, with any times in bold above the activities."""
-    if timed := re.fullmatch(r"(\d\d:\d\d-\d\d:\d\d) (.*)", text, re.DOTALL):
+    if timed := re.fullmatch(
+        r"((?:\d\d:\d\d-\d\d:\d\d, )*\d\d:\d\d-\d\d:\d\d) (.*)", text, re.DOTALL
+    ):
         return Markup("<b>{}</b> <span>{}</span>").format(*timed.groups())
     return escape(text)
 

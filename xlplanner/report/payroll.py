@@ -65,7 +65,8 @@ def _table(result: Result) -> list[Row]:
     weeks = (f"Hours worked from {calendar.date(days[0])}" for days in calendar.weeks)
     currency = [problem.pay.currency] * bool(problem.pay.currency)
     rows: list[Row] = [[*COLUMNS, *weeks, *(wages.FLAT_TITLES if problem.pay.rules else ())]]
-    rows[0] += ["Currency"] * len(currency)
+    calls = wages.CALL_TITLES if problem.call_types and problem.kind.is_roster else ()
+    rows[0] += [*["Currency"] * len(currency), *calls]
     sick_days = {spot for spot, typed in problem.by_hand.items() if typed.away == SICK}
     for name, tally in result.verdict.tallies.items():
         person = problem.person(name)
@@ -83,6 +84,7 @@ def _table(result: Result) -> list[Row]:
                 *map(in_hours, tally.minutes_by_week),
                 *wages.split_entries(problem, summed(tally.earnings.minutes), pay),
                 *currency,
+                *(tally.calls, in_hours(tally.call_minutes))[: len(calls)],
             ]
         )
     if uncosted := set(result.verdict.uncosted):

@@ -12,7 +12,8 @@ from functools import cached_property
 import numpy as np
 
 from xlplanner.constraints import primitives
-from xlplanner.constraints.kinds import OFF, WORKS, DayKind, DayOptions, between
+from xlplanner.constraints.day_options import DayOptions
+from xlplanner.constraints.kinds import OFF, WORKS, DayKind, between
 from xlplanner.constraints.primitives import (
     DayCost,
     Level,
@@ -34,14 +35,10 @@ class Choices:
     _tables: dict[DayKind, Flags] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, problem: Problem, shifts: Iterable[list[Shift | None]]) -> "Choices":
-        """From each day's list of shifts."""
+    def of(cls, days: Iterable[DayOptions]) -> "Choices":
+        """From each day's options."""
         alike: dict[object, DayOptions] = {}
-        days = []
-        for options in (DayOptions.of(problem, today) for today in shifts):
-            key = options.figures.tobytes(), *options.names, *options.posts
-            days.append(alike.setdefault(key, options))
-        return cls(days)
+        return cls([alike.setdefault(options.identity, options) for options in days])
 
     def matching(self, kind: DayKind) -> Flags:
         """[day, choice]: whether it is of this kind."""
@@ -56,8 +53,8 @@ class Choices:
 
     def amounts(self, total: WindowSum) -> Ints:
         """[day, choice]: what it would add to a sum that had the day once."""
-        each = self.paid.clip(0, total.cap) if total.measure is Measure.MINUTES else 1
-        return np.asarray(self.matching(total.kind) * each, np.int64)
+        each = {options: total.amounts(options) for options in set(self.days)}
+        return np.array([each[options] for options in self.days])
 
     def day_costs(self, costs: Iterable[DayCost]) -> Floats:
         """[level, day, choice]: the sum of these prices."""
@@ -102,12 +99,12 @@ def rest_as_sequences(
 
 
 def occurrences(
-    sequence: primitives.Sequence, problem: Problem, outside: Mapping[int, Shift | None]
+    sequence: primitives.Sequence, problem: Problem, person: Personal
 ) -> Iterator[list[tuple[int, DayKind]]]:
     """Each place where a sequence could occur: the period's days in it, and the kind for each."""
-    days, length = problem.calendar.days, len(sequence.steps)
+    days, length, outside = problem.calendar.days, len(sequence.steps), person.outside
     near = [day for day in outside if day >= -length]
-    known = DayOptions.of(problem, [outside[day] for day in near])
+    known = person.known(problem, near)
     for end in sequence.ends:
         steps = []
         for day, kind in enumerate(sequence.steps, end - length + 1):

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlplanner.constraints.kinds import UNTIMED, WORKS, DayKind, DayOptions, covering, named
+from xlplanner.constraints.day_options import DayOptions
+from xlplanner.constraints.kinds import UNTIMED, WORKS, DayKind, covering, named
 from xlplanner.constraints.primitives import (
     Accompanied,
     Apart,
@@ -22,7 +23,7 @@ from xlplanner.constraints.primitives import (
     Together,
 )
 from xlplanner.model import DAY, Calendar, Problem
-from xlplanner.model.arrays import Flags
+from xlplanner.model.arrays import Flags, Floats
 
 Tie = Apart | Together | Accompanied
 OptionsOf = Callable[[int, int], DayOptions]  # a person's options on a day
@@ -47,6 +48,16 @@ class PairRow(NamedTuple):
 
 def pair_rows(constraints: Constraints, options_of: OptionsOf) -> Iterator[PairRow]:
     """The rows of every Apart, Together and Accompanied."""
+    ties = [rule for rule in constraints.shared if isinstance(rule, Tie)]
+    of_shifts = tuple(rule for rule in ties if rule.kind.test != "call")
+    yield from _pair_rows(replace(constraints, shared=of_shifts), options_of)
+    if calls := [replace(r, kind=r.kind.arguments[0]) for r in ties if r.kind.test == "call"]:
+        people = tuple(replace(person, outside=person.past_calls) for person in constraints.people)
+        as_shifts = cache(lambda person, day: options_of(person, day).without_shifts())
+        yield from _pair_rows(replace(constraints, people=people, shared=tuple(calls)), as_shifts)
+
+
+def _pair_rows(constraints: Constraints, options_of: OptionsOf) -> Iterator[PairRow]:
     calendar = constraints.problem.calendar
     for rule in constraints.of(Accompanied):
         for day in rule.days:
@@ -62,9 +73,10 @@ def pair_rows(constraints: Constraints, options_of: OptionsOf) -> Iterator[PairR
 
 
 def is_a_crew(problem: Problem, rule: Together) -> bool:
-    """Whether its people make one choice a day between them. With posts, each has their own."""
+    """Whether its people make one choice a day between them. Posts and calls are their own."""
     always = rule.kind == WORKS and len(rule.days) == problem.calendar.days
-    return rule.price.level is Level.FIRM and always and not any(problem.posts.values())
+    differ = any(problem.posts.values()) or problem.call_types
+    return rule.price.level is Level.FIRM and always and not differ
 
 
 def tied_people(
@@ -82,19 +94,19 @@ def tied_people(
 
 class _Work(NamedTuple):
     term: Term
-    start: float  # minutes from the midnight of the day in hand; NaN for a shift without times
-    end: float
+    parts: list[tuple[float, float]]  # minutes from the midnight of the day in hand; or no times
     name: str | None
 
 
 def _work(apart: Apart, person: int, day: int, later: int, options_of: OptionsOf) -> list[_Work]:
     options = options_of(person, day)
-    starts, ends = (options.start + later * DAY).tolist(), (options.end + later * DAY).tolist()
+    times = [
+        ((p.start + later * DAY).tolist(), (p.end + later * DAY).tolist()) for p in options.parts
+    ]
     return [
         _Work(
             Term(person, day, (at,)),
-            starts[at],
-            ends[at],
+            [(starts[at], ends[at]) for starts, ends in times if starts[at] < ends[at]],
             options.names[at] if options.names else None,
         )
         for at in np.flatnonzero(options.matching(apart.kind)).tolist()
@@ -110,9 +122,9 @@ def _near(calendar: Calendar, day: int, steps: tuple[int, ...]) -> list[tuple[in
 
 
 def _meet(one: _Work, other: _Work) -> bool:
-    if np.isnan(one.start) or np.isnan(other.start):
+    if not (one.parts and other.parts):
         return (one.term.day, one.name) == (other.term.day, other.name)
-    return one.start < other.end and other.start < one.end
+    return any(a < d and c < b for a, b in one.parts for c, d in other.parts)
 
 
 def _cliques(apart: Apart, calendar: Calendar, options_of: OptionsOf) -> Iterator[tuple[Term, ...]]:
@@ -124,11 +136,12 @@ def _cliques(apart: Apart, calendar: Calendar, options_of: OptionsOf) -> Iterato
             for near, later in _near(calendar, day, (-1, 0))
             for each in _work(apart, person, near, later, options_of)
         ]
-        for moment in sorted({each.start for each in work if each.start >= 0}):
-            yield tuple(dict.fromkeys(e.term for e in work if e.start <= moment < e.end))
+        parts = [(each.term, start, end) for each in work for start, end in each.parts]
+        for moment in sorted({start for _, start, _ in parts if start >= 0}):
+            yield tuple(dict.fromkeys(term for term, start, end in parts if start <= moment < end))
         untimed = defaultdict(list)
         for each in work:
-            if np.isnan(each.start) and each.term.day == day:
+            if not each.parts and each.term.day == day:
                 untimed[each.name].append(each.term)
         yield from (tuple(dict.fromkeys(terms)) for terms in untimed.values())
 
@@ -197,11 +210,11 @@ def segments(
     ends = {at: night.span[1] for at, night in nights.items() if night and night.span}
     cuts = {first, last, *cuts, *ends.values()}
     for midnight, options in {each[2:] for each in days}:
-        cuts.update((np.append(options.start, options.end) + midnight).tolist())
+        cuts.update((_edges(options) + midnight).tolist())
 
     @cache
     def covers(options: DayOptions, minute: int) -> tuple[int, ...]:
-        return tuple(np.flatnonzero((options.start <= minute) & (minute < options.end)).tolist())
+        return _where(np.any([(p.start <= minute) & (minute < p.end) for p in options.parts], 0))
 
     for start, end in pairwise(sorted(int(cut) for cut in cuts if first <= cut <= last)):
         terms = (Term(at, day, covers(options, start - zero)) for at, day, zero, options in days)
@@ -213,7 +226,7 @@ def _accompanying(
     constraints: Constraints, rule: Accompanied, day: int, options_of: OptionsOf
 ) -> Iterator[PairRow]:
     midnight, own = day * DAY, {person: options_of(person, day) for person in rule.people}
-    times = np.concatenate([np.append(each.start, each.end) for each in own.values()]) + midnight
+    times = np.concatenate(list(map(_edges, own.values()))) + midnight
     if len(times := times[~np.isnan(times)]):
         window = int(times.min()), int(times.max())
         for part in segments(constraints, window, rule.partners, options_of, times.tolist()):
@@ -242,6 +255,11 @@ def _by_length(rule: Primitive, options: DayOptions, kind: DayKind) -> dict[floa
     if rule.price.level is Level.FIRM:
         return {1.0: _where(matches)} if matches.any() else {}
     return {n: _where(matches & (options.length == n)) for n in np.unique(options.length[matches])}
+
+
+def _edges(options: DayOptions) -> Floats:
+    """Every time at which one of the options, or a part of it, starts or ends."""
+    return np.concatenate([times for part in options.parts for times in (part.start, part.end)])
 
 
 def _where(flags: Flags) -> tuple[int, ...]:

@@ -143,6 +143,7 @@ class Method(NamedTuple):
     unweighed: tuple[str, ...] = ()  # fields of Weights that play no part in it
     replans: bool = True  # whether it can keep pinned shifts
     simple_only: bool = False  # a paper's method, for simple rows of Rules and Cover alone
+    splits: bool = False  # whether it draws flexible shifts in several parts
 
 
 def handling(*sorts: type[Primitive]) -> Callable[[Primitive], bool]:

@@ -1,28 +1,21 @@
 """A whole shift from its times and activities: where its breaks and handover go."""
 
-from collections import Counter
-from collections.abc import Mapping, Sequence
-from functools import partial
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 
 from xlplanner.model import (
     DAY,
     BreakRule,
-    Finding,
-    InputError,
     Kind,
-    Place,
     Problem,
-    Roster,
     Shift,
     ShiftShape,
     ShiftType,
     Stretch,
 )
-from xlplanner.model.arrays import Ints
+from xlplanner.model.roster import Span
 
 TURNS = 4  # different times for a break, so that those on one shift are not all away together
-Span = tuple[int, int]
 
 
 def ordered_breaks(rules: Sequence[BreakRule]) -> list[BreakRule]:
@@ -87,6 +80,25 @@ def shaped(
     return tuple(stretches)
 
 
+def in_parts(
+    problem: Problem,
+    shape: ShiftShape,
+    parts: Sequence[Span],
+    activities: Sequence[tuple[int, str]],
+    turn: int = 0,
+) -> tuple[Stretch, ...]:
+    """As `shaped`, for a shift that may be split."""
+    return with_gaps(shaped(problem, shape, part, activities, turn) for part in parts)
+
+
+def with_gaps(parts: Iterable[Sequence[Stretch]]) -> tuple[Stretch, ...]:
+    """The stretches of each part, with a gap between each two."""
+    found: list[Stretch] = []
+    for part in parts:
+        found += [*(Stretch(last.end, part[0].start, "", Kind.GAP) for last in found[-1:]), *part]
+    return tuple(found)
+
+
 def timetable(shift: Shift) -> list[tuple[int, str]]:
     """A shift's activities, as `shaped` takes them."""
     return [(s.start or 0, s.activity) for s in shift.stretches if s.kind is Kind.WORK]
@@ -102,60 +114,12 @@ def named_shift(
     shape: ShiftShape | None = None,
 ) -> Shift:
     """A named shift on a day, with the breaks of `shape`, or else the person's own."""
-    if named.start is None or named.end is None:
+    if named.on_call:
+        return named.on(day, person)
+    if not named.parts:
         return Shift(
             person, day, (Stretch(None, None, post or "", minutes=named.minutes or 0),), named.name
         )
-    span = day * DAY + named.start, day * DAY + named.end
+    parts = [(day * DAY + start, day * DAY + end) for start, end in named.parts]
     shape = shape or problem.shape_of(person, day)
-    return Shift(person, day, shaped(problem, shape, span, [(0, post or "")], turn), named.name)
-
-
-def duties_of(problem: Problem) -> list[tuple[ShiftType, str | None]]:
-    """From duty 1 on: each named shift with no post, and then with each of its posts."""
-    return [(s, post) for s in problem.shift_types for post in (None, *problem.posts[s.name])]
-
-
-def named_shifts(problem: Problem, shape: ShiftShape) -> list[list[Shift | None]]:
-    """[day][duty]: the day off, and then the shift of each duty."""
-    cramped = [
-        Finding(
-            "breaks",
-            f"The breaks and handover do not fit into the {named.name} shift. "
-            "Widen Earliest and Latest, or raise Shifts longer than.",
-            place=Place("Breaks"),
-        )
-        for named in problem.shift_types
-        if named.start is not None
-        and named.end is not None
-        and break_starts(problem, shape, named.end - named.start) is None
-    ]
-    if cramped:
-        raise InputError(cramped)
-    return [
-        [
-            None,
-            *(
-                named_shift(problem, s, day, post=post, shape=shape)
-                for s, post in duties_of(problem)
-            ),
-        ]
-        for day in range(problem.calendar.days)
-    ]
-
-
-def named_roster(problem: Problem, duties: Ints) -> Roster:
-    """The roster with these duties by [person, day]. People on a shift take breaks in turns."""
-    shifts, turns = [], Counter[tuple[int, int]]()
-    published, every = problem.published or Roster(), duties_of(problem)
-    for person, line in zip(problem.people, duties.tolist(), strict=True):
-        for day, duty in ((day, duty) for day, duty in enumerate(line) if duty):
-            named, post = every[duty - 1]
-            make = partial(named_shift, problem, named, day, person.name, post=post)
-            was = published.on(person.name, day)
-            stands = was and (
-                (person.name, day) in problem.pinned or was in map(make, range(3 * TURNS))
-            )
-            shifts.append(was if was and stands else make(turns[day, duty]))
-            turns[day, duty] += 1
-    return Roster(tuple(shifts))
+    return Shift(person, day, in_parts(problem, shape, parts, [(0, post or "")], turn), named.name)

@@ -1,14 +1,16 @@
 """Every flexible shift that the opening hours, the steps and the breaks allow, as a grid."""
 
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 
-from xlplanner.constraints.kinds import DayOptions, opening_hours
+from xlplanner.constraints.day_options import DayOptions, opening_hours
 from xlplanner.constraints.primitives import Constraints, ShiftLimits
 from xlplanner.model import DAY, HOUR, BreakRule, Demand
 from xlplanner.model.arrays import Flags, Ints
 from xlplanner.solvers.shaping import ordered_breaks
+
+Gaps = tuple[tuple[int, int], ...]  # of a split shift, in slots from its day's midnight
 
 
 def slots_for(minutes: int, interval: int) -> int:
@@ -21,7 +23,7 @@ class ShiftGrid:
 
     def __init__(self, constraints: Constraints, demand: Demand) -> None:
         self.problem = problem = constraints.problem
-        self._options: dict[tuple[int, bytes], DayOptions] = {}
+        self._options: dict[tuple[int, Gaps, bytes], DayOptions] = {}
         calendar = problem.calendar
         self.interval, self.per_day = calendar.interval, calendar.slots_per_day
         self.starting = calendar.days * self.per_day
@@ -37,9 +39,16 @@ class ShiftGrid:
             max((p.shift_limits.longest or DAY for p in constraints.people), default=0) + slack
         )
         self.longest = max(min(longest // self.interval, self.per_day, self.open_for.max()), 1)
+        limits = [person.shift_limits for person in constraints.people]
+        self.most_parts = max((each.parts for each in limits), default=1)
+        if spread := max((each.spread for each in limits if each.parts > 1), default=0):
+            days = ~closed[:-1].reshape(-1, self.per_day)
+            opens = [np.flatnonzero(np.append(a, b.cumprod())) for a, b in pairwise(days)]
+            widest = max((each[-1] + 1 - each[0] for each in opens if len(each)), default=1)
+            self.longest = max(self.longest, min(spread // self.interval, self.per_day, widest))
 
-        days = range(calendar.days)
-        opening = np.repeat([demand.opening(calendar, day) for day in days], self.per_day)
+        openings = [demand.opening(calendar, day) for day in range(calendar.days)]
+        opening = np.repeat(openings, self.per_day)
         minutes = self.slots[: self.starting] * self.interval
         self.on_step = (minutes - opening) % (problem.shape.start_step or 1) == 0
 
@@ -74,23 +83,37 @@ class ShiftGrid:
             limit = last - gap
         return limit >= 0
 
-    def options(self, day: int, shape: int = 0) -> DayOptions:
-        """Each [start, length] of a day. Days that are alike share one."""
+    def options(self, day: int, shape: int = 0, gaps: Gaps = ()) -> DayOptions:
+        """Each [start, length] of a day, with these gaps in it. Days that are alike share one."""
         midnight = day * self.per_day
         clock = self.clock[midnight : midnight + 2 * self.per_day + 1] - self.clock[midnight]
         hours = np.array(opening_hours(self.problem, day), float)
-        if (key := (shape, clock.tobytes() + hours.tobytes())) not in self._options:
-            first, slots = np.indices((self.per_day, self.longest + 1))
-            works, real = np.where(slots, 1.0, np.nan), clock[first + slots] - clock[first]
-            start, end = first * self.interval, (first + slots) * self.interval
-            self._options[key] = DayOptions(
-                start * works,
-                end * works,
-                real * works,
-                paid=(real - self.unpaid[shape, slots]).astype(float),
-                hours=hours,
-            )
+
+        def from_to(first: Ints, last: Ints) -> DayOptions:
+            works, real = np.where(last > first, 1.0, np.nan), clock[last] - clock[first]
+            paid = (real - self.unpaid[shape, last - first]).astype(float)
+            start, end = np.array([first, last], float) * self.interval * works
+            return DayOptions(start, end, real * works, paid, hours)
+
+        if (key := (shape, gaps, clock.tobytes() + hours.tobytes())) not in self._options:
+            parts = [from_to(first, last) for first, last in self._parts(gaps)]
+            length, paid = np.sum([(part.length, part.paid) for part in parts], axis=0)
+            whole = DayOptions(parts[0].start, parts[-1].end, length, paid, hours, pieces=parts)
+            self._options[key] = whole if gaps else parts[0]
         return self._options[key]
+
+    def _parts(self, gaps: Gaps) -> list[tuple[Ints, Ints]]:
+        """Each part's first slot and the one after its last, or 0 where the gaps do not fit."""
+        first, slots = np.indices((self.per_day, self.longest + 1))
+        edges = [first, *(np.full_like(first, edge) for gap in gaps for edge in gap), first + slots]
+        fits = (first < edges[1]) & (edges[-2] < edges[-1]) if gaps else True
+        return [(a * fits, b * fits) for a, b in zip(edges[::2], edges[1::2], strict=True)]
+
+    def allowed(self, day: int, shape: int, limits: ShiftLimits, gaps: Gaps = ()) -> Flags:
+        """[start, length]: whether each part is possible, and a whole number of Length steps."""
+        whole = self.possible(day, shape) & self.in_step(limits)
+        parts = [(last > first) & whole[first, last - first] for first, last in self._parts(gaps)]
+        return np.asarray(np.all(parts, axis=0))
 
     def possible(self, day: int, shape: int) -> Flags:
         """[start, length]: whether it starts on a step, lies in open hours and holds its breaks."""

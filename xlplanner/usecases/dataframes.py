@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from xlplanner.model import HOUR, PlanKind, Result, Shift
+from xlplanner.model import HOUR, Kind, PlanKind, Result, Shift
 from xlplanner.model.pay import summed
 from xlplanner.views import wages
 from xlplanner.views.cover_lines import Line
@@ -13,19 +13,19 @@ Row = tuple[object, ...]
 
 
 def _in_order(result: Result) -> list[Shift]:
-    return sorted(result.roster.shifts, key=lambda s: (s.day, s.person, s.span or (0, 0)))
+    return sorted(result.roster.duties, key=lambda s: (s.day, s.person, s.span or (0, 0)))
 
 
 def _assignments(result: Result) -> Iterator[Row]:
     calendar = result.problem.calendar
     for shift in _in_order(result):
-        for part in shift.stretches:
+        for part in (each for each in shift.stretches if each.kind is not Kind.GAP):
             start = None
             end = None
             minutes = part.minutes
             if part.start is not None and part.end is not None:
                 start, end = calendar.moment(part.start), calendar.moment(part.end)
-                minutes = calendar.elapsed(part.start, part.end)
+                minutes = minutes if shift.is_call else calendar.elapsed(part.start, part.end)
             head = shift.person, calendar.date(shift.day), shift.name
             yield *head, start, end, str(part.kind), part.activity or None, minutes / HOUR
 
@@ -91,6 +91,9 @@ def dataframe(result: Result, name: str) -> pd.DataFrame:
     preferred = [row.preferred for row in result.problem.cover[: len(result.verdict.cover)]]
     if name == "coverage" and any(preferred):  # the rows of Cover come last
         table["Preferred"] = [None] * (len(table) - len(preferred)) + preferred
+    if name == "hours" and result.problem.call_types:
+        calls = ((t.calls, t.call_minutes / HOUR) for t in result.verdict.tallies.values())
+        table = table.join(pd.DataFrame(calls, columns=list(wages.CALL_TITLES)))
     if name == "hours" and result.problem.pay.rules:
         each = ((summed(t.earnings.minutes), t.pay) for t in result.verdict.tallies.values())
         parts = [wages.split_entries(result.problem, *own) for own in each]

@@ -41,6 +41,7 @@ def result_record(result: Result) -> Record:
         "hours": round(result.hours, 6),
         "shifts": len(result.roster.shifts),
         "candidates": result.candidates,
+        **({"on_call": len(result.roster.calls)} if result.problem.call_types else {}),
         "problems": [finding_record(finding) for finding in result.problems],
         "notes": [finding_record(finding) for finding in result.verdict.notes],
         "proposals": [

@@ -1,10 +1,10 @@
 """The rows of Cover as lines of daily figures, and the places to be filled on named shifts."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import replace
 from typing import NamedTuple
 
-from xlplanner.model import DAY, Cover, PlanKind, Result
+from xlplanner.model import DAY, Cover, Result
 from xlplanner.model.words import times
 from xlplanner.policy.places import fewest_people
 from xlplanner.views import palette, presence
@@ -57,6 +57,13 @@ class Limit(NamedTuple):
         return f"{firm} ({self.preferred} preferred)" if self.preferred > self.least else firm
 
 
+def people_on_each(result: Result) -> dict[str, list[int]]:
+    """Returns how many are on each named shift and on-call duty of a roster, day by day."""
+    problem, on = result.problem, Counter((duty.name, duty.day) for duty in result.roster.duties)
+    names = (named.name for named in problem.duty_types if problem.kind.is_roster)
+    return {name: [on[name, day] for day in range(problem.calendar.days)] for name in names}
+
+
 def limits(result: Result) -> dict[Line, dict[int, Limit]]:
     """Returns the limits of each line by day. Every named shift has a line for everyone on it.
 
@@ -64,9 +71,8 @@ def limits(result: Result) -> dict[Line, dict[int, Limit]]:
     """
     problem, verdict = result.problem, result.verdict
     found: dict[Line, dict[int, Limit]] = {}
-    if problem.kind is PlanKind.NAMED:
-        for named, present in zip(problem.shift_types, verdict.present.tolist(), strict=True):
-            found[Line((named.name,))] = dict(enumerate(map(Limit, present)))
+    for name, present in people_on_each(result).items():
+        found[Line((name,))] = dict(enumerate(map(Limit, present)))
     own = defaultdict(list)
     for row, people in zip(problem.cover, verdict.cover, strict=False):  # only rosters count them
         days = found.setdefault(Line.of(row), {})
@@ -81,7 +87,7 @@ def limits(result: Result) -> dict[Line, dict[int, Limit]]:
         in_all, people = found[line][day], fewest_people(problem, rows)
         least = people if in_all.most is None else min(people, in_all.most)
         found[line][day] = in_all._replace(least=least)
-    order = {Line((named.name,)): at for at, named in enumerate(problem.shift_types)}
+    order = {Line((named.name,)): at for at, named in enumerate(problem.duty_types)}
     return dict(sorted(found.items(), key=lambda item: order.get(Line(item[0].shifts), len(order))))
 
 
@@ -108,8 +114,8 @@ def _people_short(result: Result, gaps: list[Cover]) -> int:
         return fewest_people(problem, gaps)
     short = 0
     for day, name in {(row.day, row.shift) for row in gaps}:
-        shifts = ((person, result.roster.on(person.name, day)) for person in problem.people)
-        others = tuple(person for person, shift in shifts if not (shift and shift.name == name))
+        duties = ((person, result.roster.duties_on(person.name, day)) for person in problem.people)
+        others = tuple(person for person, own in duties if all(each.name != name for each in own))
         rows = [row for row in gaps if row.shift == name]
         short += fewest_people(replace(problem, people=others), rows)
     return short

@@ -5,9 +5,20 @@ from dataclasses import dataclass
 from itertools import filterfalse
 from typing import NamedTuple
 
-from xlplanner.model import Cover, Kind, PlanKind, Problem, RequestKind, Result, Severity, Shift
-from xlplanner.model.words import times
+from xlplanner.model import (
+    Cover,
+    Kind,
+    PlanKind,
+    Problem,
+    RequestKind,
+    Result,
+    Roster,
+    Severity,
+    Shift,
+)
+from xlplanner.model.words import all_times
 from xlplanner.views import coverage, palette
+from xlplanner.views.cover_lines import people_on_each
 from xlplanner.views.palette import Tone
 from xlplanner.views.table import Marked, in_hours
 
@@ -81,13 +92,17 @@ def activities_text(shift: Shift) -> str:
 
 
 def cell_text(problem: Problem, shift: Shift) -> str:
-    """Returns what Roster shows for a shift. Any other text in its cell is a hand edit."""
+    """Returns what Roster shows for a shift, or for an on-call duty."""
     if problem.kind is PlanKind.DAYS_OFF:
         return "Work"
     if shift.name:
         return f"{shift.name} {shift.post}" if shift.post else shift.name
-    when = times(*shift.span) if shift.span else "Work"
-    return f"{when} {activities_text(shift)}".rstrip()
+    return f"{all_times(shift.parts) or 'Work'} {activities_text(shift)}".rstrip()
+
+
+def day_text(problem: Problem, roster: Roster, name: str, day: int) -> str:
+    """Returns what Roster shows for a shift and an on-call duty; nothing if there is neither."""
+    return " + ".join(cell_text(problem, duty) for duty in roster.duties_on(name, day))
 
 
 def changed_days(result: Result) -> set[tuple[str, int]]:
@@ -95,11 +110,10 @@ def changed_days(result: Result) -> set[tuple[str, int]]:
     problem = result.problem
     if problem.published is None:
         return set()
-    now = {spot: result.roster.on(*spot) for spot in problem.by_hand}
     return set(problem.changes(result.roster)) | {
         spot
-        for spot, shift in now.items()
-        if problem.by_hand[spot].was != (cell_text(problem, shift) if shift else "")
+        for spot, typed in problem.by_hand.items()
+        if typed.was != day_text(problem, result.roster, *spot)
     }
 
 
@@ -109,7 +123,7 @@ def grid(result: Result, for_staff: bool = False) -> Grid:
     tones = palette.tones(problem)
     changed = changed_days(result)
     faults = {} if for_staff else _faults(result)
-    named = [named.name for named in problem.shift_types] if problem.kind is PlanKind.NAMED else []
+    named = [named.name for named in problem.duty_types] if problem.kind.is_roster else []
     rows = []
     remarks = () if for_staff else problem.remarks
     for name, tally in result.verdict.tallies.items():
@@ -121,7 +135,7 @@ def grid(result: Result, for_staff: bool = False) -> Grid:
             if (name, day) in faults or (name, day) in changed:
                 marks = faults.get((name, day), ()), (name, day) in changed
                 days[day] = Cell(cell.text or NOW_OFF, cell.tone, *marks)
-        worked = Counter(shift.name for shift in result.roster.of(name))
+        worked = Counter(shift.name for shift in result.roster.duties_of(name))
         totals = [in_hours(tally.minutes), tally.shifts, *(worked[shift] for shift in named)]
         remark = "; ".join(text for person, text in remarks if person == name)
         rows.append(Row(Cell(name, faults=faults.get((name, None), ())), days, totals, remark))
@@ -142,7 +156,8 @@ def grid(result: Result, for_staff: bool = False) -> Grid:
         for person, text in remarks
         if person not in result.verdict.tallies
     ]
-    return Grid(rows, headings, counts, list(dict.fromkeys(legend)), days_off or bool(named), loose)
+    compact = days_off or problem.kind is PlanKind.NAMED
+    return Grid(rows, headings, counts, list(dict.fromkeys(legend)), compact, loose)
 
 
 def _days(result: Result, name: str, tones: dict[str, Tone]) -> list[Cell]:
@@ -153,8 +168,8 @@ def _days(result: Result, name: str, tones: dict[str, Tone]) -> list[Cell]:
             days[request.day] = Cell(LEAVE, palette.LEAVE)
     for day in filterfalse(problem.person(name).is_employed, range(len(days))):
         days[day] = Cell(NOT_EMPLOYED, palette.NOT_EMPLOYED)
-    for shift in result.roster.of(name):
-        text = cell_text(problem, shift)
+    for shift in reversed(result.roster.duties_of(name)):  # a shift's colour goes over a call's
+        text = day_text(problem, result.roster, name, shift.day)
         tone = tones.get(shift.name or (_main_activity(shift) if shift.span else text))
         days[shift.day] = Cell(text, tone or palette.PLAIN)
     return days
@@ -169,10 +184,9 @@ def _main_activity(shift: Shift) -> str:
 
 
 def _with_times(problem: Problem, tone: Tone) -> Tone:
-    if problem.kind is PlanKind.NAMED:
+    if problem.kind is PlanKind.NAMED or tone.label in problem.call_names:
         named = problem.shift_type(tone.label)
-        if named.start is not None and named.end is not None:
-            return tone._replace(label=f"{named.name} {times(named.start, named.end)}")
+        return tone._replace(label=f"{named.name} {all_times(named.parts)}".rstrip())
     return tone
 
 
@@ -199,32 +213,31 @@ def _counts(result: Result, tones: dict[str, Tone], for_staff: bool) -> list[Cou
     problem = result.problem
     calendar = result.problem.calendar
     counted = [] if for_staff else list(zip(problem.cover, result.verdict.cover, strict=False))
+    over = [row for row, found in counted if row.most is not None and found > row.most]
+    under = [row for row, found in counted if found < row.least]
+    marks = {
+        (name, row.day): tone
+        for rows, tone in ((over, palette.BROKEN), (under, palette.SHORT))
+        for row in rows
+        for name in row.shifts
+    }
+    by_name = [
+        Count(
+            name,
+            [Marked(n, marks.get((name, day))) for day, n in enumerate(people)],
+            _with_times(problem, tones[name]),
+        )
+        for name, people in people_on_each(result).items()
+    ]
     if problem.kind is PlanKind.NAMED:
-        over = [row for row, found in counted if row.most is not None and found > row.most]
-        under = [row for row, found in counted if found < row.least]
-        marks = {
-            (name, row.day): tone
-            for rows, tone in ((over, palette.BROKEN), (under, palette.SHORT))
-            for row in rows
-            for name in row.shifts
-        }
-        return [
-            Count(
-                name,
-                [Marked(n, marks.get((name, day))) for day, n in enumerate(people)],
-                _with_times(problem, tone),
-            )
-            for (name, tone), people in zip(
-                tones.items(), result.verdict.present.tolist(), strict=True
-            )
-        ] + _missing_at_times(counted, calendar.days)
+        return by_name + _missing_at_times(counted, calendar.days)
     working = Counter(shift.day for shift in result.roster.shifts)
     counts = [Count("People", [Marked(working[day]) for day in range(calendar.days)])]
     short = [] if for_staff else coverage.minutes_short_by_day(result)
     if any(short):
         hours = [Marked(in_hours(gap), palette.SHORT) if gap else Marked(None) for gap in short]
         counts.append(Count("Hours short", hours))
-    return counts + _missing_at_times(counted, calendar.days)
+    return counts + by_name + _missing_at_times(counted, calendar.days)
 
 
 def _missing_at_times(counted: list[tuple[Cover, int]], days: int) -> list[Count]:

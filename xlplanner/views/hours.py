@@ -42,6 +42,8 @@ def hours(result: Result) -> Table:
     columns += [Column(title, Form.NUMBER, "Hours") for title in ("Worked", "Leave", "In all")]
     counted = "Days" if problem.kind is PlanKind.DAYS_OFF else "Shifts", "Weekends", "Nights"
     columns += [Column(title, Form.NUMBER) for title in counted]
+    calls = wages.CALL_TITLES if problem.call_types and problem.kind.is_roster else ()
+    columns += [Column(title, Form.NUMBER) for title in calls]
     columns += [*wages.split_columns(problem), Column("Cost", Form.MONEY)]
 
     rows: list[list[Entry]] = []
@@ -67,6 +69,7 @@ def hours(result: Result) -> Table:
                 tally.shifts,
                 tally.weekends,
                 tally.nights,
+                *(tally.calls, tally.call_minutes / 60)[: len(calls)],
                 *wages.split_entries(problem, summed(tally.earnings.minutes), tally.pay),
                 tally.cost,
             ]

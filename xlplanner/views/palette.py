@@ -3,7 +3,7 @@
 from itertools import cycle
 from typing import NamedTuple
 
-from xlplanner.model import PlanKind, Problem, Shift, Stretch
+from xlplanner.model import PlanKind, Problem
 
 INK = "1C2733"
 MUTED = "5A6672"
@@ -47,17 +47,16 @@ PLAIN = Tone("", PANEL)
 
 
 def tones(problem: Problem) -> dict[str, Tone]:
-    """Returns a tone for each activity or named shift; in a Days off plan, one for "Work"."""
+    """Returns a tone for each activity or row of Shifts; in a Days off plan, one for "Work"."""
     fills = cycle(FILLS)
     if problem.kind is PlanKind.DAYS_OFF:
         return {"Work": Tone("Work", next(fills))}
-    if problem.kind is not PlanKind.NAMED:
-        return {name: Tone(name, next(fills)) for name in problem.activities}
-    found = {}
+    activities = () if problem.kind is PlanKind.NAMED else problem.activities
+    found = {name: Tone(name, next(fills)) for name in activities}
     dark = [NAVY]
-    for named in problem.shift_types:
-        night = problem.is_night(Shift("", 0, (Stretch(named.start, named.end),), named.name))
-        fill = named.colour or (dark.pop() if night and dark else next(fills))
+    for named in problem.duty_types if problem.kind.is_roster else ():
+        night = problem.is_night(named.on(0))
+        fill = named.colour or (dark.pop() if night and dark and not named.on_call else next(fills))
         ink = max(INK, WHITE, key=lambda ink: contrast(ink, fill))
         found[named.name] = Tone(named.name, fill, ink)
     return found

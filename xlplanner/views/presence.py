@@ -28,8 +28,8 @@ def _present(result: Result, row: Cover) -> Ints:
     problem = result.problem
     present = np.zeros(problem.calendar.slots * problem.calendar.interval, np.int64)
     for shift in (*problem.history.shifts, *result.roster.shifts):
-        if shift.span and row.counts(problem.person(shift.person)):
-            start, end = (max(minute, 0) for minute in shift.span)
+        for part in shift.parts if row.counts(problem.person(shift.person)) else ():
+            start, end = (max(minute, 0) for minute in part)
             present[start:end] += 1
             if problem.calendar.repeats:
                 present[: max(end - len(present), 0)] += 1
@@ -60,9 +60,9 @@ def on_named_shifts(problem: Problem, row: Cover, lacking: Ints) -> Iterator[tup
     """
     first, last = row.window or (0, 0)
     spans = [
-        (named.name, day * DAY + named.start, day * DAY + named.end)
+        (named.name, day * DAY + start, day * DAY + end)
         for named in problem.shift_types
-        if named.start is not None and named.end is not None
+        for start, end in named.parts
         for day in range(row.day - 1, row.day + 2)
     ]
     edges = {edge for _, *span in spans for edge in span if first < edge < last}

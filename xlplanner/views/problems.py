@@ -8,7 +8,7 @@ from xlplanner.model import Finding, Kind, Place, Problem, Result, Severity, Shi
 from xlplanner.model.findings import Cited, Proposal
 from xlplanner.model.words import count, times
 from xlplanner.views import palette
-from xlplanner.views.grid import cell_text, changed_days
+from xlplanner.views.grid import cell_text, changed_days, day_text
 from xlplanner.views.table import Column, Entry, Form, Marked, Table
 
 KINDS = {
@@ -109,11 +109,12 @@ def changes(result: Result) -> Table | None:
     rows = list[list[Entry]]()
     changed = sorted(changed_days(result), key=lambda spot: (order.get(spot[0], len(order)), spot))
     for name, day in changed:
-        shifts = published.on(name, day), result.roster.on(name, day)
-        was, now = (cell_text(problem, shift) if shift else "off" for shift in shifts)
+        rosters = published, result.roster
+        was, now = (day_text(problem, roster, name, day) or "off" for roster in rosters)
         if (name, day) not in replanned:
             was = problem.by_hand[name, day].was or "off"
         elif was == now:
+            shifts = (roster.on(name, day) for roster in rosters)
             was, now = (in_detail(problem, shift) if shift else "off" for shift in shifts)
         email = problem.person(name).email if name in order else ""
         how = "" if (name, day) in replanned else "Typed by hand"
@@ -131,8 +132,7 @@ def edits(result: Result) -> Table | None:
     problem = result.problem
     rows = list[list[Entry]]()
     for (name, day), typed in sorted(problem.by_hand.items()):
-        shift = result.roster.on(name, day)
-        now = cell_text(problem, shift) if shift else typed.away or "off"
+        now = day_text(problem, result.roster, name, day) or typed.away or "off"
         rows.append([name, problem.calendar.date(day), now, typed.was or "off"])
     columns = [Column("Name"), Column("Date", Form.DATE), Column("Now"), Column("Was")]
     note = (
@@ -144,8 +144,9 @@ def edits(result: Result) -> Table | None:
 def parts(shift: Shift) -> list[str]:
     """Returns a shift's stretches in order, as text such as "12:00-12:30 Lunch"."""
     said = []
-    for stretch in shift.stretches:
-        what = stretch.activity or (stretch.kind is Kind.WORK and shift.name) or stretch.kind.value
+    for stretch in (each for each in shift.stretches if each.kind is not Kind.GAP):
+        is_named = stretch.kind in (Kind.WORK, Kind.ON_CALL)
+        what = stretch.activity or (is_named and shift.name) or stretch.kind.value
         if stretch.start is not None and stretch.end is not None:
             said.append(f"{times(stretch.start, stretch.end)} {what}")
         elif not shift.name:

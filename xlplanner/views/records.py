@@ -12,13 +12,13 @@ def assignments(problem: Problem, roster: Roster) -> Table:
     """Returns the Assignments table, with a row for each stretch of each shift."""
     calendar = problem.calendar
     order = {person.name: at for at, person in enumerate(problem.people)}
-    shifts = sorted(roster.shifts, key=lambda s: (order.get(s.person, 0), s.day, s.span or (0, 0)))
+    shifts = sorted(roster.duties, key=lambda s: (order.get(s.person, 0), s.day, s.span or (0, 0)))
     rows: list[list[Entry]] = []
     for number, shift in enumerate(shifts, 1):
         # In a Shifts plan nobody is named yet, so a number holds each shift's rows together.
         name = shift.person or f"Shift {number}"
         date = calendar.date(shift.day)
-        for stretch in shift.stretches:
+        for stretch in (each for each in shift.stretches if each.kind is not Kind.GAP):
             start, end = (
                 None if minute is None else calendar.moment(minute)
                 for minute in (stretch.start, stretch.end)
@@ -39,7 +39,7 @@ def assignments(problem: Problem, roster: Roster) -> Table:
 
 
 def _minutes(problem: Problem, shift: Shift, stretch: Stretch) -> int:
-    if stretch.start is not None and stretch.end is not None:
+    if stretch.start is not None and stretch.end is not None and not shift.is_call:
         return problem.calendar.elapsed(stretch.start, stretch.end)
     return stretch.minutes or (problem.paid_minutes(shift) if shift.name else 0)
 

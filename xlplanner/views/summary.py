@@ -99,7 +99,9 @@ def _figures(result: Result) -> list[Figure]:
     verdict = result.verdict
     shifts = result.roster.shifts
     unit = "working day" if result.problem.kind is PlanKind.DAYS_OFF else "shift"
-    figures = [Figure("Paid hours", in_hours(verdict.minutes), f"in {count(len(shifts), unit)}")]
+    calls = f", {len(result.roster.calls):,} on call" * bool(result.roster.calls)
+    note = f"in {count(len(shifts), unit)}{calls}"
+    figures = [Figure("Paid hours", in_hours(verdict.minutes), note)]
     share, note = _cover(result)
     figures.append(Figure("Cover", math.floor(share * 1000 + 1e-9) / 1000, note, Form.SHARE))
     if verdict.wage_bill or verdict.uncosted:
@@ -119,11 +121,12 @@ def _extra_figures(result: Result) -> list[Figure]:
     """Returns figures that fill the row when there are too few headline ones."""
     verdict = result.verdict
     shifts = len(result.roster.shifts)
-    length = Figure("Average shift", in_hours(verdict.minutes / max(shifts, 1)), "paid hours")
+    minutes = verdict.minutes - sum(tally.call_minutes for tally in verdict.tallies.values())
+    length = Figure("Average shift", in_hours(minutes / max(shifts, 1)), "paid hours")
     if result.problem.kind is PlanKind.SHIFTS:
         peak = int(verdict.present.sum(axis=0).max(initial=0))
         return [Figure("Busiest time", peak, "at work at once"), length]
-    working = sum(bool(tally.shifts) for tally in verdict.tallies.values())
+    working = sum(bool(tally.shifts or tally.calls) for tally in verdict.tallies.values())
     return [Figure("People", working, f"of {len(verdict.tallies):,} on the staff"), length]
 
 

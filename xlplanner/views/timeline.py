@@ -8,7 +8,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from xlplanner.model import DAY, HOUR, Kind, PlanKind, Result, Shift
-from xlplanner.model.words import count, times
+from xlplanner.model.words import all_times, count
 from xlplanner.views import coverage, palette
 from xlplanner.views.cover_lines import limits
 from xlplanner.views.palette import Tone
@@ -54,12 +54,12 @@ def timeline(result: Result, with_cover: bool = True) -> Timeline | None:
     """Returns the timeline of a result; None for a plan without times."""
     problem = result.problem
     clock = coverage.by_clock(result)
-    timed = [shift for shift in result.roster.shifts if shift.span]
+    timed = [shift for shift in result.roster.duties if shift.span]
     if problem.kind is PlanKind.DAYS_OFF or not (timed or clock):
         return None
     tones = palette.tones(problem)
     starting = defaultdict(list)
-    for shift in (*problem.history.shifts, *timed):
+    for shift in (*problem.history.duties, *timed):
         if shift.span:
             starting[shift.day].append(shift)
     cover = _cover_by_clock(clock) if clock else [[] for _ in range(problem.calendar.days)]
@@ -93,7 +93,7 @@ def _lanes(shifts: Iterable[Shift], day: int, tones: dict[str, Tone]) -> list[La
     lanes = []
     for shift, people in sorted(Counter(shifts).items(), key=lambda item: item[0].span or (0, 0)):
         bars = []
-        for stretch in shift.stretches:
+        for stretch in (each for each in shift.stretches if each.kind is not Kind.GAP):
             text = " ".join(filter(None, (shift.name, stretch.activity)))
             tone = tones.get(shift.name or text, palette.PLAIN)
             if stretch.kind is Kind.BREAK:
@@ -103,7 +103,7 @@ def _lanes(shifts: Iterable[Shift], day: int, tones: dict[str, Tone]) -> list[La
             start, end = (stretch.start or 0) - day * DAY, (stretch.end or 0) - day * DAY
             bars.append(Bar(start, end, text, tone))
         label = shift.person or count(people, "person", "people")
-        lanes.append(Lane(label, times(bars[0].start, bars[-1].end), bars))
+        lanes.append(Lane(label, all_times(shift.parts), bars))
     return lanes
 
 
@@ -116,7 +116,7 @@ def _carried_over(lanes: list[Lane], start: int) -> Iterator[Lane]:
             if bar.end - DAY > start
         ]
         if bars:
-            yield Lane(lane.label, f"until {lane.detail.partition('-')[2]}", bars)
+            yield Lane(lane.label, f"until {lane.detail.rpartition('-')[2]}", bars)
 
 
 def _cover_by_clock(clock: coverage.ByClock) -> list[list[Lane]]:

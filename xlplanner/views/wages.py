@@ -9,6 +9,7 @@ from xlplanner.views import palette
 from xlplanner.views.table import Column, Entry, Form, Marked, Table, in_hours
 
 PARTS = "Plain", "Overtime", "Premium"
+CALL_TITLES = ("On-call duties", "On-call hours paid")
 FLAT_TITLES = tuple(f"{part} {what}" for what in ("hours", "pay") for part in PARTS)
 HOURS_WORKED, PAY = "Hours worked", "Pay"
 OVER = palette.BROKEN._replace(label="Over budget", sign="▲")

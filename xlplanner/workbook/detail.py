@@ -44,7 +44,13 @@ def write_detail(path: Path, cells: Mapping[str, Grid], plan: Problem, weeks: Pr
     people = weeks.people
     contracts = _contracts(weeks)
     is_named = weeks.kind is PlanKind.NAMED
-    copied = [sheets.COVER, sheets.BREAKS, sheets.DATES, PAY, *[sheets.SHIFTS] * is_named]
+    copied = [
+        sheets.COVER,
+        sheets.BREAKS,
+        sheets.DATES,
+        PAY,
+        *[sheets.SHIFTS] * bool(weeks.duty_types),
+    ]
     copied += forecast.SHEETS if plan.forecast else ()
     written = {sheet.name: rows for sheet in copied if (rows := list(_copied(book, sheet)))}
     if plan.demand and not plan.forecast:
@@ -133,7 +139,7 @@ def _limits(contract: Contract) -> Row:
         elif field.startswith("working_time"):
             row[column.name] = value
         elif field != "usual_day":
-            row[column.name] = value if "days" in field or "weekends" in field else _hours(value)
+            row[column.name] = _hours(value) if column.type.name == "hours" else value
     return {name: value for name, value in row.items() if value is not None}
 
 

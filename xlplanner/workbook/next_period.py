@@ -2,23 +2,28 @@
 
 import datetime as dt
 from collections.abc import Mapping
-from itertools import count
+from dataclasses import replace
 from pathlib import Path
 
 from openpyxl import Workbook
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
-from xlplanner.model import HOUR, Calendar, Problem, Request, Roster
+from xlplanner.model import HOUR, Calendar, Plan, Problem, Request, Roster
 from xlplanner.model.lookback import days_of_leave, first_kept
+from xlplanner.model.rotation import cycle_of
 from xlplanner.views.records import assignments
+from xlplanner.views.rotation import pattern_row
 from xlplanner.workbook import package
 from xlplanner.workbook.cells import address
 from xlplanner.workbook.inputs import catalogue, sheets
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.dates import Days
+from xlplanner.workbook.inputs.declare import Sheet
 from xlplanner.workbook.inputs.demand_layouts import demand_table
 from xlplanner.workbook.inputs.forecast import FORECAST
-from xlplanner.workbook.inputs.names import Names, text
+from xlplanner.workbook.inputs.layout import filled_rows, headings
+from xlplanner.workbook.inputs.names import Names, key, text
+from xlplanner.workbook.inputs.patterns import PATTERNS
 from xlplanner.workbook.inputs.settings import read_settings
 from xlplanner.workbook.inputs.table import Grid, Table
 from xlplanner.workbook.inputs.titles import open_book
@@ -66,19 +71,19 @@ def write_next(
 
     rendered = empty_workbook()
     rendered.epoch = CALENDAR_MAC_1904 if copy.uses_1904 else rendered.epoch
-    shifts = problem.history.shifts + roster.shifts
+    shifts = problem.history.duties + roster.duties
     since = min(calendar.days - REMEMBERED, first_kept(problem, shifts, calendar.days))
     past = (shift for shift in shifts if shift.day >= since)
-    history = Roster(tuple(shift for shift in past if shift.person and not calendar.repeats))
+    history = Roster.holding(shift for shift in past if shift.person and not calendar.repeats)
     draw_record(Canvas(rendered, book.title(sheets.HISTORY)), assignments(problem, history))
     leave = [_leave_row(calendar, absence) for absence in _still_counted(problem, cells, ours)]
-    if leave and book.title(sheets.REQUESTS) in cells:
-        type_into(copy, book.title(sheets.REQUESTS), _appended(book, leave))
-    elif leave:
-        _draw(
-            Canvas(rendered, sheets.REQUESTS.name),
-            [list(leave[0]), *(list(r.values()) for r in leave)],
-        )
+    patterns = _carry_patterns(copy, book, problem)
+    for sheet, rows in (sheets.REQUESTS, leave), (PATTERNS, patterns):
+        if rows and book.titles.get(sheet.name) in cells:
+            last = max((index for index, _ in filled_rows(book.grid(sheet))), default=0)
+            _fill_in(copy, book, sheet, dict(enumerate(rows, last + 1)))
+        elif rows:
+            _draw(Canvas(rendered, sheet.name), [list(rows[0]), *(list(r.values()) for r in rows)])
     inputs = len(rendered.worksheets)
     marks.retire(rendered, ours.values())
     marks.mark_sheets(rendered.worksheets[inputs:])
@@ -109,17 +114,62 @@ def _leave_row(calendar: Calendar, absence: Request) -> dict[str, str]:
     }
 
 
-def _appended(book: Book, rows: list[dict[str, str]]) -> dict[str, str | dt.date]:
-    """Returns the cells that add rows to Requests, with any headings that it lacks."""
-    table, grid = book.table(sheets.REQUESTS), book.grid(sheets.REQUESTS)
-    columns, free = dict(table.columns), count(max(map(len, grid), default=0))
+def _carry_patterns(copy: package.Book, book: Book, problem: Problem) -> list[dict[str, str]]:
+    """Makes every pattern run on, a designed cycle too. Returns the rows to add to Patterns."""
+    patterns = {p.pattern.name: p.pattern for p in problem.people if p.pattern}
+    if not patterns:
+        return []
+    declared = {row["Pattern"]: row for row in book.table(PATTERNS)}
+    starts = {name: str(problem.calendar.date(each.starts)) for name, each in patterns.items()}
+    if cycle := cycle_of(problem):
+        name = next(
+            n for n in (cycle.name, f"{cycle.name} {starts[cycle.name]}") if n not in declared
+        )
+        type_into(
+            copy, book.title(sheets.SETTINGS), {book.settings.place("Plan").cell or "": Plan.ROSTER}
+        )
+        offsets = {key(p.name): str(p.pattern.offset) for p in problem.people if p.pattern}
+        staff = book.table(sheets.STAFF)
+        _fill_in(
+            copy,
+            book,
+            sheets.STAFF,
+            {r.index: {"Pattern": name, "Offset": offsets[key(r["Name"])]} for r in staff},
+        )
+        return [
+            {
+                title: text(value)
+                for title, value in pattern_row(problem, replace(cycle, name=name)).items()
+            }
+        ]
+    undated = (row for name, row in declared.items() if name in patterns and row["Starts"] is None)
+    _fill_in(
+        copy, book, PATTERNS, {row.index: {"Starts": starts[row["Pattern"]]} for row in undated}
+    )
+    return [{"Pattern": n, "Days": n, "Starts": starts[n]} for n in patterns if n not in declared]
+
+
+def _fill_in(
+    copy: package.Book, book: Book, sheet: Sheet, rows: Mapping[int, dict[str, str]]
+) -> None:
+    """Types into some rows of a sheet, by column, and adds any headings that it lacks."""
+    table, grid = book.table(sheet), book.grid(sheet)
+    heads = enumerate(grid[table.header] if len(grid) > table.header else ())
+    columns = {
+        c.name: at for at, cell in heads if (c := headings(sheet).find(cell))
+    } | table.columns
     cells: dict[str, str | dt.date] = {}
-    for heading in (heading for heading in rows[0] if heading not in columns):
-        columns[heading] = next(free)
-        cells[address(table.header, columns[heading])] = heading
-    for at, row in enumerate(rows, max((r.index for r in table.rows), default=table.header) + 1):
-        cells |= {address(at, columns[heading]): value for heading, value in row.items()}
-    return cells
+    for index, row in rows.items():
+        for heading, value in row.items():
+            if heading not in columns:
+                columns[heading] = max(
+                    [*map(len, grid), *(at + 1 for at in columns.values())], default=0
+                )
+                cells[address(table.header, columns[heading])] = heading
+            cells[address(index, columns[heading])] = value
+    if cells:
+        type_into(copy, table.title, cells)
+        table.columns = columns
 
 
 def _moved_on(table: Table, calendar: Calendar) -> dict[str, str | dt.date]:

@@ -7,22 +7,26 @@ from dataclasses import dataclass
 
 from openpyxl.utils.escape import unescape
 
-from xlplanner.model import Place, PlanKind, Problem, Roster, Shift
+from xlplanner.model import Place, Plan, PlanKind, Problem, Roster, Shift
 from xlplanner.model.edits import ByHand, Remark, Saved
+from xlplanner.model.patterns import Pattern
+from xlplanner.model.rotation import WEEK, crews
 from xlplanner.model.words import day_name, listed
-from xlplanner.views.grid import LEAVE, NOT_EMPLOYED, NOW_OFF, cell_text, day_off_text
+from xlplanner.views.grid import LEAVE, NOT_EMPLOYED, NOW_OFF, day_off_text, day_text
 from xlplanner.workbook.absences import absences
 from xlplanner.workbook.cells import address
 from xlplanner.workbook.inputs import history, kinds
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.declare import CellError, Column, Sheet
 from xlplanner.workbook.inputs.names import Names, is_blank, key, quoted, text
+from xlplanner.workbook.inputs.patterns import PATTERNS, pattern_of
 from xlplanner.workbook.inputs.sheets import HISTORY
 from xlplanner.workbook.inputs.table import Grid, Row
 from xlplanner.workbook.remarks import read_remarks
 from xlplanner.workbook.roster_edits import AWAY, DAY_OFF, NOW_AWAY, read_edit
 
 ASSIGNMENTS = Sheet("Assignments", "", HISTORY.columns)
+CYCLE = Sheet("Rotation pattern", "", PATTERNS.columns)
 EDITS = Sheet(
     "Edits",
     "",
@@ -44,7 +48,7 @@ class Cell:
 def read_saved(problem: Problem, sheets: Mapping[str, Grid], titles: Mapping[str, str]) -> Saved:
     """Returns the saved roster with its hand edits, absences and remarks. Raises InputError.
 
-    `titles` says which sheets are Roster, Assignments and Edits.
+    `titles` says which sheets are Roster, Assignments, Edits and Rotation pattern.
     """
     book = Book(sheets, {usual: title for usual, title in titles.items() if title in sheets})
     book.calendar = problem.calendar
@@ -64,7 +68,7 @@ def read_saved(problem: Problem, sheets: Mapping[str, Grid], titles: Mapping[str
     for cell in (cell for cell in cells if cell.day in period):
         name = staff.find(cell.name)
         place = Place(titles["Roster"], address(cell.row, cell.column))
-        was = recorded.get((name or cell.name, cell.day))
+        was = day_text(problem, recorded, name or cell.name, cell.day)
         if (name, cell.day) in seen and not is_blank(cell.value):
             book.error(place, f"{name} has two cells for this day. Keep one.", "duplicate")
         elif not _is_unedited(problem, cell.value, was):
@@ -77,21 +81,19 @@ def read_saved(problem: Problem, sheets: Mapping[str, Grid], titles: Mapping[str
             except CellError as error:
                 book.error(place, str(error), "cell")
                 continue
-            first = by_hand.get(
-                (edit.person, edit.day), ByHand(cell_text(problem, was) if was else "")
-            )
+            first = by_hand.get((edit.person, edit.day), ByHand(was))
             away = AWAY.get(key(cell.value), "")
             by_hand[edit.person, edit.day] = first._replace(away=away)
         seen |= {(name, cell.day)} if name else set()
     book.raise_errors()
 
-    shifts = [shift for shift in recorded.values() if _fits_problem(problem, shift, staff)]
-    if lost := sorted({shift.person for shift in set(recorded.values()) - set(shifts)}):
+    shifts = [shift for shift in recorded.duties if _fits_problem(problem, shift, staff)]
+    if lost := sorted({shift.person for shift in set(recorded.duties) - set(shifts)}):
         message = f"Shifts of {listed(lost)} were left out: the person or shift no longer exists."
         advice = "To keep a leaver's past, keep them on Staff and give their Last day."
         book.note(Place(book.title(ASSIGNMENTS)), f"{message} {advice}", "outdated")
     return Saved(
-        Roster(tuple(shifts)) if recorded or seen else None,
+        Roster.holding(shifts) if recorded.duties or seen else None,
         tuple(edits),
         by_hand,
         tuple(absences(problem, by_hand)),
@@ -99,7 +101,15 @@ def read_saved(problem: Problem, sheets: Mapping[str, Grid], titles: Mapping[str
         _remarks(problem, sheets[titles["Roster"]], cells, staff)
         if cells and "Assignments" in book.titles  # a roster made by hand is never redrawn
         else (),
+        _cycle(problem, book),
     )
+
+
+def _cycle(problem: Problem, book: Book) -> Pattern | None:
+    """The pattern that a Rotation plan wrote, if it still fits the people and their shifts."""
+    rows = book.table(CYCLE, ()) if problem.plan is Plan.ROTATION else ()
+    pattern = next((pattern_of(book, problem, row) for row in rows), None)
+    return pattern if pattern and len(pattern.days) == WEEK * len(crews(problem)) else None
 
 
 def _remarks(problem: Problem, grid: Grid, cells: list[Cell], staff: Names) -> tuple[Remark, ...]:
@@ -118,10 +128,10 @@ def _earlier_edits(problem: Problem, book: Book, staff: Names) -> dict[tuple[str
     return found
 
 
-def _is_unedited(problem: Problem, value: object, was: Shift | None) -> bool:
+def _is_unedited(problem: Problem, value: object, was: str) -> bool:
     """Whether a cell is as it was drawn. Typing "off" into an empty one is an edit."""
     if was:
-        return key(value) == key(cell_text(problem, was))
+        return key(value) == key(was)
     return is_blank(value) or value in (
         LEAVE,
         NOT_EMPLOYED,
@@ -163,32 +173,33 @@ def _date(value: object) -> dt.date | None:
         return None
 
 
-def _recorded(problem: Problem, book: Book, staff: Names) -> dict[tuple[str, int], Shift]:
+def _recorded(problem: Problem, book: Book, staff: Names) -> Roster:
     days: dict[tuple[str, int], list[Row]] = defaultdict(list)
     for row in book.table(ASSIGNMENTS, ()):
         name = unescape(row["Name"])
         day = problem.calendar.day(row["Date"])
         if 0 <= day < problem.calendar.days:
             days[staff.find(name) or name, day].append(row)
-    types = {named.name: named for named in problem.shift_types}
-    found = {}
+    found = []
     for (name, day), rows in days.items():
-        named = rows[0]["Shift"]
-        shape = problem.shape_of(name, day)
-        if stretches := history.stretches(book, rows, day, types.get(named), shape):
-            person = "" if problem.kind is PlanKind.SHIFTS else name
-            found[name, day] = Shift(person, day, stretches, named)
+        person = "" if problem.kind is PlanKind.SHIFTS else name
+        rows, calls = history.calls_among(book, problem, person, day, rows)
+        found += calls
+        found += history.shift_from(
+            book, problem, person, day, rows, rows[0]["Shift"] if rows else None
+        )
     posts = (post for posts in problem.posts.values() for post in posts)
-    shifts = history.spelt_as(Roster(tuple(found.values())), posts).shifts
-    return dict(zip(found, shifts, strict=True))
+    return history.spelt_as(Roster.holding(found), posts)
 
 
 def _fits_problem(problem: Problem, shift: Shift, staff: Names) -> bool:
     """Whether a saved shift still applies: Staff, Shifts or Plan may have changed since."""
     if problem.kind is PlanKind.SHIFTS:
-        return shift.span is not None
+        return shift.span is not None and not shift.is_call
     if staff.find(shift.person) is None:
         return False
+    if shift.is_call:
+        return problem.kind.is_roster
     if problem.kind is PlanKind.DAYS_OFF:
         return shift.span is None and shift.name is None
     if problem.kind is PlanKind.NAMED:

@@ -6,11 +6,10 @@ import pytest
 from tests.books import problem_of, staff
 from xlplanner.constraints import compile_problem
 from xlplanner.model import Options
-from xlplanner.solvers.choices import Choices
+from xlplanner.solvers.duties import named_choices
 from xlplanner.solvers.mip import Found, Programme
 from xlplanner.solvers.named.rcpsp.numbers import plan_numbers
 from xlplanner.solvers.run import Run
-from xlplanner.solvers.shaping import named_shifts
 
 
 def planned(run):
@@ -22,7 +21,7 @@ def planned(run):
     allowed, fixed = np.ones((7, 7, 2), bool), np.zeros((7, 2), int)
     counts, totals = plan_numbers(
         compile_problem(problem),
-        Choices.of(problem, named_shifts(problem, problem.shape)),
+        named_choices(problem, problem.shape),
         allowed,
         fixed,
         run,

@@ -6,16 +6,16 @@ import numpy as np
 import pytest
 
 import xlplanner
-from tests import random_books
+from tests import random_books, random_duties
 from xlplanner.checking import check
 from xlplanner.constraints import compile_problem
 from xlplanner.model import InputError, Severity
+from xlplanner.solvers.duties import named_roster
 from xlplanner.solvers.named.encoding import encode
 from xlplanner.solvers.named.kernels.lines import line_cost
 from xlplanner.solvers.named.kernels.sweeps import price_lines, quick_sweep
 from xlplanner.solvers.named.search import Search, scored
 from xlplanner.solvers.named.shortlisting import draw_up
-from xlplanner.solvers.shaping import named_roster
 
 pytestmark = pytest.mark.usefixtures("without_proofs")
 
@@ -25,8 +25,9 @@ def broken(verdict):
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_any_lines_cost_what_the_checker_says(seed):
-    problem, draw = random_books.named(seed), np.random.default_rng(seed)
+@pytest.mark.parametrize("books", [random_books, random_duties])
+def test_any_lines_cost_what_the_checker_says(books, seed):
+    problem, draw = books.named(seed), np.random.default_rng(seed)
     encoded = encode(compile_problem(problem))
     data, lines = encoded.data, encoded.lines
     for _ in range(40):  # a walk that keeps the lines legal, so that costs are compared too

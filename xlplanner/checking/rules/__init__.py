@@ -71,7 +71,10 @@ def judge_some(applied: Applied, roster: Roster, names: Iterable[str], ledger: L
 def _found(applied: Applied, roster: Roster, names: tuple[str, ...]) -> Found:
     if applied.rule.counting is Counting.UNBROKEN_REST:
         return rests.unbroken_rest(applied, roster, names)
-    return JUDGES[applied.rule.kind](applied, roster, names)
+    if applied.rule.kind is RuleKind.REST_AFTER and applied.rule.calls:
+        return rests.rest_after_calls(applied, roster, names)
+    seen = roster.on_call if applied.ties_calls else roster
+    return JUDGES[applied.rule.kind](applied, seen, names)
 
 
 def _unit(rule: Rule) -> str:

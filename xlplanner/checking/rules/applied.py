@@ -1,6 +1,7 @@
 """One row of Rules applied to a problem: which shifts it is about, and what is found of it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -28,8 +29,11 @@ class Applied:
     """A rule, with what need only be worked out once however many rosters it judges."""
 
     def __init__(self, problem: Problem, rule: Rule) -> None:
-        self.problem = problem
         self.rule = rule
+        self.ties_calls = rule.kind.ties_people and bool(rule.calls)  # so it sees no shifts
+        self.problem = problem
+        if self.ties_calls:
+            self.problem = replace(problem, history=problem.history.on_call)
         self._amounts: dict[str, tuple[tuple[Shift, ...], dict[int, int]]] = {}
         self._past: dict[str, dict[int, int]] = {}
         self._levels: dict[Window, tuple[list[Bands], Iterator[Bands]]] = {}
@@ -44,9 +48,15 @@ class Applied:
         problem, rule = self.problem, self.rule
         return rule.is_on(problem.calendar, shift.day) and is_selected(problem, rule.shift, shift)
 
+    def duties(self, roster: Roster, name: str) -> tuple[Shift, ...]:
+        """A person's shifts, and then the on-call duties that the rule names."""
+        if not (named := self.rule.calls):
+            return roster.of(name)
+        return (*roster.of(name), *(call for call in roster.on_call.of(name) if call.name in named))
+
     def amounts(self, roster: Roster, name: str) -> dict[int, int]:
         """By day, History's too: the minutes of each shift that it is about, or the shifts."""
-        shifts = roster.of(name)
+        shifts = self.duties(roster, name)
         if name not in self._amounts or self._amounts[name][0] is not shifts:
             self._amounts[name] = shifts, self.past(name) | self._by_day(shifts)
         return self._amounts[name][1]
@@ -54,7 +64,7 @@ class Applied:
     def past(self, name: str) -> dict[int, int]:
         """The same for History alone."""
         if name not in self._past:
-            self._past[name] = self._by_day(self.problem.history.of(name))
+            self._past[name] = self._by_day(self.duties(self.problem.history, name))
         return self._past[name]
 
     def total(self, amounts: dict[int, int], parts: tuple[Part, ...]) -> int:
@@ -93,6 +103,8 @@ def is_selected(problem: Problem, selection: Selection, shift: Shift | None) -> 
     """Whether a Shift cell takes in this shift, or a day off."""
     if shift is None:
         return selection.off
+    if shift.is_call:
+        return shift.name in selection.calls
     if not selection or shift.name in selection.names:
         return True
     if selection.activities and (
@@ -109,7 +121,7 @@ def _passes(problem: Problem, test: TimeTest, shift: Shift) -> bool:
     if timing is Timing.NIGHT:
         return problem.is_night(shift)
     if timing in (Timing.LONGER_THAN, Timing.SHORTER_THAN):
-        length = problem.calendar.elapsed(*span) if span else problem.paid_minutes(shift)
+        length = problem.length(shift)
         return length > minutes if timing is Timing.LONGER_THAN else length < minutes
     if span is None:
         return False
@@ -120,7 +132,10 @@ def _passes(problem: Problem, test: TimeTest, shift: Shift) -> bool:
             return False
         return start <= hours[0] if timing is Timing.OPENING else end >= hours[1]
     if timing is Timing.TOUCHES:
-        return any(start < test.until + o and minutes + o < end for o in (-DAY, 0, DAY))
+        nights = [(shift.day + later) * DAY for later in (-1, 0, 1)]
+        return any(
+            a < test.until + at and minutes + at < b for a, b in shift.parts for at in nights
+        )
     edge = start if timing in (Timing.STARTS_BEFORE, Timing.STARTS_AFTER) else end
     is_before = timing in (Timing.STARTS_BEFORE, Timing.ENDS_BEFORE)
     return edge < minutes if is_before else edge > minutes

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from xlplanner.checking.rules.applied import Applied, Breach, Found
 from xlplanner.checking.rules.counts import Count, within_limits
-from xlplanner.model import DAY, Calendar, Roster, Shift
+from xlplanner.model import DAY, Calendar, Roster, Rule, Shift
 from xlplanner.model.result import Margin
 from xlplanner.model.rule_words import a_shift, cited
 from xlplanner.model.windows import rest_windows
@@ -15,7 +15,6 @@ from xlplanner.model.words import hours, number
 def rest_after(applied: Applied, roster: Roster, names: Iterable[str]) -> Found:
     """Each start that comes too soon after the end of a run."""
     problem, rule, calendar = applied.problem, applied.rule, applied.problem.calendar
-    after_what = f" after {a_shift(rule.shift)}" * bool(rule.shift or rule.run)
     for name in names:
         own, chosen, rests = roster.of(name), applied.amounts(roster, name), []
         pairs = [(a, b, 0) for a, b in pairwise(problem.history.of(name)[-1:] + own)]
@@ -31,15 +30,37 @@ def rest_after(applied: Applied, roster: Roster, names: Iterable[str]) -> Found:
                 rest = calendar.elapsed(before.span[1], after.span[0] + later * DAY)
                 rests.append((rest, before.day, after.day + later))
                 if rest < rule.value:
-                    text = (
-                        f"%who has {hours(max(rest, 0))} of rest{after_what} "
-                        f"before starting on %day; {cited(rule)} says at least "
-                        f"{number(rule.value / 60)}."
-                    )
-                    yield Breach(name, after.day, (rule.value - rest) / 60, text)
+                    yield _too_soon(rule, name, after.day, rest)
         if rests:
             rest, first, last = min(rests)
             yield Margin(name, rest, rule.value, rest - rule.value, (first, last))
+
+
+def rest_after_calls(applied: Applied, roster: Roster, names: Iterable[str]) -> Found:
+    """Each shift of a later day that starts too soon after a run of on-call duties."""
+    problem, rule, calendar = applied.problem, applied.rule, applied.problem.calendar
+    for name in names:
+        chosen = applied.amounts(roster, name)
+        for call in problem.history.on_call.of(name) + roster.on_call.of(name):
+            days = range(call.day + 1, call.day + 3 + rule.value // DAY)
+            on = {day: day % calendar.days if calendar.repeats else day for day in days}
+            if call.day not in chosen or on[days[0]] in chosen or call.span is None:
+                continue
+            for day in days:
+                if (shift := roster.on(name, on[day])) and shift.span:
+                    rest = calendar.elapsed(call.span[1], shift.span[0] + (day - on[day]) * DAY)
+                    yield Margin(name, rest, rule.value, rest - rule.value, (call.day, day))
+                    if rest < rule.value:
+                        yield _too_soon(rule, name, shift.day, rest)
+
+
+def _too_soon(rule: Rule, name: str, day: int, rest: int) -> Breach:
+    after_what = f" after {a_shift(rule.shift)}" * bool(rule.shift or rule.run)
+    text = (
+        f"%who has {hours(max(rest, 0))} of rest{after_what} before starting on %day; "
+        f"{cited(rule)} says at least {number(rule.value / 60)}."
+    )
+    return Breach(name, day, (rule.value - rest) / 60, text)
 
 
 def unbroken_rest(applied: Applied, roster: Roster, names: Iterable[str]) -> Found:

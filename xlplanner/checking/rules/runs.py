@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from xlplanner.checking.days import Streak, streaks
 from xlplanner.checking.rules.applied import Applied, Breach, Found, is_selected
-from xlplanner.model import Roster, RuleKind
+from xlplanner.model import Roster, RuleKind, Shift
 from xlplanner.model.result import Margin
 from xlplanner.model.rule_words import between, cited, counted, on_days, sequence, shifts
 from xlplanner.model.windows import Part, groups, parts_in_a_row
@@ -69,7 +69,7 @@ def too_soon_after_a_run(applied: Applied, roster: Roster, names: Iterable[str])
         days, gaps = applied.amounts(roster, name), []
         ended = max(days) - calendar.days if calendar.repeats and days else None
         ended = max(applied.past(name), default=ended)
-        for day in (shift.day for shift in roster.of(name)):
+        for day in sorted({duty.day for duty in applied.duties(roster, name)}):
             if ended is not None and (day > ended + 1 if day in days else not is_between):
                 gaps.append((day - ended - 1, ended, day))
             ended = day if day in days else ended
@@ -86,10 +86,14 @@ def never_in_sequence(applied: Applied, roster: Roster, names: Iterable[str]) ->
     wrapped = [[day % calendar.days if calendar.repeats else day for day in s] for s in spans]
     wrapped = [d for d in wrapped if d[0] >= problem.known_from and rule.is_on(calendar, d[0])]
     for name in names:
-        on = {shift.day: shift for shift in problem.history.of(name) + roster.of(name)}
+        on: dict[int, list[Shift | None]] = {}
+        for duty in applied.duties(problem.history, name) + applied.duties(roster, name):
+            on.setdefault(duty.day, []).append(duty)
         for days in wrapped:
             steps = zip(rule.steps, days, strict=True)
-            if all(is_selected(problem, step, on.get(day)) for step, day in steps):
+            if all(
+                any(is_selected(problem, s, d) for d in on.get(day, [None])) for s, day in steps
+            ):
                 when = between(calendar, days[-1] + 1 - len(days), days[-1])
                 text = f"%who has {sequence(rule)}, {when}; {cited(rule)} says never."
                 yield Breach(name, days[-1], 1, text)

@@ -25,7 +25,7 @@ def _near(problem: Problem, roster: Roster, name: str, day: int) -> Iterator[tup
 def _overlap(one: Shift, other: Shift, later: int) -> bool:
     if one.span is None or other.span is None:
         return one.day == other.day and one.name == other.name
-    return one.span[0] < other.span[1] + later and other.span[0] + later < one.span[1]
+    return any(a < d + later and c + later < b for a, b in one.parts for c, d in other.parts)
 
 
 def never_together(applied: Applied, roster: Roster, names: Iterable[str]) -> Found:
@@ -49,7 +49,7 @@ def always_together(applied: Applied, roster: Roster, names: Iterable[str]) -> F
     for name, partner in permutations(applied.rule.people, 2):
         for shift in roster.of(name) if name in names or partner in names else ():
             other = roster.on(partner, shift.day)
-            if other and (shift.name, shift.span) == (other.name, other.span):
+            if other and (shift.name, shift.parts) == (other.name, other.parts):
                 continue
             if applied.is_about(shift) and not kept_from(applied.problem, partner, shift):
                 text = f"%who must work with {partner}, but does not on %day."
@@ -65,7 +65,7 @@ def only_with(applied: Applied, roster: Roster, names: Iterable[str]) -> Found:
         """The partners' shifts near a day: one of each sort, since many people work the same."""
         others = (other for other in rule.partners if other != apart_from)
         near = (found for other in others for found in _near(problem, roster, other, day))
-        return list({(s.day, s.name, s.span, later): (s, later) for s, later in near}.values())
+        return list({(s.day, s.name, s.parts, later): (s, later) for s, later in near}.values())
 
     for name in names:
         partners = [other for other in rule.partners if other != name]
@@ -76,15 +76,15 @@ def only_with(applied: Applied, roster: Roster, names: Iterable[str]) -> Found:
             beside = [(other, later) for other, later in near if _overlap(shift, other, later)]
             if not beside:
                 yield Breach(name, shift.day, 1, f"%who works on %day without {whom}.")
-            elif shift.span and (alone := _minutes_alone(problem, shift.span, beside)):
+            elif alone := sum(_minutes_alone(problem, part, beside) for part in shift.parts):
                 text = f"%who works {hours(alone)} of the shift on %day without {whom}."
-                yield Breach(name, shift.day, alone / problem.calendar.elapsed(*shift.span), text)
+                yield Breach(name, shift.day, alone / problem.length(shift), text)
 
 
 def _minutes_alone(problem: Problem, span: tuple[int, int], beside: list[tuple[Shift, int]]) -> int:
     (reached, end), alone = span, 0
-    spans = ((other.span or span, later) for other, later in beside)
+    spans = ((part, later) for other, later in beside for part in other.parts or [span])
     for comes, goes in sorted((first + later, last + later) for (first, last), later in spans):
-        alone += problem.calendar.elapsed(reached, max(comes, reached))
+        alone += problem.calendar.elapsed(reached, max(min(comes, end), reached))
         reached = max(reached, goes)
     return alone + problem.calendar.elapsed(min(reached, end), end)

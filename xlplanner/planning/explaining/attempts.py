@@ -3,17 +3,18 @@
 from collections.abc import Iterator
 
 from xlplanner.model import DAY, HOUR, Person, PlanKind, Problem, RequestKind, Shift, Stretch
+from xlplanner.model.roster import Span
 from xlplanner.model.rules import Selection
 from xlplanner.model.workload import usual_day
 from xlplanner.planning.room import Room
-from xlplanner.solvers.shaping import TURNS, Span, duties_of, named_shift, shaped, timetable
+from xlplanner.solvers.shaping import TURNS, named_shift, shaped, timetable
 
 NEAR = 3 * HOUR  # a shift that ends or starts this close to a gap could be stretched over it
 
 
 def stretched(problem: Problem, shift: Shift, window: Span, activity: str) -> Iterator[Shift]:
     """The shift, made longer to take in the window."""
-    if shift.span is None:
+    if shift.span is None or shift.gaps:
         return
     (start, end), shape, plan = (
         shift.span,
@@ -85,17 +86,22 @@ def extra_work(
     """A few shifts of about this length for a day. `kind` says which activities or times matter."""
     asked = {name for request in room.on(RequestKind.WORK, day) for name in request.activities}
     asked |= kind.activities if kind else set()
-    if problem.kind is PlanKind.DAYS_OFF:
+    if kind and kind.calls:
+        yield from filter(
+            room.takes, (problem.shift_type(c).on(day, person.name) for c in kind.calls)
+        )
+    elif problem.kind is PlanKind.DAYS_OFF:
         if problem.workload and problem.workload.minutes[:, day].any() and room.admits(day):
             yield Shift(
                 person.name, day, (Stretch(None, None, minutes=usual_day(person.contract)),)
             )
     elif problem.kind is PlanKind.NAMED:
-        duties = (duty for duty in duties_of(problem) if duty[1] is None or duty[1] in asked)
         shifts = (
-            named_shift(problem, named, day, person.name, post=post) for named, post in duties
+            named_shift(problem, named, day, person.name, post=post)
+            for named in problem.shift_types
+            for post in (None, *(post for post in problem.posts[named.name] if post in asked))
         )
-        yield from (shift for shift in shifts if room.admits(day, shift.span, shift.name))
+        yield from filter(room.takes, shifts)
     elif problem.demand:
         able = sorted(filter(person.level, problem.activities), key=lambda name: name not in asked)
         opening = problem.demand.opening(problem.calendar, day)

@@ -6,11 +6,12 @@ from dataclasses import replace
 from xlplanner.checking.cover import present_by_slot
 from xlplanner.model import DAY, HOUR, Cover, Finding, Kind, Person, PlanKind, Problem, Shift
 from xlplanner.model.people import TOP_SKILL, first_start
+from xlplanner.model.roster import Span
 from xlplanner.model.words import clock, hours
 from xlplanner.planning.explaining import attempts
 from xlplanner.planning.explaining.inquiry import Inquiry, Remedy, easiest, obstacle_in
 from xlplanner.planning.explaining.obstacles import spelt, tallied
-from xlplanner.solvers.shaping import Span, named_shift
+from xlplanner.solvers.shaping import named_shift
 
 LAST_NIGHT = "Put that night's shifts on Past shifts. After that, Next period carries them over."
 
@@ -157,7 +158,7 @@ class _InDemand(_Gap):
     def _at_work(self, person: Person) -> str | None:
         start, end = self.window
         for shift in self._nearby(person):
-            if shift.span and shift.span[0] <= start and end <= shift.span[1]:
+            if any(first <= start and end <= last for first, last in shift.parts):
                 part = next(part for part in shift.stretches if start < (part.end or 0))
                 if part.kind is not Kind.WORK:
                     return "break"
@@ -182,6 +183,8 @@ class _OnShift(_Gap):
         super().__init__(inquiry, finding, day)
         self.row = row_of(self.problem, finding)
         self.skill = self.row.activity or ""
+        if self.problem.call_names.issuperset(self.row.shifts):
+            self.roster = self.roster.on_call
 
     def _at_work(self, person: Person) -> str | None:
         today = self.roster.on(person.name, self.day)
@@ -240,8 +243,8 @@ class _AtTimes(_Gap):
         """The minutes of the gap that a shift is there for. A repeating period wraps."""
         (start, end), calendar = self.window, self.problem.calendar
         turns = (-calendar.days * DAY, 0, calendar.days * DAY) if calendar.repeats else (0,)
-        span = shift.span if shift else None
-        return sum(_overlap(span, (start + turn, end + turn)) for turn in turns)
+        parts = shift.parts if shift else ()
+        return sum(_overlap(part, (start + turn, end + turn)) for part in parts for turn in turns)
 
     def _at_work(self, person: Person) -> str | None:
         near = self._nearby(person)

@@ -7,9 +7,10 @@ from typing import NamedTuple
 from xlplanner.checking.rules.applied import Applied
 from xlplanner.checking.trials import Trial, Trials
 from xlplanner.model import DAY, Person, Problem, RequestKind, Roster, Shift
-from xlplanner.model.words import day_name, hours, times
+from xlplanner.model.roster import Span
+from xlplanner.model.words import all_times, day_name, hours
 from xlplanner.planning.explaining.obstacles import loosened
-from xlplanner.planning.room import Room, Span, window
+from xlplanner.planning.room import Room, window
 
 MOST_TRIALS = 600  # under a second. The worst problems come first, so they get them
 
@@ -54,7 +55,9 @@ class Inquiry:
                 return "leave" if request.kind is RequestKind.LEAVE else "unavailable"
         if room.only_when_available and not room.on(RequestKind.AVAILABLE, day - 1, day):
             return "available"
-        if (person.name, day) in self.problem.by_hand and not self.roster.on(person.name, day):
+        if (person.name, day) in self.problem.by_hand and not self.roster.duties_on(
+            person.name, day
+        ):
             return "typed_off"
         return "kept" if (person.name, day) in self.problem.pinned else None
 
@@ -72,7 +75,7 @@ class Inquiry:
 
     def give(self, shift: Shift, excused: Person | None = None) -> Trial:
         """Tries a shift. `excused` stands for its person, with another contract or skill."""
-        return self.trials.of({(shift.person, shift.day): shift}, excused)
+        return self.trials.of({(shift.person, shift.day): shift}, excused, shift.is_call)
 
     def remedy(self, shift: Shift, trial: Trial, outcome: str, wholly: bool) -> Remedy | None:
         """The shift as it is, or with a wider contract if the checker then accepts it."""
@@ -90,5 +93,5 @@ class Inquiry:
         name = " ".join(filter(None, (shift.name, shift.post))) or "work"
         what = f"{name} ({hours(self.problem.paid_minutes(shift))})"
         if shift.span and not shift.name:
-            what = times(*shift.span)
+            what = all_times(shift.parts)
         return f"{what} on {day_name(self.problem.calendar.date(shift.day))}"

@@ -6,8 +6,8 @@ from dataclasses import replace
 from xlplanner.checking.ledger import Ledger
 from xlplanner.checking.rules import judge_some
 from xlplanner.checking.rules.applied import Applied
-from xlplanner.checking.trials import Changes
 from xlplanner.model import DAY, HOUR, Finding, PlanKind, Roster, RuleKind, Shift
+from xlplanner.model.roster import Changes
 from xlplanner.model.rules import Span
 from xlplanner.model.windows import groups
 from xlplanner.planning.explaining import attempts
@@ -43,6 +43,8 @@ class _Shortfall:
     ) -> None:
         self.inquiry, self.problem, self.roster = inquiry, inquiry.problem, inquiry.roster
         self.applied, self.rule = applied, applied.rule
+        self.of_calls = bool(self.rule.shift.calls)  # then it is such duties that are tried
+        self.roster = self.roster.on_call if self.of_calls else self.roster
         self.finding, self.name, self.day = finding, finding.name or "", day
         self.is_rolling = self.rule.per.span in (Span.ANY_DAYS, Span.AVERAGE)
 
@@ -53,8 +55,9 @@ class _Shortfall:
             self.rule.people if is_shared else [self.name],
             Ledger(self.problem.calendar),
         )
-        theirs = Roster(tuple(shift for name in names for shift in self.roster.of(name)))
-        judge_some(self.applied, theirs.with_days(changes), names, ledger)
+        theirs = Roster.holding(d for name in names for d in self.inquiry.roster.duties_of(name))
+        changed = theirs.with_days({}, changes) if self.of_calls else theirs.with_days(changes)
+        judge_some(self.applied, changed, names, ledger)
         own = (found for found in ledger.findings if found.name == self.name)
         return sum(f.amount for f in own if self.is_rolling or f.date == self.finding.date)
 
@@ -145,7 +148,7 @@ class _Shortfall:
         if inquiry.exhausted:
             return inquiry.at_a_glance(person, shift.day), None
         changes = {(self.name, shift.day): None, (name, shift.day): replace(shift, person=name)}
-        trial = inquiry.trials.of(changes)
+        trial = inquiry.trials.of(changes, on_call=self.of_calls)
         if trial.faults or not trial.mended[self.finding.rule]:
             return obstacle_in(trial), None
         text = f"Moving {inquiry.said(shift)} from {self.name} to {name} would be fairer."

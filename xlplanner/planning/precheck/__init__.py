@@ -23,9 +23,8 @@ def impossibilities(problem: Problem) -> tuple[Finding, ...]:
         found += too_few_days(problem, person, room[person.name])
     if problem.kind.is_roster:
         found += too_few_present(problem, room)
-    if problem.kind is PlanKind.NAMED:
         for day in range(problem.calendar.days):
             found += too_few_for_a_shift(problem, room, day)
-    elif problem.kind is PlanKind.FLEXIBLE and problem.demand:
+    if problem.kind is PlanKind.FLEXIBLE and problem.demand:
         found += too_few_at_a_time(problem, problem.demand, room)
     return tuple(found)

@@ -31,8 +31,9 @@ def _longest_day(problem: Problem, person: Person) -> int:
             for shape in problem.shapes
             for named in problem.shift_types
         )
-        return max(map(problem.paid_minutes, shifts)) + 2 * clock_change
-    return person.contract.longest_shift or DAY + clock_change
+        return max(map(problem.paid_minutes, shifts), default=0) + 2 * clock_change
+    contract = person.contract
+    return (contract.longest_shift or DAY + clock_change) * (contract.max_shifts_per_day or 1)
 
 
 def _overlap(problem: Problem) -> int:

@@ -23,9 +23,8 @@ from xlplanner.model import (
 )
 from xlplanner.model.arrays import Ints
 from xlplanner.model.words import day_name, times
-from xlplanner.planning.room import Room, Span, window
+from xlplanner.planning.room import Room, window
 from xlplanner.policy.places import fewest_people
-from xlplanner.solvers.shaping import named_shift
 
 _too_few = partial(Finding, "too_few_people", severity=Severity.SHORT, unit="people")
 
@@ -116,8 +115,8 @@ def too_few_for_a_shift(problem: Problem, room: dict[str, Room], day: int) -> li
 
     @cache
     def free_for(name: str) -> set[Person]:
-        span = named_shift(problem, problem.shift_type(name), day).span
-        return {person for person in problem.people if room[person.name].admits(day, span, name)}
+        duty = problem.shift_type(name).on(day)
+        return {person for person in problem.people if room[person.name].takes(duty)}
 
     rows = [row for row in firm_rows(problem, day) if not row.window]
     for row in (row for row in rows if row.least):
@@ -128,6 +127,7 @@ def too_few_for_a_shift(problem: Problem, room: dict[str, Room], day: int) -> li
         who = " with the skill" * bool(row.activity)
         compare(what, row.least, sum(map(row.counts, able)), row.place, who)
     if not found:
+        rows = [row for row in rows if problem.call_names.isdisjoint(row.shifts)]
         compare("all shifts", fewest_people(problem, rows), len(anyone), None)
     return found
 
@@ -154,26 +154,25 @@ def too_few_present(problem: Problem, room: dict[str, Room]) -> Iterator[Finding
 def _able_at(problem: Problem, rooms: list[Room], minute: int, enough: int) -> int:
     """How many of these people could be on a shift at a minute, counting no further than enough."""
     calendar = problem.calendar
-    options: list[tuple[int, Span | None, str | None]] = []
+    days, shifts = [], list[Shift]()
     for began in minute // DAY - 1, minute // DAY:
         day = began % calendar.days if calendar.repeats else began
         now = minute + (day - began) * DAY
         if 0 <= day < calendar.days:
-            shifts = (named_shift(problem, named, day) for named in problem.shift_types)
-            options += [(day, s.span, s.name) for s in shifts if _holds(s, now)]
-            options += [(day, None, None)] * (problem.kind is not PlanKind.NAMED)
+            days.append(day)
+            shifts += (s for named in problem.shift_types if _holds(s := named.on(day), now))
 
     def is_able(room: Room) -> bool:
         if any(_holds(shift, minute) for shift in problem.history.of(room.name)[-1:]):
             return True
         if problem.kind is PlanKind.NAMED:
-            return any(room.admits(*option) for option in options)
+            return any(map(room.takes, shifts))
         away = map(window, room.on(RequestKind.UNAVAILABLE, minute // DAY))
         is_away = any(start <= minute < end for start, end in away)
-        return not is_away and any(room.admits_some(day) for day, _, _ in options)
+        return not is_away and any(map(room.admits_some, days))
 
     return len(list(islice(filter(is_able, rooms), enough)))
 
 
 def _holds(shift: Shift, minute: int) -> bool:
-    return shift.span is not None and shift.span[0] <= minute < shift.span[1]
+    return any(start <= minute < end for start, end in shift.parts)

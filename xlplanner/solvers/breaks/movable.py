@@ -44,11 +44,11 @@ class Movable:
 
 
 def movable(problem: Problem, shift: Shift, spare: Ints) -> Movable | None:
-    """The shift as a Movable; None if it has no breaks to place, or is pinned.
+    """The shift as a Movable; None if it has no breaks to place, or is split or pinned.
 
     `spare` is people present less people needed, by [activity, slot].
     """
-    if shift.span is None or (shift.person, shift.day) in problem.pinned:
+    if shift.span is None or shift.gaps or (shift.person, shift.day) in problem.pinned:
         return None
     (start, end), shape, interval = (
         shift.span,

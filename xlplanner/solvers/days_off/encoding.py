@@ -87,10 +87,10 @@ def _tie_weekends(grid: Grid, person: int, rows: RowList) -> None:
 
 
 def _add_sequence(grid: Grid, person: int, sequence: Sequence, rows: RowList) -> None:
-    line, outside = grid.line(person), grid.constraints.people[person].outside
+    line, own = grid.line(person), grid.constraints.people[person]
     matches = {kind: grid.choices[person].matching(kind).tolist() for kind in sequence.steps}
     kind, price = _priced(sequence.price, any(off for m in matches.values() for off, _ in m))
-    for steps in occurrences(sequence, grid.problem, outside):
+    for steps in occurrences(sequence, grid.problem, own):
         found = [(line[day], *matches[step][day]) for day, step in steps]
         if all(off or on for _, off, on in found):
             terms = [(cell, 1 if on else -1) for cell, off, on in found if off != on]

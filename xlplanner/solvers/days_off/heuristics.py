@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from xlplanner.constraints.kinds import matches_a_day_off
+from xlplanner.constraints.day_options import matches_a_day_off
 from xlplanner.constraints.primitives import (
     Apart,
     DayCost,

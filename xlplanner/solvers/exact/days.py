@@ -9,13 +9,14 @@ from typing import NamedTuple
 import numpy as np
 from ortools.sat.python import cp_model
 
-from xlplanner.constraints.kinds import DayKind, DayOptions, named
+from xlplanner.constraints.day_options import DayOptions
+from xlplanner.constraints.kinds import DayKind, named
 from xlplanner.constraints.primitives import Constraints, DayCost, Level
 from xlplanner.model import DAY, PlanKind, Shift
 from xlplanner.model.arrays import Flags, Floats, Ints
 from xlplanner.solvers.choices import working_days
+from xlplanner.solvers.duties import named_choices
 from xlplanner.solvers.exact.amounts import Amount, Expression, Limits
-from xlplanner.solvers.shaping import named_shifts
 from xlplanner.solvers.shift_grid import ShiftGrid
 
 SAMPLE = 30
@@ -44,13 +45,12 @@ class Catalogue:
         self.problem = problem = constraints.problem
         flexible = problem.kind is PlanKind.FLEXIBLE and problem.demand
         self.grid = ShiftGrid(constraints, flexible) if flexible else None
-        self._named = cache(lambda shape: named_shifts(problem, shape))
+        self._named = cache(lambda shape: named_choices(problem, shape))
         self.single_shifts = {named([shift.name]) for shift in problem.shift_types}
         self._shared: dict[object, DayOptions] = {}
         self.of = cache(self._allowed)
-        self.only = cache(lambda shift: DayOptions.of(problem, [shift]))
+        self.only = cache(lambda shift, call=None: DayOptions.of(problem, [shift], [call]))
         self._costs = cache(self._costs_by_day)
-        self._shaped = cache(lambda day, shape: DayOptions.of(problem, self._named(shape)[day]))
         self._working = cache(lambda at: working_days(problem, constraints.people[at]))
         self.real_times = cache(self._real_times)
 
@@ -71,7 +71,7 @@ class Catalogue:
 
     def usual(self, day: int) -> DayOptions:
         """The day off and each named shift, with the usual breaks."""
-        return self._shaped(day, self.problem.shape)
+        return self._named(self.problem.shape).days[day]
 
     def fits(self, scope: Scope, size: float) -> bool:
         """Whether a scope's model would have no more than so many decisions."""
@@ -107,8 +107,8 @@ class Catalogue:
                 self.problem.kind is PlanKind.NAMED,
                 self.problem.shape_of(own.name, day),
             )
-            every = self._shaped(day, breaks) if is_named else self._working(person).days[day]
-            allowed = every.works.copy()
+            every = (self._named(breaks) if is_named else self._working(person)).days[day]
+            allowed = np.ones_like(every.works)
         for cost in self.costs(person, day):
             if cost.price.level is Level.FIRM:
                 allowed &= ~every.matching(cost.kind)
@@ -119,16 +119,15 @@ class Catalogue:
         return self._shared[key]
 
 
-def index_of(options: DayOptions, shift: Shift | None) -> int | None:
-    """Which option a shift is, if it is one."""
-    if shift is None:
-        return 0
-    if options.names and shift.name:
-        duties, duty = (
-            list(zip(options.names, options.posts, strict=True)),
-            (shift.name, shift.post),
-        )
+def index_of(options: DayOptions, shift: Shift | None, call: Shift | None = None) -> int | None:
+    """Which option a shift and an on-call duty are, if they are one."""
+    if call or (shift and shift.name and options.names):
+        calls = options.calls.names if options.calls else [None] * len(options.names)
+        duties = list(zip(options.names, options.posts, calls, strict=True))
+        duty = shift and shift.name, shift and shift.post, call and call.name
         return duties.index(duty) if duty in duties else None
+    if shift is None or shift.gaps:
+        return None if shift else 0
     same = options.works
     if shift.span and not options.names:
         start, end = (minute - shift.day * DAY for minute in shift.span)

@@ -20,8 +20,8 @@ def solve(constraints: Constraints, run: Run) -> Solution:
         message = "This plan is too large for Method exact. Leave Method blank."
         raise InputError.saying("method", message, Place("Settings"))
     effort = Effort(run, run.time_limit if run.budget is None else run.budget * SECONDS_A_ROUND)
-    published = problem.published.shifts if problem.published else ()
-    roster = Roster(tuple(s for s in published if (s.person, s.day) in problem.pinned))
+    published = problem.published.duties if problem.published else ()
+    roster = Roster.holding(s for s in published if (s.person, s.day) in problem.pinned)
     run.report("Looking for a roster with nothing short")
     roster, _ = repair.mend(roster, effort.part(SHARES[Aim.SHORT] * effort.left))
     model = ExactModel(repair.catalogue, roster, repair.whole._replace(relaxed=False), priced=True)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlplanner.constraints.kinds import DayOptions
+from xlplanner.constraints.day_options import DayOptions
 from xlplanner.constraints.primitives import (
     Accompanied,
     CoverRow,
@@ -55,7 +55,8 @@ class RosterModel(Limits):
         self.unique: list[tuple[int, Primitive]] = []  # each person's, but once for a crew
         self.needs: dict[Hashable, Need] = {}
         self._barred: set[Hashable] = set()
-        self.is_complete = True  # no roster that the checker would accept is ruled out
+        # Whether no roster that the checker would accept is ruled out. Flexible splits are.
+        self.is_complete = not (catalogue.grid and catalogue.grid.most_parts > 1)
         for person in sorted(self.people):
             self._add_person(person)
         self._add_shared()
@@ -81,18 +82,18 @@ class RosterModel(Limits):
 
     def _choice(self, person: int, day: int) -> Choice:
         name, inside = self.problem.people[person].name, person in self.people and day in self.days
-        shift = self.roster.on(name, day)
+        shift, call = self.roster.on(name, day), self.roster.on_call.on(name, day)
         movable = self.catalogue.decides and (name, day) not in self.problem.pinned
         if movable and (inside or self.relaxed):
             options = self.catalogue.of(person, day)
-            if (now := index_of(options, shift)) is not None:
+            if (now := index_of(options, shift, call)) is not None:
                 crew = self._crew_of(person, day, options, now) if inside else None
                 if crew not in self._shared:
                     choice = Choice.among(self, options, now, inside)
                     return self._shared.setdefault(crew, choice) if crew else choice
                 return self._shared[crew]
             self.is_complete = False
-        return Choice.among(self, self.catalogue.only(shift), 0, False)
+        return Choice.among(self, self.catalogue.only(shift, call), 0, False)
 
     def _crew_of(self, person: int, day: int, options: DayOptions, now: int) -> Hashable:
         """People who must work the same shift, and have the same to choose from, share a choice."""
@@ -129,11 +130,8 @@ class RosterModel(Limits):
         parts = []
         for days, times in counted_days(limit, self.problem.calendar):
             choices = [self.choice(person, day) for day in days]
-            if limit.measure is Measure.MINUTES:
-                options = choices[0].options
-                part = choices[0].amount(
-                    options.paid.clip(0, limit.cap) * options.matching(limit.kind)
-                )
+            if limit.measure is Measure.MINUTES or limit.calls:
+                part = choices[0].amount(limit.amounts(choices[0].options))
             else:
                 each = [choice.is_of(limit.kind) for choice in choices]
                 part = self.any_of(each) if len(each) > 1 else each[0]
@@ -142,8 +140,7 @@ class RosterModel(Limits):
         self.limit(total(parts), limit.price, gap, limit.least, limit.most, limit.squared)
 
     def _add_sequence(self, person: int, sequence: Sequence) -> None:
-        outside = self.constraints.people[person].outside
-        for steps in occurrences(sequence, self.problem, outside):
+        for steps in occurrences(sequence, self.problem, self.constraints.people[person]):
             if self.days.isdisjoint(days := tuple(day for day, _ in steps)):
                 continue
             matches = []

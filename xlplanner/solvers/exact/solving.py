@@ -46,11 +46,17 @@ class ExactModel(RosterModel):
                 self.charge(self.problem.weights.roster_changes, changed)
 
     def _as_published(self, person: int, day: int) -> Amount:
-        shift = self.problem.published_on(self.problem.people[person].name, day)
+        spot, published = (
+            (self.problem.people[person].name, day),
+            self.problem.published or Roster(),
+        )
+        shift, call = published.on(*spot), published.on_call.on(*spot)
         if shift and self.drawn:
             return self.drawn[person, day].is_same_as(shift)
         choice = self.choice(person, day)
-        return choice.amount(np.arange(len(choice.literals)) == index_of(choice.options, shift))
+        return choice.amount(
+            np.arange(len(choice.literals)) == index_of(choice.options, shift, call)
+        )
 
     @property
     def short(self) -> Amount:
@@ -89,7 +95,17 @@ class ExactModel(RosterModel):
     def _roster(self, solver: cp_model.CpSolver) -> Roster:
         names = [person.name for person in self.problem.people]
         days = {(names[p], day): self._shift(solver, p, day) for p, day, _ in self.decided()}
-        return self.roster.with_days(days)
+        calls = {
+            (names[person], day): self._call(
+                names[person], day, options.names[choice.chosen(solver)]
+            )
+            for person, day, choice in self.decided()
+            if (options := choice.options.calls)
+        }
+        return self.roster.with_days(days, calls)
+
+    def _call(self, person: str, day: int, name: str | None) -> Shift | None:
+        return self.problem.shift_type(name).on(day, person) if name else None
 
     def _shift(self, solver: cp_model.CpSolver, person: int, day: int) -> Shift | None:
         problem, choice = self.problem, self.choice(person, day)
@@ -98,8 +114,10 @@ class ExactModel(RosterModel):
             return problem.published_on(name, day)
         if self.drawn:
             return self.drawn[person, day].shift(solver)
-        if option == choice.now or not option:
-            return self.roster.on(name, day) if option else None
+        if not choice.options.works[option]:
+            return None
+        if option == choice.now:
+            return self.roster.on(name, day)
         if problem.kind is PlanKind.NAMED:
             named = problem.shift_type(choice.options.names[option] or "")
             return named_shift(problem, named, day, name, post=choice.options.posts[option])

@@ -43,7 +43,7 @@ HANDLED = handling(
 Driver = Callable[[State, GapCloser, float], Snapshot]
 
 
-def _method(driver: Driver) -> Method:
+def _method(driver: Driver, splits: bool = False) -> Method:
     def solve(constraints: Constraints, run: Run) -> Solution:
         problem = constraints.problem
         if problem.demand is None or not problem.people:
@@ -51,16 +51,18 @@ def _method(driver: Driver) -> Method:
         replanning = problem.published is not None
         _compile(driver, run, replanning)
         empty, limits = encode(constraints, problem.demand, run.workers), weekly_limits(constraints)
-        bound = counting_bound(empty, limits)
+        has_bound = not empty.site["splits"]  # the bounds know only shifts in one piece
+        bound = counting_bound(empty, limits) if has_bound else 0.0
         with run.keeping_back(FOR_BREAKS * bool(problem.breaks)):
             with run.keeping_back(FOR_BOUND):
                 score, state = driver(empty, GapCloser(constraints, run), bound)
-            if not (score.broken or score.short or score.meets(bound) or replanning):
+            if has_bound and not (score.broken or score.short or score.meets(bound) or replanning):
                 bound = max(bound, lagrangian_bound(problem, empty, limits, run))
         roster = decode(problem, state)
-        return Solution(place_breaks(problem, roster, run, _counted(constraints, roster)), bound)
+        roster = place_breaks(problem, roster, run, _counted(constraints, roster))
+        return Solution(roster, bound if has_bound else None)
 
-    return Method(solve, HANDLED)
+    return Method(solve, HANDLED, splits=splits)
 
 
 def _counted(constraints: Constraints, roster: Roster) -> set[tuple[str, int]]:
@@ -101,7 +103,7 @@ def warm_up(run: Run) -> None:
 
 
 METHODS = {
-    "auto": _method(anneal_in_cycles),
+    "auto": _method(anneal_in_cycles, splits=True),
     "exact": Method(solve_exactly, HANDLED),
     "vns": _method(_descend),
 }

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xlplanner.constraints.kinds import DayOptions
+from xlplanner.constraints.day_options import DayOptions
 from xlplanner.constraints.primitives import (
     SHIFT_MINUTES,
     UNEVEN,
@@ -19,9 +19,10 @@ from xlplanner.solvers.flexible.kernels.annealing import JOINT_MOVES, MOVES
 from xlplanner.solvers.flexible.kernels.state import AWAY, FIRM, NEVER, NOWHERE, State
 from xlplanner.solvers.flexible.layers import Layers
 from xlplanner.solvers.flexible.people import People
+from xlplanner.solvers.flexible.splits import shortlists
 from xlplanner.solvers.records import Record
 from xlplanner.solvers.rng import new_rng
-from xlplanner.solvers.shift_grid import ShiftGrid, slots_for
+from xlplanner.solvers.shift_grid import Gaps, ShiftGrid, slots_for
 from xlplanner.solvers.totals import dearest_change
 
 LONGEST_MOVE = 10  # N3 changes five days for two people
@@ -32,21 +33,23 @@ def encode(constraints: Constraints, demand: Demand, lanes: int) -> State:
     problem, calendar = constraints.problem, constraints.problem.calendar
     count, days, activities = len(constraints.people), calendar.days, max(len(demand.activities), 1)
     grid, terms = ShiftGrid(constraints, demand), np.zeros((count, days), layout.TERMS)
-    tables, people = day_tables(constraints, grid), People(constraints, grid, terms)
+    splits = shortlists(constraints, grid, demand)
+    tables, people = day_tables(constraints, grid, splits), People(constraints, grid, terms)
     layers = Layers(constraints, grid, people)
     past = _days_of_history(problem, people)
-    terms["table"], terms["published"] = tables.table, -1
+    terms["table"], terms["splits"], terms["published"] = tables.table, tables.splits, -1
     terms["shape"] = [[grid.shape_of(p.name, day) for day in range(days)] for p in problem.people]
     partners = (people.people["last_link"] - people.people["first_link"]).max()
     steps = LONGEST_MOVE * (1 + int(partners)) + 2
     rows = count * days + len(problem.published.shifts if problem.published else ()) + lanes * steps
-    clocks = list(dict.fromkeys(map(grid.options, range(days))))
+    clock_of, clocks = _clocks(grid, splits)
     lane = np.zeros(1, layout.LANE)[0]
     lane["width"] = calendar.slots
     state = State(
         site=_site(constraints, grid, people, activities),
         clock=grid.clock.astype(np.int64),
-        clock_of=np.array([clocks.index(grid.options(day)) for day in range(days)], np.int64),
+        clock_of=clock_of,
+        gaps=_gaps([gaps for _, gaps in clocks], grid.most_parts),
         weekend_of=_weekends(calendar),
         terms=terms,
         day_costs=tables.day_costs,
@@ -54,7 +57,7 @@ def encode(constraints: Constraints, demand: Demand, lanes: int) -> State:
         absent=tables.absent,
         starts=tables.starts,
         reach=tables.reach,
-        kinds_of=np.array(list(map(people.kinds_of, clocks))),
+        kinds_of=np.array([people.kinds_of(options) for options, _ in clocks]),
         unpaid=grid.unpaid,
         break_windows=grid.break_windows,
         skill_costs=_skill_costs(constraints, terms, activities),
@@ -72,7 +75,7 @@ def encode(constraints: Constraints, demand: Demand, lanes: int) -> State:
         live=np.arange(count * days, dtype=np.int64).reshape(count, days),
         shifts=np.zeros(rows, layout.SHIFT),
         tasks=np.full((rows, grid.per_day + grid.longest), AWAY, np.int16),
-        breaks=np.full((rows, len(problem.breaks)), NOWHERE, np.int64),
+        breaks=np.full((rows, len(problem.breaks) * grid.most_parts), NOWHERE, np.int64),
         works=np.zeros((count, days), np.int64),
         kinds=np.zeros((count, past + days), np.int64),
         people=people.people,
@@ -95,6 +98,26 @@ def encode(constraints: Constraints, demand: Demand, lanes: int) -> State:
     _add_settled_days(constraints, people, state)
     rosters.load(problem, state)
     return state
+
+
+def _clocks(
+    grid: ShiftGrid, splits: list[list[Gaps]]
+) -> tuple[Ints, list[tuple[DayOptions, Gaps]]]:
+    """State.clock_of, and the options and gaps of each table to which it points."""
+    tables, firsts = list[tuple[DayOptions, Gaps]](), dict[object, int]()
+    clock_of = np.zeros(len(splits), np.int64)
+    for day, ways in enumerate(splits):
+        clock_of[day] = firsts.setdefault((grid.options(day), *ways), len(tables))
+        if clock_of[day] == len(tables):
+            tables += [(grid.options(day, 0, gaps), gaps) for gaps in ways]
+    return clock_of, tables
+
+
+def _gaps(ways: list[Gaps], most_parts: int) -> Ints:
+    table = np.zeros((len(ways), 2 * most_parts - 1), np.int64)
+    for row, gaps in zip(table, ways, strict=True):
+        row[: 1 + 2 * len(gaps)] = len(gaps), *np.ravel(gaps)
+    return table
 
 
 def _days_of_history(problem: Problem, people: People) -> int:
@@ -146,6 +169,7 @@ def _site(constraints: Constraints, grid: ShiftGrid, people: People, activities:
         "shortest_activity": max(slots_for(problem.shape.shortest_activity, interval), 1),
         "handover": slots_for(problem.shape.handover, interval),
         "day_slots": slots_for(SHIFT_MINUTES, interval),
+        "splits": grid.most_parts > 1,
         "past": _days_of_history(problem, people),
         "crews": (people.links["always"] * people.links["price"] >= FIRM).any(),
         "overstaffing": weights.overstaffing * interval / 15,

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from xlplanner.constraints.kinds import DayOptions
+from xlplanner.constraints.day_options import DayOptions
 from xlplanner.constraints.primitives import (
     SHIFT_MINUTES,
     Accompanied,
@@ -88,7 +88,7 @@ class Layers:
             for at in np.flatnonzero(options.matching(rule.kind)):
                 if shifts[at].day in rule.days:
                     need = WHOLE if firm else WHOLE // max(int(options.length[at]), 1)
-                    inside = self._within(edges, shifts[at].span or (0, 0))
+                    inside = np.any([self._within(edges, part) for part in shifts[at].parts], 0)
                     spells["insiders" if counts else "outsiders"][inside] += need
         self._add_layer(edges[:-1], spells)
 
@@ -99,12 +99,12 @@ class Layers:
         self, group: Iterable[int], involved: Iterable[int], windows: list[tuple[int, int]]
     ) -> tuple[Ints, Records]:
         """The minutes between spells, and the spells with the group's settled shifts counted."""
-        spans = [*windows, *(shift.span or (0, 0) for shift in self._shifts_of(involved))]
+        spans = [*windows, *(part for shift in self._shifts_of(involved) for part in shift.parts)]
         cuts = np.array(spans, np.int64).ravel().clip(0) % self.minutes
         edges = np.union1d(np.arange(0, self.minutes + 1, self.grid.interval), cuts)
         spells = np.zeros(len(edges) - 1, SPELL)
-        for shift in self._shifts_of(group):
-            spells["present"] += self._within(edges, shift.span or (0, 0))
+        for part in (part for shift in self._shifts_of(group) for part in shift.parts):
+            spells["present"] += self._within(edges, part)
         return edges, spells
 
     def _within(self, edges: Ints, span: tuple[int, int]) -> Flags:

@@ -5,7 +5,8 @@ from functools import cache
 
 import numpy as np
 
-from xlplanner.constraints.kinds import WORKS, DayKind, DayOptions
+from xlplanner.constraints.day_options import DayOptions
+from xlplanner.constraints.kinds import WORKS, DayKind
 from xlplanner.constraints.primitives import (
     SHIFT_MINUTES,
     ActivitySum,

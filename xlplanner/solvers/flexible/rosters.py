@@ -8,7 +8,8 @@ from xlplanner.model import DAY, Kind, Problem, Roster, Shift, Stretch
 from xlplanner.model.arrays import Ints
 from xlplanner.solvers.flexible.kernels.setup import take_draft
 from xlplanner.solvers.flexible.kernels.state import AWAY, NOWHERE, State
-from xlplanner.solvers.shaping import ordered_breaks
+from xlplanner.solvers.flexible.splits import gaps_of
+from xlplanner.solvers.shaping import ordered_breaks, with_gaps
 from xlplanner.solvers.shift_grid import slots_for
 
 
@@ -37,7 +38,7 @@ def load(problem: Problem, state: State) -> None:
             start, end = (minute - shift.day * DAY for minute in shift.span or (0, 0))
             first, width = start // calendar.interval, state.day_costs.shape[2]
             length = min(slots_for(end, calendar.interval) - first, width - 1)
-            record["place"] = first * width + length
+            record["place"], record["split"] = first * width + length, _split(state, shift) or 0
         else:
             state.terms["published"][at] = row
             state.shifts[row]["person"], state.shifts[row]["day"] = at
@@ -54,12 +55,20 @@ def adopt(problem: Problem, state: State, before: Roster, after: Roster) -> None
             row = state.drafts[0]
             record = state.shifts[row]
             record["person"], record["day"] = person, day
-            record["start"] = record["end"] = 0
+            record["start"] = record["end"] = record["split"] = 0
             record["as_published"] = shift is not None and shift == problem.published_on(name, day)
             state.tasks[row], state.breaks[row] = AWAY, NOWHERE
             if shift:
                 _store(problem, state, row, shift)
             take_draft(state)
+
+
+def _split(state: State, shift: Shift) -> int | None:
+    """Which of its day's ways to split a shift has, if it is one of them."""
+    gaps, first = gaps_of(shift, int(state.site["interval"])), state.clock_of[shift.day]
+    ways = state.gaps[first : first + state.terms["splits"][:, shift.day].max()].tolist()
+    row = [len(gaps), *(edge for gap in gaps for edge in gap)]
+    return next((at for at, way in enumerate(ways) if way[: len(row)] == row), None)
 
 
 def _store(problem: Problem, state: State, row: int, shift: Shift) -> None:
@@ -69,12 +78,17 @@ def _store(problem: Problem, state: State, row: int, shift: Shift) -> None:
     start, end = (minute // interval - midnight for minute in shift.span or (0, 0))
     if not (0 <= start < end <= len(tasks) and set(shift.activities) <= set(problem.activities)):
         return
-    names = [rule.name for rule in ordered_breaks(problem.breaks)]
+    if (split := _split(state, shift)) is None:
+        return
+    names, breaks = [rule.name for rule in ordered_breaks(problem.breaks)], state.breaks[row]
     began = start  # where the present activity began; a break goes to the one that needs it
     for stretch in shift.stretches:
         first = slots_for(stretch.start or 0, interval) - midnight
-        if stretch.kind is Kind.BREAK and stretch.activity in names:
-            state.breaks[row, names.index(stretch.activity)] = first
+        if stretch.kind is Kind.GAP:
+            breaks = breaks[len(names) :]
+            began = worked_until = (stretch.end or 0) // interval - midnight
+        elif stretch.kind is Kind.BREAK and stretch.activity in names:
+            breaks[names.index(stretch.activity)] = first
         elif stretch.kind is Kind.WORK and stretch.activity in problem.activities:
             activity = problem.activities.index(stretch.activity)
             if tasks[began] == AWAY:
@@ -83,7 +97,8 @@ def _store(problem: Problem, state: State, row: int, shift: Shift) -> None:
                 began = min(max(worked_until, began + state.site["shortest_activity"]), first)
                 tasks[began:end] = activity
             worked_until = (stretch.end or 0) // interval - midnight
-    state.shifts[row]["start"], state.shifts[row]["end"] = start, end
+    record = state.shifts[row]
+    record["start"], record["end"], record["split"] = start, end, split
 
 
 def decode(problem: Problem, state: State) -> Roster:
@@ -93,19 +108,31 @@ def decode(problem: Problem, state: State) -> Roster:
 
 
 def _shift(problem: Problem, state: State, row: int) -> Shift:
-    calendar, record = problem.calendar, state.shifts[row]
-    day, start, end = int(record["day"]), int(record["start"]), int(record["end"])
-    interval = calendar.interval
+    record, day = state.shifts[row], int(state.shifts[row]["day"])
+    count, *edges = state.gaps[state.clock_of[day] + record["split"]].tolist()
+    edges = [int(record["start"]), *edges[: 2 * count], int(record["end"])]
+    breaks = state.breaks[row].reshape(state.gaps.shape[1] // 2 + 1, -1)
+    parts = (
+        _part(problem, day, state.tasks[row], start, end, own)
+        for start, end, own in zip(edges[::2], edges[1::2], breaks, strict=False)
+    )
+    return Shift(problem.people[record["person"]].name, day, with_gaps(parts))
+
+
+def _part(
+    problem: Problem, day: int, tasks: Ints, start: int, end: int, breaks: Ints
+) -> list[Stretch]:
+    calendar, interval = problem.calendar, problem.calendar.interval
     # One label a minute, since a break or a handover need not fill its slots.
     labels = [(Kind.WORK, name) for name in problem.activities]
     pauses = [
         (int(first - start) * interval, rule.minutes, (Kind.BREAK, rule.name))
-        for first, rule in zip(state.breaks[row], ordered_breaks(problem.breaks), strict=True)
+        for first, rule in zip(breaks, ordered_breaks(problem.breaks), strict=True)
         if first >= 0 and rule.is_due((end - start) * interval)
     ]
     if handover := problem.shape.handover:
         pauses.append(((end - start) * interval - handover, handover, (Kind.HANDOVER, "")))
-    minutes = np.repeat(_as_worked(state.tasks[row, start:end]), interval)
+    minutes = np.repeat(_as_worked(tasks[start:end]), interval)
     for first, length, label in pauses:
         minutes[first : first + length] = len(labels)
         labels.append(label)
@@ -115,7 +142,7 @@ def _shift(problem: Problem, state: State, row: int) -> Shift:
         (kind, name), length = labels[index], len(list(run))
         stretches.append(Stretch(minute, minute + length, name, kind))
         minute += length
-    return Shift(problem.people[record["person"]].name, day, tuple(stretches))
+    return stretches
 
 
 def _as_worked(tasks: Ints) -> Ints:

@@ -18,6 +18,7 @@ from xlplanner.solvers.flexible.kernels.annealing import (
     DROP,
     KEEP_COMPANY,
     REPLAN_RUN,
+    RESPLIT,
     RESTORE,
     anneal,
     try_everywhere,
@@ -140,8 +141,11 @@ def _copied(state: State) -> State:
 
 def _joint_mix(state: State) -> Ints:
     """Each joint move as often as its share, if anyone has a use for it."""
-    useful = np.array([state.people["in_runs"].any(), state.roles["bit"].any()])
-    return np.repeat(np.array([REPLAN_RUN, KEEP_COMPANY], np.int64), useful * tuning.JOINT_SHARES)
+    useful = np.array(
+        [state.people["in_runs"].any(), state.roles["bit"].any(), state.site["splits"]]
+    )
+    moves = np.array([REPLAN_RUN, KEEP_COMPANY, RESPLIT], np.int64)
+    return np.repeat(moves, np.where(useful, tuning.JOINT_SHARES, 0))
 
 
 def _teams(state: State) -> Ints:

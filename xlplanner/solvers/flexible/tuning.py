@@ -3,7 +3,11 @@
 Those that kernels read are in their own package, whose source is the key to the compiled code.
 """
 
-JOINT_SHARES = (16, 4)  # of replan_run and keep_company, beside the other moves' shares
+JOINT_SHARES = (
+    16,
+    4,
+    24,
+)  # of replan_run, keep_company and resplit, beside the other moves' shares
 
 # The vns method.
 PATIENCE = 20  # restarts without a better roster, unless the user set a time limit
@@ -21,3 +25,8 @@ PASSES = (40, 120)  # the fewest and the most over all people
 STEPS = (0.5, 0.002)  # the first and the last change of a price, as a share of a slot's cost
 GROUPS = 16  # the most times that a pass moves the prices
 AVERAGED = 0.25  # the last share of the passes, whose mean prices give the bound
+
+# Split shifts.
+SPLITS = (12, 60)  # the fewest and the most gaps on a day's shortlist
+SPLIT_CELLS = 20_000_000  # entries in the tables of prices, at worst, which set the number between
+OFF_THE_EDGE = 0.6  # what an end beside a change in demand is worth, against one right on it

@@ -21,6 +21,7 @@ from xlplanner.constraints.primitives import (
     WindowSum,
 )
 from xlplanner.model import Calendar, Cover, Options, Person, Problem, Roster, ShiftType
+from xlplanner.solvers.duties import duties_in, named_roster
 from xlplanner.solvers.exact import GapCloser, solve_exactly
 from xlplanner.solvers.jit import compiling
 from xlplanner.solvers.named import rcpsp
@@ -28,9 +29,7 @@ from xlplanner.solvers.named.encoding import encode
 from xlplanner.solvers.named.improving import improve
 from xlplanner.solvers.named.search import Search
 from xlplanner.solvers.named.shortlisting import quick_cycle
-from xlplanner.solvers.named.units import duties_in
 from xlplanner.solvers.run import Method, Run, Solution, handling
-from xlplanner.solvers.shaping import named_roster
 
 
 def solve(constraints: Constraints, run: Run) -> Solution:

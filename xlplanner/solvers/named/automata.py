@@ -13,7 +13,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlplanner.constraints.kinds import DayOptions
 from xlplanner.constraints.primitives import Level, LongRest, Price, Sequence
 from xlplanner.model import Problem
 from xlplanner.model.arrays import Flags, Floats, Ints
@@ -101,7 +100,7 @@ class Matcher:
         days = range(max(problem.known_from, -longest), 0)
         steps = [np.zeros(len(days), bool)] * self.idle * len(self.weekend)
         for member, (_, own, _) in zip(unit.members, self.sequences, strict=True) if days else ():
-            past = DayOptions.of(problem, [member.person.outside[day] for day in days])
+            past = member.person.known(problem, days)
             steps += [past.matching(kind) for sequence in own for kind in sequence.steps]
         bits = 0
         for today in np.array(steps, bool).T if days else ():

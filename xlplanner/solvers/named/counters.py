@@ -33,7 +33,9 @@ class Counters:
         self.calendar, self.kinds, self.short = calendar, kinds, short
         choices = {member.choices for unit in units for member in unit.members}
         caps = {t.cap or 0 for unit in units for m in unit.members for t in m.person.of(WindowSum)}
-        self.unit = math.gcd(*caps, *(int(np.gcd.reduce(c.paid, axis=None)) for c in choices)) or 1
+        days = {options for each in choices for options in each.days}
+        paid = (each.paid for options in days for each in (options, options.calls) if each)
+        self.unit = math.gcd(*caps, *(int(minutes) for each in paid for minutes in each)) or 1
         self.tables = [np.zeros((*choices.pop().paid.shape, len(kinds.states)), np.int32)]
         self.overcounts = False  # a weekend of a crew's member, who can work only some shifts of it
         self._places: dict[bytes, int] = {}
@@ -71,7 +73,8 @@ class Counters:
         for member in unit.members:
             for total in member.person.of(WindowSum):
                 by_weekend = total.measure is Measure.WEEKENDS and self.kinds.number(total)
-                key = member.choices, total.days, total.measure, total.kind, total.cap, by_weekend
+                counted = total.measure, total.kind, total.calls, total.cap, by_weekend
+                key = member.choices, total.days, counted
                 if key not in self._sums:
                     self._sums[key] = self._sum(unit, member, total)
                 size = self.unit if total.measure is Measure.MINUTES else 1

@@ -22,6 +22,7 @@ from xlplanner.constraints.primitives import (
 from xlplanner.model import Problem, Roster
 from xlplanner.model.arrays import Floats, Ints, Records
 from xlplanner.solvers.choices import Choices, rest_after_as_sequences, rest_as_sequences
+from xlplanner.solvers.duties import duties_of
 from xlplanner.solvers.named import tuning
 from xlplanner.solvers.named.automata import Matcher, Sequences
 from xlplanner.solvers.named.counters import Counters
@@ -29,7 +30,6 @@ from xlplanner.solvers.named.kernels.state import COUNTER, PERSON, ProblemData
 from xlplanner.solvers.named.rows import build_rows
 from xlplanner.solvers.named.units import Member, Unit, roster_of, units_of
 from xlplanner.solvers.named.weekends import WeekendKinds
-from xlplanner.solvers.shaping import duties_of
 from xlplanner.solvers.totals import dearest_change
 
 
@@ -95,7 +95,7 @@ def _alike(constraints: Constraints) -> Ints:
         elif isinstance(primitive, WindowSum | RestAfter):
             kinds.append(primitive.kind)
     by_post = any(mentions(kind, "post") for kind in set(kinds))
-    duties = [None, *(duty if by_post else duty[0] for duty in duties_of(constraints.problem))]
+    duties = [d if by_post else d._replace(post=None) for d in duties_of(constraints.problem)]
     return np.array([duties.index(duty) for duty in duties], np.int64)
 
 
@@ -149,7 +149,7 @@ def _automata(
         people["start"][users] = [automaton.starts[bits] for bits in starts]
         table[users] = tables + automaton.table
         tables += len(automaton.following)
-    shape = tables, max(len(automaton.opens) for automaton in built), len(duties_of(problem)) + 1
+    shape = tables, max(len(automaton.opens) for automaton in built), len(duties_of(problem))
     following = np.zeros(shape, np.int32)
     opens = np.zeros((*shape[:2], built[0].opens.shape[1]), np.int32)
     step_costs, step_short, first = np.zeros(shape), np.zeros(shape), 0

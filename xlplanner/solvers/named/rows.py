@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlplanner.constraints.kinds import DayOptions
+from xlplanner.constraints.day_options import DayOptions
 from xlplanner.constraints.primitives import UNEVEN, Constraints, CoverRow, Level, Presence
 from xlplanner.model.arrays import Ints, Records
 from xlplanner.solvers.choices import Choices

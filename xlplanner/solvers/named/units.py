@@ -9,14 +9,14 @@ from itertools import pairwise
 
 import numpy as np
 
-from xlplanner.constraints.kinds import DayOptions
+from xlplanner.constraints.day_options import DayOptions
 from xlplanner.constraints.primitives import Constraints, Personal, Together
 from xlplanner.model import Problem, Roster
 from xlplanner.model.arrays import Flags, Ints
 from xlplanner.solvers.choices import Choices
+from xlplanner.solvers.duties import duties_in, named_choices, named_roster, on_day
 from xlplanner.solvers.named.kernels.state import OFF
 from xlplanner.solvers.pairs import is_a_crew
-from xlplanner.solvers.shaping import duties_of, named_roster, named_shift, named_shifts
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,27 +50,17 @@ class Unit:
         return all((fewer <= more).all() for fewer, more in pairwise(ordered))
 
 
-def duties_in(problem: Problem, roster: Roster, person: str) -> Ints:
-    """[day]: one person's duties in a roster."""
-    numbers = {(s.name, post): duty for duty, (s, post) in enumerate(duties_of(problem), 1)}
-    line = np.zeros(problem.calendar.days, np.int64)
-    for shift in roster.of(person):
-        name = shift.name or ""
-        line[shift.day] = numbers.get((name, shift.post)) or numbers.get((name, None), OFF)
-    return line
-
-
 def units_of(constraints: Constraints, merge_crews: bool = True) -> tuple[list[Unit], Choices]:
     """Everyone's unit, and the choices of someone with no pinned day and no crew."""
     problem = constraints.problem
-    usual = Choices.of(problem, named_shifts(problem, problem.shape))
+    shaped = cache(lambda shape: named_choices(problem, shape))
+    alone, usual = {}, shaped(problem.shape)
     each = np.broadcast_to(np.arange(usual.paid.shape[1]), usual.paid.shape)
-    alone, shaped = {}, cache(lambda shape: Choices.of(problem, named_shifts(problem, shape)))
     for number, person in enumerate(constraints.people):
         pinned = np.array([(person.name, d) in problem.pinned for d in range(len(each))])
         published = duties_in(problem, problem.published or Roster(), person.name)
         shapes = [problem.shape_of(person.name, day) for day in range(len(each))]
-        own = usual if shapes[0] == problem.shape else shaped(shapes[0])
+        own = shaped(shapes[0])
         if shapes[0] != shapes[-1]:
             own = Choices([shaped(shape).days[day] for day, shape in enumerate(shapes)])
         alone[number] = Member(number, person, own, each, published, pinned)
@@ -100,24 +90,18 @@ def _within_unit(problem: Problem, member: Member, line: Ints, in_crew: bool) ->
     absent = member.person.absent if in_crew else {}
     if not (absent or member.pinned.any()):
         return member
-    duties, days = member.duties.copy(), list(member.choices.days)
+    name, duties, days = member.person.name, member.duties.copy(), list(member.choices.days)
     for day in {*absent, *np.flatnonzero(member.pinned).tolist()}:
-        shifts = [
-            None,
-            *(
-                named_shift(problem, s, day, member.person.name, post=post)
-                for s, post in duties_of(problem)
-            ),
-        ]
+        shifts, calls = on_day(problem, day, problem.shape_of(name, day))
         if member.pinned[day]:
             # It counts by its own times, since Shifts may have changed.
-            pinned = problem.published_on(member.person.name, day)
+            pinned = problem.published_on(name, day)
             duties[day], shifts = OFF, [None] * len(shifts)
             duties[day, line[day]], shifts[line[day]] = member.published[day], pinned
         else:
             duties[day] *= ~days[day].matching(absent[day])
             shifts = [shifts[duty] for duty in duties[day]]
-        days[day] = DayOptions.of(problem, shifts)
+        days[day] = DayOptions.of(problem, shifts, calls)
     return Member(
         member.number, member.person, Choices(days), duties, member.published, member.pinned
     )

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlplanner.constraints.kinds import DayKind, DayOptions, opening_hours
+from xlplanner.constraints.day_options import DayOptions, opening_hours
+from xlplanner.constraints.kinds import DayKind
 from xlplanner.constraints.primitives import (
     Constraints,
     DayCost,

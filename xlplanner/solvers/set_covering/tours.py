@@ -4,7 +4,8 @@ import math
 from collections import defaultdict
 from functools import cache, partial
 
-from xlplanner.constraints.kinds import DayKind, matches_a_day_off
+from xlplanner.constraints.day_options import matches_a_day_off
+from xlplanner.constraints.kinds import DayKind
 from xlplanner.constraints.primitives import (
     FIXED_DAY,
     DayCost,
@@ -116,7 +117,7 @@ class Tour:
 
     def _sequence(self, sequence: Sequence) -> None:
         is_of = cache(self._is_of)
-        for steps in occurrences(sequence, self._problem, self._team.people[0].outside):
+        for steps in occurrences(sequence, self._problem, self._team.people[0]):
             days = [is_of(day, kind) for day, kind in steps]
             limit = len(days) - 1 - sum(constant for _, constant in days)
             self._at_most([term for terms, _ in days for term in terms], limit, sequence.price)

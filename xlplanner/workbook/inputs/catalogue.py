@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from xlplanner.workbook.inputs import costs, forecast, pay, settings, sheets, workload
+from xlplanner.workbook.inputs import costs, forecast, patterns, pay, settings, sheets, workload
 from xlplanner.workbook.inputs.declare import Column, Sheet
 from xlplanner.workbook.inputs.names import closest, label
 
@@ -19,6 +19,7 @@ SHEETS: tuple[Sheet, ...] = (
     sheets.BREAKS,
     sheets.SHIFTS,
     sheets.COVER,
+    patterns.PATTERNS,
     sheets.REQUESTS,
     sheets.AVAILABILITY,
     sheets.RULES,
@@ -40,7 +41,7 @@ EXAMPLES_SHEET = "Rule examples"
 RESULT_SHEETS = (
     "Summary", "Roster", "Timeline", "Coverage", "Hours", "Problems", "Assignments", "Required",
     "Shift plan", "Break plan", "Changes", "Edits", "Stand-ins", "Rules applied",
-    "Wage bill",
+    "Wage bill", "Rotation", "Rotation pattern",
 )  # fmt: skip
 _NOT_INPUT = re.compile("|".join(f"{label(name)}(xlplanner)?\\d*" for name in RESULT_SHEETS))
 

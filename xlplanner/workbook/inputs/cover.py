@@ -2,9 +2,12 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import chain
 from typing import NamedTuple
 
-from xlplanner.model import DAY, HOUR, Cover, Problem, words
+from xlplanner.model import DAY, HOUR, Cover, Plan, Problem, words
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.cover_times import Reach, times_of
 from xlplanner.workbook.inputs.names import Names, key
@@ -34,29 +37,57 @@ class Subject(NamedTuple):
         return words.times(*self.times) if self.times else " or ".join(self.shifts)
 
 
-def read_cover(book: Book, problem: Problem, team: Team) -> tuple[Cover, ...]:
-    """Returns the rows of Cover, as one entry for each day and subject."""
+def with_cover(book: Book, problem: Problem, team: Team) -> Problem:
+    """Returns the problem with the rows of Cover, as one entry for each day and subject."""
     table = book.table(COVER)
     if not _has_columns(book, table):
-        return ()
+        return problem
     subjects = _subjects(book, problem, team)
     reach, price = Reach(book, problem), _preferred_price(problem)
     cover: list[Cover] = []
-    asked: dict[int, dict[Subject, Row]] = defaultdict(dict)
+    asked: dict[int, dict[Subject, Row]] = {}
     for day, rows in rows_by_day(book, subjects).items():
-        rivals: dict[Subject, list[tuple[Rank, Row]]] = defaultdict(list)
-        for rank, row in rows:
-            for subject in subjects[row]:
-                rivals[subject].append((rank, row))
-        for subject, ranked in rivals.items():
-            row = asked[day][subject] = most_specific(book, day, ranked, _figures)
+        asked[day] = _asked(book, day, rows, subjects)
+        for subject, row in asked[day].items():
             window = subject.times and reach.clipped(row, day, subject.times)
             if window or not subject.times:
                 cover.append(_entry(row, day, subject, window, price))
         if len(cover) > MOST_ENTRIES:
             book.refuse(table.place(), "Cover has too many entries, day by day", MOST_ENTRIES)
     _note_replaced(book, subjects, asked)
-    return tuple(cover)
+    if problem.plan is Plan.ROTATION:
+        problem = replace(problem, weekly_cover=tuple(_weekly(book, subjects, asked, price)))
+    return replace(problem, cover=tuple(cover))
+
+
+def _asked(
+    book: Book, day: int, rows: list[tuple[Rank, Row]], subjects: dict[Row, list[Subject]]
+) -> dict[Subject, Row]:
+    """The row that counts for each subject, among a day's rows."""
+    rivals: dict[Subject, list[tuple[Rank, Row]]] = defaultdict(list)
+    for rank, row in rows:
+        for subject in subjects[row]:
+            rivals[subject].append((rank, row))
+    return {subject: most_specific(book, day, r, _figures) for subject, r in rivals.items()}
+
+
+def _weekly(
+    book: Book,
+    subjects: dict[Row, list[Subject]],
+    asked: dict[int, dict[Subject, Row]],
+    price: float,
+) -> Iterator[Cover]:
+    """The cover of a usual week: the weekday rows, or the first seven days if there are none."""
+    calendar = book.calendar
+    usual = [(row["Day"].in_week(calendar), row) for row in subjects]
+    for day in range(7):
+        rows = [((1, len(days)), row) for days, row in usual if calendar.weekday(day) in days]
+        is_weekly = any(days for days, _ in usual)
+        today = _asked(book, day, rows, subjects) if is_weekly else asked.get(day, {})
+        for subject, row in today.items():
+            times = subject.times
+            window = times and (day * DAY + times[0], day * DAY + times[1])
+            yield _entry(row, day, subject, window, price)
 
 
 def _has_columns(book: Book, table: Table) -> bool:
@@ -73,7 +104,7 @@ def _has_columns(book: Book, table: Table) -> bool:
 
 def _subjects(book: Book, problem: Problem, team: Team) -> dict[Row, list[Subject]]:
     groups, posts = Names([*team.members, *team.names]), Names()
-    shifts = Names(shift.name for shift in problem.shift_types)
+    shifts = Names(shift.name for shift in problem.duty_types)
     subjects = {}
     for row in book.table(COVER):
         _check_figures(book, row)
@@ -84,7 +115,10 @@ def _subjects(book: Book, problem: Problem, team: Team) -> dict[Row, list[Subjec
             continue
         post = row["Activity"] and posts.add(row["Activity"])
         listed = _shifts(book, row, shifts)
-        if times := times_of(book, row, problem, listed):
+        if post and (calls := problem.call_names.intersection(chain(*listed))):
+            message = f"{min(calls)} is an on-call duty, which has no posts. Clear the cell,"
+            book.error(row.place("Activity"), f"{message} and say who may take it under Group.")
+        elif times := times_of(book, row, problem, listed):
             subjects[row] = [Subject((), times, group, None)]
         else:
             subjects[row] = [Subject(either, None, group, post) for either in listed]

@@ -31,8 +31,7 @@ def read_history(book: Book, team: Team, problem: Problem) -> Roster:
     if table and calendar.repeats:
         message = "A plan that repeats follows its own end, so it has no past shifts."
         book.error(table.place(), f"{message} Clear this sheet, or set Repeats to no on Settings.")
-    by_name = {kind.name: kind for kind in problem.shift_types}
-    shifts = Names(by_name)
+    shifts = Names(kind.name for kind in problem.duty_types)
     gone = set()
     days: dict[tuple[str, int], list[Row]] = defaultdict(list)
     for row in table:
@@ -48,13 +47,39 @@ def read_history(book: Book, team: Team, problem: Problem) -> Roster:
         elif person and (shifts.find(row["Shift"]) or key(row["Shift"]) != "off"):
             days[person, day].append(row)
     worked = []
+    named = shifts if problem.shift_types else Names()
     for (person, day), rows in days.items():
-        name = _name(book, rows, shifts)
-        shape = problem.shape_of(person, day)
-        if found := stretches(book, rows, day, by_name.get(name or ""), shape):
-            worked.append(Shift(person, day, found, name))
+        rows, calls = calls_among(book, problem, person, day, rows)
+        worked += calls + shift_from(book, problem, person, day, rows, _name(book, rows, named))
     posts = filter(None, (row["Activity"] for row in book.table(COVER)))
-    return spelt_as(Roster(tuple(worked)), posts)
+    return spelt_as(Roster.holding(worked), posts)
+
+
+def calls_among(
+    book: Book, problem: Problem, person: str, day: int, rows: list[Row]
+) -> tuple[list[Row], list[Shift]]:
+    """Returns the rows of one person's day that are work, and any on-call duty in the others."""
+    names = Names(problem.call_names)
+    calls = [row for row in rows if row["Kind"] is Kind.ON_CALL or names.find(row["Shift"])]
+    found = list(dict.fromkeys(filter(None, (names.find(row["Shift"]) for row in calls))))
+    if found[1:]:
+        message = f"{person} already has an on-call duty that day, in {calls[0].place().cell}."
+        book.error(calls[-1].place("Shift"), f"{message} Keep one.", "duplicate")
+    duties = [problem.shift_type(name).on(day, person) for name in found[:1]]
+    return [row for row in rows if row not in calls], duties
+
+
+def shift_from(
+    book: Book, problem: Problem, person: str, day: int, rows: list[Row], name: str | None
+) -> list[Shift]:
+    """Returns the shift in the rows of one person's day, if they hold one."""
+    named = next((named for named in problem.shift_types if named.name == name), None)
+    contracts = (each.contract for each in problem.people if each.name == person)
+    is_split = any(row["Time"] and row["Time"].parts for row in rows) or (
+        bool(named.gaps) if named else len(rows) > 1 and any(c.may_split for c in contracts)
+    )
+    found = _stretches(book, rows, day, named, problem.shape_of(person, day), is_split)
+    return [Shift(person, day, found, name)] if found else []
 
 
 def with_last_night(
@@ -80,7 +105,7 @@ def with_last_night(
                 message = f"{shift.person}'s last night counts as cover only if it has an Activity."
                 book.note(book.table(HISTORY).place("Activity"), message)
         shifts.append(shift)
-    return Roster(tuple(shifts))
+    return Roster(tuple(shifts), history.calls)
 
 
 def spelt_as(history: Roster, posts: Iterable[str]) -> Roster:
@@ -93,7 +118,7 @@ def spelt_as(history: Roster, posts: Iterable[str]) -> Roster:
         parts = (replace(s, activity=other.get(s.activity, s.activity)) for s in shift.stretches)
         return replace(shift, stretches=tuple(parts))
 
-    return Roster(tuple(map(respelt, history.shifts))) if other else history
+    return Roster(tuple(map(respelt, history.shifts)), history.calls) if other else history
 
 
 def _name(book: Book, rows: list[Row], shifts: Names) -> str | None:
@@ -108,21 +133,29 @@ def _name(book: Book, rows: list[Row], shifts: Names) -> str | None:
     return names[0] if names else None
 
 
-def stretches(
-    book: Book, rows: list[Row], day: int, named: ShiftType | None, shape: ShiftShape
+def _stretches(
+    book: Book,
+    rows: list[Row],
+    day: int,
+    named: ShiftType | None,
+    shape: ShiftShape,
+    is_split: bool,
 ) -> tuple[Stretch, ...]:
-    """Returns the stretches of one person's day, from its rows."""
+    """Returns the stretches of one person's day. Unless `is_split`, a gap is an unpaid break."""
     timed = {row: times for row in rows if (times := _times(book, row))}
     if timed:
         for row in rows:
             if row not in timed and row.ok:
                 message = "This day's other rows have times. Give this one a Start and an End too."
                 book.error(row.place("Start"), message, "blank")
-        return tuple(_joined(book, timed, day))
-    if named and named.start is not None and named.end is not None:
+        return tuple(_joined(book, timed, day, Kind.GAP if is_split else Kind.BREAK))
+    if named and named.parts:
         posts = (row["Activity"] for row in rows if row["Kind"] is Kind.WORK)
-        span = day * DAY + named.start, day * DAY + named.end
-        return tuple(_as_named(*span, next(filter(None, posts), ""), shape))
+        post, found = next(filter(None, posts), ""), list[Stretch]()
+        for start, end in ((day * DAY + start, day * DAY + end) for start, end in named.parts):
+            found += [Stretch(last.end, start, "", Kind.GAP) for last in found[-1:]]
+            found += _as_named(start, end, post, shape)
+        return tuple(found)
     untimed = []
     for row in rows:
         minutes = named.minutes if named and row["Hours"] is None else row["Hours"]
@@ -157,8 +190,8 @@ def _times(book: Book, row: Row) -> Window | None:
     return None
 
 
-def _joined(book: Book, timed: dict[Row, Window], day: int) -> Iterator[Stretch]:
-    """Yields a day's stretches in order. A gap, as in a split shift, is an unpaid break."""
+def _joined(book: Book, timed: dict[Row, Window], day: int, between: Kind) -> Iterator[Stretch]:
+    """Yields a day's stretches in order, with one of the kind `between` wherever they are apart."""
     night = max(timed.values(), key=lambda times: times[1])
     if night[1] >= DAY:  # bare times that carry on from one that crossed midnight
         reached = night[1]
@@ -167,14 +200,17 @@ def _joined(book: Book, timed: dict[Row, Window], day: int) -> Iterator[Stretch]
                 timed[row] = (start + DAY, end + DAY)
                 reached = end + DAY
     previous = None
-    for row, (start, end) in sorted(timed.items(), key=lambda item: item[1]):
+    spans = [
+        (row, part) for row in timed for part in (row["Time"] and row["Time"].parts) or [timed[row]]
+    ]
+    for row, (start, end) in sorted(spans, key=lambda item: item[1]):
         stretch = Stretch(day * DAY + start, day * DAY + end, row["Activity"] or "", row["Kind"])
         if previous and previous.end is not None and stretch != previous:
             if day * DAY + start < previous.end:
                 message = f"{row['Name']} has another row at the same time. Correct or remove one."
                 book.error(row.place("Start"), message, "overlap")
             elif day * DAY + start > previous.end:
-                yield Stretch(previous.end, stretch.start, "", Kind.BREAK)
+                yield Stretch(previous.end, stretch.start, "", between)
         if stretch != previous:
             yield stretch
         previous = stretch

@@ -16,6 +16,7 @@ _PAIRS = (
     ("min_minutes_per_week", "max_minutes_per_week"),
     ("min_minutes", "max_minutes"),
     ("shortest_shift", "longest_shift"),
+    ("shortest_shift", "max_spread"),
     ("min_days_in_a_row", "max_days_in_a_row"),
 )
 

@@ -4,7 +4,7 @@ import datetime as dt
 from collections.abc import Mapping
 from dataclasses import replace
 
-from xlplanner.model import Contract, Demand, Forecast, Place, Plan, PlanKind, Problem, Request
+from xlplanner.model import Contract, Demand, Forecast, Place, Plan, PlanKind, Problem
 from xlplanner.model.people import first_start
 from xlplanner.workbook.inputs import (
     catalogue,
@@ -15,17 +15,18 @@ from xlplanner.workbook.inputs import (
     sheets,
     workload,
 )
-from xlplanner.workbook.inputs.availability import grid_header, read_grid
 from xlplanner.workbook.inputs.book import Book
-from xlplanner.workbook.inputs.cover import read_cover
+from xlplanner.workbook.inputs.cover import with_cover
 from xlplanner.workbook.inputs.demand import read_demand
 from xlplanner.workbook.inputs.demand_layouts import demand_table
 from xlplanner.workbook.inputs.history import read_history, with_last_night
 from xlplanner.workbook.inputs.names import Names
+from xlplanner.workbook.inputs.patterns import with_patterns
 from xlplanner.workbook.inputs.pay import PAY, read_pay
 from xlplanner.workbook.inputs.people import Team, contract_from, note_missing_wages, read_people
 from xlplanner.workbook.inputs.recurring import AlternateWeeks
-from xlplanner.workbook.inputs.requests import note_excess_leave, read_requests
+from xlplanner.workbook.inputs.request_sheets import read_all_requests
+from xlplanner.workbook.inputs.requests import note_excess_leave
 from xlplanner.workbook.inputs.rules import read_rules
 from xlplanner.workbook.inputs.shifts import read_shape, read_shift_types
 from xlplanner.workbook.inputs.skills import read_skills
@@ -49,10 +50,12 @@ def read_sheets(cells: Mapping[str, Grid]) -> Problem:
     book.calendar = settings.read_calendar(book, _dates(list(work.values())))
     named_days.read_days(book)
     plan = _plan(book, work)
+    if plan is Plan.ROTATION:  # its cycle repeats, and the period is only a stretch of that
+        book.calendar = replace(book.calendar, repeats=False)
 
     contract = contract_from(book, book.settings, Contract())
     team = Team(book, staff := read_people(book, contract))
-    if plan is Plan.ROSTER:
+    if plan in (Plan.ROSTER, Plan.ROTATION):
         book.first_start = first_start(staff, book.calendar.interval)
     demand, expected = _demand(book, work)
     hours = workload.read(book) if plan is Plan.DAYS_OFF else None
@@ -60,8 +63,8 @@ def read_sheets(cells: Mapping[str, Grid]) -> Problem:
     activities = source.activities if source else ()
     prices = costs.read(book, demand) if plan is Plan.SHIFTS and demand else None
     shape = read_shape(book)
-    shift_types = read_shift_types(book)
-    shifts = Names(kind.name for kind in shift_types)
+    duty_types = read_shift_types(book)
+    shifts = Names(kind.name for kind in duty_types)
     if book.table(sheets.STAFF).unreadable or book.table(sheets.SHIFTS).unreadable:
         book.raise_errors()  # every name on the other sheets would be reported too
     problem = Problem(
@@ -72,7 +75,8 @@ def read_sheets(cells: Mapping[str, Grid]) -> Problem:
         title=book.settings["Title"] or "",
         contract=contract,
         shape=shape,
-        shift_types=shift_types,
+        shift_types=tuple(kind for kind in duty_types if not kind.on_call),
+        call_types=tuple(kind for kind in duty_types if kind.on_call),
         forecast=expected,
         costs=prices,
         workload=hours,
@@ -80,21 +84,22 @@ def read_sheets(cells: Mapping[str, Grid]) -> Problem:
         options=settings.read_options(book),
         night=book.settings["Night"] or Problem.night,
     )
-    problem = replace(problem, cover=read_cover(book, problem, team))
+    problem = with_cover(book, problem, team)
     people, barred = read_skills(book, team, problem)
     problem = replace(problem, rules=read_rules(book, problem, team) + barred)
     posts = [post for found in problem.posts.values() for post in found]
-    requests = _requests(book, problem, team, shifts, Names([*posts, *activities]))
+    requests = read_all_requests(book, problem, team, shifts, Names([*posts, *activities]))
     note_excess_leave(book, people, requests)
     note_missing_wages(book, plan, team)
     problem, overtime = with_working_time(book, replace(problem, people=people), team)
     problem = replace(problem, requests=requests, pay=read_pay(book, problem, team, overtime))
+    problem = with_patterns(book, problem)
     history = read_history(book, team, problem)
     if problem.kind is PlanKind.FLEXIBLE and demand:
         history = with_last_night(book, history, people, activities)
     if plan is Plan.SHIFTS:
         _refuse_personal(book, [r.place for r in requests], [r.place for r in problem.rules])
-    _note_unused(book, plan, work)
+    _note_unused(book, problem, work)
     book.raise_errors()
     return replace(problem, history=history, notes=tuple(book.notes))
 
@@ -133,6 +138,10 @@ def _plan(book: Book, work: dict[str, Table]) -> Plan:
         book.raise_errors()  # a misnamed sheet would be reported again, as missing
     if plan is not Plan.SHIFTS and not staff:
         book.error(Place(staff.title), "Nobody is on Staff. List the people, under Name.", "blank")
+    if plan is Plan.ROTATION and all(row["On call"] for row in named.rows):
+        message = "A Rotation is made of named shifts. List them on Shifts, and fill in Cover."
+        book.error(Place(named.title), message, "blank")
+        book.raise_errors()
     if plan is Plan.DAYS_OFF and not work["Workload"]:
         message = "A Days off plan needs a Workload. Give the hours of work for each day."
         book.error(Place("Workload"), message, "blank")
@@ -158,11 +167,17 @@ def _demand(book: Book, work: dict[str, Table]) -> tuple[Demand | None, Forecast
     return read_demand(book, work["Demand"]), None
 
 
-def _note_unused(book: Book, plan: Plan, work: dict[str, Table]) -> None:
+def _note_unused(book: Book, problem: Problem, work: dict[str, Table]) -> None:
+    plan = problem.plan
     for title, doubt in getattr(book.sheets, "doubts", {}).items():
         book.note(Place(title), doubt, "encoding")
     by_clock = work["Demand"] or work["Forecast"]
-    if plan is Plan.ROSTER and by_clock and book.table(sheets.SHIFTS):
+    splitting = [p.contract for p in problem.people if p.contract.may_split]
+    if problem.kind is PlanKind.NAMED and splitting:
+        message = "Max shifts per day is for flexible shifts. To split a named one, type its parts"
+        place = splitting[0].places["max_shifts_per_day"]
+        book.note(place, f"{message} under Time on Shifts, such as 10-14, 17-22.", "unread")
+    if problem.kind is PlanKind.NAMED and by_clock:
         message = (
             f"With named shifts on Shifts, the people needed come from Cover, not {by_clock.title}."
         )
@@ -178,18 +193,6 @@ def _note_unused(book: Book, plan: Plan, work: dict[str, Table]) -> None:
     if plan is not Plan.SHIFTS and has_rows(book.grid(costs.COSTS)):
         message = "Costs is only used by a Shifts plan. Here, Hourly cost on Staff counts."
         book.note(Place(book.title(costs.COSTS)), message, "unread")
-
-
-def _requests(
-    book: Book, problem: Problem, team: Team, shifts: Names, activities: Names
-) -> tuple[Request, ...]:
-    found: list[Request] = []
-    for sheet in (sheets.REQUESTS, sheets.AVAILABILITY_LIST):
-        if grid_header(book, sheet):
-            found += read_grid(book, sheet, team)
-        else:
-            found += read_requests(book, sheet, problem, team, shifts, activities)
-    return tuple(found)
 
 
 def _refuse_personal(book: Book, *sheets: list[Place | None]) -> None:

@@ -42,6 +42,7 @@ def faults(problem: Problem, rule: Rule) -> Iterator[Fault]:
     for selection in (rule.shift, *rule.steps):
         yield from _activities(problem, rule, selection)
         yield from _times(problem, selection)
+    yield from _calls(problem, rule)
     yield from _rest(problem, rule)
 
 
@@ -156,10 +157,18 @@ def _times(problem: Problem, selection: Selection) -> Iterator[Fault]:
             yield Fault("Shift", message)
 
 
+def _calls(problem: Problem, rule: Rule) -> Iterator[Fault]:
+    is_apart = rule.kind.ties_people or rule.kind is RuleKind.REST_AFTER
+    if rule.shift.calls and rule.shift.takes_shifts and (is_apart or not problem.shift_types):
+        message = f"{min(rule.shift.calls)} is an on-call duty, and here it cannot go with shifts."
+        yield Fault("Shift", f"{message} Give it a row of its own.")
+
+
 def lacks_times(problem: Problem, names: frozenset[str] = frozenset()) -> bool:
     """Whether none of these named shifts, or of all of them, has times."""
-    shifts = [shift for shift in problem.shift_types if shift.name in names or not names]
-    return problem.kind is PlanKind.NAMED and all(shift.start is None for shift in shifts)
+    shifts = [problem.shift_type(name) for name in names] or problem.shift_types
+    is_named = problem.kind is PlanKind.NAMED or bool(names)
+    return is_named and all(shift.start is None for shift in shifts)
 
 
 def _names_a_night(problem: Problem) -> bool:
@@ -169,7 +178,7 @@ def _names_a_night(problem: Problem) -> bool:
 
 def _rest(problem: Problem, rule: Rule) -> Iterator[Fault]:
     if rule.kind is RuleKind.REST_AFTER:
-        if lacks_times(problem, rule.shift.names):
+        if lacks_times(problem, rule.shift.names | rule.shift.calls):
             message = f"Rest after needs shifts with times. {_GIVE_TIMES}, or use Days off after."
             yield Fault("Rule", message)
         if rule.value > LONGEST_REST * DAY:

@@ -1,6 +1,7 @@
 """Reads the Shift cell of a rule: the shifts that it is about, or the steps of a sequence."""
 
 import re
+from dataclasses import replace
 
 from xlplanner.model import PlanKind, Problem, words
 from xlplanner.model.rules import Selection, TimeTest, Timing
@@ -24,9 +25,10 @@ class Selections:
 
     def __init__(self, problem: Problem) -> None:
         self.shifts = Names(shift.name for shift in problem.shift_types)
+        self.calls = Names(call.name for call in problem.call_types)
         posts = [post for found in problem.posts.values() for post in found]
         self.activities = Names(posts if problem.kind is PlanKind.NAMED else problem.activities)
-        self._known = Names([*self.shifts, *self.activities])
+        self._known = Names([*self.shifts, *self.calls, *self.activities])
 
     def one(self, cell: str) -> Selection:
         """Returns the shifts that a cell lists."""
@@ -50,10 +52,12 @@ class Selections:
 
     def _selection(self, cell: str) -> Selection:
         names, activities, tests = set[str](), set[str](), dict[TimeTest, None]()
-        is_off = is_any = False
+        calls, is_off, is_any = set[str](), False, False
         for item in self._known.either(cell) or [cell]:
             if name := self.shifts.find(item):
                 names.add(name)
+            elif name := self.calls.find(item):
+                calls.add(name)
             elif name := self.activities.find(item):
                 activities.add(name)
             elif key(item) in _OFF:
@@ -64,9 +68,12 @@ class Selections:
                 tests[self._test(item)] = None
         if is_any and is_off:
             raise CellError(f"{quoted(cell)} fits every day. Type either Off or Any.")
-        if is_any:
+        if is_any and calls:  # every shift is longer than 0
+            tests[TimeTest(Timing.LONGER_THAN, 0)] = None
+        elif is_any:
             return Selection()
-        return Selection(frozenset(names), frozenset(activities), tuple(tests), is_off)
+        found = Selection(frozenset(names), frozenset(activities), tuple(tests), is_off)
+        return replace(found, calls=frozenset(calls))
 
     def _test(self, item: str) -> TimeTest:
         try:
@@ -77,7 +84,7 @@ class Selections:
             return test
         hint = self._known.hint(item) or _BUILT_IN.hint(item)
         timed = words.listed(["Opening", "Closing", "Night", '"starts before 07:00"'], "or")
-        if self.shifts:
+        if self.shifts or self.calls:
             remedy = hint or f" Add it there, or type words such as {timed}."
             raise UnknownName(f"{quoted(item)} is not on Shifts.{remedy}")
         message = f"{quoted(item)} is not an activity, and this plan has no named shifts."

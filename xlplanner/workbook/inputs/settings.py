@@ -41,8 +41,8 @@ GROUPS = {
                ("Start", "First day", "Period start", "Week commencing", "From")),
         Column("Days", kinds.PERIOD, "How many days to plan. Blank is a week.",
                ("Number of days", "Days to plan", "Period length", "Horizon")),
-        Column("Plan", kinds.choice(Plan), "Roster (who works when), Shifts (which to run) or "
-               "Days off. Blank goes by the sheets that you fill in.", ("Plan type",)),
+        Column("Plan", kinds.choice(Plan), "Roster (who works when), Shifts (which to run), Days "
+               "off or Rotation (design a pattern). Blank goes by your sheets.", ("Plan type",)),
     ),
     "Shifts": (
         Column("Interval", kinds.minutes(1), "Minutes. Demand and shifts are planned in steps of "

@@ -5,7 +5,7 @@ from dataclasses import replace
 from xlplanner.model import Kind, RequestKind, RuleKind
 from xlplanner.model.rules import Counting
 from xlplanner.resources import WORKING_TIME_SETS
-from xlplanner.workbook.inputs import kinds
+from xlplanner.workbook.inputs import kinds, parts
 from xlplanner.workbook.inputs.declare import Column, Sheet
 
 # fmt: off
@@ -51,6 +51,15 @@ LIMITS = {
     "min_rest": Column(
         "Min rest", kinds.WEEK_HOURS, "Hours from the end of one shift to the start of the next.",
         ("Rest", "Rest hours", "Min rest hours", "Rest between shifts", "Min rest between shifts")),
+    "max_shifts_per_day": Column(
+        "Max shifts per day", kinds.whole(1, 4), "2 or more allows split days of flexible shifts. "
+        "Blank is 1.", ("Max shifts a day",), folded=True),
+    "min_gap": Column(
+        "Min gap", kinds.DAY_HOURS, "Fewest hours between the shifts of a split day. Blank is 1.",
+        folded=True),
+    "max_spread": Column(
+        "Max spread", kinds.DAY_HOURS, "Most hours from a day's first start to its last end.",
+        folded=True),
     "max_days_per_week": Column(
         "Max days per week", kinds.whole(0, 7), "Most days worked in a week.",
         ("Max days a week", "Max shifts per week")),
@@ -109,6 +118,10 @@ STAFF = Sheet("Staff", "Everyone who can be put on the roster.", (
     Column("Date of birth", replace(kinds.DATE, parse=lambda cell: cell, dated=False),
            "Picks Working time's rules for young people. Blank means an adult. It is never shared.",
            ("Birth date", "DOB"), folded=True),
+    Column("Pattern", kinds.ANYTHING, "One of those on Patterns, if they work to one.",
+           lists=("Patterns",), folded=True),
+    Column("Offset", kinds.ANYTHING, "Days that they are ahead in the pattern. With 7, they begin "
+           "on its eighth day.", ("Offset days", "Pattern offset"), folded=True),
     SKILL_LIST,
     *LIMITS.values(),
 ), ("People", "Employees", "Team", "Personnel", "Workers", "Staff list", "Employee"))
@@ -150,12 +163,15 @@ SHIFTS = Sheet("Shifts", "Named shifts, such as Early, Late and Night.", (
            ("Name", "Shift name", "Code", "Shift type"), required=True),
     Column("Start", kinds.CLOCK, "When it starts.", ("From", *FROM.synonyms)),
     Column("End", kinds.CLOCK, "At or before Start means the next day.", ("To", *TO.synonyms)),
-    Column("Time", kinds.TIME_OR_RANGE, "In place of Start and End: 07:00-15:00.", ("Times",)),
+    Column("Time", parts.TIMES, "In place of Start and End: 07:00-15:00. For a split shift: "
+           "10:00-14:00, 17:00-22:00.", ("Times",)),
     Column("Hours", kinds.DAY_HOURS, "Paid hours. Blank: from Start to End, less unpaid breaks.",
            ("Length", "Duration", "Paid hours")),
     Column("Cannot be followed by", kinds.WORDS, "Shifts that are barred on the next day.",
            ("Not followed by", "Can't be followed by")),
     Column("Colour", kinds.COLOUR, "A name such as blue, or a code such as #56B4E9.", ("Color",)),
+    Column("On call", kinds.YES_NO, "Yes for a duty that goes beside a shift or a day off. It is "
+           "paid its Hours, and is not counted as work.", folded=True),
 ), ("Shift", "Shift types", "Shift patterns"))
 
 COVER = Sheet("Cover", "How many people each named shift needs, or who must be there between two "
@@ -284,8 +300,10 @@ HISTORY = Sheet("Past shifts", "Earlier work, so that rest and days in a row car
     Column("Shift", kinds.TEXT, "The named shift, if any.", ("Shift name",), lists=("Shifts",)),
     Column("Start", kinds.MOMENT, "When it started.", ("From", *FROM.synonyms)),
     Column("End", kinds.MOMENT, "When it ended.", ("To", *TO.synonyms)),
-    Column("Time", kinds.TIME_OR_RANGE, "In place of Start and End: 09:00-17:00.", ("Times",)),
-    Column("Kind", kinds.choice(Kind), "Whether this part of the shift was work or a break.",
+    Column("Time", parts.TIMES, "In place of Start and End: 09:00-17:00, or 10-14, 17-22.",
+           ("Times",)),
+    Column("Kind", kinds.choice(kind for kind in Kind if kind is not Kind.GAP),
+           "Whether this part of the shift was work or a break.",
            ("Type",), Kind.WORK),
     Column("Activity", kinds.TEXT, "What they did, or the break's name.", ("Task",)),
     Column("Hours", kinds.DAY_HOURS, "Enough alone, where there are no times.", ("Length",)),

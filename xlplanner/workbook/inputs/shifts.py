@@ -2,8 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
-from xlplanner.model import BreakRule, ShiftShape, ShiftType
+from xlplanner.model import BreakRule, ShiftShape, ShiftType, words
+from xlplanner.model.roster import gaps_between
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.names import Names, quoted
 from xlplanner.workbook.inputs.overlaps import window_of
@@ -76,7 +78,7 @@ def shifts_in(book: Book, row: Row, column: str, shifts: Names) -> list[str] | N
 
 
 def read_shift_types(book: Book) -> tuple[ShiftType, ...]:
-    """Returns the named shifts on Shifts."""
+    """Returns the named shifts and on-call duties on Shifts."""
     table = book.table(SHIFTS)
     if len(table.rows) > MOST_ACTIVITIES:
         book.refuse(table.place(), f"There are {len(table.rows):,} shifts", MOST_ACTIVITIES)
@@ -91,11 +93,31 @@ def read_shift_types(book: Book) -> tuple[ShiftType, ...]:
         elif row.ok and (begins is None) != (ends is None):
             blank = "End" if ends is None else "Start"
             book.error(row.place(blank), f"{blank} is blank. Type a time such as 15:00.", "blank")
-        elif row.ok and not times and row["Hours"] is None:
+        elif row.ok and not times and row["Hours"] is None and not row["On call"]:
             message = f"{quoted(name)} has no length. Give it a Start and an End, or Hours."
             book.error(row.place("Start"), message, "blank")
         start, end = times or (None, None)
         barred = frozenset(shifts_in(book, row, "Cannot be followed by", names) or ())
         place = row.place("Cannot be followed by")
-        types.append(ShiftType(name, start, end, row["Hours"], barred, row["Colour"], place))
+        named = ShiftType(name, start, end, row["Hours"], barred, row["Colour"], place)
+        types.append(_as_call(book, row, named) if row["On call"] else _split(book, row, named))
     return tuple(types)
+
+
+def _split(book: Book, row: Row, named: ShiftType) -> ShiftType:
+    """The shift with the gaps between any parts in its Time."""
+    gaps = gaps_between(row["Time"].parts) if row["Time"] else ()
+    if gaps and (named.start, named.end) != row["Time"]:
+        book.error(row.place("Time"), "Start and End differ from Time. Clear them, or Time.")
+    return replace(named, gaps=gaps)
+
+
+def _as_call(book: Book, row: Row, named: ShiftType) -> ShiftType:
+    if row["Time"] and row["Time"].parts[1:]:
+        book.error(row.place("Time"), "An on-call duty has no parts. Type one range of times.")
+    minutes = named.minutes
+    if minutes is None:
+        minutes = (named.end or 0) - (named.start or 0)
+        message = f"{quoted(named.name)} has no Hours, so it is paid {words.hours(minutes)}."
+        book.note(row.place("Hours"), f"{message} Type the hours that it is paid, or 0.")
+    return replace(named, minutes=minutes, on_call=True)

@@ -23,22 +23,23 @@ def read_skills(
     """
     posts = [post for found in problem.posts.values() for post in found]
     work = Names([*problem.activities, *posts])
-    names_shifts = not problem.activities and not book.errors
+    names_shifts = (not problem.activities or problem.call_types) and not book.errors
     named = skills_named(book) if names_shifts else Names()
-    shifts = [shift.name for shift in problem.shift_types if named.find(shift.name)]
+    shifts = [shift.name for shift in problem.duty_types if named.find(shift.name)]
     wanted = Names([*work, *shifts])
     skills = _read_skills(book, team, wanted) if wanted else {}
     if named and not wanted:
         message = "Skills are not used, as this plan has no activities."
         book.note(book.table(SKILLS, only=()).place(), message, "unread")
     for name in skills if problem.activities else ():
-        if not skills[name]:
+        if not skills[name] and not shifts:
             message = f"{name} has no skill that this plan needs, and so gets no work."
             book.note(book.table(SKILLS).place(), message, "no_skills")
     rules = []
     for shift in shifts:
         if unable := tuple(name for name in skills if wanted.find(shift) not in skills[name]):
-            barred, place = Selection(frozenset({shift})), book.table(SKILLS).place(shift)
+            named_one, place = frozenset({shift}), book.table(SKILLS).place(shift)
+            barred = Selection(named_one - problem.call_names, calls=named_one & problem.call_names)
             rules.append(Rule(RuleKind.AT_MOST, unable, barred, 0, place=place))
     spellings = {name: work.find(name) or name for name in (*work, *posts)}
     levels = {

@@ -6,9 +6,10 @@ from dataclasses import replace
 from openpyxl import Workbook
 
 from xlplanner.model import Finding, InputError, Place, PlanKind, Problem, Result, Severity
+from xlplanner.model.rotation import cycle_of
 from xlplanner.model.standins import Standins
 from xlplanner.model.words import count
-from xlplanner.views import coverage, records, standins, summary
+from xlplanner.views import coverage, records, rotation, standins, summary
 from xlplanner.views.grid import Grid, grid
 from xlplanner.views.hours import hours
 from xlplanner.views.problems import changes, edits, problems
@@ -58,6 +59,9 @@ def render(result: Result, report: str | None = None, names: Mapping[str, str] =
             draw_record(book.add("Break plan"), records.break_plan(result))
     else:
         draw_roster(book.add("Roster"), problem, people := grid(result))
+    if (cycle := cycle_of(problem)) and (weeks := rotation.weeks(problem)):
+        draw_page(book.add("Rotation"), "Rotation", weeks)
+        draw_record(book.add("Rotation pattern"), rotation.for_patterns(problem, cycle))
     if changed := changes(result):
         draw_page(book.add("Changes"), "Who to tell", changed)
     if typed := edits(result):

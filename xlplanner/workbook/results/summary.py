@@ -25,6 +25,8 @@ WIDTH = 800  # pixels
 WORST = 5  # problems shown here
 CONTENTS = {
     "Roster": "Who works when. Type over a cell to change it, then press Check.",
+    "Rotation": "The cycle, week by week, and where each person starts.",
+    "Rotation pattern": "The same cycle as a row for Patterns. Next period carries it on for you.",
     "Changes": "Who must be told, and what has changed for them.",
     "Edits": "The days typed by hand, which Solve and Re-plan keep.",
     "Shift plan": "The shifts to run, and how many people on each.",

@@ -21,8 +21,8 @@ MOVES = (
     CHANGE_DAY, HAND_OVER, SWAP_DAYS, SWAP_STRETCH, REPLAN_PAIR, REPLAN_TEAM,
     RESTORE, GIVE_BACK,
 ) = range(len(MOVES))  # fmt: skip
-JOINT_MOVES = ("replan_run", "keep_company")  # numbered on from those
-REPLAN_RUN, KEEP_COMPANY = range(len(MOVES), len(MOVES) + len(JOINT_MOVES))
+JOINT_MOVES = ("replan_run", "keep_company", "resplit")  # numbered on from those
+REPLAN_RUN, KEEP_COMPANY, RESPLIT = range(len(MOVES), len(MOVES) + len(JOINT_MOVES))
 
 
 @inlined_kernel
@@ -41,6 +41,8 @@ def _attempt(s: State, move: int, person: int, day: int) -> bool:
         return joint_moves.replan_run(s, person, day)
     if move == KEEP_COMPANY:
         return joint_moves.keep_company(s, person, day)
+    if move == RESPLIT:
+        return joint_moves.resplit(s, person, day)
     if not s.works[person, day]:
         return False
     if move == STRETCH:

@@ -1,6 +1,7 @@
 """The price of a shift's times, given the same person's other days and their partners' shifts."""
 
 from xlplanner.model import DAY
+from xlplanner.solvers.flexible.kernels.parts import in_gap, table_of
 from xlplanner.solvers.flexible.kernels.state import FIRM, State
 from xlplanner.solvers.jit import inner_kernel
 from xlplanner.solvers.records import Record
@@ -14,7 +15,28 @@ def _binds(s: State, link: Record, shift: Record) -> bool:
 @inner_kernel
 def must_share(s: State, link: Record, person: int, shift: Record) -> bool:
     """Whether a link is about a partner's shift, and no absence excuses this person from it."""
-    return _binds(s, link, shift) and not s.absent[s.terms[person, shift.day].table, shift.place]
+    table = table_of(s, person, shift.day, shift.split)
+    return _binds(s, link, shift) and not s.absent[table, shift.place]
+
+
+@inner_kernel
+def are_same(one: Record, other: Record) -> bool:
+    """Whether two shifts of a day have the same times."""
+    return one.begins == other.begins and one.ends == other.ends and one.split == other.split
+
+
+@inner_kernel
+def _meet(s: State, one: Record, other: Record, days_later: int) -> bool:
+    """Whether two shifts whose spans overlap are ever both on duty."""
+    if not (one.split or other.split):
+        return True
+    later, width = days_later * s.site.per_day, s.day_costs.shape[2]
+    start, their_start = one.place // width, other.place // width + later
+    last = min(start + one.place % width, their_start + other.place % width)
+    for slot in range(max(start, their_start), last):
+        if not (in_gap(s, one, slot) or in_gap(s, other, slot - later)):
+            return True
+    return False
 
 
 @inner_kernel
@@ -45,7 +67,7 @@ def clash_price(s: State, shift: Record) -> float:
         link = s.links[index]
         if link.always:
             other = s.shifts[s.live[link.partner, shift.day]]
-            if other.begins != shift.begins or other.ends != shift.ends:
+            if not are_same(other, shift):
                 cost += link.price * must_share(s, link, link.partner, shift)
                 cost += link.price * must_share(s, link, shift.person, other)
         elif _binds(s, link, shift):
@@ -53,5 +75,7 @@ def clash_price(s: State, shift: Record) -> float:
                 begins, ends, works = times_on(s, link.partner, day)
                 if works and begins < shift.ends and shift.begins < ends:
                     other = s.shifts[s.live[link.partner, day % s.site.days]]
-                    cost += link.price * _binds(s, link, other)
+                    cost += link.price * (
+                        _binds(s, link, other) and _meet(s, shift, other, day - shift.day)
+                    )
     return cost

@@ -1,7 +1,7 @@
 """The end of a move: crews follow whoever was moved, and the whole is kept or taken back."""
 
-from xlplanner.solvers.flexible.kernels.best_shift import best_shift
-from xlplanner.solvers.flexible.kernels.clashes import must_share
+from xlplanner.solvers.flexible.kernels.best_shift import best_with
+from xlplanner.solvers.flexible.kernels.clashes import are_same, must_share
 from xlplanner.solvers.flexible.kernels.drafts import abandon, blank, finish, movable, step
 from xlplanner.solvers.flexible.kernels.pricing import exchange, price
 from xlplanner.solvers.flexible.kernels.state import FIRM, State
@@ -16,11 +16,10 @@ def _bring_crews(s: State) -> bool:
         lead = s.shifts[s.live[person, day]]
         for link in s.links[s.people[person].first_link : s.people[person].last_link]:
             other, length = s.shifts[s.live[link.partner, day]], lead.end - lead.start
-            together = other.begins == lead.begins and other.ends == lead.ends
-            if together or not link.always or link.price < FIRM:
+            if are_same(other, lead) or not link.always or link.price < FIRM:
                 continue
             if must_share(s, link, link.partner, lead):
-                row = best_shift(s, link.partner, day, lead.start, length, length)
+                row = best_with(s, link.partner, day, lead.split, lead.start, length, length)
             elif must_share(s, link, person, other):
                 row = blank(s, link.partner, day)
             else:

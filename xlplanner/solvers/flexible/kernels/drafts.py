@@ -4,6 +4,7 @@ A move calls `blank` or `copy`, edits the draft, and ends with `conclude`. To ch
 at once, it calls `step` after each draft but the last.
 """
 
+from xlplanner.solvers.flexible.kernels.parts import count_parts, part_of
 from xlplanner.solvers.flexible.kernels.pricing import cell_of, exchange, price
 from xlplanner.solvers.flexible.kernels.state import AWAY, FIRM, NOWHERE, State
 from xlplanner.solvers.flexible.kernels.sums import minutes_on
@@ -17,7 +18,7 @@ def blank(s: State, person: int, day: int) -> int:
     row: int = s.drafts[s.lane.steps]
     shift = s.shifts[row]
     shift.person, shift.day = person, day
-    shift.start = shift.end = shift.as_published = 0
+    shift.start = shift.end = shift.split = shift.as_published = 0
     paint(s, row, 0, s.tasks.shape[1], AWAY)
     for index in range(s.breaks.shape[1]):
         s.breaks[row, index] = NOWHERE
@@ -30,7 +31,7 @@ def copy(s: State, source: int, person: int) -> int:
     row: int = s.drafts[s.lane.steps]
     shift, original = s.shifts[row], s.shifts[source]
     shift.person, shift.day, shift.as_published = person, original.day, 0
-    shift.start, shift.end = original.start, original.end
+    shift.start, shift.end, shift.split = original.start, original.end, original.split
     tasks, old_tasks = s.tasks[row], s.tasks[source]
     for slot in range(len(tasks)):
         tasks[slot] = old_tasks[slot]
@@ -70,7 +71,7 @@ def resize(s: State, row: int, start: int, end: int) -> bool:
     """Gives a draft new times, if allowed. Changes of activity stay, unless too near an end."""
     shift = s.shifts[row]
     first, last = max(start, shift.start), min(end, shift.end)
-    if first >= last or not fits(s, shift.person, shift.day, start, end):
+    if first >= last or not fits(s, shift.person, shift.day, shift.split, start, end):
         return False
     paint(s, row, shift.start, first, AWAY)
     paint(s, row, last, shift.end, AWAY)
@@ -101,19 +102,23 @@ def movable(s: State, person: int, day: int) -> bool:
 
 
 @inner_kernel
-def fits(s: State, person: int, day: int, start: int, end: int) -> bool:
+def fits(s: State, person: int, day: int, split: int, start: int, end: int) -> bool:
     """Whether these times are allowed, whatever else is on the roster."""
     if not (0 <= start < s.site.per_day and 0 < end - start < s.day_costs.shape[2]):
         return False
-    allowed = s.day_costs[s.terms[person, day].table, start, end - start] < FIRM
+    terms = s.terms[person, day]
+    allowed = split < terms.splits and s.day_costs[terms.table + split, start, end - start] < FIRM
     return allowed and _in_lane(s, day, start, end)
 
 
 @inner_kernel
-def paid_minutes(s: State, person: int, day: int, start: int, end: int) -> int:
-    """The real length of a shift with these times, less its unpaid breaks."""
-    midnight, unpaid = day * s.site.per_day, s.unpaid[s.terms[person, day].shape, end - start]
-    return s.clock[midnight + end] - s.clock[midnight + start] - unpaid
+def paid_minutes(s: State, person: int, day: int, split: int, start: int, end: int) -> int:
+    """The real length of a shift with these times, less its gaps and unpaid breaks."""
+    midnight, unpaid, paid = day * s.site.per_day, s.unpaid[s.terms[person, day].shape], 0
+    for index in range(count_parts(s, day, split)):
+        first, last = part_of(s, day, split, start, end, index)
+        paid += s.clock[midnight + last] - s.clock[midnight + first] - unpaid[last - first]
+    return paid
 
 
 @inner_kernel
@@ -133,18 +138,18 @@ def _best_break_start(s: State, row: int, first: int, last: int, length: int) ->
 
 
 @inner_kernel
-def _lay_breaks(s: State, row: int) -> None:
-    """Marks the slots that cover no demand. A break stays where it was if it may."""
-    shift, tasks = s.shifts[row], s.tasks[row]
-    for slot in range(shift.start, shift.end):
+def _lay_breaks(s: State, row: int, part: int, start: int, end: int) -> None:
+    """Marks the slots of one part that cover no demand. A break stays where it was if it may."""
+    shift, tasks, rules = s.shifts[row], s.tasks[row], s.break_windows.shape[2]
+    for slot in range(start, end):
         tasks[slot] &= AWAY - 1
-    for slot in range(shift.end - s.site.handover, shift.end):
+    for slot in range(end - s.site.handover, end):
         tasks[slot] |= AWAY
-    free_from, shape = shift.start, s.terms[shift.person, shift.day].shape
-    for index in range(s.breaks.shape[1]):
-        window, place = s.break_windows[shape, shift.end - shift.start, index], NOWHERE
+    free_from, shape = start, s.terms[shift.person, shift.day].shape
+    for index in range(part * rules, (part + 1) * rules):
+        window, place = s.break_windows[shape, end - start, index - part * rules], NOWHERE
         if window[2]:
-            first, last = max(shift.start + window[0], free_from), shift.start + window[1]
+            first, last = max(start + window[0], free_from), start + window[1]
             place = s.breaks[row, index]
             if not first <= place <= last:
                 place = _best_break_start(s, row, first, last, window[2])
@@ -156,22 +161,32 @@ def _lay_breaks(s: State, row: int) -> None:
 
 
 @inner_kernel
-def _activity_price(s: State, shift: Record, row: int) -> float:
-    """Skill levels and changes of activity; FIRM or more if the activities are not allowed."""
+def _lay_out(s: State, shift: Record, row: int) -> float:
+    """Lays each part's breaks, and prices skill levels and changes of activity.
+
+    The price is FIRM or more if the activities are not allowed.
+    """
     tasks, skill_costs = s.tasks[row], s.skill_costs[s.terms[shift.person, shift.day].skills]
-    cost, began, worked_on, slot = 0.0, shift.start, -1, shift.start
-    while slot < shift.end:
-        first, task = slot, tasks[slot]
-        while slot < shift.end and tasks[slot] == task:
+    cost, worked_on, slot = 0.0, -1, shift.start
+    for part in range(count_parts(s, shift.day, shift.split)):
+        began, end = part_of(s, shift.day, shift.split, shift.start, shift.end, part)
+        while slot < began:
+            tasks[slot] |= AWAY
             slot += 1
-        if task < AWAY:
-            cost += skill_costs[task] * (slot - first)
-            cost += s.site.activity_change * (worked_on >= 0 and task != worked_on)
-            worked_on = task
-        if slot == shift.end or activity_at(s, row, slot) != task & (AWAY - 1):
-            if slot - began < s.site.shortest_activity:
-                return FIRM
-            began = slot
+        if s.site.handover or s.breaks.shape[1] or s.site.splits:
+            _lay_breaks(s, row, part, began, end)
+        while slot < end:
+            first, task = slot, tasks[slot]
+            while slot < end and tasks[slot] == task:
+                slot += 1
+            if task < AWAY:
+                cost += skill_costs[task] * (slot - first)
+                cost += s.site.activity_change * (worked_on >= 0 and task != worked_on)
+                worked_on = task
+            if slot == end or activity_at(s, row, slot) != task & (AWAY - 1):
+                if slot - began < s.site.shortest_activity:
+                    return FIRM
+                began = slot
     return cost
 
 
@@ -181,23 +196,22 @@ def finish(s: State, row: int) -> bool:
     shift = s.shifts[row]
     person, day, start, end = shift.person, shift.day, shift.start, shift.end
     shift.works = end > start
-    if shift.works and not fits(s, person, day, start, end):
+    split = shift.split = shift.split * shift.works
+    if shift.works and not fits(s, person, day, split, start, end):
         return False
-    table, published = s.terms[person, day].table, s.terms[person, day].published
+    table, published = s.terms[person, day].table + split, s.terms[person, day].published
     length = end - start
     shift.begins = shift.ends = shift.paid = 0
     shift.cost, shift.unmet = s.day_costs[table, start, length], s.day_short[table, start, length]
-    shift.kinds = s.kinds_of[s.clock_of[day], start, length]
+    shift.kinds = s.kinds_of[s.clock_of[day] + split, start, length]
     shift.place = start * s.day_costs.shape[2] + length
     if shift.works:
-        if s.site.handover or s.breaks.shape[1]:
-            _lay_breaks(s, row)
-        activities = _activity_price(s, shift, row)
+        activities = _lay_out(s, shift, row)
         if activities >= FIRM:
             return False
         midnight = day * s.site.per_day
         shift.begins, shift.ends = s.clock[midnight + start], s.clock[midnight + end]
-        shift.paid = paid_minutes(s, person, day, start, end)
+        shift.paid = paid_minutes(s, person, day, split, start, end)
         shift.cost += activities + s.people[person].wage * shift.paid
         for chosen in range(len(s.activity_bits)):
             bit = s.activity_bits[chosen] & s.people[person].activity_bits

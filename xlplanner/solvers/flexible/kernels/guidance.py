@@ -3,6 +3,7 @@
 These are guesses, since the draft is priced exactly afterwards.
 """
 
+from xlplanner.solvers.flexible.kernels.parts import near_gap
 from xlplanner.solvers.flexible.kernels.presence import slot_price
 from xlplanner.solvers.flexible.kernels.sequences import sequence_change
 from xlplanner.solvers.flexible.kernels.state import FIRM, State
@@ -13,16 +14,16 @@ STEEP = FIRM / 1000  # for a firm rule: it is avoided, but a later step of the m
 
 
 @inner_kernel
-def guide_lengths(s: State, person: int, day: int, start: int, most: int) -> None:
+def guide_lengths(s: State, person: int, day: int, split: int, start: int, most: int) -> None:
     """Fills `s.guide`: for each length, the price of being present and of its kind of day."""
     own, old = s.people[person], s.shifts[s.live[person, day]]
     new = s.shifts[s.drafts[s.lane.steps]]
     new.person, new.day, new.paid, new.kinds = person, day, old.paid, 0
     present, of_kind = 0.0, 0.0
     for length in range(1, most + 1):
-        if own.last_role > own.first_role:
+        if own.last_role > own.first_role and not near_gap(s, day, split, start + length - 1, 0):
             present += min(max(slot_price(s, old, start + length - 1), -STEEP), STEEP)
-        kinds = s.kinds_of[s.clock_of[day], start, length] | old.kinds & own.activity_bits
+        kinds = s.kinds_of[s.clock_of[day] + split, start, length] | old.kinds & own.activity_bits
         if length >= own.shortest and (kinds ^ new.kinds) & own.guiding_bits:
             new.kinds = kinds
             of_kind = min(max(sums_change(s, old, new) + sequence_change(s, new), -STEEP), STEEP)

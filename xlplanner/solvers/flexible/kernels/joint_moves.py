@@ -1,7 +1,7 @@
 """Moves for shifts that a rule allows only together, so that no single change can build them."""
 
-from xlplanner.solvers.flexible.kernels.best_shift import best_shift
-from xlplanner.solvers.flexible.kernels.drafts import abandon, blank, movable, step
+from xlplanner.solvers.flexible.kernels.best_shift import best_shift, best_with
+from xlplanner.solvers.flexible.kernels.drafts import abandon, blank, copy, movable, resize, step
 from xlplanner.solvers.flexible.kernels.moves import (
     ANY_LENGTH,
     TRIES,
@@ -11,11 +11,13 @@ from xlplanner.solvers.flexible.kernels.moves import (
     lengthened,
     settle,
 )
+from xlplanner.solvers.flexible.kernels.parts import any_split, count_parts, part_of
 from xlplanner.solvers.flexible.kernels.state import State
 from xlplanner.solvers.jit import inlined_kernel, inner_kernel
 from xlplanner.solvers.rng import below, nudge
 
 STARTS, ENDS, LEAVE, COME = range(4)  # what two people do together
+MOVE_GAP, REDRAW, GIVE_PART, TAKE_PART = range(4)  # what becomes of a split
 
 
 @inlined_kernel
@@ -84,3 +86,37 @@ def keep_company(s: State, person: int, day: int) -> bool:
         if row < 0:
             break
     return settle(s, row)
+
+
+@inlined_kernel
+def resplit(s: State, person: int, day: int) -> bool:
+    """Splits a day in another way, gives a part of it to someone, or takes their shift as one."""
+    if s.terms[person, day].splits == 1:
+        return False
+    what, other, split = below(s.rng, 4), any_member(s), any_split(s, person, day)
+    own, theirs = s.shifts[s.live[person, day]], s.shifts[s.live[other, day]]
+    is_free = other != person and movable(s, other, day)
+    if what == MOVE_GAP and own.works:
+        row = copy(s, s.live[person, day], person)
+        s.shifts[row].split = split
+        return settle(s, row)
+    if what == GIVE_PART and own.split:
+        kept = below(s.rng, count_parts(s, day, own.split))
+        first, last = part_of(s, day, own.split, own.start, own.end, kept)
+        start, _ = part_of(s, day, own.split, own.start, own.end, int(kept == 0))
+        row = copy(s, s.live[person, day], person)
+        s.shifts[row].split = 0
+        if not resize(s, row, first, last):
+            return False
+        if not is_free:
+            return settle(s, row)
+        start = min(start, theirs.start) if theirs.works else start
+        return step(s, row) and settle(s, best_shift(s, other, day, start, 0, ANY_LENGTH))
+    starts = s.starts[s.terms[person, day].table + split]
+    start = starts[below(s.rng, starts[-1] + 0)] + 0 if starts[-1] else -1
+    start = own.start if own.works and below(s.rng, 2) else start
+    if what == TAKE_PART and is_free and theirs.works:
+        start = min(start, theirs.start)
+        if not step(s, blank(s, other, day)):
+            return False
+    return settle(s, best_with(s, person, day, split, start, 0, ANY_LENGTH))

@@ -1,6 +1,6 @@
 """The default method's moves. Each starts from one person's day, and says whether it was kept."""
 
-from xlplanner.solvers.flexible.kernels.best_shift import best_shift
+from xlplanner.solvers.flexible.kernels.best_shift import best_shift, best_with
 from xlplanner.solvers.flexible.kernels.clashes import times_on
 from xlplanner.solvers.flexible.kernels.concluding import conclude
 from xlplanner.solvers.flexible.kernels.drafts import (
@@ -14,6 +14,7 @@ from xlplanner.solvers.flexible.kernels.drafts import (
     run_around,
     step,
 )
+from xlplanner.solvers.flexible.kernels.parts import count_parts, part_of
 from xlplanner.solvers.flexible.kernels.state import AWAY, FIRM, State
 from xlplanner.solvers.jit import inlined_kernel, inner_kernel
 from xlplanner.solvers.rng import below, nudge
@@ -140,9 +141,12 @@ def repaint(s: State, person: int, day: int) -> bool:
 def move_break(s: State, person: int, day: int) -> bool:
     """Moves one break to a random start in its window."""
     row, index = copy(s, s.live[person, day], person), below(s.rng, s.breaks.shape[1])
-    shift = s.shifts[row]
-    window = s.break_windows[s.terms[person, day].shape, shift.end - shift.start, index]
-    s.breaks[row, index] = shift.start + window[0] + below(s.rng, window[1] - window[0] + 1)
+    shift, rules = s.shifts[row], s.break_windows.shape[2]
+    if index // rules >= count_parts(s, day, shift.split):
+        return False
+    start, end = part_of(s, day, shift.split, shift.start, shift.end, index // rules)
+    window = s.break_windows[s.terms[person, day].shape, end - start, index % rules]
+    s.breaks[row, index] = start + window[0] + below(s.rng, window[1] - window[0] + 1)
     return window[2] > 0 and conclude(s, row)
 
 
@@ -245,6 +249,10 @@ def _spliced(s: State, row: int, source: int, first: int, last: int) -> int:
         s.shifts[draft].start = s.shifts[source].start
     if last == s.tasks.shape[1]:
         s.shifts[draft].end = s.shifts[source].end
+    for owner in (row, source):  # a gap goes with the stretch that holds it
+        shift = s.shifts[owner]
+        if shift.split and first <= s.gaps[s.clock_of[shift.day] + shift.split, 1] < last:
+            s.shifts[draft].split = shift.split * (owner == source)
     return draft
 
 
@@ -300,12 +308,13 @@ def replan_team(s: State, person: int, day: int) -> bool:
     if row < 0:
         return False
     start, length = s.shifts[row].start, s.shifts[row].end - s.shifts[row].start
+    split = s.shifts[row].split
     for link in s.links[s.people[person].first_link : s.people[person].last_link]:
         priced = link.always and link.price < FIRM and s.ends[link.days, day]
         if priced and movable(s, link.partner, day):
             if not step(s, row):
                 return False
-            row = best_shift(s, link.partner, day, start, length, length)
+            row = best_with(s, link.partner, day, split, start, length, length)
             row = blank(s, link.partner, day) if row < 0 else row
     return conclude(s, row)
 

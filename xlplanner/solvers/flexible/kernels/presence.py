@@ -4,6 +4,7 @@ Each group has a layer of spells, which are slots or parts of slots. So a lane t
 slots shares nothing, however many people a rule names.
 """
 
+from xlplanner.solvers.flexible.kernels.parts import in_gap
 from xlplanner.solvers.flexible.kernels.state import FIRM, WHOLE, WORKS_BIT, State
 from xlplanner.solvers.jit import inner_kernel
 from xlplanner.solvers.records import Record
@@ -28,9 +29,19 @@ def _need(s: State, role: Record, day: int, kinds: int, minutes: int) -> int:
 
 
 @inner_kernel
+def _length(s: State, shift: Record) -> int:
+    """A shift's minutes on duty."""
+    minutes, gaps = shift.ends - shift.begins, s.gaps[s.clock_of[shift.day] + shift.split]
+    for index in range(gaps[0]):
+        minutes -= (gaps[2 * index + 2] - gaps[2 * index + 1]) * s.site.interval
+    return minutes
+
+
+@inner_kernel
 def _holds(s: State, shift: Record, slot: int) -> int:
     """Whether a shift holds a slot; in a period of one repeating day, even a round later."""
-    return int(shift.start <= slot < shift.end or shift.start <= slot + s.site.slots < shift.end)
+    slot += s.site.slots * (slot < shift.start)
+    return int(shift.start <= slot < shift.end and not in_gap(s, shift, slot))
 
 
 @inner_kernel
@@ -41,8 +52,8 @@ def presence_change(s: State, old: Record, new: Record, keep: bool) -> float:
     last = min(max(old.end, new.end), first + s.site.slots)
     for index in range(person.first_role, person.last_role):
         role = s.roles[index]
-        needed = _need(s, role, day, old.kinds, old.ends - old.begins)
-        needs = _need(s, role, day, new.kinds, new.ends - new.begins)
+        needed = _need(s, role, day, old.kinds, _length(s, old))
+        needs = _need(s, role, day, new.kinds, _length(s, new))
         for slot in range(first, last):
             was, now = _holds(s, old, slot), _holds(s, new, slot)
             more, needy = (now - was) * role.counts, now * needs - was * needed
@@ -67,7 +78,7 @@ def slot_price(s: State, old: Record, slot: int) -> float:
     cell, was = (old.day * s.site.per_day + slot) % s.site.slots, _holds(s, old, slot)
     for index in range(person.first_role, person.last_role):
         role = s.roles[index]
-        needed = was * _need(s, role, old.day, old.kinds, old.ends - old.begins)
+        needed = was * _need(s, role, old.day, old.kinds, _length(s, old))
         needs = _need(s, role, old.day, WORKS_BIT | old.kinds, s.site.day_slots * s.site.interval)
         for at in range(s.layers[role.layer, cell], s.layers[role.layer, cell + 1]):
             price += _cost(s.spells[at], (1 - was) * role.counts, needs - needed, role.counts)

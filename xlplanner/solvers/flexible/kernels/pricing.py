@@ -66,7 +66,7 @@ def price(s: State, row: int) -> float:
     change += totals.weight * s.site.day_slots * (new.unmet - old.unmet)
     if new.paid != old.paid or new.kinds != old.kinds:
         change += sums_change(s, old, new)
-    if new.start != old.start or new.end != old.end:
+    if new.start != old.start or new.end != old.end or new.split != old.split:
         change += clash_price(s, new) - clash_price(s, old)
         if totals.last_role > totals.first_role:
             change += presence_change(s, old, new, False)
@@ -99,7 +99,7 @@ def exchange(s: State, row: int) -> int:
     if new.paid != old.paid or new.kinds != old.kinds:
         add_to_sums(s, new, old.kinds, old.paid)
     if s.people[person].guided:
-        if new.start != old.start or new.end != old.end:
+        if new.start != old.start or new.end != old.end or new.split != old.split:
             presence_change(s, old, new, True)
         spent_change(s, old_row, row, True)
     before, after = s.tasks[old_row], s.tasks[row]

@@ -143,9 +143,9 @@ def _fill_day(s: State, w: Workspace, person: int, day: int) -> None:
             continue
         for start in starts:
             first, last, work = start + 0, start + length, works[start - starts[0]]
-            if work < bar and fits(s, person, day, first, last):
+            if work < bar and fits(s, person, day, 0, first, last):
                 cost, unmet = s.day_costs[table, first, length], s.day_short[table, first, length]
-                paid = paid_minutes(s, person, day, first, last)
+                paid = paid_minutes(s, person, day, 0, first, last)
                 total, units = work + cost + s.people[person].wage * paid, paid // w.unit
                 if not unmet and total < best[units]:
                     best[units] = total

@@ -17,6 +17,7 @@ FIRM = 1e9  # the price of a firm rule: steps of one move may break it, but neve
 AWAY = 1 << 14  # added to a slot's activity when it covers no demand
 NEVER = np.float32(1e30)  # in the dynamic programme
 NOWHERE = -1  # the place of a break that is yet to be chosen
+ANY_SPLIT = -1  # for a best shift: it draws one
 WORKS_BIT = 1  # of a day's kinds: any shift
 WHOLE = 1 << 40  # one shift, in a spell's count of those who need company
 
@@ -25,6 +26,7 @@ MINUTES, DAYS, WEEKENDS = range(3)  # what a sum adds up: the values of primitiv
 SITE = record(
     "days per_day slots interval repeats activities shortest_activity handover "
     "day_slots "  # slots short that weigh as much as a shift short
+    "splits "  # whether anyone may work a split shift
     "past "  # days of History in State.kinds
     "crews",  # whether any people are firmly together
     "overstaffing activity_change roster_change unsteadiness "
@@ -54,6 +56,7 @@ SUM = record(
 TERMS = record(  # of one person's day
     "pinned skills "
     "table shape "  # of day costs; and of breaks
+    "splits "  # how many tables from that one on are theirs: one for each way to split the day
     "first_entry last_hours last_entry "  # of State.entries; sums of all paid minutes come first
     "last_spent "  # and after last_entry come those of minutes on some activities
     "published"  # the row of the published shift, or -1
@@ -79,6 +82,7 @@ SPELL = record(  # a slot of a layer, or a part in which no settled shift starts
 )
 SHIFT = record(
     "person day works start end "
+    "split "  # which of the day's ways to split it has; 0 is in one piece
     "begins ends "  # real minutes from the period's start
     "place "  # in a flat [start, length]; for a pinned shift, the nearest
     "paid kinds unmet as_published",  # unmet: shifts short by its own day's costs
@@ -99,15 +103,16 @@ class State(NamedTuple):
     # What the problem says.
     site: Record
     clock: Ints  # [slot of the period]: real minutes since its start
-    clock_of: Ints  # [day]: which table of `kinds_of` it uses, as a clock change alters lengths
+    clock_of: Ints  # [day]: its first table of `kinds_of`, as a clock change alters lengths
+    gaps: Ints  # [clock_of + shift.split]: how many, and then where each begins and ends
     weekend_of: Ints  # [day, n]: the other days of its weekend, padded with -1
     terms: Records  # TERMS[person, day]
-    day_costs: Floats  # [terms.table, start, length]; infinite where barred. Length 0 is off
+    day_costs: Floats  # [terms.table + split, start, length]; infinite if barred. Length 0 is off
     day_short: Ints  # likewise: shifts short
     absent: Flags  # [terms.table, shift.place]: whether an absence would keep them from it
     starts: Ints  # [terms.table, n]: the slots at which a shift may start, and last how many
     reach: Ints  # [terms.table, start]: the most slots that a shift from here may last
-    kinds_of: Ints  # [clock_of, start, length]: a bit for each kind of day that it is
+    kinds_of: Ints  # [clock_of + split, start, length]: a bit for each kind of day that it is
     unpaid: Ints  # [terms.shape, length]: minutes
     break_windows: Ints  # [shape, length, break]: first and last start, slots away, and to the next
     skill_costs: Floats  # [terms.skills, activity]: per slot; FIRM where it is not allowed
@@ -131,7 +136,7 @@ class State(NamedTuple):
     live: Ints  # [person, day]: a row of the next three
     shifts: Records  # SHIFT[row]
     tasks: Ints  # [row, slot]: the activity, plus AWAY
-    breaks: Ints  # [row, break]: its first slot
+    breaks: Ints  # [row, break of the first part, then of the second...]: its first slot
     works: Ints  # [person, day]
     kinds: Ints  # [person, site.past + day]: bits; none for a day that is not known
     people: Records  # PERSON[person]

@@ -5,7 +5,8 @@ from itertools import count
 
 import numpy as np
 
-from xlplanner.constraints.kinds import matches_a_day_off, mentions
+from xlplanner.constraints.day_options import matches_a_day_off
+from xlplanner.constraints.kinds import mentions
 from xlplanner.constraints.primitives import (
     Apart,
     Constraints,

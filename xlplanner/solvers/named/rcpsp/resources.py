@@ -10,7 +10,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from xlplanner.constraints.kinds import WORKS, DayKind, DayOptions
+from xlplanner.constraints.day_options import DayOptions
+from xlplanner.constraints.kinds import WORKS, DayKind
 from xlplanner.constraints.primitives import (
     Constraints,
     CoverRow,
