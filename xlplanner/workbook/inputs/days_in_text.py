@@ -35,10 +35,10 @@ DAYS = re.compile(
 )
 
 
-def days_in(book: Book, value: object, place: Place) -> tuple[Days | None, str]:
+def days_in(book: Book, value: object, place: Place | None) -> tuple[Days | None, str]:
     """Returns the days that a cell mentions, if any, and the rest of its text in plain form.
 
-    Raises CellError for a date that cannot be.
+    A guess is noted at `place`, if there is one. Raises CellError for a date that cannot be.
     """
     word = plain(value)
     if not word.isdecimal() and isinstance(whole := book.parse(kinds.DAYS, value), Days):
@@ -48,7 +48,7 @@ def days_in(book: Book, value: object, place: Place) -> tuple[Days | None, str]:
     return (reduce(or_, found) if found else None), rest
 
 
-def _days(book: Book, match: re.Match[str], place: Place) -> Days:
+def _days(book: Book, match: re.Match[str], place: Place | None) -> Days:
     first, last = match["first"], match["last"] or match["first"]
     if match["number"]:  # 22-24 March
         first, last = re.sub(_NUMBER, match["number"], match["dated"], count=1), match["dated"]
@@ -73,7 +73,7 @@ def _days(book: Book, match: re.Match[str], place: Place) -> Days:
     if others and not others[0][0]:
         either = f"{words.day_name(start)} or {words.day_name(others[0][1])}"
         raise CellError(f"could mean {either}. Give Date order on Settings.")
-    if others and not distance:
+    if place and others and not distance:
         message = f"{quoted(first)} was read as {words.day_name(start)}, which is in the period."
         book.note(place, message)
     days = Days(dates=frozenset(start + dt.timedelta(n) for n in range((end - start).days + 1)))

@@ -26,7 +26,7 @@ from xlplanner.workbook.inputs.form_questions import (
     week_from,
 )
 from xlplanner.workbook.inputs.form_wording import Choice, Choices, Part, kind_asked
-from xlplanner.workbook.inputs.names import plain, quoted
+from xlplanner.workbook.inputs.names import plain, quoted, text
 from xlplanner.workbook.inputs.people import Team
 from xlplanner.workbook.inputs.requests import absence_days, empty_list, row_at
 from xlplanner.workbook.inputs.rows import says_nothing
@@ -74,6 +74,7 @@ class Answers:
         for index, cells in in_order_sent(self.header, self.body):
             if not (name := self.who.of(index, cells)):
                 continue
+            cells = cells | dict(self._ranges(cells))
             self._add_request(name, index, cells)
             asks = self.form.questions.keys() | self.form.shifts.keys()
             if not asks or (week := self._week(index, cells)) is None:
@@ -95,7 +96,27 @@ class Answers:
             if len(self.table.rows) > MOST_ENTRIES:
                 self.book.refuse(self.table.place(), "There are too many requests", MOST_ENTRIES)
         self._note_questions()
+        silent = [name for name in self.who.names if name not in by_person]
+        if silent and any(map(_asks_when, self.form.questions.values())):
+            message = (
+                f"There is no answer from {words.listed(silent)}, so this form does not limit them."
+            )
+            self.book.note(Place(self.table.title), message)
         return self.table
+
+    def _ranges(self, cells: Cells) -> Iterator[tuple[int, object]]:
+        """Yields each pair of a start and an end as one cell, in the start's column."""
+        for at, end in self.form.ends.items():
+            first, last = text(cells.get(at)), text(cells.get(end))
+            if re.match(r"\d", first) or (last and not first):
+                yield (
+                    at,
+                    f"{first}-{last}"
+                    if first and last
+                    else f"from {first}"
+                    if first
+                    else f"until {last}",
+                )
 
     def _place(self, index: int, at: int) -> Place:
         return Place(self.table.title, address(index, at))
@@ -179,6 +200,8 @@ class Answers:
         if isinstance(cell, Formula) or cell in ERRORS or len(str(cell)) > 5 * LONGEST_QUESTION:
             raise CellError
         if question.days:
+            if isinstance(cell, dt.date):
+                self.book.note_date_as_times(place, cell)
             for item in self.choices.split(cell):
                 yield question.days, self.choices.read(item, place)
             return

@@ -29,6 +29,8 @@ _OF_A_REQUEST = {
 }
 _SEVERAL_DAYS = re.compile(r"\b(days|dates)\b(?! (a|per|each) )")
 _ABOUT_WORK = re.compile(r"\b(work|shifts?|hours|times?|when|week)\b")
+_STARTS, _ENDS = "from|start|starts|earliest", "to|until|till|end|ends|finish|latest"
+_LABEL = re.compile(rf"\W*(days|hours|times|shifts?|({_STARTS}|{_ENDS})( time)?)?\W*")
 _OPEN = re.compile(r"\b(anything|else|comments?|notes?|why|reasons?|additional|details)\b")
 _FIRM = (RequestKind.AVAILABLE, RequestKind.UNAVAILABLE)
 _NO_REQUEST = re.compile(r"birth|today|sign|return|\bback\b|\bjoin|employ(ed|ment)|start work")
@@ -51,6 +53,7 @@ class Form:
     """What each column of an export is read as."""
 
     questions: dict[int, Question] = field(default_factory=dict)
+    ends: dict[int, int] = field(default_factory=dict)  # for "Monday from", its "Monday until"
     shifts: dict[int, RequestKind] = field(default_factory=dict)  # about shifts, on any day
     week: int | None = None  # says which dates a whole answer is for
     request: dict[str, int] = field(default_factory=dict)  # by the column of Requests
@@ -89,7 +92,7 @@ class _Column:
     def _mentions_days(self, answer: object) -> bool:
         """Whether an answer mentions any days, rightly or not."""
         with suppress(CellError):
-            days, _ = days_in(self.book, answer, self.place)
+            days, _ = days_in(self.book, answer, None)
             return bool(days) and plain(answer) not in ("all", "holiday", "holidays")
         return True
 
@@ -99,16 +102,20 @@ class _Column:
         is_asked = re.search(r"\bweek\b|\bw/[ce]\b", self.word) and not self.asks_for_days
         return bool(is_asked and not self.week and (self.answers_have_days or is_numbered))
 
-    def question(self, choices: Choices) -> Question | None:
-        """Returns it as a question about days; None if it is none. Raises CellError."""
+    def question(self, choices: Choices, timed: set[str]) -> Question | None:
+        """Returns it as a question about days; None if it is none. Raises CellError.
+
+        `timed` has the questions of the grids in which anyone has chosen times or shifts.
+        """
         is_all_no = (self.is_grid or self.asks_for_days) and all(map(says_no, self.answers))
         if not (self.days or self.answers_have_days or is_all_no):
             return None
         if _OPEN.search(self.word) and not (self.is_grid or self.asks_for_days):
             return None
         parts = choices.parts_in(self.rest, self.place) or choices.parts_in(self.stem, self.place)
-        is_label = self.rest in ("", "days") or (bool(parts) and len(self.rest.split()) < 4)
+        is_label = bool(_LABEL.fullmatch(self.rest) or (parts and len(self.rest.split()) < 4))
         is_about_work = not self.stem or self.week or _ABOUT_WORK.search(self.stem)
+        is_about_work = is_about_work or parts or self.stem in timed
         if not (self.kind or (is_label and is_about_work)):
             return None
         return Question(
@@ -124,14 +131,17 @@ class _Column:
 def read_form(book: Book, choices: Choices, title: str, top: int, asked: Cells, body: Body) -> Form:
     """Returns what the questions `asked`, in row `top`, are read as."""
     form = Form()
-    answered = []
+    answers = {at: list({cells[at]: None for _, cells in body if at in cells}) for at in asked}
+    timed = {
+        plain(heading).rpartition("[")[0]
+        for at, heading in asked.items()
+        if any(map(choices.has_parts, answers[at]))
+    }
     for at, heading in asked.items():
         place = Place(title, address(top, at))
-        answers = list(dict.fromkeys(cells[at] for _, cells in body if at in cells))
-        answered += [at] if answers else []
         try:
             if len(text(heading)) <= LONGEST_QUESTION and not layout.is_remark(heading):
-                _add(form, at, _Column(book, heading, answers, place), choices)
+                _add(form, at, _Column(book, heading, answers[at], place), choices, timed)
         except CellError as error:
             why = str(error) or "cannot be used. Head it with a day, such as Monday."
             book.error(place, f"{quoted(heading)} {why}", "cell")
@@ -141,8 +151,8 @@ def read_form(book: Book, choices: Choices, title: str, top: int, asked: Cells, 
     )
     if "Day" not in form.request or (form.questions and not is_meant):
         form.request.clear()
-    read = {form.week, *form.questions, *form.shifts, *form.request.values()}
-    form.unread = [at for at in answered if at not in read]
+    read = {form.week, *form.questions, *form.ends.values(), *form.shifts, *form.request.values()}
+    form.unread = [at for at in asked if answers[at] and at not in read]
     first: dict[Question, int] = {}
     for at, question in form.questions.items():
         is_in_grid = not question.is_sentence and question.days not in (None, Days())
@@ -153,15 +163,20 @@ def read_form(book: Book, choices: Choices, title: str, top: int, asked: Cells, 
     return form
 
 
-def _add(form: Form, at: int, column: _Column, choices: Choices) -> None:
+def _add(form: Form, at: int, column: _Column, choices: Choices, timed: set[str]) -> None:
     """Adds a column to the form, if it is of any known sort. Raises CellError."""
     is_undated = not (column.days or column.is_grid)
     if is_undated and column.names_the_week():
         form.week = at
     elif is_undated and (name := _of_a_request(column.word, column.answers_have_days)):
         form.request.setdefault(name, at)
-    elif question := column.question(choices):
-        form.questions[at] = question
+    elif question := column.question(choices, timed):
+        before = form.questions.get(at - 1)
+        is_end = re.search(rf"\b({_ENDS})( time)?\W*$", column.rest)
+        if is_end and before and question.days and before.days == question.days:
+            form.ends[at - 1] = at
+        else:
+            form.questions[at] = question
     elif is_undated and column.kind in _FIRM and any(map(choices.are_shifts, column.answers)):
         form.shifts[at] = column.kind
 

@@ -95,6 +95,10 @@ class Choices:
         """Whether any of a cell's choices is a named shift."""
         return any(self._shift(plain(item)) for item in self.split(cell))
 
+    def has_parts(self, cell: object) -> bool:
+        """Whether a cell mentions any times or shifts."""
+        return bool(_TIMES.search(plain(cell))) or self.are_shifts(cell)
+
     def read(self, value: object, place: Place) -> Choice:
         """Returns what a choice says, without its days. Raises CellError."""
         word = plain(value).strip(" .!")
@@ -103,7 +107,11 @@ class Choices:
             return Choice(parts=(shift,))
         if says_no(word):
             return Choice(is_no=True)
-        if not word or numbers.tick(word) or word in ("all day", "any", "any shift", "all"):
+        if (
+            not word
+            or numbers.tick(word)
+            or word in ("all day", "any", "any shift", "all", "either", "both")
+        ):
             return Choice()
         answer = self.book.parse(ANSWER.type, word if isinstance(value, str) else value)
         if not isinstance(answer, Unreadable):

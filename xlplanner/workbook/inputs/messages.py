@@ -78,7 +78,10 @@ def take_messages(book: Book, sheet: Sheet, shifts: Names) -> Table:
     header = layout.find_header(grid, REQUESTS)
     top = () if header is None else map(layout.headings(REQUESTS).find, grid[header])
     beside = {at: c.name for at, c in enumerate(top) if c and c.name in _BESIDE}
-    rows = (_pasted(index, cells, beside) for index, cells in layout.filled_rows(grid))
+    rows = (
+        None if index == header else _pasted(index, cells, beside)
+        for index, cells in layout.filled_rows(grid)
+    )
     found: list[_Message | Row] = []
     taken: dict[int, tuple[int, ...]] = {}
     for is_text, run in groupby(rows, bool):
