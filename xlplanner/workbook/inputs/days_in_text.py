@@ -41,7 +41,7 @@ def days_in(book: Book, value: object, place: Place | None) -> tuple[Days | None
     A guess is noted at `place`, if there is one. Raises CellError for a date that cannot be.
     """
     word = plain(value)
-    if not word.isdecimal() and isinstance(whole := book.parse(kinds.DAYS, value), Days):
+    if isinstance(whole := book.parse(kinds.DAYS, value), Days):
         return whole, ""
     found = [_days(book, match, place) for match in DAYS.finditer(word)]
     rest = " ".join(DAYS.sub(" ", word).split()).strip(" ,.:;-")
