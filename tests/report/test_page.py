@@ -1,14 +1,17 @@
+import datetime as dt
 import re
 from dataclasses import replace
 
 import pytest
 from playwright.sync_api import sync_playwright
 
+from tests.books import problem_of, staff
 from tests.results import AWKWARD, KINDS, pair, shift, shop, ward
 from tests.tools import program
 from xlplanner.model import Finding, Roster, Severity
 from xlplanner.report import render
 from xlplanner.report.page import render_for_staff
+from xlplanner.report.request_page import request_page
 
 
 @pytest.fixture(scope="module")
@@ -112,3 +115,68 @@ def test_the_chart_draws_needed_present_and_short():
     assert paths["needed"] == "M0 2V2h8"
     assert paths["covered"] == "M0 4V3h4V4h4V4Z"
     assert paths["short"] == "M0 4V2h8V4Z"  # showing wherever the cover does not hide it
+
+
+# The request page. The roster that is out runs from Wed 10 to Tue 16 March 2027.
+
+WARD = {
+    "Shifts": [{"Shift": "Early", "Time": "07:00-15:00"}, {"Shift": "Late (2)", "Hours": 8}],
+    "Cover": [{"Day": "Mon", "Shift": "Early", "Min": 1}],
+}
+ODD_NAME = '=O\'Neil, "Jo" </script><b>'
+
+
+def invented_ward(start=10, days=7, **more):
+    settings = {"Start date": dt.date(2027, 3, start), "Days": days, "Title": "</title>' <i>"}
+    return problem_of(Settings=settings, Staff=staff("Ada Lee", ODD_NAME), **WARD, **more)
+
+
+def tap(page, *days):
+    for day in days:
+        page.tap(f'[aria-label^="{day}"]')
+
+
+def test_what_is_marked_on_a_phone_becomes_requests_of_the_next_period(phone):
+    # In this zone the clocks change on 14 March, and it is often still yesterday.
+    options = {"has_touch": True, "timezone_id": "America/Los_Angeles"}
+    page = phone(request_page(invented_ward()), **options)
+    page.select_option("#name", ODD_NAME)
+    assert page.locator(".month button:visible").count() == 7
+    tap(page, "Wed 17 Mar", "Thu 18 Mar", "Thu 18 Mar")
+    page.check("[value=Leave]")
+    page.click("text=Later dates")
+    tap(page, "Tue 23 Mar", "Wed 24 Mar")
+    page.check("[value='Prefer work']")
+    page.select_option("#part", "Late (2)")
+    tap(page, "Sat 20 Mar")
+    page.check("[value='Prefer off']")
+    page.select_option("#part", label="Between two times")
+    page.fill("#to", "12:30")
+    tap(page, "Sat 20 Mar")
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+
+    page.reload()  # the name and the marks are remembered
+    page.tap("#copy")
+    page.wait_for_selector("text=Copied.")
+    page.evaluate("document.body.append(document.createElement('textarea'))")
+    page.press("textarea", "ControlOrMeta+V")
+    lines = page.input_value("textarea").splitlines()
+    assert len(lines) == 5
+    problem = invented_ward(17, 14, Requests=[{"Name": line} for line in lines])
+    assert not problem.notes
+    assert {(r.person, r.kind, r.day, r.shift, r.window) for r in problem.requests} == {
+        (ODD_NAME, "Unavailable", 0, None, None),
+        (ODD_NAME, "Prefer work", 3, "Late (2)", None),
+        (ODD_NAME, "Prefer off", 3, None, (3 * 1440 + 540, 3 * 1440 + 750)),
+        (ODD_NAME, "Leave", 6, None, None),
+        (ODD_NAME, "Leave", 7, None, None),
+    }
+    page.select_option("#name", "Ada Lee")
+    assert page.inner_text("#lines").startswith("Roster requests: 0 from Ada Lee for 17 Mar 2027")
+
+
+def test_where_scripts_do_not_run_the_request_page_shows_a_line_that_can_be_read(phone):
+    page = phone(request_page(invented_ward()), java_script_enabled=False)
+    line = page.inner_text("pre:visible").replace("Your Name", "Ada Lee")
+    (request,) = invented_ward(17, Requests=[{"Name": line}]).requests
+    assert (request.person, request.kind, request.day) == ("Ada Lee", "Unavailable", 0)

@@ -17,7 +17,6 @@ def request_page(problem: Problem) -> str:
     calendar = problem.calendar
     first, last = calendar.days, 2 * calendar.days - 1
     names = [p.name for p in problem.people if p.last_day is None or p.last_day >= 0]
-    is_named = problem.kind is PlanKind.NAMED
     environment = Environment(
         loader=FileSystemLoader(TEMPLATES / "report"),
         autoescape=True,
@@ -29,7 +28,7 @@ def request_page(problem: Problem) -> str:
         title=problem.title,
         palette=palette,
         names=sorted(names, key=str.casefold),
-        shifts=[shift.name for shift in problem.shift_types] if is_named else [],
+        shifts=[duty.name for duty in problem.duty_types] if problem.kind.is_roster else [],
         has_times=problem.kind is not PlanKind.DAYS_OFF,
         current=summary.period(calendar),
         next=summary.period(calendar, first, last),

@@ -231,7 +231,7 @@ class Answers:
                 continue
             parts = [part for choice in chosen for part in choice.parts]
             if kind is AVAILABLE and (parts or any(choice.is_no for choice in chosen)):
-                parts = [name for name in self.choices.shifts.values() if name not in parts]
+                parts = [s.name for s in self.choices.shift_types if s.name not in parts]
             if parts:
                 yield _Said(
                     UNAVAILABLE, among(self.book, EVERY_DAY, week), tuple(parts), (index, at)

@@ -114,9 +114,9 @@ class _Column:
             return None
         parts = choices.parts_in(self.rest, self.place) or choices.parts_in(self.stem, self.place)
         is_label = bool(_LABEL.fullmatch(self.rest) or (parts and len(self.rest.split()) < 4))
-        is_about_work = not self.stem or self.week or _ABOUT_WORK.search(self.stem)
-        is_about_work = is_about_work or parts or self.stem in timed
-        if not (self.kind or (is_label and is_about_work)):
+        # Signs that a grid is about work, where its question does not say what it asks.
+        signs = not self.stem, self.stem in timed, _ABOUT_WORK.search(self.stem), self.week, parts
+        if not (self.kind or (is_label and any(signs))):
             return None
         return Question(
             self.kind or RequestKind.AVAILABLE,

@@ -77,7 +77,7 @@ class Choices:
     def __init__(self, book: Book, problem: Problem) -> None:
         self.book = book
         self.shift_types = problem.shift_types
-        self.shifts = {plain(shift.name): shift.name for shift in problem.shift_types}
+        self.shifts = {plain(shift.name): shift.name for shift in problem.duty_types}
 
     def split(self, cell: object) -> list[object]:
         """Returns a cell's choices. Commas in a date, a shift's name or brackets part nothing."""

@@ -7,7 +7,6 @@ from xlplanner.model import DAY, Calendar, Person, Plan, Problem, Request, Reque
 from xlplanner.model.lookback import days_of_leave
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.dates import Days
-from xlplanner.workbook.inputs.declare import Sheet
 from xlplanner.workbook.inputs.names import Names, quoted
 from xlplanner.workbook.inputs.overlaps import window_of
 from xlplanner.workbook.inputs.people import Team
@@ -40,13 +39,6 @@ def row_at(table: Table, source: Position, **values: object) -> Row:
     """Returns a row for such a table, all of whose values come from the cell at `source`."""
     cells = dict.fromkeys((column.name for column in REQUESTS.columns), source)
     return Row(table, source[0], values, cells=cells)
-
-
-def read_requests(
-    book: Book, sheet: Sheet, problem: Problem, team: Team, shifts: Names, activities: Names
-) -> list[Request]:
-    """Returns the requests on a sheet laid out as a list."""
-    return requests_in(book, book.table(sheet), problem, team, shifts, activities)
 
 
 def requests_in(
