@@ -16,6 +16,7 @@ from tests.books import day
 from tests.results import AWKWARD, days_off, judged, pair, shift, shifts_plan, shop, ward
 from xlplanner.model import Calendar, InputError, Request, RequestKind, Roster
 from xlplanner.report import calendars
+from xlplanner.report.request_page import request_page
 from xlplanner.report.share import file_names, share
 from xlplanner.usecases.outputs import sharing_advice
 
@@ -55,6 +56,12 @@ def test_staff_get_no_wages_contracts_wishes_or_problems(make, tmp_path):
     everything = "".join(texts)
     costs = [f"{tally.cost:.2f}" for tally in result.verdict.tallies.values()]
     assert "Person 2" in everything and costs[0] == payroll(tmp_path)[0]["Cost"]
+    page = (staff / "Requests.html").read_text(encoding="utf-8")
+    assert "Person 2" in page and not re.search("secret|12.34|Full-time", page)
+    assert page == request_page(made.problem)  # so it tells nothing of anyone's requests
+    assert {path.name for path in staff.iterdir()} == {
+        "Roster.xlsx", "Roster.html", "Requests.html", "calendars"
+    }  # fmt: skip
     for secret in (
         "12.34",
         *costs,

@@ -94,6 +94,8 @@ class Problem:
     own_shapes: Mapping[str, Mapping[int, ShiftShape]] = field(default_factory=dict)
     call_types: tuple[ShiftType, ...] = ()  # the on-call duties, which are not in `shift_types`
     weekly_cover: tuple[Cover, ...] = ()  # for a Rotation: days 0 to 6, without any one-off rows
+    day_first: bool | None = None  # the Date order setting
+    deputy_location: str = ""
 
     @cached_property
     def kind(self) -> PlanKind:

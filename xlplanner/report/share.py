@@ -1,4 +1,4 @@
-"""Writes the shared folder: staff/ is for everyone, and payroll/ for the manager alone."""
+"""Writes the shared folder: staff/ is for everyone, and the rest for the manager alone."""
 
 import datetime as dt
 import hashlib
@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from xlplanner.model import InputError, Place, PlanKind, Result
+from xlplanner.report.app_imports import deputy_csv, entries, teams_workbook
 from xlplanner.report.calendars import calendar_file, read_events
 from xlplanner.report.page import render_for_staff as staff_page
 from xlplanner.report.payroll import payroll_csv, payroll_workbook
@@ -37,6 +38,11 @@ def share(result: Result, folder: Path | str) -> list[Path]:
         Path(folder) / "payroll" / "Hours.xlsx": payroll_workbook(result),
         **dict(_calendars(result, staff / "calendars")),
     }
+    rows = entries(result)
+    for name, write in {"Teams Shifts.xlsx": teams_workbook, "Deputy.csv": deputy_csv}.items():
+        path = Path(folder) / "imports" / name
+        if rows or path.exists():  # an earlier roster's file must not be left to be imported
+            files[path] = write(result.problem, rows)
     for path, content in files.items():
         _write(path, content)
     return list(files)
@@ -61,20 +67,20 @@ def file_names(names: Iterable[str]) -> dict[str, str]:
 def _calendars(result: Result, folder: Path) -> Iterator[tuple[Path, bytes]]:
     problem = result.problem
     now = dt.datetime.now(dt.UTC).replace(microsecond=0)
-    published = problem.published.shifts if problem.published else ()
+    published = problem.published.duties if problem.published else ()
     names = dict.fromkeys([*result.verdict.tallies, *(shift.person for shift in published)])
     stems = file_names(names)
     for name, stem in stems.items():
         path = folder / f"{stem}.ics"
         earlier = read_events(path) or {}
-        yield path, calendar_file(problem, name, result.roster.of(name), earlier, now)
+        yield path, calendar_file(problem, name, result.roster.duties_of(name), earlier, now)
 
     # Someone who has left the staff still has shifts in their calendar, until these are cancelled.
     current = {stem.casefold() for stem in stems.values()}
     for path in sorted(folder.glob("*.ics")):
         if unicodedata.normalize("NFC", path.stem).casefold() not in current:
             earlier = read_events(path) or {}
-            if any(0 <= problem.calendar.day(day) < problem.calendar.days for day in earlier):
+            if any(0 <= problem.calendar.day(day) < problem.calendar.days for day, _ in earlier):
                 yield path, calendar_file(problem, "", (), earlier, now)
 
 

@@ -14,6 +14,7 @@ from openpyxl import Workbook
 from xlplanner import report
 from xlplanner.model import Calendar, InputError, Problem, Result
 from xlplanner.model.words import count
+from xlplanner.report.app_imports import imports_advice
 from xlplanner.report.calendars import time_zone_advice
 from xlplanner.report.page import render_rules
 from xlplanner.workbook import package, results
@@ -58,9 +59,12 @@ def share_folder(source: Path) -> Path:
 
 def sharing_advice(result: Result, folder: Path) -> str:
     """Returns the message after Share: who gets which folder, and any warnings."""
-    advice = f"Give staff the folder {folder / 'staff'}. Keep {folder / 'payroll'} to yourself."
-    if any(shift.span for shift in result.roster.shifts):
-        advice = f"{advice} {time_zone_advice(result.problem)}".rstrip()
+    advice = f"Give staff the folder {folder / 'staff'}. Keep {folder / 'payroll'} to yourself"
+    if any(duty.span for duty in result.roster.duties):
+        said = time_zone_advice(result.problem), imports_advice(result)
+        advice = " ".join(filter(None, (f"{advice}, and {folder / 'imports'} too.", *said)))
+    else:
+        advice += "."
     if result.problems:
         advice += (
             f" The roster still has {count(len(result.problems), 'problem')}: Check lists them."

@@ -83,6 +83,8 @@ def read_sheets(cells: Mapping[str, Grid]) -> Problem:
         weights=settings.read_weights(book),
         options=settings.read_options(book),
         night=book.settings["Night"] or Problem.night,
+        day_first=book.date_order,
+        deputy_location=book.settings["Deputy location"] or "",
     )
     problem = with_cover(book, problem, team)
     people, barred = read_skills(book, team, problem)

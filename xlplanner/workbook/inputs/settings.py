@@ -78,7 +78,12 @@ GROUPS = {
                "US-CA, for Holidays in a Day cell.", ("Bank holidays",)),
         Column("Date order", kinds.choice(("Day first", "Month first"),
                                           {"DMY": "Day first", "MDY": "Month first"}),
-               "How to read dates that are stored as text, such as 03/04/2027."),
+               "How to read dates that are stored as text, such as 03/04/2027, and to write "
+               "them for Teams Shifts."),
+    ),
+    "Sharing": (
+        Column("Deputy location", kinds.TEXT, "The Location in the file that Share writes for "
+               "Deputy. Blank is the Title."),
     ),
     "Search": (
         Column("Time limit", kinds.TIME_LIMIT, "Seconds. Blank stops once more does not help.",
