@@ -1,6 +1,7 @@
 """A pattern of shifts and days off, which someone works round and round."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from xlplanner.model.findings import Place
@@ -39,7 +40,7 @@ class Pattern:
         """Returns what it asks on a day of the period."""
         return self.days[(day - self.starts + self.offset) % len(self.days)]
 
-    @property
+    @cached_property
     def has_calls(self) -> bool:
         """Whether it also says who is on call."""
         return any(day.call for day in self.days)

@@ -8,7 +8,7 @@ import numpy as np
 
 from xlplanner.checking import check
 from xlplanner.constraints.cycle import compile_cycle
-from xlplanner.model import Finding, Place, Problem, Roster, Severity, rotation
+from xlplanner.model import Finding, Place, Problem, Result, Roster, Severity, rotation
 from xlplanner.model.findings import Proposal
 from xlplanner.model.patterns import Pattern, PatternDay
 from xlplanner.model.words import count
@@ -49,7 +49,7 @@ def rotated(problem: Problem, run: Run) -> Rotated:
     return _with_advice(following, problem, found, run.extended(PATIENCE))
 
 
-def as_designed(problem: Problem) -> Roster | None:
+def as_designed(problem: Problem) -> Result | None:
     """Everyone's days as the cycle has them, if that leaves nothing to be chosen or mended."""
     if problem.call_types or any(problem.posts.values()) or problem.published is not None:
         return None
@@ -57,7 +57,8 @@ def as_designed(problem: Problem) -> Roster | None:
     days = range(problem.calendar.days)
     lines = [[numbers[problem.pattern_on(p.name, d).shift] for d in days] for p in problem.people]
     roster = named_roster(problem, np.array(lines))
-    return None if check(problem, roster).problems else roster
+    verdict = check(problem, roster)
+    return None if verdict.problems else Result(problem, roster, verdict, method="auto")
 
 
 def _with_advice(following: Problem, problem: Problem, found: Design, run: Run) -> Rotated:

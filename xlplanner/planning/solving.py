@@ -44,8 +44,8 @@ def _rotation(problem: Problem, run: Run) -> Result:
 
         method_for(problem)
     problem, findings, proposals = rotated(problem, run)
-    if roster := as_designed(problem):
-        result = Result(problem, roster, check(problem, roster), None, run.seconds, "auto")
+    if result := as_designed(problem):
+        result = replace(result, seconds=run.seconds)
     else:
         result = _solved(
             problem, run.extended(max(run.remaining, FOR_A_SAMPLE)), proving=not findings

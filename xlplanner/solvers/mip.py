@@ -120,19 +120,23 @@ class Programme:
             return None
         return np.array(self.highs.getSolution().col_value)
 
-    def rounded(self, values: Values) -> Values:
+    def rounded(self, values: Values, random: np.random.Generator | None = None) -> Values:
         """Dives from a relaxed solution to an integer one, rounding up a few variables at a time.
 
-        If a relaxation fails on the way, returns the last solution, which has fractions.
+        If a relaxation fails on the way, returns the last solution, which has fractions. With
+        `random`, each dive takes another way, and leaves the variables free again.
         """
         least = np.zeros(len(values))
         while (fractions := self.fractions(values)).any():
+            fractions *= random.uniform(0.5, 1, len(values)) if random else 1
             nearest = np.argsort(-fractions, kind="stable")[: 1 + np.count_nonzero(fractions) // 40]
             least[nearest] = np.ceil(values[nearest])
             self.highs.changeColsBounds(len(self._all), self._all, least, self.most)
             if (better := self.relax()) is None:
                 break
             values = better
+        if random:
+            self.highs.changeColsBounds(len(self._all), self._all, 0 * least, self.most)
         return values
 
     def duals(self, constraints: Iterable[Any]) -> Values:

@@ -13,16 +13,18 @@ import numpy as np
 from xlplanner.constraints.primitives import Level, Price
 from xlplanner.model.arrays import Floats
 from xlplanner.model.rotation import WEEK
-from xlplanner.solvers.mip import Model, Programme, each
+from xlplanner.solvers.mip import Found, Model, Programme, each
 from xlplanner.solvers.named.kernels.state import ProblemData
 from xlplanner.solvers.rotation.rows import Row, Rows
 from xlplanner.solvers.run import Run
 
 MOST_ARCS = 30_000  # with more, the week's sums are left to the repair
 MOST_CUTS = 40  # rounds of them
+DIVES = 8
 SECONDS = 5.0  # for each solve, at worst
 NODES = 500  # of branch and bound, once it has a solution
 NEAR_ENOUGH = 1.0  # of the penalty, for each week of the cycle
+UNJOINED = 30.0  # the price of leaving a piece's nodes out, in place of joining them
 SHORT = 1000.0  # the least price of a shift short
 
 Node = tuple[int, int, tuple[int, ...]]  # weekday, state and sums
@@ -43,6 +45,7 @@ class Flow:
 
     def __init__(self, data: ProblemData, rows: Rows, run: Run) -> None:
         self.rows, self.run, self.least_short = rows, run, 0.0
+        self.random = np.random.default_rng(run.seed)
         weekly = [row for row in rows.all if row.is_weekly]
         arcs = _arcs(data, weekly, rows.weeks)
         self.arcs, tracked = (arcs, weekly) if arcs is not None else (_arcs(data, [], 1) or [], [])
@@ -91,8 +94,7 @@ class Flow:
     def solve(self) -> list[Arc] | None:
         """The arcs of a connected flow, each as often as it is used; None if none was found."""
         for cuts in range(MOST_CUTS if self.arcs else 0):
-            programme, gap = Programme(self.model, self.run), NEAR_ENOUGH * self.rows.weeks
-            values, _, proved = programme.search(None, SECONDS, NODES, gap * 1.5**cuts)
+            values, _, proved = self._near_the_best(NEAR_ENOUGH * self.rows.weeks * 1.5**cuts)
             if values is None:
                 return None
             short = sum(values[used.index] * amount for used, amount in self.shorts)
@@ -104,12 +106,30 @@ class Flow:
             ]
             if len(pieces := _pieces(chosen)) == 1:
                 return chosen
-            for nodes in pieces:  # if any weeks pass through a piece, one of them must leave it
-                pairs = zip(self.arcs, self.used, strict=True)
-                out = [used for arc, used in pairs if arc.tail in nodes and arc.head not in nodes]
-                inside = each(self._leaving_on(0, nodes))
-                self.model.at_most([*inside, *each(out, -self.rows.weeks)], 0)
+            for nodes in pieces:
+                self._join(nodes)
         return None
+
+    def _near_the_best(self, gap: float) -> Found:
+        """A whole flow within `gap` of the best. A dive mostly finds one, and far sooner."""
+        programme = Programme(self.model, self.run)
+        programme.highs.setOptionValue("presolve", "off")
+        if (relaxed := programme.relax(SECONDS)) is None:
+            return Found(None, math.inf, False)
+        bound = float(relaxed @ programme.costs)
+        for _ in range(DIVES):
+            values = programme.rounded(relaxed, self.random)
+            if not programme.fractions(values).any() and values @ programme.costs <= bound + gap:
+                return Found(programme.exact(values), bound, True)
+        return programme.search(None, SECONDS, NODES, gap)
+
+    def _join(self, nodes: set[Node]) -> None:
+        """Cuts off the flows in which these nodes form a piece by themselves."""
+        pairs = zip(self.arcs, self.used, strict=True)
+        out = [used for arc, used in pairs if arc.tail in nodes and arc.head not in nodes]
+        self.model.at_most([*each(self._leaving_on(0, nodes)), *each(out, -self.rows.weeks)], 0)
+        # That cut is met by fractions. Asking for a way out, at a price, saves the branching.
+        self.model.at_most(each([*out, self.model.variable(UNJOINED, whole=False)], -1), -1)
 
 
 def _arcs(data: ProblemData, weekly: list[Row], weeks: int) -> list[Arc] | None:

@@ -9,7 +9,7 @@ from xlplanner.solvers.rotation.flow import Arc, Node
 from xlplanner.solvers.rotation.rows import Rows
 from xlplanner.solvers.run import Run
 
-TRIES = 600  # swaps in a row that gain nothing
+TRIES = 300  # swaps in a row that gain nothing
 MOST_TRIES = 4_000
 
 
