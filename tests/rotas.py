@@ -5,6 +5,13 @@ A roster here is {name: {date: what the cell says}}, with days off left out.
 
 import datetime as dt
 import re
+from pathlib import Path
+
+from openpyxl import Workbook
+
+from xlplanner.usecases import tasks
+from xlplanner.views.grid import day_text
+from xlplanner.workbook import sources
 
 TIMES = re.compile(r"(\d\d):(\d\d)-(\d\d):(\d\d)(?: ([^\d]+))?")
 
@@ -187,3 +194,43 @@ LAYOUTS = (
     weeks_side_by_side, weeks_down_the_side, columns_to_a_day, rows_to_a_person, duties_down,
     duties_across, a_row_for_each_place, wall_calendar, a_list, a_list_by_person,
 )  # fmt: skip
+
+
+def as_typed(problem, roster):
+    """A solved roster as its cells read, with its dates."""
+    days = range(problem.calendar.days)
+    cells = {
+        person.name: {
+            problem.calendar.date(d): day_text(problem, roster, person.name, d) for d in days
+        }
+        for person in problem.people
+    }
+    typed = {
+        name: {date: cell for date, cell in line.items() if cell} for name, line in cells.items()
+    }
+    return {name: line for name, line in typed.items() if line}, [*map(problem.calendar.date, days)]
+
+
+def save(path, **sheets):
+    workbook = Workbook()
+    workbook.remove(workbook.active)
+    for title, rows in sheets.items():
+        page = workbook.create_sheet(title)
+        for row in rows:
+            page.append(row)
+    workbook.save(path)
+    return path
+
+
+def faults_under(plan, roster, dates):
+    """What Check says of a roster in a planner's workbook, once that is set back to its dates."""
+    sheets = dict(sources.load(plan) if isinstance(plan, Path) else plan)
+    back = {"Start date": dates[0], "Days": len(dates)}
+    sheets["Settings"] = [
+        [row[0], back.get(row[0], row[1])] for row in sheets["Settings"] if row[1:]
+    ]
+    del sheets["Past shifts"]
+    result = tasks.Workbook(sheets | {"Roster": dates_across(roster, dates)}, {}).judged()
+    worked = {(duty.person, dates[duty.day]) for duty in result.roster.duties}
+    assert worked == {(name, date) for name, line in roster.items() for date in line}
+    return [problem.message for problem in result.problems]

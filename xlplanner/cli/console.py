@@ -90,16 +90,17 @@ def print_result_and_exit(
 
 
 def _describe(result: "Result", has_roster: bool) -> None:
+    from xlplanner.usecases.tasks import unread_rosters
     from xlplanner.views import problems, summary
 
     if has_roster:
         typer.echo(summary.summary(result).verdict)
+    elif result.problems:
+        typer.echo("No roster could meet all of this:")
+    elif unread_rosters(result):
+        typer.echo("No roster was checked. The notes say why.")
     else:
-        typer.echo(
-            "No roster could meet all of this:"
-            if result.problems
-            else "No mistakes found. There is no roster yet."
-        )
+        typer.echo("No mistakes found. There is no roster yet.")
     listed = result.problems[:MOST_LISTED] if has_roster else result.problems
     for problem in listed:
         said = problem.message, problems.why(problem), problem.fix

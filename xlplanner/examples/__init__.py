@@ -41,7 +41,7 @@ def new(
     if "Rules" in sheets:
         sheets = {"Dates": [], **sheets, rule_examples.SHEET.name: rule_examples.ROWS}
     if "Staff" in sheets:
-        sheets = {"Pay": [], **sheets}
+        sheets = {"Pay": [], "Codes": [], **sheets}
     write_input(path, sheets, about)
     return Path(path)
 

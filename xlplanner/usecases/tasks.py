@@ -16,19 +16,17 @@ from xlplanner.planning.edits import edited
 from xlplanner.planning.replanning import replan
 from xlplanner.planning.standins import find_standins
 from xlplanner.solvers.run import Progress
-from xlplanner.workbook import package, sources
+from xlplanner.workbook import package, roster_sheets, sources
 from xlplanner.workbook.inputs import read_sheets
 from xlplanner.workbook.inputs.dates import parse_date
 from xlplanner.workbook.inputs.declare import CellError
 from xlplanner.workbook.inputs.names import Names, key, quoted
+from xlplanner.workbook.inputs.roster_edits import read_edit
 from xlplanner.workbook.inputs.table import Grid
-from xlplanner.workbook.inputs.titles import has_rows
-from xlplanner.workbook.roster_edits import read_edit
-from xlplanner.workbook.saved import read_saved, roster_cells
+from xlplanner.workbook.saved import entry_at, read_saved
 
 Stop = Callable[[], bool] | None
 OnProgress = Callable[[Progress], None] | None
-READ_BACK = ("Roster", "Assignments", "Edits")
 
 
 class Workbook:
@@ -55,11 +53,7 @@ class Workbook:
     @cached_property
     def titles(self) -> Mapping[str, str]:
         """The titles of the sheets that hold the roster, by usual name: ours, else the user's."""
-        if any(name in self.ours for name in READ_BACK):
-            return {name: self.ours[name] for name in READ_BACK if name in self.ours}
-        sheets = Names(self.sheets)
-        found = {name: title for name in READ_BACK if (title := sheets.find(name))}
-        return {name: title for name, title in found.items() if has_rows(self.sheets[title])}
+        return roster_sheets.titles_of(self.problem, self.sheets, self.ours)
 
     @cached_property
     def saved(self) -> Saved:
@@ -77,7 +71,8 @@ class Workbook:
                 "This workbook has no roster for its dates. Solve it first, or use the one that "
                 "Solve wrote."
             )
-            raise InputError.saying("no_roster", message)
+            unread = roster_sheets.passed_over(self.problem, self.sheets, self.ours, None)
+            raise InputError([Finding("no_roster", message), *self.saved.notes, *unread])
         return self.saved
 
     @cached_property
@@ -97,7 +92,13 @@ class Workbook:
 
     def check(self) -> Result:
         """Judges the roster or, if there is none, lists what no roster could do."""
-        return self.judged() if self.has_roster else revising.foresee(self.problem)
+        in_use = self.titles.get("Roster", "Assignments") if self.has_roster else None
+        notes = list(roster_sheets.passed_over(self.problem, self.sheets, self.ours, in_use))
+        notes += () if self.has_roster else self.saved.notes
+        problem = replace(self.problem, notes=(*self.problem.notes, *notes))
+        if not self.has_roster:
+            return revising.foresee(problem)
+        return revising.judge(revising.with_edits(problem, self.saved), self.roster)
 
     def judged(self) -> Result:
         """Returns the roster's Result, hand edits included. Raises InputError if there is none."""
@@ -110,7 +111,11 @@ class Workbook:
         from xlplanner.workbook.next_period import write_next
 
         file = self.file if self.file and package.can_hold_sheets(self.file) else None
-        return write_next(target, file, self.sheets, self.ours, self.problem, self.roster)
+        # A Rotation's people carry on in the pattern that it designed.
+        problem = (
+            revising.with_edits(self.problem, self.saved) if self.saved.cycle else self.problem
+        )
+        return write_next(target, file, self.sheets, self.ours, problem, self.roster)
 
     def date(self, typed: str) -> dt.date | None:
         """Parses a date typed into a dialog. Returns None for a blank or "today"."""
@@ -124,13 +129,8 @@ class Workbook:
 
     def shift_at(self, sheet: str, row: int, column: int) -> tuple[str, dt.date] | None:
         """Returns the name and date of a cell of Roster, or None for any other cell."""
-        cells = (
-            roster_cells(self.problem, self.sheets[sheet])
-            if sheet == self.titles.get("Roster")
-            else ()
-        )
-        found = next((cell for cell in cells if (cell.row, cell.column) == (row, column)), None)
-        return (found.name, self.problem.calendar.date(found.day)) if found else None
+        is_roster = sheet == self.titles.get("Roster")
+        return entry_at(self.problem, self.sheets, self.titles, row, column) if is_roster else None
 
     def standins(self, name: str, date: dt.date) -> Standins:
         """Returns who could take a person's shift on a date, or swap for it."""
@@ -143,10 +143,15 @@ class Workbook:
         day = self.problem.calendar.day(date)
         roster = self.roster
         was = self.saved.by_hand.get((found, day), ByHand()).was
-        if was and not roster.on(found, day):  # it has already been typed over with "sick"
+        if was and not roster.duties_on(found, day):  # it has already been typed over with "sick"
             with suppress(CellError):
                 roster = edited(problem, Saved(roster, (read_edit(problem, found, day, was),)))
         return find_standins(revising.with_edits(problem, self.saved), roster, found, day)
+
+
+def unread_rosters(result: Result) -> list[Finding]:
+    """Returns the notes that tell of a roster in the workbook which was not checked."""
+    return [note for note in result.problem.notes if note.rule == roster_sheets.UNREAD]
 
 
 def solve_file(

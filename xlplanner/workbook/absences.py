@@ -4,6 +4,7 @@ The hours count towards the contract, so nobody is made to work them off. Nor is
 ill for a night shift given the small hours of the next day.
 """
 
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import partial
@@ -13,26 +14,30 @@ from xlplanner.model.edits import ByHand
 from xlplanner.model.workload import usual_day
 from xlplanner.solvers.shaping import named_shift
 from xlplanner.workbook.inputs.declare import CellError
-from xlplanner.workbook.inputs.times import parse_range
+from xlplanner.workbook.inputs.parts import parse_parts
+from xlplanner.workbook.inputs.roster_edits import without_call
 
 
 def absences(problem: Problem, by_hand: Mapping[tuple[str, int], ByHand]) -> Iterator[Request]:
     """Yields a Leave request for each shift typed over, unless its day already has leave."""
     for (name, day), typed in by_hand.items():
-        if not (typed.away and typed.was) or day in problem.credited_leave(name):
+        was = str(without_call(problem, typed.was)[0])
+        if not (typed.away and was) or day in problem.credited_leave(name):
             continue
         leave = partial(Request, name, RequestKind.LEAVE, day)
         if problem.kind is PlanKind.DAYS_OFF:
             yield leave(minutes=usual_day(problem.person(name).contract))
         elif problem.kind is PlanKind.NAMED:
             # What Roster said is a shift's name, with any post after it.
-            begun = [s for s in problem.shift_types if f"{typed.was} ".startswith(f"{s.name} ")]
+            begun = [s for s in problem.shift_types if f"{was} ".startswith(f"{s.name} ")]
             if named := max(begun, key=lambda shift: len(shift.name), default=None):
                 minutes = problem.paid_minutes(named_shift(problem, named, day, name))
                 yield leave(shift=named.name, minutes=minutes)
         else:
             with suppress(CellError):
-                start, end = (day * DAY + minute for minute in parse_range(typed.was.split()[0]))
-                breaks = problem.shape_of(name, day).breaks_for(end - start)
-                unpaid = sum(rule.minutes for rule in breaks if not rule.paid)
-                yield leave((start, end), minutes=problem.calendar.elapsed(start, end) - unpaid)
+                for part in parse_parts(re.split("(?<!,) ", was)[0]):  # without the activities
+                    start, end = (day * DAY + minute for minute in part)
+                    breaks = problem.shape_of(name, day).breaks_for(end - start)
+                    unpaid = sum(rule.minutes for rule in breaks if not rule.paid)
+                    minutes = problem.calendar.elapsed(start, end) - unpaid
+                    yield leave((start, end), minutes=minutes)

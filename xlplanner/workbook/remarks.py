@@ -51,6 +51,6 @@ def _numbers(values: Sequence[object]) -> bool:
 
 def _is_total(problem: Problem, heading: object, rows: Sequence[Cells], column: int) -> bool:
     """Whether a column is one of Roster's totals, even for a named shift since renamed."""
-    known = ["Hours", "Days", "Shifts", *(named.name for named in problem.shift_types)]
+    known = ["Hours", "Days", "Shifts", *(named.name for named in problem.duty_types)]
     counts = _numbers([row.get(column) for row in rows])
     return text(heading).removesuffix(IN_ALL) in known or (bool(problem.shift_types) and counts)

@@ -2,8 +2,7 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping
 
 from openpyxl.utils.escape import unescape
 
@@ -13,17 +12,21 @@ from xlplanner.model.patterns import Pattern
 from xlplanner.model.rotation import WEEK, crews
 from xlplanner.model.words import day_name, listed
 from xlplanner.views.grid import LEAVE, NOT_EMPLOYED, NOW_OFF, day_off_text, day_text
+from xlplanner.workbook import roster_sheets
 from xlplanner.workbook.absences import absences
 from xlplanner.workbook.cells import address
-from xlplanner.workbook.inputs import history, kinds
+from xlplanner.workbook.inputs import day_tables, history, kinds, own_tables
 from xlplanner.workbook.inputs.book import Book
-from xlplanner.workbook.inputs.declare import CellError, Column, Sheet
+from xlplanner.workbook.inputs.day_tables import Entry
+from xlplanner.workbook.inputs.declare import Column, Sheet
 from xlplanner.workbook.inputs.names import Names, is_blank, key, quoted, text
+from xlplanner.workbook.inputs.own_rosters import RosterCells
 from xlplanner.workbook.inputs.patterns import PATTERNS, pattern_of
+from xlplanner.workbook.inputs.roster_edits import AWAY, DAY_OFF, NOW_AWAY
 from xlplanner.workbook.inputs.sheets import HISTORY
 from xlplanner.workbook.inputs.table import Grid, Row
 from xlplanner.workbook.remarks import read_remarks
-from xlplanner.workbook.roster_edits import AWAY, DAY_OFF, NOW_AWAY, read_edit
+from xlplanner.workbook.roster_sheets import UNREAD
 
 ASSIGNMENTS = Sheet("Assignments", "", HISTORY.columns)
 CYCLE = Sheet("Rotation pattern", "", PATTERNS.columns)
@@ -34,17 +37,6 @@ EDITS = Sheet(
 )
 
 
-@dataclass(frozen=True)
-class Cell:
-    """One person's day on the Roster sheet, with its position counted from 0."""
-
-    name: str  # as the sheet spells it
-    day: int
-    value: object
-    row: int
-    column: int
-
-
 def read_saved(problem: Problem, sheets: Mapping[str, Grid], titles: Mapping[str, str]) -> Saved:
     """Returns the saved roster with its hand edits, absences and remarks. Raises InputError.
 
@@ -52,39 +44,32 @@ def read_saved(problem: Problem, sheets: Mapping[str, Grid], titles: Mapping[str
     """
     book = Book(sheets, {usual: title for usual, title in titles.items() if title in sheets})
     book.calendar = problem.calendar
-    period = range(problem.calendar.days)
     staff = Names(person.name for person in problem.people)
     recorded = _recorded(problem, book, staff)
     by_hand = _earlier_edits(problem, book, staff)
-    cells = list(roster_cells(problem, sheets[titles["Roster"]])) if "Roster" in book.titles else []
-    if outside := {problem.calendar.date(cell.day) for cell in cells if cell.day not in period}:
-        dates = f"{day_name(min(outside))} to {day_name(max(outside))}"
-        message = f"The roster for {dates} is outside the period, and was left out with its edits."
-        advice = "To carry a roster forward, use Next period in place of changing Start date."
-        book.note(Place(titles["Roster"]), f"{message} {advice}", "outdated")
-
+    is_drawn = "Assignments" in book.titles  # a roster made by hand is never redrawn
+    entries = _entries(problem, book, is_drawn) if "Roster" in book.titles else {}
+    title = book.titles.get("Roster", "")
+    cells = RosterCells(book, problem, title, list(entries), is_drawn)
     edits = []
-    seen = set()
-    for cell in (cell for cell in cells if cell.day in period):
-        name = staff.find(cell.name)
-        place = Place(titles["Roster"], address(cell.row, cell.column))
-        was = day_text(problem, recorded, name or cell.name, cell.day)
-        if (name, cell.day) in seen and not is_blank(cell.value):
-            book.error(place, f"{name} has two cells for this day. Keep one.", "duplicate")
-        elif not _is_unedited(problem, cell.value, was):
-            try:
-                edits.append(
-                    edit := read_edit(
-                        problem, name or _unknown(cell.name, staff), cell.day, cell.value
-                    )
-                )
-            except CellError as error:
-                book.error(place, str(error), "cell")
-                continue
-            first = by_hand.get((edit.person, edit.day), ByHand(was))
-            away = AWAY.get(key(cell.value), "")
-            by_hand[edit.person, edit.day] = first._replace(away=away)
-        seen |= {(name, cell.day)} if name else set()
+    strangers: dict[str, Entry] = {}
+    for entry, day in entries.items():
+        was = day_text(problem, recorded, entry.name, day)
+        if not cells.codes.find(None if is_drawn else entry.value) and _is_unedited(
+            problem, entry.value, was
+        ):
+            continue
+        if not staff.find(entry.name):
+            strangers.setdefault(entry.name, entry)
+        elif found := cells.read(entry, day):
+            edits.append(found[0])
+            first = by_hand.get((entry.name, day), ByHand(was))
+            by_hand[entry.name, day] = first._replace(away=found[1])
+    for name, entry in strangers.items():
+        remedy = staff.hint(name) or " Add them there, or clear their shifts."
+        place = Place(title, address(*(entry.at if is_drawn else entry.name_at)))
+        book.error(place, f"{quoted(name)} is not on Staff.{remedy}", "cell")
+    cells.report()
     book.raise_errors()
 
     shifts = [shift for shift in recorded.duties if _fits_problem(problem, shift, staff)]
@@ -93,14 +78,14 @@ def read_saved(problem: Problem, sheets: Mapping[str, Grid], titles: Mapping[str
         advice = "To keep a leaver's past, keep them on Staff and give their Last day."
         book.note(Place(book.title(ASSIGNMENTS)), f"{message} {advice}", "outdated")
     return Saved(
-        Roster.holding(shifts) if recorded.duties or seen else None,
+        Roster.holding(shifts)
+        if recorded.duties or any(staff.find(e.name) for e in entries)
+        else None,
         tuple(edits),
         by_hand,
         tuple(absences(problem, by_hand)),
-        tuple(note for note in book.notes if note.rule == "outdated"),
-        _remarks(problem, sheets[titles["Roster"]], cells, staff)
-        if cells and "Assignments" in book.titles  # a roster made by hand is never redrawn
-        else (),
+        tuple(note for note in book.notes if note.rule != "input"),
+        _remarks(problem, sheets[title], list(entries)) if entries and is_drawn else (),
         _cycle(problem, book),
     )
 
@@ -112,9 +97,9 @@ def _cycle(problem: Problem, book: Book) -> Pattern | None:
     return pattern if pattern and len(pattern.days) == WEEK * len(crews(problem)) else None
 
 
-def _remarks(problem: Problem, grid: Grid, cells: list[Cell], staff: Names) -> tuple[Remark, ...]:
-    people = {cell.row: staff.find(cell.name) or cell.name for cell in cells}
-    return tuple(read_remarks(problem, grid, people, {cell.column for cell in cells}))
+def _remarks(problem: Problem, grid: Grid, entries: list[Entry]) -> tuple[Remark, ...]:
+    people = {entry.at[0]: entry.name for entry in entries}
+    return tuple(read_remarks(problem, grid, people, {entry.at[1] for entry in entries}))
 
 
 def _earlier_edits(problem: Problem, book: Book, staff: Names) -> dict[tuple[str, int], ByHand]:
@@ -141,36 +126,38 @@ def _is_unedited(problem: Problem, value: object, was: str) -> bool:
     )
 
 
-def roster_cells(problem: Problem, grid: Grid) -> Iterator[Cell]:
-    """Yields the cell of each person and day on a Roster sheet.
-
-    Below an empty row come the counts and the key, so there a row is read only if it names someone
-    on Staff who has had no row yet.
-    """
-    days: dict[int, int] = {}
-    names = 0
-    waiting = {key(person.name) for person in problem.people}
-    gap = False
-    for index, row in enumerate(grid):
-        if not days:
-            names = next((at for at, value in enumerate(row) if key(value) == "name"), 0)
-            if len(row) > names and key(row[names]) == "name":
-                dates = {at: _date(value) for at, value in enumerate(row) if at > names}
-                days = {at: problem.calendar.day(date) for at, date in dates.items() if date}
-            continue
-        name = unescape(text(row[names])) if len(row) > names and not is_blank(row[names]) else ""
-        gap = gap or not name
-        if name and (not gap or key(name) in waiting):
-            waiting.discard(key(name))
-            for at, day in days.items():
-                yield Cell(name, day, row[at] if at < len(row) else None, index, at)
+def _entries(problem: Problem, book: Book, is_drawn: bool) -> dict[Entry, int]:
+    """Returns Roster's entries in the period, each with its day, and reports on the reading."""
+    title, calendar = book.titles["Roster"], problem.calendar
+    table = roster_sheets.read_table(book, problem, title, is_drawn)
+    own_tables.report(book, title, table)
+    days = {e: calendar.day(e.day) for e in table.entries if isinstance(e.day, dt.date)}
+    inside = {entry: day for entry, day in days.items() if 0 <= day < calendar.days}
+    if outside := {calendar.date(day) for entry, day in days.items() if entry not in inside}:
+        dates = f"{day_name(min(outside))} to {day_name(max(outside))}"
+        message = f"The roster for {dates} is outside the period, and was left out with its edits."
+        advice = "To carry a roster forward, use Next period in place of changing Start date."
+        if not is_drawn:
+            message = f"Days from {dates} {max(outside).year} are outside the period, so were"
+            advice = "not read. To check them, change Start date or Days on Settings."
+        is_unchecked = not (inside or is_drawn)
+        book.note(Place(title), f"{message} {advice}", UNREAD if is_unchecked else "outdated")
+    elif not (days or table.faults):
+        roster_sheets.report_empty(book, problem, title, table)
+    elif not is_drawn and (table.layout != day_tables.USUAL or key(title) != "roster"):
+        book.note(Place(title), f"It was read as the roster, with {table.layout}.", "guess")
+    return inside
 
 
-def _date(value: object) -> dt.date | None:
-    try:
-        return None if is_blank(value) else kinds.DATE.parse(value)
-    except CellError:
-        return None
+def entry_at(
+    problem: Problem, sheets: Mapping[str, Grid], titles: Mapping[str, str], row: int, column: int
+) -> tuple[str, dt.date] | None:
+    """Returns whose day a cell of Roster is; None if it is nobody's, or holds several people."""
+    entries = _entries(problem, Book(sheets, titles), "Assignments" in titles)
+    found = [
+        (e.name, problem.calendar.date(d)) for e, d in entries.items() if e.at == (row, column)
+    ]
+    return found[0] if len(found) == 1 else None
 
 
 def _recorded(problem: Problem, book: Book, staff: Names) -> Roster:
@@ -205,8 +192,3 @@ def _fits_problem(problem: Problem, shift: Shift, staff: Names) -> bool:
     if problem.kind is PlanKind.NAMED:
         return any(named.name == shift.name for named in problem.shift_types)
     return shift.span is not None and shift.name is None
-
-
-def _unknown(name: str, staff: Names) -> str:
-    remedy = staff.hint(name) or " Add them there, or clear this cell."
-    raise CellError(f"{quoted(name)} is not on Staff.{remedy}")

@@ -57,6 +57,11 @@ _TIPS = (
 
 def write_input(path: str | os.PathLike[str], sheets: Mapping[str, Rows], about: str = "") -> None:
     """Writes a workbook from rows keyed by column name. `about` goes on the start sheet."""
+    publish(Path(path), pack(input_workbook(sheets, about)).write)
+
+
+def input_workbook(sheets: Mapping[str, Rows], about: str) -> Workbook:
+    """Returns the workbook that `write_input` writes."""
     workbook = Workbook()
     workbook.properties.creator = "xlplanner"
     order = {sheet.name: index for index, sheet in enumerate(catalogue.SHEETS)}
@@ -76,14 +81,15 @@ def write_input(path: str | os.PathLike[str], sheets: Mapping[str, Rows], about:
         page.page_setup.fitToHeight = int(page.title in (catalogue.START_SHEET, SETTINGS.name))
         page.sheet_properties.pageSetUpPr.fitToPage = True  # type: ignore[union-attr]
         page.sheet_view.tabSelected = False  # so that a solved copy can open at its roster
-    publish(Path(path), pack(workbook).write)
+    return workbook
 
 
 def _declared(title: str) -> Sheet | None:
     return rule_examples.SHEET if title == rule_examples.SHEET.name else catalogue.named(title)
 
 
-def _put(page: Worksheet, row: int, column: int, value: object) -> Cell:
+def put(page: Worksheet, row: int, column: int, value: object) -> Cell:
+    """Sets a cell, in which text stays text."""
     cell = page.cell(row, column)
     assert isinstance(cell, Cell)
     if isinstance(value, str):
@@ -113,7 +119,7 @@ def _format(value: object, column: Column) -> str:
 
 
 def _write_heading(page: Worksheet, column: int, heading: str, note: str, wordy: bool) -> None:
-    cell = _put(page, 1, column, heading)
+    cell = put(page, 1, column, heading)
     cell.font = Font("Calibri", 11, bold=True, color="FFFFFF")
     cell.fill = _fill(INK)
     cell.alignment = _WRAPPED if wordy else Alignment("center", "center", wrap_text=True)
@@ -163,7 +169,7 @@ def _write_table(page: Worksheet, sheet: Sheet, sheets: Mapping[str, Rows]) -> N
         styles: dict[str, object] = {}  # copying a style is far quicker than setting one
         for number, row in enumerate(rows, 2):
             if (value := row.get(heading)) is not None:
-                cell = _put(page, number, at, value)
+                cell = put(page, number, at, value)
                 shown = _format(value, column)
                 if shown not in styles:
                     cell.number_format = shown
@@ -230,7 +236,7 @@ def _write_settings(page: Worksheet, rows: Rows, days_off: bool) -> None:
             continue
         number += 1
         for at in (1, 2, 3):
-            cell = _put(page, number, at, group if at == 1 else None)
+            cell = put(page, number, at, group if at == 1 else None)
             cell.font = Font("Calibri", 11, bold=True, color=INK)
             cell.fill = _fill(PALE)
             cell.alignment = _LEFT
@@ -245,9 +251,7 @@ def _write_settings(page: Worksheet, rows: Rows, days_off: bool) -> None:
 def _write_setting(page: Worksheet, number: int, column: Column, value: object) -> None:
     blank = "" if column.default is None or column.name == "Format" else text(column.default)
     note = f"{column.help} Blank is {blank}." if blank else column.help
-    cells = [
-        _put(page, number, at, shown) for at, shown in enumerate((column.name, value, note), 1)
-    ]
+    cells = [put(page, number, at, shown) for at, shown in enumerate((column.name, value, note), 1)]
     for cell in cells:
         cell.border = _RULED
         cell.alignment = _LEFT
@@ -263,9 +267,9 @@ def _write_start(page: Worksheet, titles: Sequence[str], about: str) -> None:
     page.sheet_view.showGridLines = False
     for letter, width in zip("ABC", (3, 16, 100), strict=True):
         page.column_dimensions[letter].width = width
-    _put(page, 2, 2, "xlplanner").font = Font("Calibri", 24, bold=True, color=INK)
+    put(page, 2, 2, "xlplanner").font = Font("Calibri", 24, bold=True, color=INK)
     page.row_dimensions[2].height = 36
-    _put(page, 3, 2, about).font = Font("Calibri", 11, color=GREY)
+    put(page, 3, 2, about).font = Font("Calibri", 11, color=GREY)
     declared = filter(None, map(_declared, titles))
     sections = {
         "What to do": [(f"Step {n}", step) for n, step in enumerate(_STEPS, 1)],
@@ -276,15 +280,15 @@ def _write_start(page: Worksheet, titles: Sequence[str], about: str) -> None:
     for heading, lines in sections.items():
         number += 2
         for at in (2, 3):
-            cell = _put(page, number, at, heading if at == 2 else None)
+            cell = put(page, number, at, heading if at == 2 else None)
             cell.font = Font("Calibri", 12, bold=True, color="FFFFFF")
             cell.fill = _fill(INK)
             cell.alignment = _LEFT
         page.row_dimensions[number].height = 24
         for name, sentence in lines:
             number += 1
-            first = _put(page, number, 2, name)
-            second = _put(page, number, 3, sentence)
+            first = put(page, number, 2, name)
+            second = put(page, number, 3, sentence)
             for cell in (first, second):
                 cell.border = _RULED
                 cell.alignment = _WRAPPED

@@ -41,7 +41,9 @@ def worked(table):
 def drawn(seed):
     draw = random.Random(seed)
     first = dt.date(2026, 11, 1) + dt.timedelta(days=draw.randrange(500))
-    dates = [first + dt.timedelta(days=n) for n in range(draw.choice((7, 14, 17, 28, 31, 45)))]
+    dates = [
+        first + dt.timedelta(days=n) for n in range(draw.choice((7, 8, 14, 17, 28, 30, 31, 45)))
+    ]
     shifts = SHIFTS[seed % len(SHIFTS)]
     roster = {
         name: {date: draw.choice(shifts) for date in dates if draw.random() < 0.7 or date == first}

@@ -1,166 +1,220 @@
-"""Reads a grid of people by days as Available, Unavailable and Leave requests."""
+"""Reads Availability or Requests, where it is kept as a table of people by days."""
 
 import datetime as dt
+from collections import defaultdict
 from collections.abc import Iterator
-from itertools import islice
+from dataclasses import replace
 
-from xlplanner.model import DAY, Place, Request, RequestKind
+from xlplanner.model import DAY, Place, Problem, Request, RequestKind, words
 from xlplanner.workbook.cells import address
-from xlplanner.workbook.inputs import kinds, layout, numbers, times
+from xlplanner.workbook.inputs import codes, kinds, own_tables
+from xlplanner.workbook.inputs.afternoons import Afternoons
+from xlplanner.workbook.inputs.answers import ANSWER, Meaning, Meanings
 from xlplanner.workbook.inputs.book import Book
-from xlplanner.workbook.inputs.declare import CellType, Column, Sheet
-from xlplanner.workbook.inputs.names import plain, quoted
+from xlplanner.workbook.inputs.dates import Days
+from xlplanner.workbook.inputs.day_tables import DayTable, Entry, Known
+from xlplanner.workbook.inputs.day_tables.found import When
+from xlplanner.workbook.inputs.declare import CellError, Sheet
+from xlplanner.workbook.inputs.names import Names, quoted
 from xlplanner.workbook.inputs.people import Team
-from xlplanner.workbook.inputs.requests import absence_days
-from xlplanner.workbook.inputs.rows import is_remark_row
-from xlplanner.workbook.inputs.sheets import DAY as DAY_COLUMN
-from xlplanner.workbook.inputs.sheets import NAME, REQUESTS
-from xlplanner.workbook.inputs.table import Cells, Row, Table
+from xlplanner.workbook.inputs.reader import Unreadable
+from xlplanner.workbook.inputs.requests import absence_days, empty_list, row_at
+from xlplanner.workbook.inputs.sheets import REQUESTS
 from xlplanner.workbook.limits import MOST_ENTRIES
 
-Answer = RequestKind | tuple[times.Window, ...]  # for the whole day, or the times when free
+__all__ = ["ANSWER", "grid_of", "read_grid"]
 
-_ALL_DAY = {"all day", "any", "any time", "anytime", "available", "open", "all"}
-_OFF = {"unavailable", "not available", "n/a", "na", "day off", "closed"}
-_LEAVE = {"leave", "holiday", "vacation", "annual leave", "sick", "pto"}
-
-
-def _answer(value: object) -> Answer:
-    word = plain(value)
-    ticked = numbers.tick(value)
-    if ticked or word in _ALL_DAY:
-        return RequestKind.AVAILABLE
-    if ticked is False or word in _OFF:
-        return RequestKind.UNAVAILABLE
-    if word in _LEAVE:
-        return RequestKind.LEAVE
-    if word.startswith(("from ", "after ")) and "-" not in word and " to " not in word:
-        return (times.window(times.parse_time(word.partition(" ")[2]), DAY),)
-    if word.startswith(("until ", "till ", "before ")):
-        return (times.window(0, times.parse_time(word.partition(" ")[2])),)
-    return times.parse_ranges(value)
+AVAILABLE, UNAVAILABLE = RequestKind.AVAILABLE, RequestKind.UNAVAILABLE
+_BEYOND_PERIOD = (AVAILABLE, UNAVAILABLE, RequestKind.LEAVE)
 
 
-ANSWER = Column("Day", CellType("times", _answer, "times such as 9-17, or yes, off or leave"), "")
-_WHO = Column("Name", kinds.WORDS, "")
+def grid_of(book: Book, sheet: Sheet, known: Known) -> DayTable | None:
+    """Returns the table on a sheet whose weekdays may mean every week; None if it is a list."""
+
+    def as_days(cell: object) -> Days | None:
+        days = book.parse(kinds.DAYS, cell)
+        return days if isinstance(days, Days) else None
+
+    known = replace(known, as_days=as_days)
+    return own_tables.as_grid(book.grid(sheet), book.title(sheet), REQUESTS, known)
 
 
-def grid_header(book: Book, sheet: Sheet) -> tuple[int, int, Cells] | None:
-    """Returns a grid's header row, column of names and days by column; None if it is no grid."""
-    found = None
-    best = (False, 1)
-    for index, cells in islice(layout.filled_rows(book.grid(sheet)), layout.HEADER_WITHIN):
-        named = {layout.headings(REQUESTS).find(cell): at for at, cell in cells.items()}
-        name_at = named.get(REQUESTS.column("Name"))
-        if name_at is not None and REQUESTS.column("Day") in named:
-            return None
-        days = {at: cell for at, cell in cells.items() if at and book.reads(DAY_COLUMN, cell)}
-        score = (name_at is not None, len(set(days.values())))
-        if found and index == found[0] + 1 and _is_dated(days):
-            return index, found[1], days  # dates right beneath their weekdays
-        if days and score > best and (not found or name_at is not None or min(cells) in days):
-            beside = min(min(cells), min(days) - 1)
-            found = (index, beside if name_at is None else name_at, days)
-            best = score
-    return found
+def read_grid(book: Book, sheet: Sheet, problem: Problem, team: Team) -> list[Request] | None:
+    """Returns the requests on a sheet that is a grid. If it is a list, spells out its codes."""
+    own = codes.Codes(book)
+    known = own_tables.known_to(book, problem, own)
+    known.staff = Names(name for name in team.names_and_groups)
+    table = grid_of(book, sheet, known)
+    if table is None:
+        own.spell_out(sheet, "Request", lambda cell: book.reads(REQUESTS.column("Request"), cell))
+        own.ask(words.listed([*map(str, RequestKind), codes.NOTHING], "or"))
+        return None
+    own_tables.report(book, book.title(sheet), table)
+    return _Grid(book, sheet, problem, table, own).requests(team)
 
 
-def _is_dated(days: Cells) -> bool:
-    """Whether cells hold a run of dates, and not ranges of time that Excel has made dates of."""
-    dates = [cell.toordinal() for cell in days.values() if isinstance(cell, dt.date)]
-    return len(dates) > 2 and dates == list(range(dates[0], dates[0] + len(days)))
+class _Grid:
+    """Turns one sheet's entries into requests."""
 
+    def __init__(
+        self, book: Book, sheet: Sheet, problem: Problem, table: DayTable, own: codes.Codes
+    ) -> None:
+        self.book, self.table, self.codes = book, table, own
+        self.title = book.title(sheet)
+        self.filled = [entry for entry in table.entries if entry.value is not None]
+        self.meanings = Meanings(
+            problem, RequestKind.PREFER_WORK if sheet is REQUESTS else AVAILABLE
+        )
+        self.afternoons = Afternoons(problem, {entry.value for entry in self.filled})
+        self.choices = codes.choices(
+            "Leave", "Off", "Prefer off", "Prefer work", "Available", *self.meanings.shifts
+        )
+        self.span = absence_days(book.calendar)
+        self.headings = self._headings_by_day()
+        self._read: dict[tuple[type, object, str, When], Meaning | None] = {}
 
-def read_grid(book: Book, sheet: Sheet, team: Team) -> list[Request]:
-    """Returns the requests on a sheet that is a grid of people by days."""
-    grid = book.grid(sheet)
-    title = book.title(sheet)
-    if not (found := grid_header(book, sheet)):
-        return []
-    header, name_at, heads = found
-    table = Table(sheet, title, header, {NAME.name: name_at})
-    body = [r for r in layout.data_rows(grid, header) if not is_remark_row(book, table, *r)]
-    for at, cell in next(layout.filled_rows(grid, header))[1].items():
-        # Under a heading that is no day, answers show that one was meant.
-        is_spare = at not in heads and at != name_at and not layout.is_remark(cell)
-        if is_spare and any(at in cells and book.reads(ANSWER, cells[at]) for _, cells in body):
-            book.read(Row(table, header, cells={"Day": (header, at)}), DAY_COLUMN, cell)
-    columns = _columns_by_day(book, heads)
-    if (size := len(columns) * len(body)) > MOST_ENTRIES:
-        book.refuse(table.place(), f"Day by day there are {size:,} requests", MOST_ENTRIES)
-    _check_marks(book, title, [(i, at, c[at]) for i, c in body for at in heads if at in c])
-    requests: list[Request] = []
-    for index, cells in body:
-        row = Row(table, index, cells={address(header, at): (index, at) for at in heads})
-        if name_at not in cells:
-            if cells.keys() & heads.keys():
-                book.error(row.place("Name"), "Name is blank. Type a name from Staff.", "blank")
-            continue
-        row.values["Name"] = book.read(row, _WHO, cells[name_at])
-        answers = {at: _read(book, table, index, at, cells[at]) for at in heads if at in cells}
-        if row.ok and None not in answers.values():
+    def _headings_by_day(self) -> dict[int, list[When]]:
+        """Returns the headings that apply to each day, the most specific first."""
+        book, calendar = self.book, self.book.calendar
+        found: dict[int, list[When]] = {day: [] for day in self.span}
+        cells = {
+            when: when if isinstance(when, Days) else Days(dates=frozenset({when}))
+            for when in dict.fromkeys(
+                [*(entry.day for entry in self.table.entries), *self.table.days]
+            )
+        }
+        for when, cell in sorted(
+            cells.items(),
+            key=lambda c: (len(c[1].in_week(calendar)), not c[1].is_dates, len(c[1].dates)),
+        ):
+            for day in book.days(cell, self.span):
+                found[day].append(when)
+        return found
+
+    def requests(self, team: Team) -> list[Request]:
+        """Returns everyone's requests, and reports what cannot be read."""
+        book = self.book
+        people: dict[str, list[Entry]] = defaultdict(list)
+        for entry in self.filled:
+            people[entry.name].append(entry)
+        if (size := len(self.span) * len(people)) > MOST_ENTRIES:
+            book.refuse(Place(self.title), f"Day by day there are {size:,} requests", MOST_ENTRIES)
+        self._check_marks()
+        found: list[Request] = []
+        names = empty_list(self.title)
+        for name, entries in people.items():
+            row = row_at(names, entries[0].name_at, Name=name)
+            said = {e.day: (meaning, e) for e in entries if (meaning := self._meaning(e))}
             for person in team.who(row, "Name") or ():
-                requests.extend(_requests(book, row, person, columns, answers))
-    return requests
+                found += self._requests(person, row.place("Name"), said)
+        self.codes.ask(self.choices)
+        for guess in filter(None, (*self.meanings.guesses, self.afternoons.said)):
+            book.note(Place(self.title), guess, "guess")
+        self._note_dates(found)
+        return found
 
+    def _place(self, entry: Entry) -> Place:
+        return Place(self.title, address(*entry.at))
 
-def _read(book: Book, table: Table, index: int, at: int, cell: object) -> Answer | None:
-    row = Row(table, index, cells={"Availability": (index, at)})
-    answer: Answer | None = book.read(row, ANSWER, cell, "Availability")
-    return answer
+    def _meaning(self, entry: Entry) -> Meaning | None:
+        """Returns what an entry says; None if that is nothing, or has been reported."""
+        book, value = self.book, entry.value
+        if isinstance(value, dt.date) and book.reads(ANSWER, value):
+            book.note_date_as_times(self._place(entry), value)
+        if (same := (type(value), value, entry.only, entry.day)) in self._read:
+            return self._read[same]
+        code = self.codes.find(value)
+        day = next((day for day, headings in self.headings.items() if entry.day in headings), 0)
+        if code and not code.means:
+            return None
+        try:
+            meaning = self.meanings.of(self.afternoons.settled(code.means if code else value, day))
+            if entry.only and not (parts := self.meanings.parts(entry.only)):
+                raise CellError(f"is under {quoted(entry.only)}, which is no shift. Type times.")
+        except CellError as error:
+            if code:
+                self.codes.misread(value, code, self.choices)
+            elif str(error) or not self.codes.doubt(value, self._place(entry)):
+                parsed = book.parse(ANSWER.type, value)
+                is_plain = isinstance(parsed, Unreadable) and not str(error)
+                why = parsed.message if is_plain else f"{quoted(value)} {error}"
+                book.error(self._place(entry), f"Availability: {why}", "cell")
+            return None
+        if entry.only:
+            meaning = meaning._replace(parts=parts)
+        if code and meaning.kind is RequestKind.LEAVE:
+            meaning = meaning._replace(minutes=code.minutes)
+        return self._read.setdefault(same, meaning)
 
+    def _check_marks(self) -> None:
+        """Notes that "x" is read as available, or reports it as ambiguous beside other ticks."""
+        book = self.book
+        crosses = [self._place(e) for e in self.filled if e.value in ("x", "X")]
+        cells = dict.fromkeys(e.value for e in self.filled if e.value not in ("x", "X"))
+        said = {cell: book.parse(ANSWER.type, cell) for cell in cells}
+        ticks = [cell for cell, answer in said.items() if answer is AVAILABLE]
+        if crosses and UNAVAILABLE not in said.values() and not self.codes.find("x"):
+            remedy = "say on Codes what x means"
+            if ticks:
+                message = f'Beside {quoted(ticks[0])}, "x" could mean available or not.'
+                book.error(
+                    crosses[0], f"{message} Type yes or off for each x, or {remedy}.", "cell"
+                )
+            else:
+                message = '"x" was read as available all day. For a day off, type off, or'
+                book.note(crosses[0], f"{message} {remedy}.")
 
-def _columns_by_day(book: Book, heads: Cells) -> dict[int, list[int]]:
-    """Returns the columns that apply to each day, the most specific first."""
-    span = absence_days(book.calendar)
-    columns: dict[int, list[int]] = {day: [] for day in span}
-    days = {at: book.parse(kinds.DAYS, cell) for at, cell in heads.items()}
-    for at in sorted(
-        days, key=lambda at: (len(days[at].in_week(book.calendar)), not days[at].is_dates)
-    ):
-        for day in book.days(days[at], span):
-            columns[day].append(at)
-    return columns
+    def _requests(
+        self, person: str, named_at: Place, said: dict[When, tuple[Meaning, Entry]]
+    ) -> Iterator[Request]:
+        """Yields one person's requests.
 
-
-def _check_marks(book: Book, title: str, cells: list[tuple[int, int, object]]) -> None:
-    """Notes that "x" is read as available, or reports it as ambiguous beside other ticks."""
-    crosses = [Place(title, address(i, at)) for i, at, cell in cells if cell in ("x", "X")]
-    said = {cell: book.parse(ANSWER.type, cell) for _, _, cell in cells if cell not in ("x", "X")}
-    ticks = [cell for cell, answer in said.items() if answer is RequestKind.AVAILABLE]
-    if crosses and RequestKind.UNAVAILABLE not in said.values():
-        if ticks:
-            message = f'Beside {quoted(ticks[0])}, "x" could mean available or not.'
-            book.error(crosses[0], f"{message} Type yes or off in place of each x.", "cell")
-        else:
-            book.note(crosses[0], '"x" was read as available all day. For a day off, type off.')
-
-
-def _requests(
-    book: Book,
-    row: Row,
-    person: str,
-    columns: dict[int, list[int]],
-    answers: dict[int, Answer | None],
-) -> Iterator[Request]:
-    """Yields one person's requests from their row.
-
-    A blank is a day off, unless the row marks its days off or gives no times at all.
-    """
-    relevant = [answers[at] for found in columns.values() for at in found if at in answers]
-    offers = any(a is RequestKind.AVAILABLE or isinstance(a, tuple) for a in relevant)
-    marks_off = RequestKind.UNAVAILABLE in answers.values()
-    for day, candidates in columns.items():
-        at = next((at for at in candidates if at in answers), None)
-        place = row.place("Name") if at is None else Place(row.table.title, address(row.index, at))
-        answer = None if at is None else answers[at]
-        if answer is None and offers and marks_off and candidates:
-            answer = RequestKind.AVAILABLE
-            book.note(place, f"{person}'s blank days were read as available all day.")
-        if isinstance(answer, tuple):
-            for start, end in answer:
-                window = (day * DAY + start, day * DAY + end)
-                yield Request(person, RequestKind.AVAILABLE, day, window, place=place)
-        elif answer and not (offers and answer is RequestKind.UNAVAILABLE):
+        A blank is a day off, unless they mark their days off or offer no times at all.
+        """
+        relevant = (
+            said[when][0] for found in self.headings.values() for when in found if when in said
+        )
+        offers = any(meaning.kind is AVAILABLE for meaning in relevant)
+        marks_off = any(m.kind is UNAVAILABLE and not m.parts for m, _ in said.values())
+        for day, headings in self.headings.items():
+            meaning, entry = next((said[when] for when in headings if when in said), (None, None))
+            place = self._place(entry) if entry else named_at
+            if meaning is None:
+                if offers and marks_off and headings:
+                    self.book.note(place, f"{person}'s blank days were read as available all day.")
+                    yield Request(person, AVAILABLE, day, place=place)
+                continue
+            is_whole_absence = meaning.kind in _BEYOND_PERIOD and not meaning.parts
+            if offers and meaning.kind is not AVAILABLE and not is_whole_absence:
+                yield Request(person, AVAILABLE, day, place=place)  # a wish leaves the day open
             # Beside offers a day off needs no request, which would cut short the night before.
-            yield Request(person, answer, day, place=place)
+            is_implied = offers and meaning == Meaning(UNAVAILABLE)
+            is_inside = meaning.kind in _BEYOND_PERIOD or 0 <= day < self.book.calendar.days
+            for at, part in enumerate((meaning.parts or (None,)) * (is_inside and not is_implied)):
+                window = (
+                    (day * DAY + part[0], day * DAY + part[1]) if isinstance(part, tuple) else None
+                )
+                shift = part if isinstance(part, str) else None
+                minutes = None if at else meaning.minutes
+                yield Request(
+                    person, meaning.kind, day, window, shift, minutes=minutes, place=place
+                )
+
+    def _note_dates(self, found: list[Request]) -> None:
+        """Notes a sheet whose dates miss the period, or leave people no time on some of it."""
+        book, calendar = self.book, self.book.calendar
+        lacking = [day for day in range(calendar.days) if not self.headings[day]]
+        dates = [when for when in self.table.days if isinstance(when, dt.date)]
+        if book.provisional or not (lacking and self.filled) or len(dates) < len(self.table.days):
+            return
+        if len(lacking) == calendar.days:
+            span = f"{words.day_name(min(dates))} to {words.day_name(max(dates))} {max(dates).year}"
+            message = f"This sheet is for {span}, which lies outside the period."
+            book.note(Place(self.title), message, "outside_period")
+        elif only := list(dict.fromkeys(r.person for r in found if r.kind is AVAILABLE)):
+            days = words.listed(words.day_name(calendar.date(day)) for day in lacking[:3])
+            more = f", nor {words.count(len(lacking) - 3, 'more day')}" * (len(lacking) > 3)
+            message = f"This sheet does not have {days}{more}. So {words.listed(only)} cannot work"
+            book.note(
+                Place(self.title), f"{message} then. Add the dates, or use weekdays.", "guess"
+            )

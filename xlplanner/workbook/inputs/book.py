@@ -31,6 +31,11 @@ class Book(CellReader):
             self._tables[sheet.name] = read_table(self, sheet, only)
         return self._tables[sheet.name]
 
+    def keep(self, table: Table) -> Table:
+        """Returns a table made from another layout, which `table` gives from now on."""
+        self._tables[table.sheet.name] = table
+        return table
+
     def dated(self, cell: Days) -> frozenset[int]:
         """Returns the days that a Day cell means by its dates and names, but not its weekdays."""
         if cell not in self._dated:

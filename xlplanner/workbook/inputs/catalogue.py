@@ -3,7 +3,16 @@
 import re
 from collections.abc import Iterable
 
-from xlplanner.workbook.inputs import costs, forecast, patterns, pay, settings, sheets, workload
+from xlplanner.workbook.inputs import (
+    codes,
+    costs,
+    forecast,
+    patterns,
+    pay,
+    settings,
+    sheets,
+    workload,
+)
 from xlplanner.workbook.inputs.declare import Column, Sheet
 from xlplanner.workbook.inputs.names import closest, label
 
@@ -25,6 +34,7 @@ SHEETS: tuple[Sheet, ...] = (
     sheets.RULES,
     pay.PAY,
     sheets.DATES,
+    codes.CODES,
     sheets.HISTORY,
 )
 DAYS_OFF_SETTINGS = "For a Days off plan"

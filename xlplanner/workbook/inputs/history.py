@@ -18,7 +18,9 @@ from xlplanner.model import (
 )
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.names import Names, key, quoted
+from xlplanner.workbook.inputs.past_tables import past_shifts
 from xlplanner.workbook.inputs.people import Team
+from xlplanner.workbook.inputs.roster_edits import DAY_OFF
 from xlplanner.workbook.inputs.sheets import COVER, HISTORY
 from xlplanner.workbook.inputs.table import Row
 from xlplanner.workbook.inputs.times import Window, window
@@ -26,7 +28,7 @@ from xlplanner.workbook.inputs.times import Window, window
 
 def read_history(book: Book, team: Team, problem: Problem) -> Roster:
     """Returns the shifts on Past shifts, whose days are negative."""
-    table = book.table(HISTORY)
+    table = past_shifts(book, problem)
     calendar = book.calendar
     if table and calendar.repeats:
         message = "A plan that repeats follows its own end, so it has no past shifts."
@@ -44,7 +46,7 @@ def read_history(book: Book, team: Team, problem: Problem) -> Roster:
         elif day >= 0 and not book.provisional:
             message = f"{words.day_name(row['Date'])} is not before the Start date. Remove the row,"
             book.error(row.place("Date"), f"{message} or move it to Requests as Work.")
-        elif person and (shifts.find(row["Shift"]) or key(row["Shift"]) != "off"):
+        elif person and (shifts.find(row["Shift"]) or key(row["Shift"] or "?") not in DAY_OFF):
             days[person, day].append(row)
     worked = []
     named = shifts if problem.shift_types else Names()
@@ -196,7 +198,8 @@ def _joined(book: Book, timed: dict[Row, Window], day: int, between: Kind) -> It
     if night[1] >= DAY:  # bare times that carry on from one that crossed midnight
         reached = night[1]
         for row, (start, end) in sorted(timed.items(), key=lambda item: item[1]):
-            if 0 <= start + DAY - reached <= 120 and end + DAY - night[0] <= DAY:
+            is_dated = row["Start"] and row["Start"][0]
+            if not is_dated and 0 <= start + DAY - reached <= 120 and end + DAY - night[0] <= DAY:
                 timed[row] = (start + DAY, end + DAY)
                 reached = end + DAY
     previous = None

@@ -32,8 +32,8 @@ def read_all_requests(
         if header := form_exports.header_of(grid):
             answers = Answers(book, title, grid, header, problem, team)
             answered += read_list(_or_refuse(book, answers))
-        elif availability.grid_header(book, sheet):
-            found += availability.read_grid(book, sheet, team)
+        elif (in_grid := availability.read_grid(book, sheet, problem, team)) is not None:
+            found += in_grid
         else:
             found += read_list(book.table(sheet))
     for table in _on_other_sheets(book, problem, team):

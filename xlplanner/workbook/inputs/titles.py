@@ -1,12 +1,24 @@
 """Decides which of a workbook's sheets are input sheets."""
 
+import datetime as dt
 from collections.abc import Mapping
+from contextlib import suppress
 from itertools import islice
 
 from xlplanner.model import InputError, Place
-from xlplanner.workbook.inputs import catalogue, layout, named_days, pay
-from xlplanner.workbook.inputs.availability import grid_header
+from xlplanner.workbook.inputs import (
+    catalogue,
+    codes,
+    confirming,
+    form_exports,
+    layout,
+    named_days,
+    patterns,
+    pay,
+)
+from xlplanner.workbook.inputs.availability import grid_of
 from xlplanner.workbook.inputs.book import Book
+from xlplanner.workbook.inputs.day_tables import Known
 from xlplanner.workbook.inputs.declare import Sheet
 from xlplanner.workbook.inputs.names import closest, label, quoted
 from xlplanner.workbook.inputs.sheets import (
@@ -15,10 +27,18 @@ from xlplanner.workbook.inputs.sheets import (
     DATES,
     DEMAND,
     HISTORY,
+    REQUESTS,
     SETTINGS,
     SHIFTS,
 )
 from xlplanner.workbook.inputs.table import Grid
+
+_IS_OURS = {
+    DATES: named_days.is_ours,
+    pay.PAY: pay.is_ours,
+    patterns.PATTERNS: patterns.is_ours,
+    codes.CODES: codes.is_ours,
+}
 
 
 def open_book(sheets: Mapping[str, Grid]) -> Book:
@@ -47,13 +67,15 @@ def open_book(sheets: Mapping[str, Grid]) -> Book:
     is_plain = layout.find_header(book.grid(COVER), COVER) is None
     if is_plain and not has_rows(book.grid(SHIFTS)):
         titles.pop(COVER.name, None)  # a cover page
+    confirming.note_unconfirmed(book)
     return book
 
 
 def _is_their_own(sheets: Mapping[str, Grid], title: str) -> bool:
-    """Whether a sheet that is called like Dates or Pay holds something else."""
+    """Whether a sheet that is called like Dates, Codes or Pay holds something else."""
     sheet = catalogue.named(title) or catalogue.nearly_named(title)
-    is_ours = {DATES: named_days.is_ours, pay.PAY: pay.is_ours}.get(sheet) if sheet else None
+    sheet = codes.CODES if catalogue.also_named(title) is codes.CODES else sheet
+    is_ours = _IS_OURS.get(sheet) if sheet else None
     try:
         return bool(is_ours and not is_ours(sheets[title]))
     except InputError:  # too large to be ours
@@ -74,7 +96,11 @@ def _match_similar_title(book: Book, titles: dict[str, str], title: str, sheet: 
         return
     vacant = not has_rows(book.grid(sheet))
     is_synonym = sheet in (catalogue.also_named(title), catalogue.named(title))
-    fits = _fits(Book(book.sheets, {sheet.name: title}), sheet)
+    trial = Book(book.sheets, {sheet.name: title})
+    fits = _fits(trial, sheet)
+    # A sheet called Leave may mark its days with a tick, which on Requests means available.
+    if is_synonym and sheet is not AVAILABILITY and fits and _has_people_by_days(trial, sheet):
+        is_synonym = label(title) in (label(sheet.name), "request", "previousshifts")
     names = [label(sheet.name), *([catalogue.FORMER_HISTORY] if sheet is HISTORY else [])]
     is_slip = label(title) not in names and closest(label(title), names, 0.85) is not None
     if vacant and fits and is_synonym:
@@ -90,6 +116,13 @@ def _match_similar_title(book: Book, titles: dict[str, str], title: str, sheet: 
         book.note(Place(title), message, "near_miss")
 
 
+def _has_people_by_days(book: Book, sheet: Sheet) -> bool:
+    with suppress(InputError):  # too large to be ours
+        table = grid_of(book, sheet, Known(dt.date.today()))
+        return bool(table and len(table.days) > 1 and table.entries)
+    return False
+
+
 def _fits(book: Book, sheet: Sheet) -> bool:
     grid = book.grid(sheet)
     if sheet is SETTINGS:
@@ -97,7 +130,9 @@ def _fits(book: Book, sheet: Sheet) -> bool:
         return any(
             known.is_own(cell) for row in grid[:100] for cell in row if isinstance(cell, str)
         )
-    if sheet is AVAILABILITY and grid_header(book, sheet):
+    if sheet in (AVAILABILITY, REQUESTS) and form_exports.header_of(grid) is not None:
+        return True
+    if sheet in (AVAILABILITY, REQUESTS, HISTORY) and _has_people_by_days(book, sheet):
         return True
     if (header := layout.find_header(grid, sheet)) is None:
         return False

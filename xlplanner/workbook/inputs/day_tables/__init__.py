@@ -35,8 +35,9 @@ from xlplanner.workbook.limits import MOST_DAYS, too_large
 __all__ = ["DayTable", "Entry", "Known", "Said", "read"]
 
 MOST_HEADINGS = 4 * MOST_DAYS  # a sheet may hold earlier years too
+USUAL = "days across, and a row for each person"
 _LAYOUTS = {
-    (False, False): "days across, and a row for each person",
+    (False, False): USUAL,
     (True, False): "days down, and a column for each person",
     (False, True): "days across, a row for each duty, and names in the cells",
     (True, True): "days down, a column for each duty, and names in the cells",

@@ -69,7 +69,8 @@ class _Rows:
         self.labels = Counter(key(label) for label, _ in sample)
         named = [filled for label, filled in sample if label and filled and not is_count(label)]
         self.values = Counter(word for filled in named for word in set(map(key, filled[:SAMPLE])))
-        self.are_figures = 2 * sum(all(map(is_number, filled)) for filled in named) > len(named)
+        cells = [cell for filled in named[:SAMPLE] for cell in filled[:SAMPLE]]
+        self.are_figures = 3 * sum(map(is_number, cells)) > len(cells)
         nameless = sum(bool(filled) and not label for label, filled in sample)
         self.has_second_lines = parts is not None or 2 * nameless >= max(len(named), 3)
 
@@ -123,7 +124,9 @@ class _Rows:
             return True
         is_usual = any(self.values[key(c)] > bool(label) or shift_likeness(c) for c in filled)
         at = self.table.at(index, self.block.names or 0)
-        is_legend = self.values[key(label)] or self.block.known.duties.find(label) or "=" in label
+        is_legend = (
+            self.values[key(label)] or self.block.known.duties.find(label) or "=" in label[1:]
+        )
         if is_legend and len(set(map(key, filled))) <= 4:
             return True
         if not label and is_usual and not any("=" in text(cell) for cell in filled):
@@ -148,7 +151,7 @@ class _Rows:
         is_loud = label.isupper() and not all(name.isupper() for name in names)
         is_shorter = " " not in label and all(" " in name for name in names if name)
         opens_so = not block.filled(body[0][1])
-        return is_first or is_loud or is_shorter or opens_so or "=" in label or is_duty(label)
+        return is_first or is_loud or is_shorter or opens_so or "=" in label[1:] or is_duty(label)
 
 
 def _entries(block: Block, table: DayTable, lines: _Lines) -> Iterator[Entry]:

@@ -110,7 +110,11 @@ class Dating:
             back = 7 * ((last - near).days // 7 + 1)
             back += 7 * ((last - first).days // 7 + 1) * (self.undated_weeks - 1)
             dates = _run(first - back * DAY, days)
-        elif len(days) <= 7 and near in (earlier := _run(first - 7 * DAY, days)):
+        elif (
+            not self.known.is_next
+            and len(days) <= 7
+            and near in (earlier := _run(first - 7 * DAY, days))
+        ):
             # Mon to Sun, for a period that starts on Wednesday
             dates = earlier if (first - near).days > 3 or self.undated_weeks > 1 else dates
         self._guess(days[0], dates, "No dates are given", "Type the first date above the weekdays")

@@ -27,12 +27,14 @@ class Known:
     day_first: bool | None = None
     date_offset: int = 0  # for serial numbers in the 1904 date system
     is_past: bool = False  # weekdays alone end before `near`, and do not start on it
+    is_next: bool = False  # weekdays alone start on or after `near`, and never around it
+    is_exact: bool = False  # names are spelt as on Staff, so a short form is someone else
     as_days: Callable[[object], Days | None] | None = None  # if weekdays may mean every week
     _people: dict[str, str | None] = field(default_factory=dict)
 
     def person(self, cell: object) -> str | None:
         """Returns who on the staff is meant: by name, or as the only one with such a short form."""
-        if found := self.staff.find(cell):
+        if (found := self.staff.find(cell)) or self.is_exact:
             return found
         if not isinstance(cell, str) or len(cell) > LONGEST_NAME or self.duties.find(cell):
             return None

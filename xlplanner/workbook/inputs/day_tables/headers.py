@@ -211,9 +211,19 @@ def _chosen(groups: list[list[_DayRow]]) -> list[list[_DayRow]]:
         if before and _is_title(chosen[-1], group) and not _continues(before, row):
             chosen.pop()
         after = next((_main(g) for g in sure if g[0].number > row.number), None)
-        if group[1:] or row.is_sure or _continues(before, row) or _continues(row, after):
+        is_part = any(_is_part_of(row, other) for other in (before, after) if other)
+        if group[1:] or row.is_sure or is_part or _continues(before, row) or _continues(row, after):
             chosen.append(group)
     return chosen
+
+
+def _is_part_of(row: _DayRow, whole: _DayRow) -> bool:
+    """Whether a short row of weekdays or dates is a part week, laid out like a whole one."""
+    is_alike = (
+        not row.is_weak and row.is_dated == whole.is_dated and row.corner in ([], whole.corner)
+    )
+    is_title = row.is_dated and len(row.days) == 1
+    return is_alike and row.heads.keys() <= whole.heads.keys() and not is_title
 
 
 def _main(group: list[_DayRow]) -> _DayRow:

@@ -5,6 +5,7 @@ import re
 from enum import Enum
 from functools import lru_cache
 
+from xlplanner.workbook.cells import Formula
 from xlplanner.workbook.inputs import layout, numbers
 from xlplanner.workbook.inputs.names import heading_words, label, plain, text
 from xlplanner.workbook.inputs.sheets import NAME
@@ -83,7 +84,7 @@ def is_away(cell: object) -> bool:
 def is_number(cell: object) -> bool:
     """Whether a cell is a figure, also as text from a CSV file."""
     if isinstance(cell, str):
-        return bool(re.fullmatch(r"-?\d+([.,]\d+)?|=.*", cell.strip()))
+        return isinstance(cell, Formula) or bool(re.fullmatch(r"-?\d+([.,]\d+)?", cell.strip()))
     return isinstance(cell, int | float | dt.timedelta) and not isinstance(cell, bool)
 
 
