@@ -45,7 +45,7 @@ def test_from_new_to_a_coloured_roster_twice_over(excel, tmp_path):
         assert any(":" in c.String and c.CellBackColor not in (-1, 0xFFFFFF) for c in days)
 
     excel.press("report", document)
-    assert excel.shown == [desktop.documents() / "Shop or restaurant.roster.html"]
+    assert excel.shown == [desktop.documents() / "Shop.roster.html"]
     assert "=Second go" in excel.shown[0].read_text("utf-8")
     saved = excel.office.save_copy(document, tmp_path / "saved.xlsx")
     assert not [name for name in parts(saved) if "external" in name]
@@ -98,7 +98,7 @@ def test_new_offers_every_template():
 def test_new_never_overwrites():
     [new] = [button for button in buttons.BUTTONS if button.id == "blank_shop"]
     names = [new.action(None).workbook.name for _ in range(2)]
-    assert names == ["Shop or restaurant.xlsx", "Shop or restaurant (2).xlsx"]
+    assert names == ["Shop.xlsx", "Shop (2).xlsx"]
 
 
 def test_edit_check_cover_replan_share_and_next_period(excel, tmp_path):

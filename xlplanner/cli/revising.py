@@ -95,7 +95,10 @@ def share(
     file: options.Workbook,
     out: Annotated[Path | None, typer.Option(help="The folder. By default, NAME.share.")] = None,
 ) -> None:
-    """Write the roster, report and calendars for staff, and apart from them the payroll hours."""
+    """Write the roster, calendars and request page for staff.
+
+    Apart from them go the payroll hours, and files for Teams Shifts and Deputy.
+    """
     from xlplanner.report.share import share as write_folder
     from xlplanner.usecases import outputs
     from xlplanner.usecases.tasks import Workbook

@@ -12,17 +12,46 @@ app = typer.Typer()
 
 @app.command()
 def new(
-    kind: Annotated[str, typer.Argument(help="shop, call-centre, ward, days-off or shifts.")],
+    kind: Annotated[
+        str | None,
+        typer.Argument(
+            help="shop, restaurant, call-centre, ward, fire-station, doctors, rotation, days-off "
+            "or shifts."
+        ),
+    ] = None,
     file: Annotated[Path | None, typer.Argument(help="By default, KIND.xlsx.")] = None,
     blank: Annotated[bool, typer.Option("--blank", help="Leave the example out.")] = False,
+    rota: Annotated[
+        Path | None,
+        typer.Option("--from", metavar="ROTA", help="Start from your own rota, with no KIND."),
+    ] = None,
 ) -> None:
-    """Start a workbook from a template, filled with an invented example."""
+    """Start a workbook from an invented example, or from a rota that you already have."""
     from xlplanner import examples
+    from xlplanner.model import InputError, words
     from xlplanner.usecases import outputs
 
     with console.exit_on_bad_input():
+        if rota and (blank or file or kind in examples.KINDS):
+            message = "With --from, give no KIND and no --blank: new --from rota.xlsx plan.xlsx"
+            raise InputError.saying("options", message)
+        if rota:
+            _from_rota(rota, outputs.new_workbook_path(Path(kind)) if kind else None)
+            return
+        if kind is None:
+            message = f"Give a KIND ({words.listed(examples.KINDS, 'or')}), or --from and a rota."
+            raise InputError.saying("options", message)
         path = examples.new(kind, outputs.new_workbook_path(file or Path(f"{kind}.xlsx")), blank)
     typer.echo(f"Wrote {path}")
+
+
+def _from_rota(rota: Path, target: Path | None) -> None:
+    from xlplanner.usecases import from_rota
+
+    started = from_rota.start_from_file(rota, target or from_rota.planner_path(rota))
+    for point in started.points:
+        typer.echo(f"- {point.sheet}: {point.found}")
+    typer.echo(f"Wrote {started.path}. Go through its sheet To confirm, then solve it.")
 
 
 @app.command()

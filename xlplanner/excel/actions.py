@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from xlplanner.model import Result
     from xlplanner.usecases.tasks import Workbook
 
+MOST_IN_A_MESSAGE = 5  # errors. Excel cuts a message box short at about 1,000 characters
+
 
 def new(kind: str, title: str, blank: bool, job: Job) -> Outcome:
     """New: saves an example or a blank template in Documents, to be opened."""
@@ -25,6 +27,20 @@ def new(kind: str, title: str, blank: bool, job: Job) -> Outcome:
     path.parent.mkdir(parents=True, exist_ok=True)
     examples.new(kind, path, blank=blank)
     return Outcome(workbook=path)
+
+
+def from_rota(job: Job) -> Outcome:
+    """Start from my rota: saves a planner's workbook beside the open rota, to be opened."""
+    from xlplanner.model import InputError
+    from xlplanner.usecases.from_rota import planner_path, start_from
+
+    try:
+        started = start_from(job.sheets, job.ours, planner_path(_path(job)))
+    except InputError as error:  # a message, since nothing is added to the manager's own file
+        first, more = error.problems[:MOST_IN_A_MESSAGE], error.problems[MOST_IN_A_MESSAGE:]
+        rest = [f"Mend these and press again, to see {len(more)} more."] * bool(more)
+        return Outcome(message="\n\n".join([*map(str, first), *rest]))
+    return Outcome(workbook=started.path)
 
 
 def demand(job: Job) -> Outcome:
@@ -39,13 +55,15 @@ def demand(job: Job) -> Outcome:
 
 def check(job: Job) -> Outcome:
     """Check: lists mistakes in the input, says its rules back, and judges any roster afresh."""
-    from xlplanner.usecases import outputs
+    from xlplanner.usecases import outputs, tasks
 
     workbook = _open(job)
     result = workbook.check()
     if workbook.has_roster:
         return _sheets_and_report(result, job)
+    unread = tasks.unread_rosters(result)
     message = "" if result.problems else "No mistakes found. Press Solve to make the plan."
+    message = "\n\n".join(["No roster was checked.", *map(str, unread)]) if unread else message
     return Outcome(render=outputs.unsolved_sheets(result, job.ours), message=message)
 
 

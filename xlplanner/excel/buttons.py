@@ -23,9 +23,13 @@ class Button:
 
 
 TEMPLATES = {
-    "shop": ("Shop or restaurant", "Who does what, with shifts that start and end as needed."),
+    "shop": ("Shop", "Who does what, with shifts that start and end as needed."),
+    "restaurant": ("Restaurant", "Split days around lunch and dinner, with a keyholder."),
     "call-centre": ("Call centre", "From a forecast of calls to a roster with breaks."),
     "ward": ("Ward", "Who is on early, late and night shifts."),
+    "fire-station": ("Fire station", "Crews on a pattern, with cover for leave."),
+    "doctors": ("Doctors' rota", "Posts, on-call duties and fair holidays."),
+    "rotation": ("Rotation", "Design a pattern that everyone works in turn."),
     "days-off": ("Days off", "Who works which days, for months ahead."),
     "shifts": ("Shifts", "Which shifts to run, with no staff list."),
 }
@@ -47,6 +51,9 @@ def _new(kind: str, blank: bool) -> Button:
 
 BUTTONS = (
     *(_new(kind, blank) for blank in (False, True) for kind in TEMPLATES),
+    Button("from_rota", "Start", "Start from my rota", "ImportExcel",
+           "Open a rota that you already have, then press this. It makes a planner's workbook for "
+           "the next period, and leaves yours as it is.", actions.from_rota),
     Button("demand", "Plan", "Demand", "ChartTypeColumnInsertGallery",
            "Work out from the Forecast sheet how many people you need.", actions.demand),
     Button("check", "Plan", "Check", "ReviewAcceptChange",
@@ -66,7 +73,8 @@ BUTTONS = (
     Button("next", "Changes", "Next period", "CalendarInsert",
            "Start the next period's workbook, with this roster as its past.", actions.next_period),
     Button("share", "Results", "Share", "FileSendAsAttachment",
-           "Write the roster and calendars for staff, and the hours for payroll.", actions.share),
+           "Write the roster, calendars and request page for staff, and apart from them payroll "
+           "hours and files for Teams Shifts and Deputy.", actions.share),
     Button("report", "Results", "Open report", "WebPagePreview",
            "See the latest plan in your browser.", actions.open_report, reads=False),
     Button("help", "Help", "Help", "Help",
