@@ -64,7 +64,9 @@ def sheets(case: dict) -> dict:
         "Shifts": [{"Shift": name, "Hours": 8} for name in names[1:]],
         "Cover": [
             {"Day": day, "Shift": name, "Min": people, "Max": people}
-            for (name, day), people in zip(product(names[1:], WEEKDAYS), case["requirements"], strict=True)
+            for (name, day), people in zip(
+                product(names[1:], WEEKDAYS), case["requirements"], strict=True
+            )
         ],
         "Rules": rules,
     }
@@ -111,7 +113,9 @@ def peer(case: dict) -> str:
         model.add_exactly_one(on[day])
         for steps in barred(case):
             model.add_bool_or(~on[(day + at) % days][step] for at, step in enumerate(steps))
-    for (shift, weekday), people in zip(product(range(1, shifts + 1), range(7)), case["requirements"], strict=True):
+    for (shift, weekday), people in zip(
+        product(range(1, shifts + 1), range(7)), case["requirements"], strict=True
+    ):
         model.add(sum(today[shift] for today in on[weekday::7]) == people)
     for kind, least, most in runs(case):
         inside = [today[min(kind)] if len(kind) == 1 else ~today[0] for today in on] * 3

@@ -28,8 +28,10 @@ def judge(problem: Problem, cycle: Pattern, ledger: Ledger) -> None:
     for finding in found.findings:
         if finding.severity is not Severity.NOTE and (finding.rule, finding.place) not in shown:
             shown.add((finding.rule, finding.place))
-            message = f"Someone who starts on the cycle's first week has this: {finding.message}"
-            ledger.findings.append(replace(finding, message=message, name=None, date=None, why=WHY))
+            message = f"Starting on the cycle's first week, {finding.message}"
+            ledger.findings.append(
+                replace(finding, rule="cycle", message=message, date=None, why=WHY)
+            )
     ledger.figures |= _figures(whole, roster, cycle)
 
 

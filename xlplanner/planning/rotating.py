@@ -20,8 +20,7 @@ from xlplanner.solvers.run import Run
 
 NAME = "Rotation"
 PATIENCE = 20.0  # seconds for the cycle's last gaps, where no time limit is set
-ONE_TRY = 3.0  # and for those of each longer cycle
-MOST_WEEKS = 8  # times as many as there are, beyond which more people are no answer
+ONE_TRY, ALL_TRIES = 1.5, 8.0  # and for those of the longer cycles
 
 
 class Rotated(NamedTuple):
@@ -40,13 +39,13 @@ def rotated(problem: Problem, run: Run) -> Rotated:
     found = design(compile_cycle(problem, crews), run, patience)
     names = [None, *(named.name for named in problem.shift_types)]
     days = tuple(PatternDay(bool(duty), names[duty]) for duty in found.duties.tolist())
-    weight = None if found.lacks_cover else DEPARTURE_PRICE
+    weight = None if found.cover_short else DEPARTURE_PRICE
     cycle = Pattern(NAME, days, rotation.first_day(problem), weight=weight)
     following = rotation.following(problem, cycle)
-    if not found.lacks_cover:
+    if not found.cover_short:
         return Rotated(following)
     run.report("Working out how many people Cover needs")
-    return _with_advice(following, problem, found, run.extended(PATIENCE))
+    return _with_advice(following, problem, found, run.extended(ALL_TRIES))
 
 
 def as_designed(problem: Problem) -> Result | None:
@@ -76,15 +75,16 @@ def _with_advice(following: Problem, problem: Problem, found: Design, run: Run) 
         new = [names[at : at + size] for at in range(0, len(names), size)]
         return design(compile_cycle(with_crews(more), [*crews, *new]), run, ONE_TRY)
 
-    too_few, enough, is_proved = 0, None, found.is_proved
+    too_few, enough, last = 0, None, found
     while enough != too_few + 1 and not run.should_stop():
         more = (too_few + enough) // 2 if enough else max(2 * too_few, 1)
-        if more > MOST_WEEKS * len(crews):
-            break
-        if (longer := tried(more)).lacks_cover:
-            too_few, is_proved = more, longer.is_proved
-        else:
+        longer = tried(more)
+        if not longer.cover_short:
             enough = more
+        elif not enough and more > len(crews) and longer.cover_short >= last.cover_short:
+            break  # twice the people do no better
+        else:
+            too_few, last = more, longer
 
     def people(weeks: int) -> str:
         in_all = count(len(problem.people) + (weeks - len(crews)) * size, "person", "people")
@@ -95,11 +95,12 @@ def _with_advice(following: Problem, problem: Problem, found: Design, run: Run) 
         "too_few_people", "", Severity.SHORT, place=Place("Staff"), unavoidable=found.is_proved
     )
     if enough is None:
-        message = f"No cycle was found that meets Cover, even with more people. {has}"
-        fix = "Look for a rule that bars a shift or a day to everyone."
-        return Rotated(following, (replace(short, message=message, fix=fix),))
+        message = f"No cycle was found that meets Cover, nor one with more people. {has}"
+        why = "Everyone works all of the cycle, so each person's limits bind all of it."
+        fix = "Look for a limit that bars a shift or a day, or for a Group that is too small."
+        return Rotated(following, (replace(short, message=message, why=why, fix=fix),))
     needed = people(len(crews) + enough)
-    is_least = is_proved and enough == too_few + 1
+    is_least = last.is_proved and enough == too_few + 1
     said = (
         f"Cover needs {needed} on a rotation."
         if is_least

@@ -9,7 +9,6 @@ from xlplanner.checking import check
 from xlplanner.constraints import Constraints, compile_problem
 from xlplanner.constraints.pay import is_estimated
 from xlplanner.model import Plan, PlanKind, Problem, Result, Roster, RuleKind, Severity
-from xlplanner.model.rotation import cycle_of
 from xlplanner.planning.budgeting import Surcharges, rank, within_budget
 from xlplanner.planning.dispatch import dispatch, method_for
 from xlplanner.planning.explaining import explained
@@ -32,7 +31,7 @@ def solve(
     `revise` has the last word on the roster.
     """
     run = Run(problem.options, stop, progress)
-    if problem.plan is Plan.ROTATION and cycle_of(problem) is None:
+    if problem.plan is Plan.ROTATION and not revise:  # a re-plan keeps the cycle that it has
         return _rotation(problem, run)
     return _solved(problem, run, revise)
 

@@ -14,7 +14,7 @@ from itertools import cycle
 from typing import NamedTuple
 
 from xlplanner.model import Kind, Person, Problem, Result, Shift, Stretch, words
-from xlplanner.report.payroll import _as_text as as_text
+from xlplanner.report.payroll import as_text
 from xlplanner.views.grid import activities_text, cell_text
 from xlplanner.views.problems import parts
 from xlplanner.workbook.results.canvas import BODY, PADDING, Canvas, empty_workbook, width_of

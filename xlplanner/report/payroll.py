@@ -98,10 +98,10 @@ def _written(title: object, value: object) -> object:
     """Returns a value as the CSV has it: to two decimals, but for the hourly cost as typed."""
     if isinstance(value, float) and title != "Hourly cost":
         return f"{value:.2f}"
-    return _as_text(value) if isinstance(value, str) else value
+    return as_text(value) if isinstance(value, str) else value
 
 
-def _as_text(text: str) -> str:
+def as_text(text: str) -> str:
     """Returns text that no spreadsheet will run as a formula, as it would a name such as =1+1."""
     text = "".join(c if c >= " " or c == "\n" else " " for c in text)
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text

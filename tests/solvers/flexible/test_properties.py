@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 
 import xlplanner
-from tests import random_books
+from tests import random_books, random_duties
 from xlplanner.checking import check
 from xlplanner.constraints import compile_problem
 from xlplanner.model import Severity
 from xlplanner.solvers.flexible.cooling import move_mix
 from xlplanner.solvers.flexible.encoding import encode
-from xlplanner.solvers.flexible.kernels.annealing import MOVES
+from xlplanner.solvers.flexible.kernels.annealing import JOINT_MOVES, MOVES
 from xlplanner.solvers.flexible.rosters import decode
 from xlplanner.solvers.flexible.search import Heat, Search
 
@@ -42,25 +42,25 @@ def published(problem, seed):
     return replace(problem, published=decode(problem, search.state), pinned=pinned)
 
 
-@pytest.mark.parametrize("move", MOVES)
+@pytest.mark.parametrize("move", [*MOVES, "resplit"])
 def test_each_move_changes_the_cost_by_what_it_was_priced_at(move):
     kept = 0
     for seed in range(16):
-        problem = random_books.flexible(seed)
+        problem = (random_duties if move == "resplit" else random_books).flexible(seed)
         problem = published(problem, seed) if move in ("restore", "give_back") else problem
         search = searching(problem, seed)
         wander(search, move_mix(search.state), temperature=200.0)
         before, search.whole.lane["accepted"], search.whole.tally[:] = search.score(), 0, 0
-        wander(search, np.array([MOVES.index(move)]), temperature=200.0)
+        wander(search, np.array([(MOVES + JOINT_MOVES).index(move)]), temperature=200.0)
         _, short, penalty = np.subtract(search.score(), before)
         assert search.whole.lane["accepted"] == pytest.approx(penalty + WEIGHT * short, abs=0.02)
         kept += search.whole.tally[:, 1].sum()
     assert kept
 
 
-@pytest.mark.parametrize("seed", range(200))
+@pytest.mark.parametrize("seed", range(230))
 def test_wherever_the_search_wanders_the_checker_agrees(seed):
-    problem = random_books.flexible(seed)
+    problem = (random_books if seed < 200 else random_duties).flexible(seed)
     search = searching(problem, seed)
     wander(search, move_mix(search.state))
     verdict = check(problem, decode(problem, search.state))
@@ -83,7 +83,7 @@ def test_no_firm_rule_is_ever_broken(seed, method):
 def test_a_replan_starts_from_the_published_roster():
     free_shifts = 0
     for seed in range(40):
-        problem = published(random_books.flexible(seed), seed)
+        problem = published((random_books if seed < 32 else random_duties).flexible(seed), seed)
         start = decode(problem, searching(problem, seed).state)
         assert set(start.shifts) == set(problem.published.shifts), seed
         free_shifts += sum((s.person, s.day) not in problem.pinned for s in start.shifts)

@@ -17,7 +17,7 @@ class Design(NamedTuple):
     """A cycle, and how it stands against Cover."""
 
     duties: Ints  # [day of the cycle]: 0 for off, and else the shift's place on Shifts, from 1
-    lacks_cover: bool
+    cover_short: float  # shifts a week
     is_proved: bool  # that no cycle of this length has nothing short
 
 
@@ -32,5 +32,5 @@ def design(cycle: Cycle, run: Run, patience: float) -> Design:
         from xlplanner.solvers.rotation.repair import repaired  # OR-Tools is slow to load
 
         duties, is_proved = repaired(cycle.line, rows, duties, run, patience)
-        return Design(duties, rows.lacks_cover(duties), is_proved or flow.least_short > 0)
-    return Design(duties, rows.lacks_cover(duties), flow.least_short > 0)
+        return Design(duties, rows.cover_short(duties), is_proved or flow.least_short > 0)
+    return Design(duties, rows.cover_short(duties), flow.least_short > 0)

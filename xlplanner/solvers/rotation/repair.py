@@ -31,7 +31,7 @@ def repaired(
             _add(model, row, rows)
         share = 0.5 if rows.score(start).broken else 1.0
         outcome = model.minimise(Aim.SHORT, effort.part(share * effort.left))
-        is_proved = outcome.bound > 0 and not rows.score(start).broken
+        is_proved = outcome.bound > 0 and (outcome.proved or not rows.score(start).broken)
         roster = outcome.roster or roster
         if outcome.roster:
             roster = model.minimise(Aim.PENALTY, effort.part(FOR_THE_PENALTY)).roster or roster

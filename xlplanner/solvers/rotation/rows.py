@@ -79,9 +79,9 @@ class Rows:
             levels[row.price.level] += row.price.amount * row.excess(row.totals(duties)).mean()
         return Score.rounded(*levels)
 
-    def lacks_cover(self, duties: Ints) -> bool:
-        """Whether a row of Cover is ever short."""
-        return self.score(duties, (row for row in self.all if row.is_cover)).short > 0
+    def cover_short(self, duties: Ints) -> float:
+        """The shifts by which Cover is short in an average week."""
+        return self.score(duties, (row for row in self.all if row.is_cover)).short
 
     def _runs_of_weekends(self, duties: Ints) -> float:
         """The sum of the squares of the runs of weekends with work, for each week."""
