@@ -178,7 +178,10 @@ def test_calls_are_shared_paid_handed_over_and_remembered(tmp_path, kind):
             "Time zone": "UTC",
         },
         Staff=staff("Ada", "Bo", "Cy", **{"Hourly cost": 10}),
-        Requests=[{"Name": "Ada", "Day": day(4), "Request": "Leave"}, {"Name": "Ada", "Day": day(2), "Request": "Work", "Shift": "Call"}],
+        Requests=[
+            {"Name": "Ada", "Day": day(4), "Request": "Leave"},
+            {"Name": "Ada", "Day": day(2), "Request": "Work", "Shift": "Call"},
+        ],
         Rules=[{"Rule": "Days off after", "Value": 1, "Shift": "Call"}],
         Pay=[{"Shift": "Call", "Extra per shift": 15}, {"Over": 8, "Per": "Day", "Times": 2}],
         **work,
@@ -214,8 +217,16 @@ def test_calls_are_shared_paid_handed_over_and_remembered(tmp_path, kind):
     [
         ({"Shifts": [SPLIT | {"Time": "10-18, 17-22"}]}, "Shifts, cell B2", "parts that overlap"),
         ({"Shifts": [SPLIT | {"On call": "yes"}]}, "Shifts, cell B2", "has no parts"),
-        ({"Cover": [{"Day": "Mon", "Shift": "Call", "Activity": "Ward", "Min": 1}]}, "Cover, cell C2", "no posts"),
-        ({"Rules": [{"Rule": "Rest after", "Value": 9, "Shift": "Day, Call"}]}, "Rules, cell C2", "of its own"),
+        (
+            {"Cover": [{"Day": "Mon", "Shift": "Call", "Activity": "Ward", "Min": 1}]},
+            "Cover, cell C2",
+            "no posts",
+        ),
+        (
+            {"Rules": [{"Rule": "Rest after", "Value": 9, "Shift": "Day, Call"}]},
+            "Rules, cell C2",
+            "of its own",
+        ),
         ({"Settings": {"Method": "rcpsp"}}, "Shifts, cell A3", "a split or on-call duty"),
     ],
 )

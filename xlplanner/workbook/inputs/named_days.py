@@ -10,12 +10,14 @@ from xlplanner.workbook.inputs.table import Grid, Row
 
 
 def is_ours(grid: Grid) -> bool:
-    """Whether a sheet has the headings of Dates and no others. Many have a Dates of their own."""
+    """Whether a sheet is headed like Dates. Many have a Dates of their own."""
     if (header := layout.find_header(grid, DATES)) is None:
         return False
     known = layout.headings(DATES)
     heads = [cell for cell in grid[header] if not (is_blank(cell) or layout.is_remark(cell))]
     found = {column.name if (column := known.find(cell)) else None for cell in heads}
+    if {"Name", "Day", "Until"} <= set(heads):  # as in a template, which may have gained columns
+        return True
     is_sure = "Until" in found or all(map(known.is_own, heads))
     return is_sure and None not in found and {"Name", "Day"} <= found
 
