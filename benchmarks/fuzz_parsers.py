@@ -170,6 +170,7 @@ def requests_from_staff(rng):
     rows = rng.choice([
         [[heading], [line]],
         [[*top, f"When can't you work? [{day}]"], [*sent, "Morning (9am-12pm)"]],
+        [[*top, "Which days are you away?"], [*sent, f"{day}: away 9am-12pm"]],
         [[*top, "Week", "Which days are you away?"], [*sent, "1-7 March", f"{day} 9-12;"]],
         [[*top, "Date you need off", "From", "To"], [*sent, f"{date}", "9:00", "12:00"]],
     ])  # fmt: skip

@@ -112,6 +112,14 @@ CASES = {
     "a grid whose question says nothing": (
         WARD, [f"Tick all that apply [{day}]" for day in WEEK], ["Late"], {"Available 8 Late"},
     ),
+    "times on the 12-hour clock": (
+        SHOP, [f"Availability [{day}]" for day in WEEK], ["9-5", "Morning (9-1), Evening (5-8)"],
+        {"Available 8 9-17", "Available 9 9-13", "Available 9 17-20"},
+    ),
+    "an exception to a free day": (
+        WARD, [f"Availability [{day}]" for day in WEEK], ["not Late", "Early", "not 09:00-12:00"],
+        {*free(8, 3), "Unavailable 8 Late", "Available 9 Early", "Unavailable 3 9-12"},
+    ),
     "a question about one shift": (
         WARD, ["Can you work a Late on Sunday?", "Can you work an Early on Monday?"], ["No", "Yes"],
         {"Unavailable 7 Late"},
@@ -211,7 +219,7 @@ def test_every_guess_and_every_unread_question_is_said():
     problem = read_sheets(sheets(Requests=form))
     assert asked(problem, "Cy") == {"Unavailable 8 0-12"}
     said = notes(problem)
-    assert '"Morning" was read as 00:00-12:00' in said and "were read as Unavailable" in said
+    assert '"morning" was read as 00:00-12:00' in said and "were read as Unavailable" in said
     assert all(f'"{question}"' in said for question in others)
 
 
@@ -253,6 +261,14 @@ def test_an_export_that_may_be_for_something_else_is_only_named(tmp_path, more, 
     path = save(tmp_path / "plan.xlsx", sheets(**more, **{"Form Responses 1": form}))
     assert not errors(path) and not asked(read(path), "Cy")
     assert why in notes(read(path)) and '"Form answers"' in notes(read(path))
+
+
+def test_a_workplaces_own_words_are_looked_up_on_codes():
+    form = google(["Availability [Mon]", "Availability [Tue]"], ["Cy", "Opening, Tea", "U"])
+    codes = [["Code", "Means", "Hours"], ["Opening", "08:00-12:00"], ["Tea", "16:00-18:00"]]
+    problem = read_sheets(sheets(Availability=form, Codes=[*codes, ["U", "Leave", 6]]))
+    assert asked(problem, "Cy") >= {"Available 8 8-12", "Available 8 16-18", "Leave 9"}
+    assert problem.credited_leave("Cy")[6] == 360
 
 
 def test_a_list_with_a_timestamp_is_still_a_list():

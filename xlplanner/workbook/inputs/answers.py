@@ -25,6 +25,9 @@ _OFF = {"unavailable", "not available", "n/a", "na", "day off", "closed", "rest 
 _OTHER_WORDS = {
     "no": RequestKind.UNAVAILABLE,
     "not": RequestKind.UNAVAILABLE,
+    **dict.fromkeys(
+        ("except", "never", "can't", "cannot", "busy", "away"), RequestKind.UNAVAILABLE
+    ),
     "only": RequestKind.AVAILABLE,
     "prefer": RequestKind.PREFER_WORK,
     "prefers": RequestKind.PREFER_WORK,
@@ -122,7 +125,11 @@ class Meanings:
             if shift := self.shifts.find(spelling):
                 return (shift,)
         if found := vocabulary.RANGE.search(word):
-            return (times.parse_range(found[0]),) if len(bare.split()) < 2 else ()
+            if len(bare.split()) > 1 or (bare and _kind(bare)):  # "not 9-12" offers nothing
+                return ()
+            if bare and bare.removesuffix("s") not in PARTS_OF_DAY:
+                self.guesses[f'In "{item}", only the times were read.'] = None
+            return (times.parse_range(found[0]),)
         if not (span := _HALVES.get(word) or PARTS_OF_DAY.get(word.removesuffix("s"))):
             return ()
         timed = (s for s in self.problem.shift_types if s.start is not None)

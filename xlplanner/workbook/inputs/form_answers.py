@@ -10,6 +10,7 @@ from typing import NamedTuple
 from xlplanner.model import Place, Problem, RequestKind, words
 from xlplanner.workbook.cells import ERRORS, Formula, address
 from xlplanner.workbook.inputs import layout
+from xlplanner.workbook.inputs.answers import Part
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.dates import Days
 from xlplanner.workbook.inputs.days_in_text import days_in
@@ -25,7 +26,7 @@ from xlplanner.workbook.inputs.form_questions import (
     read_form,
     week_from,
 )
-from xlplanner.workbook.inputs.form_wording import Choice, Choices, Part, kind_asked
+from xlplanner.workbook.inputs.form_wording import Choice, Choices, kind_asked
 from xlplanner.workbook.inputs.names import plain, quoted, text
 from xlplanner.workbook.inputs.people import Team
 from xlplanner.workbook.inputs.requests import absence_days, empty_list, row_at
@@ -35,7 +36,7 @@ from xlplanner.workbook.inputs.table import Cells, Grid, Row, Table
 from xlplanner.workbook.limits import MOST_ACTIVITIES, MOST_ENTRIES
 
 AVAILABLE, UNAVAILABLE = RequestKind.AVAILABLE, RequestKind.UNAVAILABLE
-_WISHES = (RequestKind.PREFER_OFF, RequestKind.PREFER_WORK)
+_IMPLY_FREE = (RequestKind.PREFER_OFF, RequestKind.PREFER_WORK, RequestKind.WORK)
 _JOINING = re.compile(r"^((and|on|the|&)( |$))+|( (and|on|the|&))+$")  # around a choice's days
 Week = frozenset[dt.date]
 
@@ -48,6 +49,7 @@ class _Said(NamedTuple):
     parts: tuple[Part, ...]
     source: tuple[int, int]
     is_offer: bool = False  # it answers a question on when they can work
+    minutes: int | None = None  # of leave
 
 
 class Answers:
@@ -63,9 +65,10 @@ class Answers:
         if (count := len(header.questions)) > 10 * MOST_ACTIVITIES:
             book.refuse(self.table.place(), f"There are {count:,} questions", 10 * MOST_ACTIVITIES)
         self.body = list(layout.data_rows(grid, header.index))
-        self.choices = Choices(book, problem)
         self.who = Respondents(book, title, header, self.body, team)
         asked = {at: cell for at, cell in header.questions.items() if at not in self.who.columns}
+        typed = {cells[at] for _, cells in self.body for at in asked.keys() & cells.keys()}
+        self.choices = Choices(book, problem, typed)
         self.form = read_form(book, self.choices, title, header.index, asked, self.body)
 
     def as_list(self) -> Table:
@@ -96,6 +99,7 @@ class Answers:
             if len(self.table.rows) > MOST_ENTRIES:
                 self.book.refuse(self.table.place(), "There are too many requests", MOST_ENTRIES)
         self._note_questions()
+        self.choices.note_guesses(Place(self.table.title))
         silent = [name for name in self.who.names if name not in by_person]
         if silent and any(map(_asks_when, self.form.questions.values())):
             message = (
@@ -120,6 +124,10 @@ class Answers:
 
     def _place(self, index: int, at: int) -> Place:
         return Place(self.table.title, address(index, at))
+
+    def _first(self, days: Days | None) -> int:
+        """Returns the period's first day among some days; 0 if there is none."""
+        return min(self.book.days(days or EVERY_DAY, range(self.book.calendar.days)), default=0)
 
     def _report(self, index: int, at: int, cell: object, why: object) -> None:
         why = str(why) or "cannot be used. Type days such as Mon, or dates such as 2027-03-01."
@@ -152,7 +160,7 @@ class Answers:
         span = absence_days(self.book.calendar)
         offers = any(s.kind is AVAILABLE and self.book.days(s.days, span) for s in said)
         for each in said:
-            if each.is_offer and each.kind in _WISHES and offers:
+            if each.is_offer and each.kind in _IMPLY_FREE and offers:
                 self._add(name, each._replace(kind=AVAILABLE))
             # Beside offers a day off needs no request, which would cut short the night before.
             if not (each.is_offer and each.kind is UNAVAILABLE and offers):
@@ -189,9 +197,16 @@ class Answers:
             ):
                 kind = question.kind  # "off", under "Which days would you like off?"
             is_declined = choice.is_no and question.kind is not AVAILABLE
-            if not is_declined and (is_offer or kind is not AVAILABLE):
-                parts = choice.parts or question.parts
-                yield _Said(kind, among(self.book, days, week), parts, source, is_offer)
+            if is_declined or (kind is AVAILABLE and not is_offer):
+                continue
+            days = among(self.book, days, week)
+            said = _Said(
+                kind, days, choice.parts or question.parts, source, is_offer, choice.minutes
+            )
+            if is_offer and kind is not AVAILABLE and choice.parts:  # "no Night" offers the rest
+                yield said._replace(kind=AVAILABLE, parts=question.parts, minutes=None)
+                said = said._replace(is_offer=False)
+            yield said
 
     def _chosen(
         self, question: Question, cell: object, place: Place
@@ -203,12 +218,12 @@ class Answers:
             if isinstance(cell, dt.date):
                 self.book.note_date_as_times(place, cell)
             for item in self.choices.split(cell):
-                yield question.days, self.choices.read(item, place)
+                yield question.days, self.choices.read(item, self._first(question.days))
             return
         found: list[tuple[Days, Choice]] = []
         for item in self.choices.split(cell):
             days, rest = days_in(self.book, item, place)
-            choice = self.choices.read(_JOINING.sub("", rest), place)
+            choice = self.choices.read(_JOINING.sub("", rest), self._first(days))
             if days:
                 found.append((days, choice))
             elif found and choice.parts:  # "Monday 9-12, 14-17" or "Monday, Early"
@@ -225,7 +240,7 @@ class Answers:
         for at, kind in self.form.shifts.items():
             try:
                 items = self.choices.split(cells[at]) if at in cells else []
-                chosen = [self.choices.read(item, self._place(index, at)) for item in items]
+                chosen = [self.choices.read(item, 0) for item in items]
             except CellError as error:
                 self._report(index, at, cells[at], error)
                 continue
@@ -296,7 +311,7 @@ class Answers:
 
     def _add(self, name: str, said: _Said) -> None:
         for part in said.parts or (None,):
-            when = {"Shift" if isinstance(part, str) else "Time": part}
+            when = {"Shift" if isinstance(part, str) else "Time": part, "Hours": said.minutes}
             row = row_at(
                 self.table, said.source, Name=name, Day=said.days, Request=said.kind, **when
             )

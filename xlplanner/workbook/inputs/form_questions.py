@@ -8,11 +8,12 @@ from dataclasses import dataclass, field
 from xlplanner.model import Place, RequestKind, words
 from xlplanner.workbook.cells import address
 from xlplanner.workbook.inputs import layout
+from xlplanner.workbook.inputs.answers import Part
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.dates import Days
 from xlplanner.workbook.inputs.days_in_text import days_in
 from xlplanner.workbook.inputs.declare import CellError
-from xlplanner.workbook.inputs.form_wording import Choices, Part, kind_asked, says_no
+from xlplanner.workbook.inputs.form_wording import Choices, kind_asked, says_no
 from xlplanner.workbook.inputs.names import plain, quoted, text
 from xlplanner.workbook.inputs.sheets import REQUESTS
 from xlplanner.workbook.inputs.table import Body, Cells
@@ -69,7 +70,6 @@ class _Column:
     def __init__(self, book: Book, heading: object, answers: list[object], place: Place) -> None:
         self.book = book
         self.answers = answers
-        self.place = place
         self.word = plain(heading)
         grid = re.fullmatch(r"(.*)\[(.*)\]", self.word)  # Google's "Question [row]"
         self.is_grid = bool(grid)
@@ -112,7 +112,7 @@ class _Column:
             return None
         if _OPEN.search(self.word) and not (self.is_grid or self.asks_for_days):
             return None
-        parts = choices.parts_in(self.rest, self.place) or choices.parts_in(self.stem, self.place)
+        parts = choices.parts_in(self.rest) or choices.parts_in(self.stem)
         is_label = bool(_LABEL.fullmatch(self.rest) or (parts and len(self.rest.split()) < 4))
         # Signs that a grid is about work, where its question does not say what it asks.
         signs = not self.stem, self.stem in timed, _ABOUT_WORK.search(self.stem), self.week, parts
