@@ -36,7 +36,14 @@ def example(start: dt.date) -> Sheets:
         "Staff": [dict(zip(("Name", "Groups", "Skills"), each, strict=True)) for each in STAFF],
         "Shifts": [
             {"Shift": "Day", "Start": dt.time(8), "End": dt.time(17)},
-            {"Shift": CALL, "Start": dt.time(17), "End": dt.time(8), "Hours": 4, "On call": "yes"},
+            {
+                "Shift": CALL,
+                "Start": dt.time(17),
+                "End": dt.time(8),
+                "Hours": 4,
+                "On call": "yes",
+                "Colour": "#1F3A5F",
+            },
         ],
         "Cover": [
             {"Day": "Mon-Fri", "Shift": "Day", "Activity": "Ward", "Min": 3},

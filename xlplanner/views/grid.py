@@ -168,9 +168,10 @@ def _days(result: Result, name: str, tones: dict[str, Tone]) -> list[Cell]:
             days[request.day] = Cell(LEAVE, palette.LEAVE)
     for day in filterfalse(problem.person(name).is_employed, range(len(days))):
         days[day] = Cell(NOT_EMPLOYED, palette.NOT_EMPLOYED)
-    for shift in reversed(result.roster.duties_of(name)):  # a shift's colour goes over a call's
+    for shift in result.roster.duties_of(name):  # a call's colour goes over a shift's
         text = day_text(problem, result.roster, name, shift.day)
-        tone = tones.get(shift.name or (_main_activity(shift) if shift.span else text))
+        what = shift.name or (_main_activity(shift) if shift.span else text)
+        tone = tones.get(shift.post or "") or tones.get(what)
         days[shift.day] = Cell(text, tone or palette.PLAIN)
     return days
 
@@ -184,7 +185,7 @@ def _main_activity(shift: Shift) -> str:
 
 
 def _with_times(problem: Problem, tone: Tone) -> Tone:
-    if problem.kind is PlanKind.NAMED or tone.label in problem.call_names:
+    if problem.kind.is_roster and any(tone.label == each.name for each in problem.duty_types):
         named = problem.shift_type(tone.label)
         return tone._replace(label=f"{named.name} {all_times(named.parts)}".rstrip())
     return tone

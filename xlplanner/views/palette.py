@@ -59,6 +59,9 @@ def tones(problem: Problem) -> dict[str, Tone]:
         fill = named.colour or (dark.pop() if night and dark and not named.on_call else next(fills))
         ink = max(INK, WHITE, key=lambda ink: contrast(ink, fill))
         found[named.name] = Tone(named.name, fill, ink)
+    if problem.kind is PlanKind.NAMED and len(problem.shift_types) == 1:  # only posts differ
+        (posts,) = problem.posts.values()
+        found = {post: Tone(post, next(fills)) for post in posts} | found
     return found
 
 

@@ -95,7 +95,7 @@ def _lanes(shifts: Iterable[Shift], day: int, tones: dict[str, Tone]) -> list[La
         bars = []
         for stretch in (each for each in shift.stretches if each.kind is not Kind.GAP):
             text = " ".join(filter(None, (shift.name, stretch.activity)))
-            tone = tones.get(shift.name or text, palette.PLAIN)
+            tone = tones.get(shift.post or "") or tones.get(shift.name or text, palette.PLAIN)
             if stretch.kind is Kind.BREAK:
                 text, tone = stretch.activity or "Break", palette.BREAK
             elif stretch.kind is Kind.HANDOVER:

@@ -60,7 +60,8 @@ def render(result: Result, report: str | None = None, names: Mapping[str, str] =
     else:
         draw_roster(book.add("Roster"), problem, people := grid(result))
     if (cycle := cycle_of(problem)) and (weeks := rotation.weeks(problem)):
-        draw_page(book.add("Rotation"), "Rotation", weeks)
+        draw_page(page := book.add("Rotation"), "Rotation", weeks)
+        page.fit_page(landscape=len(weeks.rows) < 25)
         draw_record(book.add("Rotation pattern"), rotation.for_patterns(problem, cycle))
     if changed := changes(result):
         draw_page(book.add("Changes"), "Who to tell", changed)
