@@ -61,7 +61,7 @@ def read_table(book: Book, problem: Problem, title: str, is_drawn: bool) -> DayT
     grid = book.sheets[title]
     if is_drawn and (people := _people_rows(problem, grid)):
         known.is_exact = True
-        table = day_tables.read(people, title, known, lists=False)
+        table = day_tables.read(people, title, known, may_be_list=False)
         table.unread.clear()  # its totals, and remarks that are kept
         return table
     known.day_first = _date_order(book.sheets)

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from xlplanner.model import DAY, HOUR, Problem, words
+from xlplanner.model import DAY, HOUR, Problem, Request, words
+from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.day_tables.vocabulary import RANGE
 from xlplanner.workbook.inputs.declare import CellError
 from xlplanner.workbook.inputs.times import Window
@@ -47,7 +48,7 @@ class Afternoons:
             return cell
         if lone := _LONE.fullmatch(cell.strip()):
             minute = int(lone[2]) * HOUR + int(lone[3] or 0)
-            inside = [m for m in (minute, minute + NOON) if self._share((m - 1, m + 1), day) == 1]
+            inside = [m for m in (minute, minute + NOON) if self.share((m - 1, m + 1), day) == 1]
             if inside[1:] and not self.is_24_hour:
                 raise CellError(_either(map(words.clock, inside)))
             if inside[:1] == [minute + NOON]:
@@ -70,16 +71,16 @@ class Afternoons:
 
     def _chosen(self, both: Sequence[Window], day: int) -> Window | None:
         """Returns the reading that fits the day's hours, or else that fits them better."""
-        shares = [self._share(times, day) for times in both]
+        shares = [self.share(times, day) for times in both]
         if not any(shares):  # it is closed that day
-            shares = [max(self._share(times, other) for other in range(7)) for times in both]
+            shares = [max(self.share(times, other) for other in range(7)) for times in both]
         if not any(shares):
             return None
         if min(shares) == 1 and not (self.is_24_hour and both[0][1] < NOON + HOUR):
             raise CellError(_either(words.times(*times) for times in both))
         return both[shares.index(max(shares))]
 
-    def _share(self, times: Window, day: int) -> float:
+    def share(self, times: Window, day: int) -> float:
         """Returns 1 if some times are wholly open or hold a named shift, or else how much is."""
         problem, (start, end) = self.problem, times
         calendar = problem.calendar
@@ -105,3 +106,17 @@ class Afternoons:
 def _either(options: Iterable[str]) -> str:
     either = words.listed(options, "or")
     return f"could be {either}, as there is work at both. Type it with the 24-hour clock."
+
+
+def note_closed(book: Book, problem: Problem, requests: Iterable[Request]) -> None:
+    """Notes each request for the small hours that would fit the hours of work only after noon."""
+    hours = Afternoons(problem, ())
+    for request in (request for request in requests if request.window):
+        start, end = (minute - request.day * DAY for minute in request.window or ())
+        if HOUR <= start < 7 * HOUR and end <= NOON:
+            later = start + NOON, end + NOON
+            if hours.share((start, end), request.day) < 1 == hours.share(later, request.day):
+                message = f"{words.times(start, end)} is not within the hours of work. If the"
+                book.note(
+                    request.place, f"{message} afternoon is meant, type {words.times(*later)}."
+                )

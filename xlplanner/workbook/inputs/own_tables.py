@@ -33,7 +33,7 @@ def as_grid(grid: Grid, title: str, sheet: Sheet, known: Known) -> DayTable | No
     is_dated = bool(columns & {"Day", "Date"})
     if "Name" in columns and is_dated and not has_days:
         return None
-    table = day_tables.read(grid, title, known, lists=False)
+    table = day_tables.read(grid, title, known, may_be_list=False)
     is_listed = table.is_turned and any(entry.is_heading for entry in table.entries)
     # Dates down a column and names down another are a list, under headings not quite ours.
     is_listed = is_listed and bool(columns & {"Name", "Request", "Until", "From", "Start"})

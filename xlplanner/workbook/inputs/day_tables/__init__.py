@@ -5,16 +5,14 @@ and for which day. What the cell means is left to the caller. A table whose days
 on its side first, so the rest of this package speaks of days across.
 """
 
-import datetime as dt
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import replace
 
 from xlplanner.model import Place
 from xlplanner.model.words import listed
 from xlplanner.workbook.cells import address
 from xlplanner.workbook.inputs import layout
-from xlplanner.workbook.inputs.day_tables import by_duty, by_person
+from xlplanner.workbook.inputs.day_tables import by_duty, by_person, lists, periods
 from xlplanner.workbook.inputs.day_tables.blocks import (
     Block,
     blocks_of,
@@ -23,12 +21,12 @@ from xlplanner.workbook.inputs.day_tables.blocks import (
 )
 from xlplanner.workbook.inputs.day_tables.dating import Dating
 from xlplanner.workbook.inputs.day_tables.found import DayTable, Entry, Known, Said, When
-from xlplanner.workbook.inputs.day_tables.headers import Header, find_headers
+from xlplanner.workbook.inputs.day_tables.headers import find_headers
 from xlplanner.workbook.inputs.day_tables.headings import Caption, caption, heading
-from xlplanner.workbook.inputs.day_tables.lists import read_list
+from xlplanner.workbook.inputs.day_tables.list_columns import find_list
 from xlplanner.workbook.inputs.day_tables.parts import joined
-from xlplanner.workbook.inputs.day_tables.vocabulary import is_away
-from xlplanner.workbook.inputs.names import Names, key, quoted, text
+from xlplanner.workbook.inputs.day_tables.vocabulary import is_away, is_number
+from xlplanner.workbook.inputs.names import Names, key, quoted
 from xlplanner.workbook.inputs.table import Body, Cells, Grid
 from xlplanner.workbook.limits import MOST_DAYS, too_large
 
@@ -44,28 +42,27 @@ _LAYOUTS = {
 }
 
 
-def read(grid: Grid, title: str, known: Known, lists: bool = True) -> DayTable:
+def read(grid: Grid, title: str, known: Known, may_be_list: bool = True) -> DayTable:
     """Returns what a sheet says of each person and day. With no table, its `layout` is empty."""
     rows = list(layout.filled_rows(grid))
     named = caption([title], known.day_first)
-    table = read_list(rows, known, named) if lists else None
-    if table is None:
+    if may_be_list and (found := find_list(rows, known)):
+        table = lists.ListReader(found, known, named).read()
+    else:
         table = _read_grid(rows, title, known, named, is_turned=False)
         if 2 * _size(table, known)[2] < sum(len(cells) for _, cells in rows):
             turned = _read_grid(_turned(rows), title, known, named, is_turned=True)
-            table = max(table, turned, key=lambda found: _size(found, known))
+            table = max(table, turned, key=lambda each: _size(each, known))
     _name_people(table, known)
-    for said in (table.guesses, table.unread, table.faults):
-        said[:] = {
-            each.message if said is table.unread else each: each for each in said[::-1]
-        }.values()
-        said.reverse()
+    table.faults = list(dict.fromkeys(table.faults))
+    table.unread = list({said.message: said for said in table.unread[::-1]}.values())[::-1]
     return table
 
 
 def _size(table: DayTable, known: Known) -> tuple[int, bool, int, int]:
     """Returns how much was read: the staff's cells, whether several days, all cells, and days."""
-    filled = [entry.name for entry in table.entries if entry.value is not None]
+    days = {name for name in {entry.name for entry in table.entries} if heading(name)}
+    filled = [e.name for e in table.entries if e.value is not None and e.name not in days]
     staff = {name for name in set(filled) if known.person(name)}
     is_wide = bool(filled) and len(table.days) > 1
     return sum(name in staff for name in filled), is_wide, len(filled), len(table.days)
@@ -83,17 +80,21 @@ def _read_grid(
     rows: Body, title: str, known: Known, named: Caption | None, is_turned: bool
 ) -> DayTable:
     table = DayTable(is_turned=is_turned)
-    headers = [part for header in find_headers(rows, known) for part in _by_week(header, known)]
+    headers = [
+        part for header in find_headers(rows, known) for part in periods.by_period(header, known)
+    ]
     if (days := sum(len(header.days) for header in headers)) > 10 * MOST_HEADINGS or any(
         len(header.days) > MOST_HEADINGS for header in headers
     ):
         raise too_large(f"This sheet has {days:,} days", MOST_HEADINGS, Place(title))
-    later = list(_are_later(headers))
+    later = list(periods.are_later(headers))
     dating = Dating(known, table, named, 1 + sum(later))
     found = [
         list(
             blocks_of(
-                header, dating.days(header, _captions(header, known, is_turned), is_later), known
+                header,
+                dating.days(header, periods.captions(header, known, is_turned), is_later),
+                known,
             )
         )
         for header, is_later in zip(headers, later, strict=True)
@@ -108,76 +109,23 @@ def _read_grid(
     for blocks in found:
         before = len(table.entries)
         used = {at for block in blocks for at in read_block(block, table)}
+        if _are_totals(table.entries[before:], table.entries[:before]):
+            message = (
+                "This block has only figures, for days given earlier. It was taken for totals."
+            )
+            table.unread.append(Said(table.entries[before].at, message))
+            del table.entries[before:]
         report_unread(blocks, used, replace(table, entries=table.entries[before:]))
     return table
 
 
-def _by_week(header: Header, known: Known) -> Iterator[Header]:
-    """Yields a header for each week, where weekdays run across and weeks' dates down the side."""
-    if any(day.heading.is_dated for day in header.days):
-        yield header
-        return
-    for column in sorted({at for _, cells in header.body[:3] for at in cells if at < header.first}):
-        dates = {index: _week(cells.get(column), known) for index, cells in header.body}
-        given = [date for date in dates.values() if date]
-        is_headed = any(_is_week_heading(cell) for cell in header.over(column))
-        is_weekly = len(set(given)) > 1 and all((date - given[0]).days % 7 == 0 for date in given)
-        if not (
-            given and (is_headed or (is_weekly and (max(given) - min(given)).days < 7 * len(given)))
-        ):
-            continue
-        weeks: dict[dt.date, Header] = {}
-        date = given[0]
-        for index, cells in header.body:
-            date = dates[index] or date
-            words = " ".join(map(text, ["week", *header.over(column), date]))
-            week = weeks.setdefault(date, replace(header, above=[(0, {0: words})], body=[]))
-            if rest := {at: cell for at, cell in cells.items() if at != column}:
-                week.body.append((index, rest))
-        yield from weeks.values()
-        return
-    yield header
-
-
-def _is_week_heading(cell: object) -> bool:
-    return key(cell).startswith(("week", "w/c", "wc", "w/e", "wk"))
-
-
-def _week(cell: object, known: Known) -> dt.date | None:
-    """Returns the whole date in a cell such as "w/c 1 March 2027"."""
-    head = heading(cell, known.day_first, known.date_offset)
-    said = head or (caption([cell], known.day_first) if isinstance(cell, str) else None)
-    year, month, day, _ = said.readings[0] if said and len(said.readings) == 1 else (None,) * 4
-    return dt.date(year, month, day) if year and month and day else None
-
-
-def _are_later(headers: list[Header]) -> Iterator[bool]:
-    """Yields whether each block is for later days than the last, and not for other people."""
-    seen: set[str] = set()
-    for number, header in enumerate(headers):
-        labels = {
-            key(cell)
-            for _, cells in header.body
-            if max(cells) >= header.first
-            for at, cell in cells.items()
-            if at < header.first and not layout.is_remark(cell)
-        }
-        is_later = number > 0 and 2 * len(labels & seen) >= min(len(labels), len(seen))
-        seen = labels if is_later else seen | labels
-        yield is_later
-
-
-def _captions(header: Header, known: Known, is_turned: bool) -> list[Caption]:
-    """Returns what the titles say of a header's dates, the nearest first."""
-    days = {at for day in header.days for at in day.columns}
-    lines = [[c for at, c in cells.items() if at not in days] for _, cells in header.rows]
-    lines += [list(cells.values()) for _, cells in header.above[: -layout.HEADER_WITHIN : -1]]
-    if is_turned:  # the titles now stand beside the names
-        for column in range(min(header.first, layout.HEADER_WITHIN) - 1, -1, -1):
-            cells = [c[column] for _, c in header.rows + header.body if column in c]
-            if len(set(map(text, cells))) < 3 or any(text(c)[-4:].isdigit() for c in cells):
-                lines.append([cell for cell in cells if not known.staff.find(cell)])
-    return [found for line in lines if (found := caption(line, known.day_first))]
+def _are_totals(block: list[Entry], earlier: list[Entry]) -> bool:
+    """Whether a block gives just hours, for people and days that an earlier one gave shifts."""
+    figures = [entry for entry in block if entry.value is not None]
+    if not (figures and all(is_number(entry.value) for entry in figures)):
+        return False
+    worded = {(e.name, e.day) for e in earlier if e.value is not None and not is_number(e.value)}
+    return any((entry.name, entry.day) in worded for entry in figures)
 
 
 def _name_people(table: DayTable, known: Known) -> None:
@@ -205,7 +153,7 @@ def _one(table: DayTable, name: str, entries: list[Entry]) -> Entry:
     filled = [entry for entry in entries if entry.value is not None] if entries[1:] else entries
     first = (filled or entries)[0]
     if len(filled) > 1 and len({key(entry.value) for entry in filled}) > 1:
-        is_list = table.layout not in _LAYOUTS.values()
+        is_list = table.layout == lists.LAYOUT
         if (first.is_heading or is_list) and not any(is_away(entry.value) for entry in filled):
             first = first._replace(value=joined([entry.value for entry in filled]))
         else:

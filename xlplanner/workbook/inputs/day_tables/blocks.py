@@ -45,20 +45,31 @@ class Block:
         return next(filter(None, map(role_of, self.header.over(column))), None)
 
     def under(self, column: int) -> list[object]:
-        """Returns a column's first cells, without those of titles that are merged across."""
-        return [c[column] for _, c in self.body[:SAMPLE] if column in c and not is_title(c)]
+        """Returns a column's first cells, without those of titles and section headings."""
+        rows = [cells for _, cells in self.body[:SAMPLE] if column in cells and not is_title(cells)]
+        return [cells[column] for cells in [row for row in rows if len(row) > 1] or rows]
 
     @cached_property
     def names(self) -> int | None:
         """The label column that says whose row it is, or which duty's."""
 
+        first, rows = self.header.first, self.body[:SAMPLE]
+
         def score(column: int) -> tuple[float, ...]:
             cells = self.under(column)
             wordy = {key(c) for c in cells if not is_number(c) and role_of(c) not in OF_A_DAY}
             role = self.role(column)
-            is_named = role in (Role.NAME, Role.FIRST_NAME)
+            is_named = role in (Role.NAME, Role.FIRST_NAME, Role.DATE) and bool(wordy)
+            is_beside = any(column in cells and max(cells) >= first for _, cells in rows)
             on_staff = sum(bool(self.known.person(cell)) for cell in cells)
-            return on_staff, is_named, role is not Role.GROUP and bool(wordy), len(wordy), -column
+            return (
+                on_staff,
+                is_beside,
+                is_named,
+                role is not Role.GROUP and bool(wordy),
+                len(wordy),
+                -column,
+            )
 
         return max(filter(self.under, self.labels), key=score, default=None)
 

@@ -14,6 +14,7 @@ from xlplanner.workbook.inputs.day_tables.vocabulary import (
     is_count,
     is_duty,
     is_key,
+    is_nobody,
     is_number,
     role_of,
     shift_likeness,
@@ -90,6 +91,10 @@ class _Rows:
             if lines and is_next and (label == lines.name or (not label and self._follows(part))):
                 lines.rows.append((index, cells, part))
                 continue
+            if role_of(label) is Role.NAME and not is_known and filled and number:
+                message = f"Another table starts in this {self.table.line}, and was not read."
+                self.table.unread.append(Said(self.table.at(index, block.names or 0), message))
+                break
             in_key = in_key or (is_key(next(iter(cells.values()))) and not is_known)
             if not is_known:
                 if in_key or self._is_other(index, cells, label, filled):
@@ -127,14 +132,24 @@ class _Rows:
         is_legend = (
             self.values[key(label)] or self.block.known.duties.find(label) or "=" in label[1:]
         )
-        if is_legend and len(set(map(key, filled))) <= 4:
+        if (
+            is_legend
+            and (shift_likeness(label) or "=" in label or self.block.known.staff)
+            and len(set(map(key, filled))) <= 4
+        ):
             return True
         if not label and is_usual and not any("=" in text(cell) for cell in filled):
             message = f"Name is blank, but the {self.table.line} has entries. Type a name."
             self.table.faults.append(Said(at, message))
             return True
         is_prose = all(len(text(cell).split()) > 2 for cell in filled) and not is_usual
-        is_odd = are_figures and not (self.are_figures or self.block.header.parts)
+        are_hours = self.are_figures and not any(isinstance(c, int) and c > 24 for c in filled)
+        is_odd = are_figures and not (are_hours or self.block.header.parts)
+        is_odd = (
+            is_odd
+            or is_nobody(label)
+            or all(self.labels[key(cell)] and not shift_likeness(cell) for cell in filled)
+        )
         if not label or is_prose or is_odd or role_of(label) or (is_count(label) and not is_usual):
             message = f"The {self.table.line} with {quoted(label or filled[0])} names nobody, so"
             self.table.unread.append(Said(at, f"{message} it was taken as a remark."))

@@ -2,7 +2,6 @@
 
 import datetime as dt
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -24,6 +23,7 @@ class Dating:
     table: DayTable
     title: Caption | None  # what the sheet's name says
     undated_weeks: int = 1  # how many blocks follow one another with nothing but weekdays
+    is_in_order: bool = True  # so a date that breaks a run is a slip
     _before: tuple[list[Day], list[dt.date]] | None = field(default=None, init=False)
 
     def days(self, header: Header, captions: list[Caption], is_later: bool) -> list[When | None]:
@@ -156,7 +156,7 @@ class Dating:
                 )
                 self.table.faults.append(Said(self._at(day), message))
                 return
-        for at in range(1, len(days) - 1):
+        for at in range(1, len(days) - 1) if self.is_in_order else ():
             before, date, after = dates[at - 1 : at + 2]
             if before and date and after and after - before == 2 * DAY and date != before + DAY:
                 message = f"{long_date(date)} stands where {long_date(before + DAY)} should be."
@@ -191,9 +191,7 @@ def _every_week(day: Day) -> Days | None:
 
 
 def _date(year: int | None, month: int | None, day: int | None) -> dt.date | None:
-    with suppress(ValueError):
-        return dt.date(year or 0, month or 0, day or 0)
-    return None
+    return Reading(year, month, day).date
 
 
 def _starts(readings: Sequence[Reading], base: dt.date, years: set[int]) -> Iterator[dt.date]:

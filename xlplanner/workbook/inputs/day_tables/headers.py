@@ -1,14 +1,21 @@
 """Finds the headers of a table whose days run across. A header may take several rows."""
 
+from bisect import bisect
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import groupby, pairwise
+from itertools import groupby, islice, pairwise
 from statistics import median_low
 
 from xlplanner.workbook.inputs import layout
 from xlplanner.workbook.inputs.day_tables.found import Known
-from xlplanner.workbook.inputs.day_tables.headings import Heading, Reading, heading, weekday_letters
+from xlplanner.workbook.inputs.day_tables.headings import (
+    Heading,
+    Reading,
+    heading,
+    is_month,
+    weekday_letters,
+)
 from xlplanner.workbook.inputs.day_tables.vocabulary import OF_A_DAY, Role, is_duty, role_of
 from xlplanner.workbook.inputs.names import key, text
 from xlplanner.workbook.inputs.table import Body, Cells
@@ -70,8 +77,10 @@ class Header:
 
 def find_headers(rows: Body, known: Known) -> list[Header]:
     """Returns the header of each block, from the top down."""
-    found = [row for n, (_, cells) in enumerate(rows) if (row := _day_row(n, cells, known))]
-    groups = _chosen(list(_grouped(found)))
+    months = {n for n, (_, cells) in enumerate(rows) if _is_month_row(cells, known)}
+    others = ((n, cells) for n, (_, cells) in enumerate(rows) if n not in months)
+    found = [row for n, cells in others if (row := _day_row(n, cells, known))]
+    groups = _chosen(list(_grouped(found, months)))
     headers = []
     top = 0
     for group, following in zip(groups, [*groups[1:], None], strict=False):
@@ -79,7 +88,9 @@ def find_headers(rows: Body, known: Known) -> list[Header]:
         end = following[0].number if following else len(rows)
         header = Header(rows[first:last], _days(group, rows), above=rows[top:first])
         header.parts = {at: h.part for row in group for at, h in row.heads.items() if h.part}
-        while last < min(end, group[-1].number + 3) and _take_parts(header, rows[last][1], known):
+        while last < min(end, group[-1].number + 3) and (
+            last in months or _take_parts(header, rows[last][1], known)
+        ):
             header.rows.append(rows[last])
             last += 1
         _widen(header)
@@ -89,6 +100,13 @@ def find_headers(rows: Body, known: Known) -> list[Header]:
         header.body = rows[last:top]
         headers.append(header)
     return headers
+
+
+def _is_month_row(cells: Cells, known: Known) -> bool:
+    """Whether a row gives the month of each day. "Mar" is then no Tuesday, and "May" nobody."""
+    first, *rest = islice(cells.values(), 400)
+    is_headed = is_month(first) or key(first) in ("month", "monat", "mois")
+    return is_headed and bool(rest) and all(is_month(c) and not known.staff.find(c) for c in rest)
 
 
 def _day_row(number: int, cells: Cells, known: Known) -> _DayRow | None:
@@ -167,11 +185,12 @@ def _paired(heads: dict[int, Heading]) -> dict[int, Heading]:
     return {at: head for pair, head in dated.items() for at in pair}
 
 
-def _grouped(found: list[_DayRow]) -> Iterator[list[_DayRow]]:
+def _grouped(found: list[_DayRow], months: set[int]) -> Iterator[list[_DayRow]]:
     """Yields rows that belong to one header: dates, with weekdays right above or below them."""
     group: list[_DayRow] = []
     for row in found:
-        if group and not (row.number == group[-1].number + 1 and _joins(group, row)):
+        is_next = group and months.issuperset(range(group[-1].number + 1, row.number))
+        if group and not (is_next and _joins(group, row)):
             yield group
             group = []
         group.append(row)
@@ -303,6 +322,11 @@ def _take_parts(header: Header, cells: Cells, known: Known) -> bool:
     repeats = len(counts) > 1 and min(counts.values()) >= len(header.days) > 1
     is_split = _stride(header) > 1 or len(header.days) == 1 < len(parts)
     is_named = Role.SHIFT in roles and _stride(header) > 1
+    # AM and PM under the days are headings, whatever the corner says.
+    are_halves = are_duties and len(parts) > len(header.days) and len(counts) > 1
+    is_headed = is_headed or (
+        are_halves and not any(map(_has_digit, parts.values())) and _differ(header, parts)
+    )
     if are_roles or (is_headed and is_split and (are_duties or repeats or is_named)):
         for at, cell in parts.items():
             header.parts[at] = (
@@ -310,6 +334,12 @@ def _take_parts(header: Header, cells: Cells, known: Known) -> bool:
             )
         return True
     return False
+
+
+def _differ(header: Header, parts: Cells) -> bool:
+    """Whether no cell comes twice under one day, as a merged one would."""
+    starts = [day.columns[0] for day in header.days]
+    return len({(bisect(starts, at), key(cell)) for at, cell in parts.items()}) == len(parts)
 
 
 def _widen(header: Header) -> None:

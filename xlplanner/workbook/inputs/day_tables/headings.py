@@ -21,7 +21,7 @@ _YEAR_LAST = re.compile(
 )
 _ORDINAL = re.compile(r"(?<=\d)(st|nd|rd|th|er)\b| (of|de)\b|-feira")
 _WEEKS = [plain(names).split() for names in dates.WEEKDAY_NAMES.values()]
-_WEEKS += [list("mtwrfsu"), list("lmxjvsd")]  # American and Spanish letters
+_WEEKS += [list("mtwrfsu"), list("lmxjvsd"), list("月火水木金土日")]  # American, Spanish, Japanese
 _NOT_THE_PERIOD = re.compile(r"\b(printed|updated|issued|revised|created|as of|as at|stand)\b")
 _WEEK = re.compile(r"\b(week|wk|w/?[cbe]|kw|woche|semaine|semana)\b")
 _ENDING = re.compile(r"\b(ending|w/?e)\b")
@@ -34,6 +34,13 @@ class Reading(NamedTuple):
     month: int | None = None
     day: int | None = None
     weekday: int | None = None
+
+    @property
+    def date(self) -> dt.date | None:
+        """The date, if it is given whole and is in the calendar."""
+        with suppress(ValueError):
+            return dt.date(self.year or 0, self.month or 0, self.day or 0)
+        return None
 
 
 class Heading(NamedTuple):
@@ -82,8 +89,10 @@ def _written(word: str, day_first: bool | None) -> Heading | None:
     tokens = re.findall(r"\d+|[^\W\d]+", rest)
     figures = [token for token in tokens if token.isdecimal()]
     names = [t for t in tokens if dates.month_named(t) or dates.weekday_named(t) is not None]
+    if (numeric or figures) and tokens[1:] and len(tokens[-1]) < 3 and _begun(tokens[-1]):
+        tokens = tokens if tokens[-1] in names or " " not in word else tokens[:-1]  # as in 1 M
     if (numeric or figures) and tokens and tokens[0] not in (*names, *figures):
-        tokens = tokens[tokens[0] in {day[:n] for w in _WEEKS for day in w for n in (1, 2)} :]
+        tokens = tokens[len(tokens[0]) < 3 and bool(_begun(tokens[0])) :]
         if len(tokens) == len(figures) and not numeric and not re.search(r"\w[ .]+\d", word):
             return None  # a code such as D1
     part = " ".join(token for token in tokens if token not in (*names, *figures))
@@ -191,7 +200,7 @@ def caption(cells: Sequence[object], day_first: bool | None) -> Caption | None:
         year = years[0] - (len(set(years)) == 1 and last < first) if years else None
         reading = Reading(year, first, _day_beside(tokens, months[0], bool(years) or is_week))
         return Caption((reading,), is_week, is_end, last != first) if _exists(reading) else None
-    if found := re.search(r"\b(\d\d?)[/.-](20\d\d)\b|\b(20\d\d)[/.-](\d\d)\b", line):
+    if found := re.search(r"\b(\d\d?)[/.-](20\d\d)\b|\b(20\d\d)[/.年-](\d\d?)(?!\d)", line):
         reading = Reading(int(found[2] or found[3]), int(found[1] or found[4]))
         if not number and _exists(reading):
             return Caption((reading,))
@@ -200,6 +209,16 @@ def caption(cells: Sequence[object], day_first: bool | None) -> Caption | None:
             monday = dt.date.fromisocalendar(years[0], int(number[1]), 1)
             return Caption((Reading(monday.year, monday.month, monday.day),), is_week=True)
     return Caption((Reading(years[0]),)) if years else None
+
+
+def is_month(cell: object) -> bool:
+    """Whether a cell names a month and no day, as "Mar" and "March 2027" do."""
+    found = (
+        re.fullmatch(r"([^\W\d]+)\.?([ '-]+(20)?\d\d)?", plain(cell))
+        if isinstance(cell, str)
+        else None
+    )
+    return bool(found and _is_month(found[1]) and (not found[2] or found[3]))
 
 
 @lru_cache(maxsize=1024)

@@ -55,7 +55,8 @@ def combined(parts: Sequence[Part], headings: int = 1) -> tuple[object, str]:
     clocks = [part for part in plain_parts if part.heading is None and is_clock(part.value)]
     if len(clocks) > 1 and len({text(part.value) for part in clocks}) > 1:
         starts, ends = ([p.value for p in clocks[at : len(clocks) // 2 * 2 : 2]] for at in (0, 1))
-        plain_parts = [part for part in plain_parts if part not in clocks]
+        rest = (part for part in plain_parts if part not in clocks)
+        plain_parts = [part for part in rest if plain(part.value) not in ("-", "to", "bis")]
     if len(starts) != len(ends) and Role.SHIFT not in by_role:
         lone = next(a or b for a, b in zip_longest(starts, ends) if a is None or b is None)
         lacks = "an end" if len(starts) > len(ends) else "a start"

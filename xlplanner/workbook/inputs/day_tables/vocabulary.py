@@ -23,7 +23,7 @@ class Role(Enum):
     DATE = "date day dates days shiftdate startdate workdate datum tag fecha jour weekday"
     START = "start starts starttime shiftstart from in timein clockin begin beginn von debut"
     END = "end ends endtime shiftend finish finishtime to out timeout clockout until ende bis fin"
-    SHIFT = "shift shifts duty duties code shiftname shifttype shiftcode time times dienst schicht"
+    SHIFT = "shift shifts duty duties code shiftname shifttype shiftcode time times status dienst"
     ACTIVITY = "activity task role post station area job assignment"
     HOURS = "hours hour h paidhours length duration total totalhours std stunden"
     BREAK = "break breaks breakmins breakminutes unpaidbreak pause"
@@ -57,6 +57,8 @@ _COUNT_WORDS = {
     "total", "totals", "count", "headcount", "needed", "required", "short", "cover", "hours",
     "cost", "people", "staff", "working", "min", "minimum", "target", "budget", "sales", "number",
 }  # fmt: skip
+
+_NOBODY_WORDS = {"vacancy", "vacancies", "vacant", "unassigned", "unfilled", "needed", "required"}
 
 _TIME = r"\d{1,2}(?:[:.h]?\d\d)?(?::00)?(?: ?[ap]\.?m?\.?(?![^\W\d])|h\b)?"
 RANGE = re.compile(rf"(?i)(?<![\d:.])({_TIME}) ?(?:[-–—~]|to|till|bis) ?({_TIME})(?![\d:])")
@@ -100,6 +102,14 @@ def is_duty(cell: object) -> bool:
 def is_count(cell: object) -> bool:
     """Whether a label is that of a row of figures, such as Total or Staff needed."""
     return layout.is_total(cell) or is_duty(cell) or bool(_COUNT_WORDS & {*heading_words(cell)})
+
+
+def is_nobody(label: object) -> bool:
+    """Whether a row's label is no person, though its cells may look like shifts."""
+    words = heading_words(label)
+    return not _NOBODY_WORDS.isdisjoint(words) or (
+        len(words) > 1 and words[-1] in ("hours", "times")
+    )
 
 
 def is_key(cell: object) -> bool:
