@@ -190,7 +190,7 @@ def _solve(problem: Problem, saved: Saved | None, stop: Stop, progress: OnProgre
     if saved and problem.kind is not PlanKind.SHIFTS:
         problem = revising.keeping_edits(problem, saved)
     result = planning.solve(problem, stop, progress)
-    return replace(result, problem=replace(problem, published=None))  # this is no re-plan
+    return replace(result, problem=replace(result.problem, published=None))  # no re-plan
 
 
 def with_options(problem: Problem, **given: object) -> Problem:

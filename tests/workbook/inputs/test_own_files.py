@@ -191,6 +191,15 @@ def test_where_both_readings_fit_it_asks(title):
     assert "could be 02:00-10:00 or 14:00-22:00" in found[f"{title}, cell B2"]
 
 
+def test_a_listed_request_for_the_small_hours_gets_a_note():
+    result = plan(BAR, Requests="Name|Day|From|To|Request\nAda|Mon|2|10|Unavailable").check()
+    assert "If the afternoon is meant, type 14:00-22:00" in notes(result)
+
+
+def test_a_shift_with_another_ones_times_is_refused():
+    assert "not on Shifts" in errors(Roster="Name|@0\nAda|Early 14-22")["Roster, cell B2"]
+
+
 def test_a_days_off_plan_takes_times_and_ticks():
     workbook = plan(GARDEN, Roster="Name|@0|@1|@2\nAda|9-17|✓|RD")
     assert [workbook.problem.paid_minutes(s) for s in workbook.roster.shifts] == [480, 480]

@@ -232,9 +232,9 @@ def _absence(typed: str) -> str:
     """Returns Sick, Leave or Off, if some words plainly mean one of those."""
     word = plain(typed)
     said = {word, word.strip("()"), *heading_words(typed)[:4]} - {"o", "do", "al", "na", "rest"}
-    said |= {word}
-    if vocabulary.RANGE.search(typed) or not word:
-        return ""
+    said |= {word} - {""}
+    if vocabulary.RANGE.search(typed):  # "AL 9-17" is leave, but "9-17 off site" is work
+        said = {vocabulary.RANGE.sub("", word).strip(" ()")}
     if said & vocabulary.SICK:
         return "Sick"
     if said & vocabulary.LEAVE:

@@ -22,8 +22,6 @@ from xlplanner.workbook.inputs.requests import absence_days, empty_list, row_at
 from xlplanner.workbook.inputs.sheets import REQUESTS
 from xlplanner.workbook.limits import MOST_ENTRIES
 
-__all__ = ["ANSWER", "grid_of", "read_grid"]
-
 AVAILABLE, UNAVAILABLE = RequestKind.AVAILABLE, RequestKind.UNAVAILABLE
 _BEYOND_PERIOD = (AVAILABLE, UNAVAILABLE, RequestKind.LEAVE)
 

@@ -111,7 +111,8 @@ class RosterCells:
                 parts = self.problem.shift_type(name).parts if name else ()
                 if not (times and parts) or parts == parse_parts(times, HALF_DAY):
                     yield option
-        if times and (is_heading or vocabulary.is_duty(rest)):
+        is_other = any(map(self.duties.find, _runs(rest)))  # "Early 14-22" is a slip, and no Late
+        if times and not is_other and (is_heading or vocabulary.is_duty(rest)):
             yield times
 
     def _keep_guess(self, value: object, spelling: object, edit: Edit, place: Place) -> None:

@@ -6,6 +6,7 @@ from functools import partial
 
 from xlplanner.model import InputError, Place, Problem, Request, RequestKind
 from xlplanner.workbook.inputs import availability, form_exports
+from xlplanner.workbook.inputs.afternoons import note_closed
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.form_answers import Answers
 from xlplanner.workbook.inputs.messages import take_messages
@@ -39,6 +40,7 @@ def read_all_requests(
     for table in _on_other_sheets(book, problem, team):
         answered += read_list(table)
     _note_both(book, found, answered)
+    note_closed(book, problem, found)
     return (*found, *answered)
 
 
