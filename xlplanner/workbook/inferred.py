@@ -15,6 +15,7 @@ from xlplanner.workbook import template
 from xlplanner.workbook.inputs import confirming
 from xlplanner.workbook.package import pack, publish
 
+AS_IT_WAS = "A past day that differed. The row can be deleted."  # such rows are folded away
 SHADE = PatternFill("solid", start_color="FFE2A8", end_color="FFE2A8")
 _DONE = PatternFill("solid", start_color="D9EFD9", end_color="D9EFD9")
 _WIDTHS = (15, 66, 58, 13)
@@ -54,6 +55,9 @@ def write_inferred(path: Path, sheets: Sheets, points: Sequence[Point], about: s
             page.conditional_formatting = ConditionalFormattingList()  # stripes would hide shading
         for row, column in cells:
             page.cell(row, column).fill = SHADE
+        if past := [n for n, row in enumerate(rows, 2) if row.get("Notes") == AS_IT_WAS]:
+            page.row_dimensions.group(past[0], past[-1], hidden=True)
+            page.row_dimensions[past[-1] + 1].collapsed = True
     page = workbook.create_sheet(confirming.TITLE, 1)
     _write_points(page, points, about, set(sheets))
     workbook.active = page

@@ -13,14 +13,13 @@ from numpy.typing import NDArray
 from xlplanner.checking.cover import present_by_slot
 from xlplanner.model import DAY, HOUR, Calendar, Problem, Roster, words
 from xlplanner.views.table import time_of_day
-from xlplanner.workbook.inferred import Inferred
+from xlplanner.workbook.inferred import AS_IT_WAS, Inferred
 
 Row = dict[str, object]
 Rows = list[Row]
 T = TypeVar("T", bound=Hashable)
 Need = tuple[str, str | None]  # a shift, and a post on it
 Stretches = tuple[tuple[int, int, tuple[int, ...]], ...]  # from, to, and people by activity
-AS_IT_WAS = "Unusual: this is how that day was. The row can be deleted."
 
 
 def _by_weekday(calendar: Calendar) -> dict[int, list[int]]:

@@ -70,7 +70,7 @@ def _needs(sheets: Sheets) -> Iterator[Point]:
     }
     for title, said in found.items():
         dates = {row["Day"] for row in sheets.get(title, ()) if isinstance(row["Day"], dt.date)}
-        dated = f" The dated rows beneath are for {count(len(dates), 'past day')} that differed."
+        dated = f" Folded away beneath are rows for {count(len(dates), 'past day')} that differed."
         if title in sheets:
             yield Point(title, said + dated * bool(dates), check)
 
@@ -81,9 +81,11 @@ def _people(sheets: Sheets) -> Iterator[Point]:
     check = "Type what their contracts say, remove leavers, and add any Hourly cost."
     yield Point("Staff", said, check)
     if "Skills" in sheets:
-        said = "Each person can do the tasks that they did. A shift is barred only to those who "
+        said = "Each person can do the tasks that they did."
+        if "Shifts" in sheets:
+            said += " A shift is barred only to those who worked many, and never that one."
         check = "Add an x wherever someone is able. The more there are, the better the roster."
-        yield Point("Skills", f"{said}worked many others, and never that one.", check)
+        yield Point("Skills", said, check)
     kinds = {row["Request"] for row in sheets["Requests"]}
     wishes = "Those who never worked on some weekdays prefer them off. " * ("Prefer off" in kinds)
     leave = "Past leave is listed, with hours that make up a usual week. " * ("Leave" in kinds)

@@ -184,8 +184,10 @@ def report_unread(blocks: list[Block], used: set[int], table: DayTable) -> None:
         cells = [row[at] for row in body if at in row]
         over = header.over(at)
         are_figures = all(map(is_number, cells))
-        if (over and layout.is_remark(over[0])) or (
-            are_figures and (at > header.first or not over)
+        if (
+            (over and layout.is_remark(over[0]))
+            or (are_figures
+            and (at > header.first or not over or key(over[0]) in ("no", "no.", "#", "nr")))
         ):
             continue
         position = table.at(header.days[0].row, at)

@@ -159,7 +159,13 @@ class _Rows:
     def _is_section(self, number: int, label: str) -> bool:
         """Whether a label with nothing beside it heads the rows beneath, or is a person's."""
         block, body = self.block, self.block.body
-        if block.known.staff or not label or len(label.split()) > 4 or label.endswith((":", ".")):
+        if (
+            block.known.staff
+            or not label
+            or len(label.split()) > 4
+            or is_nobody(label)
+            or label.endswith((":", "."))
+        ):
             return True
         is_first = number == 0 or body[number - 1][0] < body[number][0] - 1
         names = [block.label(cells) for _, cells in body[:SAMPLE] if block.filled(cells)]

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from xlplanner.workbook.cells import Formula
 from xlplanner.workbook.inputs import layout, numbers
-from xlplanner.workbook.inputs.names import heading_words, label, plain, text
+from xlplanner.workbook.inputs.names import LONGEST_NAME, heading_words, label, plain, text
 from xlplanner.workbook.inputs.sheets import NAME
 
 
@@ -107,6 +107,8 @@ def is_count(cell: object) -> bool:
 def is_nobody(label: object) -> bool:
     """Whether a row's label is no person, though its cells may look like shifts."""
     words = heading_words(label)
+    if len(words) > 8 or len(text(label)) > LONGEST_NAME:
+        return True
     return not _NOBODY_WORDS.isdisjoint(words) or (
         len(words) > 1 and words[-1] in ("hours", "times")
     )
