@@ -4,11 +4,13 @@ import pytest
 from openpyxl import load_workbook
 
 from tests.books import day, demand, problem_of, staff
+from tests.commands import add_row
 from tests.packages import complaints
 from tests.workbook.messy import START, errors, read
 from workbooks.generate import stale
 from xlplanner import examples
 from xlplanner.model import InputError
+from xlplanner.workbook.inputs import catalogue, workload
 from xlplanner.workbook.template import write_input
 
 SETTINGS = [{"Setting": "Start date", "Value": START}]
@@ -42,11 +44,43 @@ def test_a_blank_template_works_once_filled_in(tmp_path):
     assert (problem.activities, problem.people[0].skills, problem.notes) == (("Till",), None, ())
 
 
+def in_sight(workbook):
+    return [page.title for page in workbook if page.sheet_state == "visible"]
+
+
+def test_a_blank_shop_shows_only_what_a_shop_needs_and_says_where_the_rest_is(tmp_path):
+    workbook = load_workbook(examples.new("shop", tmp_path / "a.xlsx", blank=True))
+    needed = ["Settings", "Staff", "Skills", "Contracts", "Demand", "Breaks", "Requests"]
+    assert in_sight(workbook) == ["Start here", *needed]
+    start = {row[1]: row[2] for row in workbook.active.values}
+    assert set(workbook.sheetnames[1:]) <= set(start) and "Unhide" in start["To see one"]
+    page = workbook["Settings"]
+    is_folded = {cell.value: page.row_dimensions[cell.row].hidden for cell in page["A"]}
+    shown = [column.name for column in catalogue.SETTINGS if is_folded.get(column.name) is False]
+    assert shown[:3] == ["Title", "Start date", "Days"] and len(shown) < 10
+    assert set(is_folded) >= {c.name for c in catalogue.SETTINGS if c not in workload.SETTINGS}
+
+
+def test_what_is_hidden_or_folded_is_still_read(tmp_path):
+    workbook = load_workbook(path := examples.new("shop", tmp_path / "a.xlsx"))
+    seed = next(cell for cell in workbook["Settings"]["A"] if cell.value == "Seed")
+    limit = next(cell for cell in workbook["Contracts"][1] if cell.value == "Max weekends")
+    assert workbook["Settings"].row_dimensions[seed.row].hidden
+    assert workbook["Contracts"].column_dimensions[limit.column_letter].hidden
+    assert "Pay" not in in_sight(workbook)
+    seed.offset(0, 1).value, limit.offset(1, 0).value = 7, 1
+    workbook.save(path)
+    add_row(path, "Pay", {"Day": "Sun", "Times": 2})
+    problem = read(path)
+    assert (problem.options.seed, problem.people[0].contract.max_weekends) == (7, 1)
+    assert [rule.times for rule in problem.pay.rules] == [2]
+
+
 def test_the_shop_explains_itself(tmp_path):
     workbook = load_workbook(path := examples.new("shop", tmp_path / "a.xlsx"))
     assert complaints(path) == set()
     links = [cell.hyperlink.location for cell in workbook.active["B"] if cell.hyperlink]
-    assert links == [f"'{title}'!A1" for title in workbook.sheetnames[1:]]
+    assert links == [f"'{title}'!A1" for title in in_sight(workbook)[1:]]
     assert all(cell.comment.text for page in workbook.worksheets[2:] for cell in page[1])
     lists = [rule.formula1 for rule in workbook["Requests"].data_validations.dataValidation]
     assert "Staff!$A$2" in lists[0]
@@ -67,6 +101,11 @@ def test_rules_can_be_copied_from_the_examples_and_rare_columns_are_folded(tmp_p
         "First day",
         "Last day",
         "Date of birth",
+        "Pattern",
+        "Offset",
+        "Max shifts per day",
+        "Min gap",
+        "Max spread",
         "Working time",
         "Working time except",
     ]

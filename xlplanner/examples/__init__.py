@@ -20,6 +20,8 @@ KINDS = tuple(
     )
 )
 _KEPT_WHEN_BLANK = ("Start date", "Days", "Plan", "Interval")
+# Offered wherever there are staff to plan for, though the example may leave them blank.
+_STAFF_SETTINGS = ("Working time", "Currency")
 
 
 def new(
@@ -36,18 +38,28 @@ def new(
     start = start or today + dt.timedelta(days=7 - today.weekday())
     sheets: Sheets = import_module(f"{__name__}.{kind.replace('-', '_')}").example(start)
     about = "An invented example. Solve it as it is, then type over it."
+    needed = {title for title, rows in sheets.items() if any(any(r.values()) for r in rows)}
+    if "Staff" in needed:
+        needed.add("Requests")  # everyone has leave
+        offered = [{"Setting": name, "Value": None} for name in _STAFF_SETTINGS]
+        sheets = {**sheets, "Settings": [*offered, *sheets["Settings"]]}
     if blank:
         sheets, about = _emptied(sheets), "Your staff, their hours and the work to be covered."
+        needed.discard("Past shifts")  # Next period fills it in
     if "Rules" in sheets:
         sheets = {"Dates": [], **sheets, rule_examples.SHEET.name: rule_examples.ROWS}
     if "Staff" in sheets:
-        sheets = {"Pay": [], "Codes": [], **sheets}
-    write_input(path, sheets, about)
+        sheets = {"Contracts": [], "Pay": [], "Codes": [], **sheets}
+    if "Demand" in sheets or "Shifts" in sheets:
+        sheets = {"Breaks": [], **sheets}
+    if "Rules" in needed:
+        needed.add(rule_examples.SHEET.name)
+    write_input(path, sheets, about, hidden=sheets.keys() - needed - {"Staff"})
     return Path(path)
 
 
 def _emptied(sheets: Sheets) -> Sheets:
-    """Returns the sheets with their headings alone, and only the basic Settings."""
+    """Returns the sheets with their headings alone, and values for only the basic Settings."""
     from xlplanner.workbook.inputs import catalogue
     from xlplanner.workbook.inputs.columns import PLACEHOLDERS
 
@@ -57,5 +69,8 @@ def _emptied(sheets: Sheets) -> Sheets:
         ours = [column.name for column in sheet.columns] if sheet else []
         used = [heading for row in rows for heading in row if heading in ours]
         emptied[title] = [dict.fromkeys([*used, *(PLACEHOLDERS if sheet and sheet.others else ())])]
-    emptied["Settings"] = [row for row in sheets["Settings"] if row["Setting"] in _KEPT_WHEN_BLANK]
+    emptied["Settings"] = [
+        row if row["Setting"] in _KEPT_WHEN_BLANK else {**row, "Value": None}
+        for row in sheets["Settings"]
+    ]
     return emptied

@@ -2,8 +2,10 @@
 
 import datetime as dt
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from operator import itemgetter
 from pathlib import Path
+from textwrap import shorten
 
 from openpyxl import Workbook
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, Cell
@@ -21,7 +23,16 @@ from xlplanner.workbook.inputs.declare import Column, Sheet
 from xlplanner.workbook.inputs.layout import Headings, headings
 from xlplanner.workbook.inputs.names import text
 from xlplanner.workbook.inputs.settings import FORMAT
-from xlplanner.workbook.inputs.sheets import COVER, LIMITS, RULES, SETTINGS, SHIFTS, STAFF
+from xlplanner.workbook.inputs.sheets import (
+    CONTRACTS,
+    COVER,
+    LIMITS,
+    REQUESTS,
+    RULES,
+    SETTINGS,
+    SHIFTS,
+    STAFF,
+)
 from xlplanner.workbook.package import pack, publish
 
 Rows = Sequence[Mapping[str, object]]
@@ -38,8 +49,10 @@ _CENTRE = Alignment("center", "center")
 _WRAPPED = Alignment("left", "center", wrap_text=True, indent=1)
 _WORDY = ("text", "list", "choice", "day", "date", "window")
 _UNSHOWN = {"Time", "Skills", "Usual day"}  # other ways to say a thing, shown only where used
+_USUAL_LIMITS = {"Min hours per week", "Max hours per week", "Max days per week"}
+_ALWAYS_SHOWN = ("Title", "Start date", "Days")  # of the settings
 _STEPS = (
-    "Go through the sheets below. Point at any heading to see what belongs under it.",
+    "Go through the sheets below, from the top. Point at any heading to see what belongs under it.",
     "Press Solve on the Planner tab, or run: xlplanner solve followed by this file's name.",
     "Read Summary first. Problems lists anything short or wrong, and how to put it right.",
 )
@@ -48,30 +61,43 @@ _TIPS = (
     ("Times", "09:00, 9am or 9. An end at or before its start is on the next day."),
     ("Hours", "7.5 or 7:30."),
     ("Blanks", "A blank limit is no limit. Sheets and Notes columns of your own are left alone."),
-    (
-        "More columns",
-        "Where there is a + above the headings, it opens columns that few plans need.",
-    ),
+    ("More", "A + above the headings opens more columns. On Settings, each + opens more rows."),
+)
+_TO_SHOW = (
+    "To see one",
+    "Press More sheets on the Planner tab. Or right-click any sheet's tab, and choose Unhide (in "
+    "LibreOffice, Show Sheet).",
 )
 
 
-def write_input(path: str | os.PathLike[str], sheets: Mapping[str, Rows], about: str = "") -> None:
-    """Writes a workbook from rows keyed by column name. `about` goes on the start sheet."""
-    publish(Path(path), pack(input_workbook(sheets, about)).write)
+def write_input(
+    path: str | os.PathLike[str],
+    sheets: Mapping[str, Rows],
+    about: str = "",
+    hidden: Collection[str] = (),
+) -> None:
+    """Writes a workbook from rows keyed by column name.
+
+    `about` goes on the start sheet. The sheets in `hidden` are out of sight until asked for.
+    """
+    publish(Path(path), pack(input_workbook(sheets, about, hidden)).write)
 
 
-def input_workbook(sheets: Mapping[str, Rows], about: str) -> Workbook:
+def input_workbook(
+    sheets: Mapping[str, Rows], about: str, hidden: Collection[str] = ()
+) -> Workbook:
     """Returns the workbook that `write_input` writes."""
     workbook = Workbook()
     workbook.properties.creator = "xlplanner"
     order = {sheet.name: index for index, sheet in enumerate(catalogue.SHEETS)}
     order[rule_examples.SHEET.name] = order[RULES.name]
     titles = sorted(sheets, key=lambda title: order.get(title, len(order)))
-    _write_start(workbook.worksheets[0], titles, about)
+    _write_start(workbook.worksheets[0], titles, about, hidden)
     for title in titles:
         page = workbook.create_sheet(title)
         sheet = _declared(title) or Sheet(title, "", ())
         page.sheet_properties.tabColor = LINE if sheet is rule_examples.SHEET else INK
+        page.sheet_state = "hidden" if title in hidden else "visible"
         if sheet is SETTINGS:
             _write_settings(page, sheets[title], days_off="Workload" in sheets)
         else:
@@ -154,7 +180,12 @@ def _columns(
         plain = Column(heading, kinds.ANYTHING, "")
         other = notes if heading == "Notes" else found[heading] or sheet.others or plain
         columns.setdefault(heading, other)
-    unused = [name for name, column in columns.items() if column.folded and name not in given]
+    rare = {name for name, column in columns.items() if column.folded}
+    if sheet is CONTRACTS:
+        rare |= {column.name for column in LIMITS.values()} - _USUAL_LIMITS
+    if sheet is REQUESTS and not has_shifts:
+        rare.add("Shift")
+    unused = [name for name in columns if name in rare and name not in given]
     return columns, {name: columns.pop(name) for name in unused}
 
 
@@ -218,34 +249,56 @@ def _add_drop_down(page: Worksheet, cells: str, column: Column, present: Iterabl
 
 
 def _write_settings(page: Worksheet, rows: Rows, days_off: bool) -> None:
+    """Writes the settings in `rows` at the top, and the rest in groups that are folded away."""
     known = Headings(catalogue.SETTINGS)
-    values: dict[str, object] = {"Format": FORMAT}
+    values: dict[str, object] = dict.fromkeys(_ALWAYS_SHOWN)
     for row in rows:
         found = known.find(row["Setting"])
         exact = found and "(" not in str(row["Setting"])
         values[found.name if found and exact else str(row["Setting"])] = row.get("Value")
-    ours = {column.name for column in catalogue.SETTINGS}
-    others = tuple(Column(name, kinds.ANYTHING, "") for name in values if name not in ours)
+    ours = {column.name: column for column in catalogue.SETTINGS}
+    first = [column for name, column in ours.items() if name in values and name != "Format"]
+    first += [Column(name, kinds.ANYTHING, "") for name in values if name not in ours]
+    values.setdefault("Format", FORMAT)
     for at, (heading, width) in enumerate({"Setting": 26, "Value": 28, "Notes": 100}.items(), 1):
         _write_heading(page, at, heading, "", wordy=True)
         page.column_dimensions[letters(at - 1)].width = width
-    number = 1
-    for group, columns in (catalogue.SETTING_GROUPS | {"Other": others}).items():
-        is_wanted = days_off or group != catalogue.DAYS_OFF_SETTINGS
-        if not (is_wanted and columns) and not any(column.name in values for column in columns):
+    for number, column in enumerate(first, 2):
+        _write_setting(page, number, column, values[column.name])
+    number = len(first) + 3
+    more = put(
+        page, number, 1, "More settings, which few plans need. Press a + in the left margin."
+    )
+    more.font = Font("Calibri", 11, italic=True, color=GREY)
+    more.alignment = _LEFT
+    page.row_dimensions[number].height = 24
+    for group, columns in catalogue.SETTING_GROUPS.items():
+        rest = [column for column in columns if column not in first]
+        if not rest or (group == catalogue.DAYS_OFF_SETTINGS and not days_off):
             continue
-        number += 1
-        for at in (1, 2, 3):
-            cell = put(page, number, at, group if at == 1 else None)
-            cell.font = Font("Calibri", 11, bold=True, color=INK)
-            cell.fill = _fill(PALE)
-            cell.alignment = _LEFT
-        page.row_dimensions[number].height = 24
-        for column in columns:
-            number += 1
-            _write_setting(page, number, column, values.get(column.name))
+        _write_group(page, number := number + 1, group, rest)
+        for column in rest:
+            _write_setting(page, number := number + 1, column, values.get(column.name))
+            page.row_dimensions[number].hidden = True
+            page.row_dimensions[number].outlineLevel = 1
+    page.sheet_properties.outlinePr.summaryBelow = False  # type: ignore[union-attr]
+    page.sheet_format.outlineLevelRow = 1
     page.freeze_panes = "A2"
     page.sheet_view.showGridLines = False
+
+
+def _write_group(page: Worksheet, number: int, title: str, columns: Sequence[Column]) -> None:
+    """Writes the heading of some folded settings, with their names to show what it holds."""
+    names = shorten(", ".join(column.name for column in columns), 110, placeholder=" …")
+    cells = [put(page, number, at, shown) for at, shown in enumerate((title, None, names), 1)]
+    for cell in cells:
+        cell.fill = _fill(PALE)
+        cell.alignment = _LEFT
+        cell.border = _RULED
+    cells[0].font = Font("Calibri", 11, bold=True, color=INK)
+    cells[2].font = Font("Calibri", 10, color=GREY)
+    page.row_dimensions[number].height = 22
+    page.row_dimensions[number].collapsed = True
 
 
 def _write_setting(page: Worksheet, number: int, column: Column, value: object) -> None:
@@ -262,7 +315,9 @@ def _write_setting(page: Worksheet, number: int, column: Column, value: object) 
     _add_drop_down(page, f"B{number}", column, ())
 
 
-def _write_start(page: Worksheet, titles: Sequence[str], about: str) -> None:
+def _write_start(
+    page: Worksheet, titles: Sequence[str], about: str, hidden: Collection[str]
+) -> None:
     page.title = catalogue.START_SHEET
     page.sheet_view.showGridLines = False
     for letter, width in zip("ABC", (3, 16, 100), strict=True):
@@ -270,14 +325,16 @@ def _write_start(page: Worksheet, titles: Sequence[str], about: str) -> None:
     put(page, 2, 2, "xlplanner").font = Font("Calibri", 24, bold=True, color=INK)
     page.row_dimensions[2].height = 36
     put(page, 3, 2, about).font = Font("Calibri", 11, color=GREY)
-    declared = filter(None, map(_declared, titles))
+    declared = [(sheet.name, sheet.help) for sheet in filter(None, map(_declared, titles))]
+    more = [line for line in declared if line[0] in hidden]
     sections = {
         "What to do": [(f"Step {n}", step) for n, step in enumerate(_STEPS, 1)],
-        "The sheets": [(sheet.name, sheet.help) for sheet in declared],
+        "The sheets": [line for line in declared if line not in more],
         "What to type": list(_TIPS),
+        "More sheets, hidden until you need them": more and [_TO_SHOW, *more],
     }
     number = 3
-    for heading, lines in sections.items():
+    for heading, lines in filter(itemgetter(1), sections.items()):
         number += 2
         for at in (2, 3):
             cell = put(page, number, at, heading if at == 2 else None)
@@ -293,7 +350,7 @@ def _write_start(page: Worksheet, titles: Sequence[str], about: str) -> None:
                 cell.border = _RULED
                 cell.alignment = _WRAPPED
             first.font = Font("Calibri", 11, bold=True, color=INK)
-            if name in titles:
+            if name in titles and name not in hidden:  # Excel follows no link to a hidden sheet
                 first.hyperlink = Hyperlink(first.coordinate, location=f"'{name}'!A1")
                 first.font = Font("Calibri", 11, bold=True, color="0B5CAD", underline="single")
             page.row_dimensions[number].height = 21 if len(sentence) < 105 else 34

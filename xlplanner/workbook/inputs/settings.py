@@ -58,8 +58,8 @@ GROUPS = {
         Column("Night", kinds.TIME_OR_WINDOW, "A shift is a night if it touches this time, or a "
                "range such as 23:00-06:00.", ("Night time",), "03:00"),
     ),
-    "Limits for everyone, unless Contracts or Staff says otherwise": tuple(LIMITS.values()),
-    "What matters most: a higher weight matters more, and 0 not at all": tuple(WEIGHTS.values()),
+    "Limits for everyone": tuple(LIMITS.values()),
+    "What matters most (higher is more, 0 is not at all)": tuple(WEIGHTS.values()),
     "Money": (
         Column("Currency", kinds.CURRENCY, "Shown with every amount, such as £ or CHF."),
         Column("Budget per week", kinds.BUDGET, "For wages. Wishes and fairness give way to it, "

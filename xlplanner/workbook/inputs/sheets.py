@@ -89,7 +89,7 @@ LIMITS = {
         "max for an opt-out. Rules applied has their names.", folded=True),
 }
 
-SETTINGS = Sheet("Settings", "The period to plan, and what matters most to you.", (
+SETTINGS = Sheet("Settings", "The period to plan, and the limits that hold for everyone.", (
     Column("Setting", kinds.TEXT, "What is being set.",
            ("Settings", "Name", "Option", "Parameter", "Key"), required=True),
     Column("Value", kinds.ANYTHING, "Leave blank to use the default.", ("Values",)),
@@ -168,7 +168,7 @@ SHIFTS = Sheet("Shifts", "Named shifts, such as Early, Late and Night.", (
     Column("Hours", kinds.DAY_HOURS, "Paid hours. Blank: from Start to End, less unpaid breaks.",
            ("Length", "Duration", "Paid hours")),
     Column("Cannot be followed by", kinds.WORDS, "Shifts that are barred on the next day.",
-           ("Not followed by", "Can't be followed by")),
+           ("Not followed by", "Can't be followed by"), folded=True),
     Column("Colour", kinds.COLOUR, "A name such as blue, or a code such as #56B4E9.", ("Color",)),
     Column("On call", kinds.YES_NO, "Yes for a duty that goes beside a shift or a day off. It is "
            "paid its Hours, and is not counted as work.", folded=True),
@@ -194,8 +194,10 @@ COVER = Sheet("Cover", "How many people each named shift needs, or who must be t
            "Cost under prices each person short of this.", ("Ideal",), folded=True),
     Column("Max", kinds.PEOPLE, "Most people. Blank means no limit.",
            ("At most", "Max people", "Max staff")),
-    Column("Cost under", kinds.NUMBER, "The price of each person too few. Blank makes Min firm."),
-    Column("Cost over", kinds.NUMBER, "The price of each person too many. Blank makes Max firm."),
+    Column("Cost under", kinds.NUMBER, "The price of each person too few. Blank makes Min firm.",
+           folded=True),
+    Column("Cost over", kinds.NUMBER, "The price of each person too many. Blank makes Max firm.",
+           folded=True),
 ), ("Shift cover",))
 
 REQUEST_KINDS = kinds.choice(RequestKind, {
@@ -227,11 +229,11 @@ REQUESTS = Sheet("Requests", "Leave, availability, fixed shifts and wishes.", (
            "other time) are firm. Prefer off and Prefer work are wishes.",
            ("Type", "Kind", "Request type", "Status"), required=True),
     Column("Weight", kinds.NUMBER, "For a wish: 2 counts twice as much as 1.",
-           ("Priority", "Importance"), 1),
+           ("Priority", "Importance"), 1, folded=True),
     Column("Hours", kinds.DAY_HOURS, "For Leave, the hours credited each day. For Work, the paid "
            "length of the day.", ("Hours per day", "Credited hours", "Paid hours")),
     Column("Activity", kinds.WORDS, "For Work: their activities or post, with commas between.",
-           ("Activities", "Task")),
+           ("Activities", "Task"), folded=True),
 ), ("Request", "Wishes", "Time off", "Absences", "Leave", "Preferences"))
 
 AVAILABILITY = Sheet(
