@@ -192,6 +192,11 @@ def test_a_day_when_it_was_shut_is_not_taken_for_usual(cell, title):
     assert [row["Day"] for row in found[title]] == ["Every day", D[7]]
 
 
+def test_with_no_whole_week_any_seven_days_give_the_hours():
+    found, _ = inferred(Rota=rotas.dates_across({"Ada": dict.fromkeys(D[3:12], "E")}, D[3:12]))
+    assert columns(found, "Staff", "Max hours per week", "Max days per week") == [(56, 7)]
+
+
 def test_a_slip_in_the_rota_itself_is_pointed_out():
     _, said = inferred(Rota="|@0|@1|@2\nAda|22-07|06-14|06-14")
     assert "Ada starts on Tue 2 Mar before the previous shift has ended" in said

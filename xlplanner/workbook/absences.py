@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import partial
 
-from xlplanner.model import DAY, PlanKind, Problem, Request, RequestKind
+from xlplanner.model import DAY, HOUR, PlanKind, Problem, Request, RequestKind
 from xlplanner.model.edits import ByHand
 from xlplanner.model.workload import usual_day
 from xlplanner.solvers.shaping import named_shift
@@ -25,7 +25,9 @@ def absences(problem: Problem, by_hand: Mapping[tuple[str, int], ByHand]) -> Ite
         if not (typed.away and was) or day in problem.credited_leave(name):
             continue
         leave = partial(Request, name, RequestKind.LEAVE, day)
-        if problem.kind is PlanKind.DAYS_OFF:
+        if found := re.fullmatch(r"(\d\d?(?:\.\d+)?) hours? of leave", was):  # from Codes
+            yield leave(minutes=round(float(found[1]) * HOUR))
+        elif problem.kind is PlanKind.DAYS_OFF:
             yield leave(minutes=usual_day(problem.person(name).contract))
         elif problem.kind is PlanKind.NAMED:
             # What Roster said is a shift's name, with any post after it.

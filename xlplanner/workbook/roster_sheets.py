@@ -18,6 +18,7 @@ from xlplanner.workbook.inputs.titles import has_rows, open_book
 
 READ_BACK = ("Roster", "Assignments", "Edits", "Rotation pattern")
 UNREAD = "roster_unread"  # the rule of a note on a roster that was not checked
+LONGEST_UNNAMED = 10_000  # rows of a sheet that is looked at although it is not called Roster
 _TITLES = {"roster", "rota", "schedule", "dienstplan", "schichtplan", "rooster", "planning"}
 _NOT_TITLES = {"old", "last", "previous", "past", "copy", "draft", "template", "planner"}
 
@@ -120,7 +121,7 @@ def _rosters_among(
     book, staff = Book(sheets, {}), {person.name for person in problem.people}
     for title in titles:
         with suppress(InputError):  # too large to be ours
-            if not form_exports.header_of(sheets[title]) and any(
+            if _may_be_roster(sheets[title], problem) and any(
                 entry.name in staff
                 and entry.value is not None
                 and isinstance(entry.day, dt.date)
@@ -128,6 +129,15 @@ def _rosters_among(
                 for entry in read_table(book, problem, title, is_drawn=False).entries
             ):
                 yield title
+
+
+def _may_be_roster(grid: Grid, problem: Problem) -> bool:
+    """Whether a sheet is worth reading: it is no form or long ledger, and mentions the staff."""
+    if len(grid) > LONGEST_UNNAMED or form_exports.header_of(grid):
+        return False
+    names = {word for person in problem.people for word in heading_words(person.name)}
+    cells = {cell for row in grid[:200] for cell in row[:200] if isinstance(cell, str)}
+    return any(names.intersection(heading_words(cell)) for cell in cells)
 
 
 def passed_over(

@@ -10,7 +10,7 @@ from xlplanner.model import Place, Plan, PlanKind, Problem, Roster, Shift
 from xlplanner.model.edits import ByHand, Remark, Saved
 from xlplanner.model.patterns import Pattern
 from xlplanner.model.rotation import WEEK, crews
-from xlplanner.model.words import day_name, listed
+from xlplanner.model.words import day_name, hours, listed
 from xlplanner.views.grid import LEAVE, NOT_EMPLOYED, NOW_OFF, day_off_text, day_text
 from xlplanner.workbook import roster_sheets
 from xlplanner.workbook.absences import absences
@@ -63,6 +63,8 @@ def read_saved(problem: Problem, sheets: Mapping[str, Grid], titles: Mapping[str
             strangers.setdefault(entry.name, entry)
         elif found := cells.read(entry, day):
             edits.append(found[0])
+            if found[1] and not was and (code := cells.codes.find(entry.value)) and code.minutes:
+                was = f"{hours(code.minutes)} of leave"  # in place of a shift's, and kept on Edits
             first = by_hand.get((entry.name, day), ByHand(was))
             by_hand[entry.name, day] = first._replace(away=found[1])
     for name, entry in strangers.items():

@@ -149,6 +149,15 @@ def test_codes_serve_the_roster_and_both_lists():
     assert workbook.saved.by_hand["Ada", 1].away == "sick"
 
 
+def test_leave_by_a_code_counts_towards_the_contract_from_then_on(tmp_path):
+    sheets = cells(Roster="Name|@0|@1\nAda|Early|U", Codes="Code|Means|Hours\nU|Leave|7.5")
+    sheets["Staff"] = [["Name", "Min hours per week"], ["Ada", 15.5]]
+    run("check", rotas.save(tmp_path / "plan.xlsx", **sheets))
+    again = Workbook.open(tmp_path / "plan.roster.xlsx").check()
+    assert (again.problems, again.verdict.tallies["Ada"].leave_by_week) == ((), (450,))
+    assert 'Make changes on "Roster (planner)"' in notes(again)
+
+
 def test_a_row_of_codes_is_judged_only_when_it_is_used():
     codes = "Code|Means\nU|Something else\nB|Leave\nB|Off"
     assert not plan(Codes=codes).problem.notes

@@ -25,7 +25,8 @@ from xlplanner.workbook.inferred import Inferred, Point, bare, write_inferred
 from xlplanner.workbook.inputs import read_sheets
 from xlplanner.workbook.inputs.book import Book
 from xlplanner.workbook.inputs.day_tables.vocabulary import RANGE
-from xlplanner.workbook.inputs.names import key, text
+from xlplanner.workbook.inputs.declare import CellError
+from xlplanner.workbook.inputs.names import key, quoted, text
 from xlplanner.workbook.inputs.own_rosters import RosterCells
 from xlplanner.workbook.inputs.roster_edits import read_edit
 from xlplanner.workbook.inputs.table import Grid
@@ -73,6 +74,9 @@ def start_from(cells: Mapping[str, Grid], ours: Mapping[str, str], target: Path)
 def infer(rota: Rota) -> tuple[Sheets, list[Point]]:
     """Returns the input sheets for the period after a rota, and what is to be confirmed."""
     duties = Duties(rota)
+    if duties.kind is PlanKind.NAMED and not duties.shifts:
+        message = "No shifts were found in this rota. Type each as times, or as a shift's name."
+        raise InputError.saying("no_rota", message, next(iter(rota.places.values())))
     settings = _own_period(rota, duties)
     sheets = _draft(rota, duties)
     draft = _read(sheets, settings)
@@ -151,7 +155,9 @@ def _draft(rota: Rota, duties: Duties) -> Sheets:
     if duties.kind is PlanKind.DAYS_OFF:
         sheets["Workload"] = [{"Day": "Every day", WORK: 24 * len(rota.names)}]
     elif duties.kind is PlanKind.FLEXIBLE:
-        is_bare = any(RANGE.match(cell) and not _tasks(cell) for cell in duties.spelt.values())
+        is_bare = not duties.activities or any(
+            RANGE.match(cell) and not _tasks(cell) for cell in duties.spelt.values()
+        )
         tasks = [WORK] * is_bare + [
             task for task in duties.activities if key(task) != key(WORK) or not is_bare
         ]
@@ -196,8 +202,12 @@ def _shift_row(name: str, duties: Duties) -> dict[str, object]:
 def _edits(draft: Problem, rota: Rota, duties: Duties) -> Edits:
     edits = {}
     for (name, date), entry in rota.days.items():
-        edit = read_edit(draft, name, draft.calendar.day(date), duties.spelt[key(entry.value)])
-        edits[name, date] = edit
+        try:
+            spelt = duties.spelt[key(entry.value)]
+            edits[name, date] = read_edit(draft, name, draft.calendar.day(date), spelt)
+        except CellError:
+            message = f"{quoted(entry.value)} cannot be read as a shift. Type times such as 9-17."
+            raise InputError.saying("cell", message, rota.places[name, date]) from None
     return edits
 
 

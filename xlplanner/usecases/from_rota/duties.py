@@ -11,10 +11,11 @@ from xlplanner.model import DAY, HOUR, PlanKind, words
 from xlplanner.usecases.from_rota.clocks import Clocks
 from xlplanner.usecases.from_rota.legend import Explained, read_legend
 from xlplanner.usecases.from_rota.rota import Rota
-from xlplanner.workbook.inputs import numbers
+from xlplanner.workbook.inputs import layout, numbers
 from xlplanner.workbook.inputs.day_tables import Entry, vocabulary
 from xlplanner.workbook.inputs.declare import CellError
 from xlplanner.workbook.inputs.names import Names, heading_words, key, plain, text
+from xlplanner.workbook.inputs.sheets import DEMAND
 from xlplanner.workbook.inputs.times import Window, parse_hours, parse_range
 
 WORK = "Work"
@@ -142,12 +143,10 @@ class Duties:
             given = [p.parts or self._explained(p.words).parts for p in pieces]
             parts = tuple(part for each in given for part in each)
             tasks = [
-                self.activities.add(
-                    task if vocabulary.role_of(task) is None or task == "Till" else f"{task} work"
-                )
+                self.activities.add(f"{task} work" if layout.headings(DEMAND).find(task) else task)
                 for piece in pieces
                 for task in map(str.strip, re.split("[,;/]", piece.words))
-                if piece.parts and task and not _is_shift_word(task) and len(task) < 40
+                if piece.parts and task and not _is_shift_word(task) and _is_task(task)
             ]
             shift = f"{Piece(parts, '').times} {', '.join(tasks)}".strip()
             said = [shift] * bool(parts) + [self._named(call, on_call=True) for call in calls[:1]]
@@ -162,7 +161,7 @@ class Duties:
         timings = Counter(
             key(p.words) for p in {(p._replace(words=key(p.words))) for p in everything if p.parts}
         )
-        heads = _shift_names(everything)
+        heads = Names(_shift_names(everything))
         for word, pieces in worked.items():
             calls = [piece for piece in pieces if has_shifts and self._is_call(piece)]
             shifts = [piece for piece in pieces if piece not in calls]
@@ -173,14 +172,15 @@ class Duties:
             said = []
             if len(shifts) > 1:  # a double shift
                 name = " and ".join(piece.words or piece.times for piece in shifts)
-                said.append(self._named(Piece((), name), minutes=8 * HOUR * len(shifts)))
+                said.append(self._named(Piece((), name), minutes=2 * 8 * HOUR))
             elif shifts:
                 piece = shifts[0]
                 if piece.parts and timings[key(piece.words)] > 1:
                     piece = piece._replace(words="")
-                head = next((h for h in heads if key(piece.words).startswith(f"{key(h)} ")), None)
+                first, _, rest = piece.words.partition(" ")
+                head = heads.find(first) if _is_task(rest) else None
                 name = self._named(piece._replace(words=head or piece.words))
-                post = head and self.shifts[name].posts.add(piece.words[len(head) :].strip())
+                post = head and self.shifts[name].posts.add(rest)
                 said.append(f"{name} {post}" if post else name)
             said += [self._named(call, on_call=True) for call in calls[:1]]
             self.spelt[word] = " + ".join(said)
@@ -212,6 +212,7 @@ class Duties:
             (_hours([Piece((), t)]) or 0) > 3 * HOUR for t in self.typed.values()
         )
         name = words.hours(hours) if hours and is_length else piece.words[:60] or piece.times
+        name = text(re.sub(r" ?[,;|] ?| or ", " / ", name))  # on Cover those would part two shifts
         name = Names(self.shifts).find(name) or name
         explained = self._explained(piece.words)
         named = self.shifts.setdefault(name, Named(on_call=on_call, about=explained.words))
@@ -235,6 +236,8 @@ def _absence(typed: str) -> str:
     said |= {word} - {""}
     if vocabulary.RANGE.search(typed):  # "AL 9-17" is leave, but "9-17 off site" is work
         said = {vocabulary.RANGE.sub("", word).strip(" ()")}
+    if layout.is_total(typed):
+        return "Off"
     if said & vocabulary.SICK:
         return "Sick"
     if said & vocabulary.LEAVE:
@@ -266,12 +269,17 @@ def _is_shift_word(typed: str) -> bool:
     return vocabulary.is_duty(typed) or plain(typed) in _SHIFT_LETTERS
 
 
+def _is_task(typed: str) -> bool:
+    """Whether words could name a task or a post."""
+    return bool(re.fullmatch(r"[^\W\d][\w '&.-]{0,39}", typed)) and not layout.is_remark(typed)
+
+
 def _shift_names(pieces: list[Piece]) -> list[str]:
     """Returns the first words that are a shift, where the rest of a cell is a post on it."""
     typed = {key(piece.words): piece.words for piece in pieces}.values()
     rests: dict[str, set[str]] = defaultdict(set)
     for first, _, rest in (each.partition(" ") for each in typed):
-        is_post = rest and not vocabulary.is_duty(rest) and not rest.isdigit()
+        is_post = _is_task(rest) and not vocabulary.is_duty(rest)
         if _is_shift_word(first) and plain(first) != "long" and (is_post or not rest):
             rests[first].add(rest)
     return [first for first, found in rests.items() if any(found)]

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import groupby, pairwise
-from statistics import median_low
+from statistics import median_high, median_low
 
 from xlplanner.model import DAY, HOUR, PlanKind, Problem, Roster, Shift, words
 from xlplanner.views.table import time_of_day
@@ -50,38 +50,35 @@ class Habits:
 
     def _hours(self, name: str) -> dict[str, object]:
         """Returns weekly limits that every week of the rota keeps to, with its leave credited."""
-        problem, shifts = self.problem, self.roster.of(name)
-        calendar = problem.calendar
-        paid = {shift.day: problem.paid_minutes(shift) for shift in shifts}
-        weeks = {week: sum(paid.get(day, 0) for day in week) for week in calendar.weeks}
+        problem, calendar = self.problem, self.problem.calendar
+        paid = {shift.day: problem.paid_minutes(shift) for shift in self.roster.of(name)}
         away = set(self.leave.get(name, ()))
-        whole = [week for week in weeks if len(week) == 7]
-        ordinary = [weeks[week] for week in whole if away.isdisjoint(week)]
-        most = math.ceil(max(weeks.values()) / HOUR) * HOUR
-        if not ordinary:  # every week had leave, so their full week is not seen
-            days = (min(sum(d in paid or d in away for d in week), 5) for week in weeks)
-            most = max(most, math.ceil(max(days) * median_low(paid.values()) / HOUR) * HOUR)
+        whole: list[tuple[int, ...]] = [week for week in calendar.weeks if len(week) == 7]
+        whole = whole or [tuple(range(day, day + 7)) for day in range(calendar.days - 6)]
+        worked = {w: sum(paid.get(day, 0) for day in w) for w in (*whole, *calendar.weeks)}
+        ordinary = [worked[week] for week in whole if away.isdisjoint(week)]
+        # A week with under half their hours was probably leave that the rota does not show.
+        ordinary = [n for n in ordinary if n and 2 * n >= median_high(ordinary)]
+        most = max(worked.values())
+        days = max(len(paid.keys() & week) for week in worked)
+        if not ordinary:  # their full week is not seen, so days of leave are added to it
+            days = max(days, *(min(len({*paid, *away}.intersection(w)), 5) for w in worked))
+            most = max(most, days * median_low(paid.values()))
         usual = median_low(ordinary or [most])
-        for week in weeks:
-            if off := sorted(away.intersection(week)):
-                each = min(max(usual - weeks[week], 0) // len(off) // 15 * 15, max(paid.values()))
-                self.requests += [self._leave(name, day, each) for day in off]
-                weeks[week] += each * len(off)
-        least = min(minutes * 7 // len(week) for week, minutes in weeks.items())
-        # Some room is left, or only the same rota again could meet everyone's hours.
-        least = min(least, usual * 9 // 10 if problem.kind is PlanKind.FLEXIBLE else usual)
+        least = usual * 9 // 10 if problem.kind is PlanKind.FLEXIBLE else usual  # room to differ
+        for week in calendar.weeks:
+            off = sorted(away.intersection(week))
+            each = min(max(usual - worked[week], 0) // max(len(off), 1), max(paid.values()))
+            self.requests += [self._leave(name, day, each // 15 * 15) for day in off]
+            least = min(least, (worked[week] + each // 15 * 15 * len(off)) * 7 // len(week))
         if least < usual * 3 // 4:
-            rule: dict[str, object] = {"Rule": "At least", "Who": name}
-            rule["Value"] = Inferred(usual // HOUR)
-            rule |= {"Counting": "Hours", "Per": "Week", "Weight": HOURS_WEIGHT}
+            rule: dict[str, object] = {"Rule": "At least", "Who": name, "Counting": "Hours"}
+            rule |= {"Value": Inferred(usual // HOUR), "Per": "Week", "Weight": HOURS_WEIGHT}
             self.rules.append(rule | {"Notes": "Their usual week, as a wish."})
-        days = (
-            sum(day in paid or (not ordinary and day in away) for day in week) for week in weeks
-        )
         return {
             "Min hours per week": least // HOUR or None,
-            "Max hours per week": most // HOUR,
-            "Max days per week": max(days),
+            "Max hours per week": math.ceil(most / HOUR),
+            "Max days per week": days,
             "Notes": f"Usually {words.hours(usual)} a week.",
         }
 

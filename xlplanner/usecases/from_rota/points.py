@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from xlplanner.model import PlanKind
 from xlplanner.model.words import count, listed, number
 from xlplanner.usecases.from_rota.duties import Duties
+from xlplanner.usecases.from_rota.rota import YOURS
 from xlplanner.workbook.inferred import Point, Sheets
 from xlplanner.workbook.inputs.day_tables.dating import long_date
 
@@ -23,6 +24,11 @@ def to_confirm(sheets: Sheets, settings: Mapping[str, object], duties: Duties) -
     assert isinstance(start, dt.date)
     period = f"The next period is {settings['Days']} days from {long_date(start)}."
     yield Point("Settings", f"{period} {_PLANS[duties.kind]}", "Check Start date and Days.")
+    if len(duties.rota.dates) < 7:
+        said = (
+            "Your rota is under a week long, so some weekdays need nobody, and hours are not set."
+        )
+        yield Point(YOURS, said, "Start again from a longer rota, or fill in the rest.")
     yield from _shifts(sheets.get("Shifts", ()))
     if codes := sheets["Codes"]:
         said = listed(f'"{row["Code"]}" as {row["Means"]}' for row in codes)

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from xlplanner.model import Finding, InputError, Place
 from xlplanner.model.words import count, listed
+from xlplanner.workbook.cells import address
 from xlplanner.workbook.inferred import Point
 from xlplanner.workbook.inputs import catalogue, day_tables, layout, sheets
 from xlplanner.workbook.inputs.day_tables import DayTable, Entry, Known
@@ -27,6 +28,7 @@ class Rota:
     """Who worked when, in the manager's own words."""
 
     days: Days = field(default_factory=dict)  # the filled cells, by name and date
+    places: dict[tuple[str, dt.date], Place] = field(default_factory=dict)
     names: Names = field(default_factory=Names)
     groups: dict[str, str] = field(default_factory=dict)
     dates: list[dt.date] = field(default_factory=list)  # from the first to the last
@@ -38,7 +40,7 @@ def read_rota(cells: Mapping[str, Grid], ours: Mapping[str, str], today: dt.date
     """Returns the rota on all of a file's sheets that hold one. Raises InputError."""
     rota = Rota()
     titles = [ours["Roster"]] if "Roster" in ours else [t for t in cells if not _is_input(t)]
-    tables = {title: day_tables.read(cells[title], title, Known(today)) for title in titles}
+    tables = dict(_tables(cells, titles, today))
     found = {title: table for title, table in tables.items() if _worked(table.entries)}
     if dated := {title: t for title, t in found.items() if not _is_undated(t)}:
         found = dated
@@ -50,19 +52,31 @@ def read_rota(cells: Mapping[str, Grid], ours: Mapping[str, str], today: dt.date
         raise InputError(_why_not(tables))
     read: dict[str, DayTable] = {}
     for title, table in found.items():
-        if clash := _add(rota, table):
+        if clash := _add(rota, title, table):
             said = f"{quoted(title)} was not read: it differs from an earlier sheet for {clash}."
             rota.points.append(Point(YOURS, said, "If it is the one that counts, put it first."))
         else:
             read[title] = table
     _set_dates(rota, {day for table in read.values() for day in table.days})
-    for title in titles:
+    for title in tables:
         table = read.get(title, DayTable())
         taken = {entry.at for entry in table.entries} | {e.name_at for e in table.entries}
         for index, row in layout.filled_rows(cells[title][:5_000]):
             rota.others.append([cell for at, cell in row.items() if (index, at) not in taken])
     rota.points[:0] = _reading(rota, read, [title for title in titles if title not in found])
     return rota
+
+
+def _tables(
+    cells: Mapping[str, Grid], titles: list[str], today: dt.date
+) -> Iterator[tuple[str, DayTable]]:
+    """Yields each sheet's table. One that is too large is passed over, unless it is alone."""
+    for title in titles:
+        try:
+            yield title, day_tables.read(cells[title], title, Known(today))
+        except InputError:
+            if len(titles) == 1:
+                raise
 
 
 def _is_input(title: str) -> bool:
@@ -105,7 +119,7 @@ def _why_not(tables: dict[str, DayTable]) -> Iterator[Finding]:
         yield Finding("no_rota", why, place=Place(title))
 
 
-def _add(rota: Rota, table: DayTable) -> str:
+def _add(rota: Rota, title: str, table: DayTable) -> str:
     """Adds a sheet's entries. If it disagrees with those so far, adds none and says where."""
     days: Days = {}
     for entry in table.entries:
@@ -118,7 +132,10 @@ def _add(rota: Rota, table: DayTable) -> str:
     for entry in table.entries:
         rota.names.add(entry.name)
     rota.days |= days
-    rota.groups = {rota.names.add(name): g for name, g in table.groups.items()} | rota.groups
+    rota.places |= {spot: Place(title, address(*entry.at)) for spot, entry in days.items()}
+    rota.groups = {
+        rota.names.find(name) or name: g[:100] for name, g in table.groups.items()
+    } | rota.groups
     if len(rota.names) > MOST_PEOPLE:
         raise too_large(f"The rota has {len(rota.names):,} people", MOST_PEOPLE)
     return ""

@@ -26,8 +26,8 @@ CODES = Sheet("Codes", "Your own abbreviations, as typed in Roster, Availability
            ("Meaning", "Stands for", "Read as", "Request", "Type", "Kind"),
            suggests=("Leave", "Sick", "Off", "Prefer off", "Prefer work", "Available", "Work",
                      NOTHING)),
-    Column("Hours", kinds.DAY_HOURS, "For leave on Availability or Requests, the hours credited "
-           "each day.", ("Hours per day",)),
+    Column("Hours", kinds.DAY_HOURS, "For leave in a grid of days, the hours credited each day.",
+           ("Hours per day",)),
 ), ("Code", "Key", "Legend", "Abbreviations", "Shift codes"))
 # fmt: on
 

@@ -6,9 +6,10 @@ on its side first, so the rest of this package speaks of days across.
 """
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import replace
+from itertools import islice
 
-from xlplanner.model import Place
 from xlplanner.model.words import listed
 from xlplanner.workbook.cells import address
 from xlplanner.workbook.inputs import layout
@@ -25,14 +26,12 @@ from xlplanner.workbook.inputs.day_tables.headers import find_headers
 from xlplanner.workbook.inputs.day_tables.headings import Caption, caption, heading
 from xlplanner.workbook.inputs.day_tables.list_columns import find_list
 from xlplanner.workbook.inputs.day_tables.parts import joined
-from xlplanner.workbook.inputs.day_tables.vocabulary import is_away, is_number
+from xlplanner.workbook.inputs.day_tables.vocabulary import is_away, is_nobody, is_number
 from xlplanner.workbook.inputs.names import Names, key, quoted
 from xlplanner.workbook.inputs.table import Body, Cells, Grid
-from xlplanner.workbook.limits import MOST_DAYS, too_large
 
 __all__ = ["DayTable", "Entry", "Known", "Said", "read"]
 
-MOST_HEADINGS = 4 * MOST_DAYS  # a sheet may hold earlier years too
 USUAL = "days across, and a row for each person"
 _LAYOUTS = {
     (False, False): USUAL,
@@ -81,12 +80,10 @@ def _read_grid(
 ) -> DayTable:
     table = DayTable(is_turned=is_turned)
     headers = [
-        part for header in find_headers(rows, known) for part in periods.by_period(header, known)
+        part
+        for header in find_headers(rows, title, known)
+        for part in periods.by_period(header, known)
     ]
-    if (days := sum(len(header.days) for header in headers)) > 10 * MOST_HEADINGS or any(
-        len(header.days) > MOST_HEADINGS for header in headers
-    ):
-        raise too_large(f"This sheet has {days:,} days", MOST_HEADINGS, Place(title))
     later = list(periods.are_later(headers))
     dating = Dating(known, table, named, 1 + sum(later))
     found = [
@@ -109,7 +106,7 @@ def _read_grid(
     for blocks in found:
         before = len(table.entries)
         used = {at for block in blocks for at in read_block(block, table)}
-        if _are_totals(table.entries[before:], table.entries[:before]):
+        if _are_totals(table.entries[before:], islice(table.entries, before)):
             message = (
                 "This block has only figures, for days given earlier. It was taken for totals."
             )
@@ -119,7 +116,7 @@ def _read_grid(
     return table
 
 
-def _are_totals(block: list[Entry], earlier: list[Entry]) -> bool:
+def _are_totals(block: list[Entry], earlier: Iterable[Entry]) -> bool:
     """Whether a block gives just hours, for people and days that an earlier one gave shifts."""
     figures = [entry for entry in block if entry.value is not None]
     if not (figures and all(is_number(entry.value) for entry in figures)):
@@ -130,6 +127,11 @@ def _are_totals(block: list[Entry], earlier: list[Entry]) -> bool:
 
 def _name_people(table: DayTable, known: Known) -> None:
     """Spells each name as Staff does, and leaves one entry for each person and day."""
+    odd = {name for name in {entry.name for entry in table.entries} if not known.staff.find(name)}
+    odd = {n for n in odd if is_nobody(n) or layout.is_total(n) or key(n) == "name"}
+    for entry in (entry for entry in table.entries if entry.name in odd):
+        table.unread.append(Said(entry.name_at, f"{quoted(entry.name)} was taken as a remark."))
+    table.entries = [entry for entry in table.entries if entry.name not in odd]
     names = Names()
     spelt: dict[str, str] = {}
     short = []

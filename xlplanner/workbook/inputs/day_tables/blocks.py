@@ -112,9 +112,9 @@ def blocks_of(header: Header, days: list[When | None], known: Known) -> Iterator
         after = [at for at in used if at > max(taken) and block.role(at) is Role.NAME]
         block = Block(header, [], after, known, header.body)
     names = {key(cell) for cell in block.under(block.names)} if block.names is not None else set()
-    last = header.first
+    last, is_used = header.first, set(used)
     for day, when in zip(header.days, days, strict=True):
-        between = [at for at in range(last + 1, day.columns[0]) if at in used]
+        between = [at for at in range(last + 1, day.columns[0]) if at in is_used]
         if any(_repeats(block, at, names) for at in between):
             yield block
             block = Block(header, [], between, known, header.body)
@@ -184,10 +184,9 @@ def report_unread(blocks: list[Block], used: set[int], table: DayTable) -> None:
         cells = [row[at] for row in body if at in row]
         over = header.over(at)
         are_figures = all(map(is_number, cells))
-        if (
-            (over and layout.is_remark(over[0]))
-            or (are_figures
-            and (at > header.first or not over or key(over[0]) in ("no", "no.", "#", "nr")))
+        if (over and layout.is_remark(over[0])) or (
+            are_figures
+            and (at > header.first or not over or key(over[0]) in ("no", "no.", "#", "nr"))
         ):
             continue
         position = table.at(header.days[0].row, at)

@@ -15,7 +15,6 @@ from xlplanner.workbook.inputs.day_tables.vocabulary import (
     is_away,
     is_duty,
     is_key,
-    is_nobody,
     is_number,
     role_of,
 )
@@ -65,7 +64,7 @@ def _entries(block: Block, table: DayTable, index: int, cells: Cells, duty: str)
             part = block.header.parts.get(at)
             heading = f"{'' if role_of(part) else text(part)} {duty}".strip()
             for name, beside in people_in(cell, known):
-                if (len(name.split()) > 4 or is_nobody(name)) and not known.person(name):
+                if len(name.split()) > 4 and not known.person(name):
                     table.unread.append(Said(position, f"{quoted(name)} was taken as a remark."))
                 else:
                     yield Entry(name, when, _value(heading, beside), position, position, True)

@@ -67,6 +67,9 @@ class Dating:
         if is_undated and not (before or _names_day(caption) or _names_day(title)):
             return self._from_weekdays(days, caption or title)
 
+        if is_undated and before and not _names_day(caption):
+            return _run(_next(readings[0], base - DAY) or base, days)
+
         def cost(dates: Dates) -> tuple[int, ...]:
             real = list(filter(None, dates))
             skipped = sum(abs((b - a).days - 1) for a, b in pairwise(real))

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from itertools import groupby, islice, pairwise
 from statistics import median_low
 
+from xlplanner.model import Place
 from xlplanner.workbook.inputs import layout
 from xlplanner.workbook.inputs.day_tables.found import Known
 from xlplanner.workbook.inputs.day_tables.headings import (
@@ -19,7 +20,9 @@ from xlplanner.workbook.inputs.day_tables.headings import (
 from xlplanner.workbook.inputs.day_tables.vocabulary import OF_A_DAY, Role, is_duty, role_of
 from xlplanner.workbook.inputs.names import key, text
 from xlplanner.workbook.inputs.table import Body, Cells
+from xlplanner.workbook.limits import MOST_DAYS, too_large
 
+MOST_HEADINGS = 4 * MOST_DAYS  # a sheet may hold earlier years too
 _CORNERS = (Role.NAME, Role.FIRST_NAME, Role.LAST_NAME, Role.SHIFT, Role.ACTIVITY)
 
 
@@ -75,11 +78,17 @@ class Header:
         return [cells[column] for _, cells in self.rows[::-1] if column in cells]
 
 
-def find_headers(rows: Body, known: Known) -> list[Header]:
+def find_headers(rows: Body, title: str, known: Known) -> list[Header]:
     """Returns the header of each block, from the top down."""
     months = {n for n, (_, cells) in enumerate(rows) if _is_month_row(cells, known)}
     others = ((n, cells) for n, (_, cells) in enumerate(rows) if n not in months)
-    found = [row for n, cells in others if (row := _day_row(n, cells, known))]
+    found = []
+    days = 0
+    for row in filter(None, (_day_row(n, cells, known) for n, cells in others)):
+        found.append(row)
+        days += len(row.days)
+        if len(row.days) > MOST_HEADINGS or days > 3 * MOST_HEADINGS:
+            raise too_large("This sheet has too many days", MOST_HEADINGS, Place(title))
     groups = _chosen(list(_grouped(found, months)))
     headers = []
     top = 0
@@ -229,7 +238,8 @@ def _chosen(groups: list[list[_DayRow]]) -> list[list[_DayRow]]:
             continue
         if before and _is_title(chosen[-1], group) and not _continues(before, row):
             chosen.pop()
-        after = next((_main(g) for g in sure if g[0].number > row.number), None)
+        later = bisect(sure, row.number, key=lambda group: group[0].number)
+        after = _main(sure[later]) if later < len(sure) else None
         is_part = any(_is_part_of(row, other) for other in (before, after) if other)
         if group[1:] or row.is_sure or is_part or _continues(before, row) or _continues(row, after):
             chosen.append(group)
@@ -346,10 +356,10 @@ def _widen(header: Header) -> None:
     """Gives each day the columns after it that have no heading of their own."""
     stride = _stride(header)
     steps = [b.columns[0] - a.columns[0] for a, b in pairwise(header.days)]
-    for day, following in zip(header.days, [*header.days[1:], None], strict=True):
-        reach = max(stride, len(header.parts) * (not steps), *(s for s in steps if s <= 3 * stride))
-        end = following.columns[0] if following else day.columns[0] + reach
-        headed = next(cells for index, cells in header.rows if index == day.row)
+    reach = max(stride, len(header.parts) * (not steps), *(s for s in steps if s <= 3 * stride))
+    headed = dict(header.rows)[header.days[0].row]
+    ends = [day.columns[0] for day in header.days[1:]] + [header.days[-1].columns[0] + reach]
+    for day, end in zip(header.days, ends, strict=True):
         for at in range(day.columns[-1] + 1, min(end, day.columns[0] + 100)):
             if at in headed or not (stride > 1 or at in header.parts):
                 break

@@ -12,8 +12,7 @@ from xlplanner.workbook.inputs.day_tables.vocabulary import (
 )
 from xlplanner.workbook.inputs.names import plain, text
 
-LONGEST = 5_000  # characters
-_BETWEEN = re.compile(r"(?:[,;|&+、]|(?<!\b\w)/|/(?!\w\b)| and | und )(?![^()]*\))")
+_BETWEEN = re.compile(r"(?:[,;|&+、]|(?<!\b\w)/|/(?!\w\b)| and | und )(?![^()]{0,80}\))")
 
 
 def people_in(cell: object, known: Known) -> list[tuple[str, str]]:
@@ -21,7 +20,7 @@ def people_in(cell: object, known: Known) -> list[tuple[str, str]]:
     if not isinstance(cell, str):
         return [(name, "")] if (name := known.staff.find(cell)) else []
     found: list[tuple[str, str]] = []
-    for line in cell[:LONGEST].splitlines():
+    for line in cell.splitlines():
         duty, rest = _at_colon(text(line))
         if duty and _is_name_first(duty, rest, known):
             found.append((duty, rest))
