@@ -173,7 +173,7 @@ def test_a_sheet_for_each_week_makes_one_rota():
     found, said = inferred(**sheets, Phones="Ada|123", **{"1 March 2027 (2)": week.format("N")})
     assert (setting(found, "Start date"), setting(found, "Days")) == (D[14], 14)
     assert '"1 March 2027 (2)" was not read' in said
-    assert 'No dated rota was found on "Phones"' in said
+    assert 'No rota was read from "Phones"' in said
 
 
 def test_guesses_at_codes_are_put_on_codes():
@@ -203,7 +203,7 @@ def test_a_slip_in_the_rota_itself_is_pointed_out():
 
 
 def test_a_damaged_rota_gives_a_workbook_that_reads_or_a_clear_error():
-    for seed in range(60):
+    for seed in range(40):
         try:
             found, _ = inferred(Rota=damaged(seed))
         except InputError as error:

@@ -10,7 +10,7 @@ from xlplanner.model import Place, Plan, PlanKind, Problem, Roster, Shift
 from xlplanner.model.edits import ByHand, Remark, Saved
 from xlplanner.model.patterns import Pattern
 from xlplanner.model.rotation import WEEK, crews
-from xlplanner.model.words import day_name, hours, listed
+from xlplanner.model.words import count, day_name, hours, listed
 from xlplanner.views.grid import LEAVE, NOT_EMPLOYED, NOW_OFF, day_off_text, day_text
 from xlplanner.workbook import roster_sheets
 from xlplanner.workbook.absences import absences
@@ -148,6 +148,11 @@ def _entries(problem: Problem, book: Book, is_drawn: bool) -> dict[Entry, int]:
         roster_sheets.report_empty(book, problem, title, table)
     elif not is_drawn and (table.layout != day_tables.USUAL or key(title) != "roster"):
         book.note(Place(title), f"It was read as the roster, with {table.layout}.", "guess")
+    lacking = [date for date in map(calendar.date, range(calendar.days)) if date not in table.days]
+    if inside and lacking and not is_drawn:
+        more = f" and {count(len(lacking) - 1, 'more day')}" * bool(lacking[1:])
+        message = f"It does not have {day_name(lacking[0])}{more}, so nobody works then."
+        book.note(Place(title), message, "guess")
     return inside
 
 

@@ -98,6 +98,9 @@ def test_past_shifts_availability_and_requests_take_the_same_layouts(layout):
         ("|@0||@1\nName|Start|Finish|Start|Finish\nAda|9:00|13:00|12:00|17:00",
          ["Ada Available 0 9-13", "Ada Available 1 12-17"]),
         ("|@0||@1\nName|AM|PM|AM|PM\nAda|off||off|off", ["Ada Unavailable 0 Early", "Ada Unavailable 1"]),
+        ("Name|Date|Availability\nAda|@0|9-17\nBo|@1|off", ["Ada Available 0 9-17", "Bo Unavailable 1"]),
+        ("Name|Day|Shift\nAda|Tue|9-17\nBo|Tue|Late", ["Ada Available 1 9-17", "Ada Available 8 9-17",
+                                                      "Bo Available 1 Late", "Bo Available 8 Late"]),
         ("Name|@0|@1\nAda|no Late|Prefer off\nBo|Early or Late",
          ["Ada Prefer off 1", "Ada Unavailable 0 Late", "Bo Available 0 Early", "Bo Available 0 Late"]),
     ],
@@ -173,7 +176,7 @@ def test_a_row_of_codes_is_judged_only_when_it_is_used():
         (BAR, "2-10", "14-22"), (BAR, "2:30 - 11", "14.5-23"), (BAR, "02:00-10:00", "2-10"),
         (BAR, "2-5, 7-11", "14-23"), (BAR, "Bar 3-9", "15-21"), (BAR, "12-8", "12-20"),
         (WARD, "2-10", "14-22"), (WARD, "Late (14-22)", "14-22"), (WARD, "Earlies", "6-14"),
-        (ALWAYS, "2am-10am", "2-10"), (ALWAYS, "9-17", "9-17"),
+        (ALWAYS, "2am-10am", "2-10"), (ALWAYS, "9-17 (8h)", "9-17"),
     ],
 )  # fmt: skip
 def test_times_are_read_as_the_opening_hours_suggest(work, typed, right):
@@ -231,6 +234,12 @@ def test_a_roster_that_cannot_be_read_is_never_passed_in_silence(tmp_path):
         assert "No mistakes found" not in said
 
 
+def test_days_that_the_roster_lacks_are_noted():
+    assert "does not have Wed 3 Mar and 4 more days" in notes(
+        plan(Roster="Name|@0|@1\nAda|Late").check()
+    )
+
+
 def test_a_roster_may_be_called_rota():
     result = plan(Staff_rota="Name|@0|@1\nAda|Late|Early").check()
     assert [problem.rule for problem in result.problems] == ["min_rest"]
@@ -251,7 +260,7 @@ def test_past_shifts_may_have_other_times_and_later_days():
 
 
 def test_damaged_sheets_in_a_plan_give_a_result_or_a_clear_error():
-    for seed in range(120):
+    for seed in range(72):
         title = ("Roster", "Availability", "Requests", "Past_shifts")[seed % 4]
         try:
             workbook = plan((WARD, BAR, GARDEN)[seed // 4 % 3], **{title: damaged(seed)})

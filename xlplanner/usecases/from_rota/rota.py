@@ -1,7 +1,7 @@
 """Reads a manager's own rota from a file that has nothing else to go by."""
 
 import datetime as dt
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -39,7 +39,7 @@ class Rota:
 def read_rota(cells: Mapping[str, Grid], ours: Mapping[str, str], today: dt.date) -> Rota:
     """Returns the rota on all of a file's sheets that hold one. Raises InputError."""
     rota = Rota()
-    titles = [ours["Roster"]] if "Roster" in ours else [t for t in cells if not _is_input(t)]
+    titles = [ours["Roster"]] if "Roster" in ours else [t for t in cells if not _is_input(t, cells)]
     tables = dict(_tables(cells, titles, today))
     found = {title: table for title, table in tables.items() if _worked(table.entries)}
     if dated := {title: t for title, t in found.items() if not _is_undated(t)}:
@@ -63,7 +63,9 @@ def read_rota(cells: Mapping[str, Grid], ours: Mapping[str, str], today: dt.date
         taken = {entry.at for entry in table.entries} | {e.name_at for e in table.entries}
         for index, row in layout.filled_rows(cells[title][:5_000]):
             rota.others.append([cell for at, cell in row.items() if (index, at) not in taken])
-    rota.points[:0] = _reading(rota, read, [title for title in titles if title not in found])
+    rota.points[:0] = _reading(
+        rota, read, [title for title in cells if title not in found and not ours]
+    )
     return rota
 
 
@@ -79,9 +81,11 @@ def _tables(
                 raise
 
 
-def _is_input(title: str) -> bool:
-    """Whether a sheet is called like one that lists wishes or absence, and not work."""
+def _is_input(title: str, titles: Iterable[str]) -> bool:
+    """Whether a sheet lists wishes or absence, or is any other input of a planner's workbook."""
     sheet = catalogue.named(title) or catalogue.also_named(title)
+    if catalogue.START_SHEET in titles:
+        return title == catalogue.EXAMPLES_SHEET or sheet not in (None, sheets.HISTORY)
     return sheet in (sheets.REQUESTS, sheets.AVAILABILITY, sheets.DEMAND, sheets.SETTINGS)
 
 
@@ -178,4 +182,4 @@ def _reading(rota: Rota, read: dict[str, DayTable], unread: list[str]) -> Iterat
         for each in (*table.guesses, *table.unread):
             yield Point(YOURS, f"{each.place(title)}: {each.message}", remedy)
     if unread:
-        yield Point(YOURS, f"No dated rota was found on {listed(map(quoted, unread))}.", remedy)
+        yield Point(YOURS, f"No rota was read from {listed(map(quoted, unread))}.", remedy)

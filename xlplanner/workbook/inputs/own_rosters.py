@@ -93,7 +93,9 @@ class RosterCells:
             yield from self._named(times, rest, is_heading)
         elif times:
             yield f"{times} {rest}"
-            if is_heading or vocabulary.is_duty(rest):  # "Early 07:00-15:00" or "Till 2"
+            if re.fullmatch(r"[\d.,]+ ?(h|hrs|hours)?", rest):  # its length, as in 9-17 (8h)
+                yield times
+            elif is_heading or vocabulary.is_duty(rest):  # "Early 07:00-15:00" or "Till 2"
                 yield from (f"{times} {some}" for some in _runs(rest))
                 yield times
 

@@ -23,7 +23,10 @@ class Role(Enum):
     DATE = "date day dates days shiftdate startdate workdate datum tag fecha jour weekday"
     START = "start starts starttime shiftstart from in timein clockin begin beginn von debut"
     END = "end ends endtime shiftend finish finishtime to out timeout clockout until ende bis fin"
-    SHIFT = "shift shifts duty duties code shiftname shifttype shiftcode time times status dienst"
+    SHIFT = (
+        "shift shifts duty duties code shiftname shifttype shiftcode time times status dienst "
+        "availability"
+    )
     ACTIVITY = "activity task role post station area job assignment"
     HOURS = "hours hour h paidhours length duration total totalhours std stunden"
     BREAK = "break breaks breakmins breakminutes unpaidbreak pause"
