@@ -197,6 +197,18 @@ def test_with_no_whole_week_any_seven_days_give_the_hours():
     assert columns(found, "Staff", "Max hours per week", "Max days per week") == [(56, 7)]
 
 
+def test_dates_that_are_merged_formulas_with_no_saved_result(tmp_path):
+    lines = "@0\n|=A1||=A1+1||=A1+2\nName|In|Out|In|Out|In|Out\nAda|9:00|17:00|||9:00|17:00"
+    path = rotas.save(tmp_path / "rota.xlsx", Rota=sheet(lines))
+    workbook = load_workbook(path)
+    for merged in ("B2:C2", "D2:E2", "F2:G2"):
+        workbook["Rota"].merge_cells(merged)
+    workbook.save(path)
+    assert "Monday 1 Mar 2027 to Wednesday 3 Mar" in run("new", "--from", path).stdout
+    rotas.save(path, Rota=sheet(lines.replace("=A1+", "=WORKDAY.INTL(A1,1)+")))
+    assert "never saved" in run("new", "--from", path, code=2).stderr
+
+
 def test_a_slip_in_the_rota_itself_is_pointed_out():
     _, said = inferred(Rota="|@0|@1|@2\nAda|22-07|06-14|06-14")
     assert "Ada starts on Tue 2 Mar before the previous shift has ended" in said

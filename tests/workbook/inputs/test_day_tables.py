@@ -204,6 +204,15 @@ CASES = {
     "months down the side": ("Month|Name|1|2|3|4|5\nMarch 2027|Ada|E|L\n|Bo|||E\nApril 2027|Ada|N", "Ada 0 E; Ada 1 L; Ada 31 N; Bo 2 E"),
     "a list of runs of days": ("Name|From|To|Shift\nAda|@0|@2|E\nBo|@1|@1|L", "Ada 0 E; Ada 1 E; Ada 2 E; Bo 1 L"),
     "a list for each day": ("Monday 1 March 2027\nName|Start|End\nAda|9:00|17:00\n\nTuesday 2 March 2027\nName|Start|End\nBo|9:00|13:00", "Ada 0 09:00-17:00; Bo 1 09:00-13:00"),
+    "sections over the days": ("Name|@0|@1|@2\n|Kitchen|Kitchen|Kitchen\nAda|E|L\n|Front|Front|Front\nBo|||E", TWO),
+    "totals above": ("Name|@0|@1|@2\nRequired|2|2|2\nScheduled|1|1|1\nAda|E|L\nBo|||E", TWO),
+    "a line to sign": ("Name|@0|@1|@2\nAda|E|L\nBo|||E\n\nPlease check your shifts\nSigned:|______\nDate:|@0", TWO),
+    "a remark inside the header": ("|@0|@1|@2\n||BH\nName|Mon|Tue|Wed\nAda|E|L\nBo|||E", TWO),
+    "names merged over shift and hours": ("Name|@0|@1|@2\nAda|E|L\nAda|8|8\nBo|||E\nBo|||8", TWO),
+    "subtotals": ("Name|@0|@1|@2\nAda|E|L\nKitchen total|1|1|0\nBo|||E\nFront total|0|0|1\nGrand total|1|1|1", TWO),
+    "start and end down each day": ("Date||Ada|Bo\n@0|Start|9:00\n|End|17:00\n@1|Start||8:00\n|End||12:00\n@2|Start\n|End", "Ada 0 09:00-17:00; Bo 1 08:00-12:00"),
+    "shifts as sections": ("|Mon|Tue|Wed\nEARLY\n|Ada|Bo|Ada\n|Cy\nLATE\n|Bo|Cy|Cy", "Ada 0 EARLY; Ada 2 EARLY; Bo 0 LATE; Bo 1 EARLY; Cy 0 EARLY; Cy 1 LATE; Cy 2 LATE"),
+    "a week at a time": ("Week commencing|On call\n@0|Ada\n@7|Bo\n@14", "; ".join(f"{('Ada', 'Bo')[n // 7]} {n} On call" for n in range(14))),
 }
 # fmt: on
 

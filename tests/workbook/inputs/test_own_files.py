@@ -109,6 +109,24 @@ def test_availability_means_the_days_that_it_shows(typed, right):
     assert asked(plan(days=14, Availability=typed)) == right
 
 
+def test_n_is_a_no_unless_other_shifts_are_named_beside_it():
+    work = {
+        "Shifts": [{"Shift": name, "Hours": 8} for name in "DN"],
+        "Cover": [{"Day": "Mon", "Shift": "N", "Min": 0}],
+    }
+    assert asked(plan(work, Availability="Name|@0|@1\nAda|Y|N")) == ["Ada Available 0"]
+    assert asked(plan(work, Availability="Name|@0|@1\nAda|D|N")) == [
+        "Ada Available 0 D",
+        "Ada Available 1 N",
+    ]
+
+
+def test_a_morning_that_starts_before_opening_stays_a_morning():
+    workbook = plan({"Demand": [demand("Mon", 9, 23, Till=0)]}, Availability="Name|@0\nAda|8-10")
+    assert asked(workbook) == ["Ada Available 0 8-10"]
+    assert '"08:00-10:00" as typed' in notes(workbook)
+
+
 def test_availability_that_stops_short_of_the_period_says_so():
     result = plan(Availability="Name|@0|@1|@2\nAda|yes|yes").check()
     assert "So Ada cannot work then" in notes(result)

@@ -57,8 +57,8 @@ class Habits:
         whole = whole or [tuple(range(day, day + 7)) for day in range(calendar.days - 6)]
         worked = {w: sum(paid.get(day, 0) for day in w) for w in (*whole, *calendar.weeks)}
         ordinary = [worked[week] for week in whole if away.isdisjoint(week)]
-        # A week with under half their hours was probably leave that the rota does not show.
-        ordinary = [n for n in ordinary if n and 2 * n >= median_high(ordinary)]
+        # A week with under a third of their hours was probably leave that the rota does not show.
+        ordinary = [n for n in ordinary if n and 3 * n >= median_high(ordinary)]
         most = max(worked.values())
         days = max(len(paid.keys() & week) for week in worked)
         if not ordinary:  # their full week is not seen, so days of leave are added to it
@@ -73,7 +73,14 @@ class Habits:
             least = min(least, (worked[week] + each // 15 * 15 * len(off)) * 7 // len(week))
         if least < usual * 3 // 4:
             rule: dict[str, object] = {"Rule": "At least", "Who": name, "Counting": "Hours"}
-            rule |= {"Value": Inferred(usual // HOUR), "Per": "Week", "Weight": HOURS_WEIGHT}
+            # Whole shifts, and no more than their average, or the wish would add to the work.
+            shift = max(median_low(paid.values()), 1)
+            wished = min(usual, sum(ordinary or [usual]) // len(ordinary or [0]) // shift * shift)
+            rule |= {
+                "Value": Inferred(max(wished // HOUR, 1)),
+                "Per": "Week",
+                "Weight": HOURS_WEIGHT,
+            }
             self.rules.append(rule | {"Notes": "Their usual week, as a wish."})
         return {
             "Min hours per week": least // HOUR or None,

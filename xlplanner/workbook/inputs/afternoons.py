@@ -37,10 +37,12 @@ def has_24_hours(cells: Iterable[object]) -> bool:
 class Afternoons:
     """Rewrites a sheet's times on the 24-hour clock, for one plan."""
 
-    def __init__(self, problem: Problem, cells: Iterable[object]) -> None:
+    def __init__(self, problem: Problem, cells: Iterable[object], are_shifts: bool = False) -> None:
+        """Unless `are_shifts`, times may well reach outside the opening hours."""
         self.problem = problem
+        self.are_shifts = are_shifts
         self.is_24_hour = has_24_hours(cells)
-        self.moved: dict[str, str] = {}  # each range that was put after noon, and what it became
+        self.moved: dict[str, str] = {}  # each range that was in doubt, and how it was read
 
     def settled(self, cell: object, day: int) -> object:
         """Returns a cell with its times settled. Raises CellError if two readings both fit."""
@@ -78,6 +80,9 @@ class Afternoons:
             return None
         if min(shares) == 1 and not (self.is_24_hour and both[0][1] < NOON + HOUR):
             raise CellError(_either(words.times(*times) for times in both))
+        if not self.are_shifts and both[0][0] >= 7 * HOUR and 0 < shares[0] < shares[1]:
+            self.moved[words.times(*both[0])] = "typed"  # 8-10, where it opens at nine
+            return both[0]
         return both[shares.index(max(shares))]
 
     def share(self, times: Window, day: int) -> float:
@@ -98,9 +103,9 @@ class Afternoons:
 
     @property
     def said(self) -> str:
-        """A sentence on the times that were put after noon; empty if none were."""
+        """A sentence on the times that were in doubt; empty if none were."""
         moved = words.listed(f'"{typed}" as {meant}' for typed, meant in self.moved.items())
-        return f"To fit the hours of work, these were read: {moved}." if moved else ""
+        return f"Going by the hours of work, these were read: {moved}." if moved else ""
 
 
 def _either(options: Iterable[str]) -> str:

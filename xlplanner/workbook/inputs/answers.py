@@ -1,6 +1,7 @@
 """Says what one cell of a grid of availability or requests means."""
 
 import re
+from collections.abc import Collection
 from typing import NamedTuple
 
 from xlplanner.model import DAY, HOUR, Problem, RequestKind, words
@@ -67,20 +68,29 @@ class Meaning(NamedTuple):
 class Meanings:
     """Reads cells such as "off", "9-17", "Early or Late", "no Night" and "Prefer off PM"."""
 
-    def __init__(self, problem: Problem, bare_shift: RequestKind) -> None:
-        """`bare_shift` is what a shift's name means when it stands alone."""
+    def __init__(
+        self, problem: Problem, bare_shift: RequestKind, cells: Collection[object] = ()
+    ) -> None:
+        """`bare_shift` is what a shift's name alone means. `cells` are the others on the sheet."""
         self.problem = problem
         self.bare_shift = bare_shift
         self.shifts = Names(named.name for named in problem.duty_types)
         self.guesses: dict[str, None] = {}
+        # N is a no, unless the sheet names other shifts too.
+        named = (cell for cell in cells if self.shifts.find(cell))
+        self.has_shifts = not cells or any(numbers.tick(cell) is None for cell in named)
 
     def of(self, value: object) -> Meaning:
         """Returns what a cell says. Raises CellError."""
         is_tick = numbers.tick(value) is not None
-        if shift := self.shifts.find(value):  # N is the night shift, and not a no
+        if shift := self.shifts.find(value):
             if is_tick:
-                self.guesses[f'"{shift}" was read as the shift, and not as yes or no.'] = None
-            return self._bare((shift,))
+                meant = "the shift" if self.has_shifts else "a yes or a no"
+                self.guesses[f'"{shift}" was read as {meant}. If it is not, put it on Codes.'] = (
+                    None
+                )
+            if self.has_shifts or not is_tick:
+                return self._bare((shift,))
         try:
             answer = _answer(value)
         except CellError:

@@ -60,10 +60,10 @@ class _Grid:
         self.book, self.table, self.codes = book, table, own
         self.title = book.title(sheet)
         self.filled = [entry for entry in table.entries if entry.value is not None]
-        self.meanings = Meanings(
-            problem, RequestKind.PREFER_WORK if sheet is REQUESTS else AVAILABLE
-        )
-        self.afternoons = Afternoons(problem, {entry.value for entry in self.filled})
+        cells = {entry.value for entry in self.filled}
+        bare_shift = RequestKind.PREFER_WORK if sheet is REQUESTS else AVAILABLE
+        self.meanings = Meanings(problem, bare_shift, cells)
+        self.afternoons = Afternoons(problem, cells)
         self.choices = codes.choices(
             "Leave", "Off", "Prefer off", "Prefer work", "Available", *self.meanings.shifts
         )
@@ -127,6 +127,8 @@ class _Grid:
             return None
         try:
             meaning = self.meanings.of(self.afternoons.settled(code.means if code else value, day))
+            if code and (shift := self.meanings.shifts.find(code.means)):
+                meaning = Meaning(self.meanings.bare_shift, (shift,))
             if entry.only and not (parts := self.meanings.parts(entry.only)):
                 raise CellError(f"is under {quoted(entry.only)}, which is no shift. Type times.")
         except CellError as error:

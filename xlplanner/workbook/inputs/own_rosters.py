@@ -28,7 +28,9 @@ class RosterCells:
         """`is_drawn` for the Roster that we wrote, where an odd cell is a slip and not a habit."""
         self.book, self.problem, self.title, self.is_drawn = book, problem, title, is_drawn
         self.codes = codes.Codes(book)
-        self.afternoons = Afternoons(problem, () if is_drawn else {e.value for e in entries})
+        self.afternoons = Afternoons(
+            problem, () if is_drawn else {e.value for e in entries}, are_shifts=True
+        )
         self.duties = Names(named.name for named in problem.duty_types)
         is_days_off = problem.kind is PlanKind.DAYS_OFF
         self.choices = codes.choices("Leave", "Sick", "Off", *["Work"] * is_days_off, *self.duties)

@@ -141,6 +141,10 @@ class _Workbook:
             self._work_out(title, sheet.pending[:MOST_FORMULAS])
         finally:
             self.depth -= 1
+        corners = {(row, column) for row, column, _ in sheet.pending}
+        for top, left, bottom, right in sheet.cells.merged:  # they share what was worked out
+            for cells in rows[top : bottom + 1] if (top, left) in corners else ():
+                cells[left : right + 1] = [rows[top][left]] * len(cells[left : right + 1])
         return rows
 
     def _work_out(self, title: str, pending: list[tuple[int, int, str]]) -> None:

@@ -5,13 +5,14 @@ and for which day. What the cell means is left to the caller. A table whose days
 on its side first, so the rest of this package speaks of days across.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import islice
 
 from xlplanner.model.words import listed
-from xlplanner.workbook.cells import address
+from xlplanner.workbook.cells import Formula, address
 from xlplanner.workbook.inputs import layout
 from xlplanner.workbook.inputs.day_tables import by_duty, by_person, lists, periods
 from xlplanner.workbook.inputs.day_tables.blocks import (
@@ -53,9 +54,26 @@ def read(grid: Grid, title: str, known: Known, may_be_list: bool = True) -> DayT
             turned = _read_grid(_turned(rows), title, known, named, is_turned=True)
             table = max(table, turned, key=lambda each: _size(each, known))
     _name_people(table, known)
+    if (table.faults or len(table.days) < 2) and (cause := _unsaved_formulas(rows)):
+        table.faults = [cause]
+    table.guesses = list(dict.fromkeys(table.guesses))
     table.faults = list(dict.fromkeys(table.faults))
     table.unread = list({said.message: said for said in table.unread[::-1]}.values())[::-1]
     return table
+
+
+def _unsaved_formulas(rows: Body) -> Said | None:
+    """Returns a fault for formulas with no result, which may be the dates. Totals do not matter."""
+    found = [
+        Said((index, at), cell)
+        for index, cells in rows[: layout.HEADER_WITHIN]
+        for at, cell in cells.items()
+        if isinstance(cell, Formula) and not re.search("(?i)sum|count|total|average", cell)
+    ]
+    if len(found) < 2:
+        return None
+    message = f"{quoted(found[0].message)} is a formula whose result was never saved."
+    return Said(found[0].at, f"{message} Open the workbook in Excel and save it.")
 
 
 def _size(table: DayTable, known: Known) -> tuple[int, bool, int, int]:
@@ -99,6 +117,8 @@ def _read_grid(
     blocks: list[Block] = [block for blocks in found for block in blocks if block.days]
     if not blocks:
         return table
+    for block in blocks:
+        periods.whole_weeks(block, table)
     in_cells = has_names_in_cells(blocks)
     table.layout = _LAYOUTS[is_turned, in_cells]
     table.days = {when for block in blocks for _, when in block.days}

@@ -38,7 +38,7 @@ class Block:
     @cached_property
     def columns(self) -> list[int]:
         """The columns that belong to its days."""
-        return [at for day, _ in self.days for at in day.columns]
+        return list(dict.fromkeys(at for day, _ in self.days for at in day.columns))
 
     def role(self, column: int) -> Role | None:
         """Returns what a label column's heading says that it holds."""

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from xlplanner.workbook.inputs import layout, numbers
 from xlplanner.workbook.inputs.day_tables.blocks import SAMPLE, Block, is_title
@@ -70,10 +71,15 @@ class _Rows:
         self.labels = Counter(key(label) for label, _ in sample)
         named = [filled for label, filled in sample if label and filled and not is_count(label)]
         self.values = Counter(word for filled in named for word in set(map(key, filled[:SAMPLE])))
-        cells = [cell for filled in named[:SAMPLE] for cell in filled[:SAMPLE]]
-        self.are_figures = 3 * sum(map(is_number, cells)) > len(cells)
-        nameless = sum(bool(filled) and not label for label, filled in sample)
-        self.has_second_lines = parts is not None or 2 * nameless >= max(len(named), 3)
+        self.are_figures = 2 * sum(any(map(is_number, filled)) for filled in named) > len(named)
+        seconds = [
+            under
+            for (label, filled), (blank, under) in pairwise(sample)
+            if label and filled and under and not blank
+        ]
+        is_total = len(seconds) == 1 and all(map(is_number, seconds[0]))
+        is_regular = 3 * len(seconds) >= 2 * len(named) and bool(sample and sample[0][0])
+        self.has_second_lines = parts is not None or (is_regular and not is_total)
 
     def people(self) -> Iterator[_Lines]:
         """Yields each person's rows."""
@@ -142,7 +148,8 @@ class _Rows:
             message = f"Name is blank, but the {self.table.line} has entries. Type a name."
             self.table.faults.append(Said(at, message))
             return True
-        is_prose = all(len(text(cell).split()) > 2 for cell in filled) and not is_usual
+        is_prose = label.endswith(":") or all(len(text(cell).split()) > 2 for cell in filled)
+        is_prose = is_prose and not is_usual
         are_hours = self.are_figures and not any(isinstance(c, int) and c > 24 for c in filled)
         is_odd = are_figures and not (are_hours or self.block.header.parts)
         is_odd = (

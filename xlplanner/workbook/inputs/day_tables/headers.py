@@ -89,7 +89,7 @@ def find_headers(rows: Body, title: str, known: Known) -> list[Header]:
         days += len(row.days)
         if len(row.days) > MOST_HEADINGS or days > 3 * MOST_HEADINGS:
             raise too_large("This sheet has too many days", MOST_HEADINGS, Place(title))
-    groups = _chosen(list(_grouped(found, months)))
+    groups = _chosen(list(_grouped(found, months, rows)))
     headers = []
     top = 0
     for group, following in zip(groups, [*groups[1:], None], strict=False):
@@ -194,11 +194,17 @@ def _paired(heads: dict[int, Heading]) -> dict[int, Heading]:
     return {at: head for pair, head in dated.items() for at in pair}
 
 
-def _grouped(found: list[_DayRow], months: set[int]) -> Iterator[list[_DayRow]]:
+def _grouped(found: list[_DayRow], months: set[int], rows: Body) -> Iterator[list[_DayRow]]:
     """Yields rows that belong to one header: dates, with weekdays right above or below them."""
     group: list[_DayRow] = []
     for row in found:
         is_next = group and months.issuperset(range(group[-1].number + 1, row.number))
+        if (
+            group
+            and row.number == group[-1].number + 2
+            and row.heads.keys() == group[-1].heads.keys()
+        ):
+            is_next = is_next or min(rows[row.number - 1][1]) >= min(row.heads)  # "Bank holiday"
         if group and not (is_next and _joins(group, row)):
             yield group
             group = []

@@ -116,6 +116,7 @@ def _by_cells(rows: Body, known: Known) -> Listed | None:
         at for at in rest if _most(body, at, lambda c: shift_likeness(c) or known.duties.find(c))
     ]
     clocks = [at for at in values if _most(body, at, is_clock)]
+    names = [at for at in names if not _most(body, at, role_of)]  # Start and End are nobody
     if len(dates) != 1 or len(names) != 1 or not values or is_duty(top.get(names[0])):
         return None
     is_named = sum(names[0] in cells for _, cells in body[:SAMPLE]) > 0.8 * len(body[:SAMPLE])

@@ -71,7 +71,7 @@ def _named(item: str, known: Known) -> list[tuple[str, str]]:
     spans = [found[0] for found in RANGE.finditer(item)]
     brackets = [text(RANGE.sub("", words)) for words in re.findall(r"\(([^()]*)\)", item)]
     words = RANGE.sub(" ", re.sub(r"\([^()]*\)", " ", item)).strip(" :-").split()
-    words = [word.rstrip(":") for word in words[:12] if word.strip(":-")]
+    words = [word.rstrip(":?*") for word in words[:12] if word.strip(":-?*")]
     if len(words) > 1 and all(map(known.staff.find, words)):
         return [(word, " ".join([*spans, *brackets]).strip()) for word in words]
     cuts = [(words[:n], words[n:]) for n in range(len(words), 0, -1)]

@@ -1,12 +1,14 @@
 """Finds which week or month each block of a table is for."""
 
+import datetime as dt
 import re
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
 from xlplanner.workbook.inputs import layout
-from xlplanner.workbook.inputs.day_tables.found import Known
+from xlplanner.workbook.inputs.day_tables.blocks import Block
+from xlplanner.workbook.inputs.day_tables.found import DayTable, Known, Said
 from xlplanner.workbook.inputs.day_tables.headers import Header
 from xlplanner.workbook.inputs.day_tables.headings import Caption, caption, heading, is_month
 from xlplanner.workbook.inputs.names import key, text
@@ -68,6 +70,27 @@ def _months(header: Header, column: int, known: Known) -> dict[int, str]:
     }
     is_first = bool(marks) and min(marks) == header.body[0][0]
     return marks if is_first else {}
+
+
+def whole_weeks(block: Block, table: DayTable) -> None:
+    """Gives each date its seven days, where they are a week apart and headed Week commencing."""
+    corner = [
+        c for _, cells in block.header.rows for at, c in cells.items() if at < block.header.first
+    ]
+    dates = [when for _, when in block.days if isinstance(when, dt.date)]
+    is_weekly = len(dates) == len(block.days) > 1 and all(
+        (b - a).days == 7 for a, b in pairwise(dates)
+    )
+    is_by_day = any(heading(block.label(cells)) for _, cells in block.body[:7])  # Mon, Tue
+    if (
+        is_weekly
+        and not is_by_day
+        and (said := next((key(c) for c in corner if _WEEK.match(key(c))), None))
+    ):
+        steps = range(-6, 1) if re.search(r"ending|w/?e\b", said) else range(7)
+        pairs = zip(block.days, dates, strict=True)
+        block.days = [(day, date + dt.timedelta(n)) for (day, _), date in pairs for n in steps]
+        table.guesses.append(Said(None, "Each date was read as a whole week."))
 
 
 def are_later(headers: list[Header]) -> Iterator[bool]:
