@@ -1,6 +1,7 @@
 """The command line and a spreadsheet's keyboard, as a user has them."""
 
 import json
+import re
 
 from openpyxl import load_workbook
 from typer.testing import CliRunner
@@ -30,9 +31,19 @@ def _cells(sheet):
                 yield (row[0].value, head.value.date()), cell
 
 
-def roster(path):
+def as_drawn(path):
     """What Roster says, by name and date, for the cells that say anything."""
     return {spot: cell.value for spot, cell in _cells(load_workbook(path)["Roster"]) if cell.value}
+
+
+def roster(path):
+    """The same, as a manager would type it: on one line, and without the breaks."""
+
+    def typed(cell):
+        line = re.sub(r" \(break.*?\)", "", str(cell).replace("\n", " ").replace("\u2011", "-"))
+        return re.sub(r"(?<=:\d\d) (?=\d\d:)", ", ", line)
+
+    return {spot: typed(cell) for spot, cell in as_drawn(path).items()}
 
 
 def type_over(path, typed):

@@ -12,8 +12,8 @@
         <group id="group{{ loop.index }}" label="{{ group }}">
 {% for menu, buttons in items %}
 {% if menu %}
-          <menu id="menu_{{ buttons[0].id }}" label="{{ menu }}" imageMso="FileNew" size="large"
-                screentip="{{ menu }}" supertip="Start a workbook from a template.">
+          <menu id="menu_{{ buttons[0].id }}" label="{{ menu }}" imageMso="{{ menus[menu][0] }}" size="large"
+                screentip="{{ menu }}" supertip="{{ menus[menu][1] }}">
 {% for b in buttons %}{{ button(b, false) }}{% endfor %}
           </menu>
 {% else %}

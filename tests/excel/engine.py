@@ -161,7 +161,7 @@ class Sheet(Counted, base_classes.Sheet):
 
     @property
     def names(self):
-        return Names([f"'{self._sheet.Name}'!{n}" for n in self._sheet.NamedRanges.ElementNames])
+        return Names(self._sheet)
 
     @property
     def tables(self):
@@ -205,8 +205,15 @@ class Sheet(Counted, base_classes.Sheet):
 
 
 class Names(base_classes.Names):
-    def __init__(self, names):
-        self._names = names
+    def __init__(self, sheet):
+        self._sheet, self._ranges = sheet, sheet.NamedRanges
+        self._names = [f"'{sheet.Name}'!{name}" for name in self._ranges.ElementNames]
+
+    def add(self, name, refers_to):
+        name = name.removeprefix(f"'{self._sheet.Name}'!")
+        if self._ranges.hasByName(name):
+            self._ranges.removeByName(name)
+        self._ranges.addNewByName(name, refers_to[1:], self._sheet[0, 0].CellAddress, 0)
 
     def __len__(self):
         return len(self._names)

@@ -1,14 +1,18 @@
 """From the ribbon's callback to a coloured roster, with the real reader, solver and sheets."""
 
 import datetime as dt
+from functools import partial
 
 from openpyxl import load_workbook
 
 from tests.books import book, demand, staff
 from tests.packages import parts
+from tests.plans import NAMED, needing
 from xlplanner import examples
 from xlplanner.excel import buttons, desktop
-from xlplanner.workbook.package import our_sheets
+from xlplanner.workbook.fingerprints import stamped
+from xlplanner.workbook.package import our_sheets, save
+from xlplanner.workbook.results import render_problems
 
 
 def column(document, sheet, title):
@@ -50,6 +54,29 @@ def test_from_new_to_a_coloured_roster_twice_over(excel, tmp_path):
     saved = excel.office.save_copy(document, tmp_path / "saved.xlsx")
     assert not [name for name in parts(saved) if "external" in name]
     assert {"Summary", "Roster", "Problems", "Assignments"} <= set(our_sheets(saved))
+
+
+def test_what_if_more_sheets_and_a_note_on_a_result_sheet(excel, tmp_path):
+    path = book(tmp_path, **needing(NAMED, {"Mon": 2}, {"Time limit": 1}, Staff=staff("Ana", "Bo")))
+    original = excel.open(save(path, path, stamped(partial(render_problems, []))))
+    original.Sheets["Problems"][9, 0].String = "Ask Bo"
+    excel.press("what_if", original)
+    [copy] = [d for d in excel.app._documents() if d.Title == "plan what if.xlsx"]
+    excel.press("sheet_pay", copy)
+    assert copy.Sheets["Pay"].IsVisible and find(copy, "Pay", "Extra per hour")
+    copy.Sheets["Cover"].IsVisible = False
+    excel.press("sheet_cover", copy)
+    assert copy.CurrentController.ActiveSheet.Name == "Cover"
+
+    copy.Sheets["Cover"][1, 2].Value = 1
+    excel.press("what_if", copy)
+    assert copy.CurrentController.ActiveSheet.Name == "What if"
+    before = beside(find(copy, "What if", "Paid hours"))
+    assert (before.String, beside(before).String) == ("16", "8")
+    assert "What if" not in original.Sheets.ElementNames
+    assert "on Problems, " in excel.alerts[-1]
+    kept = load_workbook(tmp_path / "plan what if (earlier).xlsx")
+    assert kept["Problems"]["A10"].value == "Ask Bo"
 
 
 def test_a_mistake_is_listed_with_a_link_and_check_clears_it(excel, tmp_path):

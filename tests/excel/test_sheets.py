@@ -4,7 +4,6 @@ import datetime as dt
 import threading
 from collections import Counter
 from dataclasses import replace
-from functools import partial
 
 import pytest
 import xlwt
@@ -19,9 +18,12 @@ from xlplanner import faults
 from xlplanner.excel import bridge, desktop, run_lock
 from xlplanner.excel.job import Outcome, Selection
 from xlplanner.solvers.run import Progress
+from xlplanner.workbook.fingerprints import stamped
 from xlplanner.workbook.package import our_sheets, save
 
-results = partial(packages.results, chart=False)  # charts are slow in LibreOffice
+
+def results(*sheets, chart=False, **more):  # charts are slow in LibreOffice
+    return stamped(packages.results(*sheets, chart=chart, **more))
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ import sys
 
 import typer
 
-from xlplanner.cli import addin, console, demand, detail, exchange, revising, solving
+from xlplanner.cli import addin, console, demand, detail, exchange, revising, solving, what_if
 
 app = typer.Typer(
     help="Staff rosters from an Excel workbook.",
@@ -15,7 +15,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for commands in solving, revising, demand, detail, exchange:
+for commands in solving, revising, what_if, demand, detail, exchange:
     app.add_typer(commands.app)
 app.add_typer(addin.app, name="addin")
 app.command()(addin.doctor)

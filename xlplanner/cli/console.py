@@ -77,16 +77,23 @@ def print_result_and_exit(
     """Prints a result and the files written. Exits with 3 if it has problems, or else 0."""
     from xlplanner.usecases.json_records import result_record
 
-    files = {name: str(path) for name, path in written._asdict().items() if path} if written else {}
-    if as_json:
-        print_json(result_record(result) | files)
-    else:
+    if not as_json:
         _describe(result, has_roster)
-        for label, path in files.items():
-            typer.echo(f"{FILES[label]}: {path}")
+    print_written(written, result_record(result) if as_json else None)
     if target and written and not written.workbook.name.startswith(f"{target.stem}."):
         say(f"{target.name} is open or read-only, so the result is in {written.workbook.name}.")
     raise typer.Exit(PROBLEMS if result.problems else 0)
+
+
+def print_written(written: "Written | None", record: dict[str, object] | None) -> None:
+    """Prints the files that were written: as more keys of `record`, if JSON is wanted."""
+    files = {name: str(path) for name, path in written.files.items()} if written else {}
+    if record is not None:
+        print_json(record | files)
+    for label, path in files.items() if record is None else ():
+        typer.echo(f"{FILES[label]}: {path}")
+    if written and written.warning:
+        say(written.warning)
 
 
 def _describe(result: "Result", has_roster: bool) -> None:

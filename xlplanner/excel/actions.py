@@ -80,6 +80,29 @@ def replan(job: Job) -> Outcome:
     )
 
 
+def what_if(job: Job) -> Outcome:
+    """What if: saves a copy to be changed or, in that copy, solves it and shows both plans."""
+    from xlplanner import report
+    from xlplanner.usecases import what_if as asking
+    from xlplanner.workbook import results
+
+    workbook = _open(job)
+    if original := asking.original_of(_path(job)):
+        both = asking.compare(original, workbook, job.stop, job.progress)
+        render = partial(results.render, both.after, job.link, what_if=both)
+        return Outcome(report.render(both.after, both), render)
+    if job.file is None:
+        return Outcome(message="What if cannot copy a workbook that has a password, or is an .xls.")
+    copy = asking.start(job.file, _path(job))
+    message = f"{copy.name} is a copy to try things in. {asking.ADVICE} Then press What if in it."
+    return Outcome(workbook=copy, message=message)
+
+
+def more_sheets(name: str, job: Job) -> Outcome:
+    """More sheets: brings an input sheet into sight."""
+    return Outcome(sheet=name)
+
+
 def cover(job: Job) -> Outcome:
     """Cover: writes Stand-ins, who could take the selected shift."""
     from xlplanner.workbook import results

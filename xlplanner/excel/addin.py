@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 from jinja2 import Environment, StrictUndefined
 from pyopenvba import ExcelFile  # type: ignore[import-untyped, unused-ignore]
 
-from xlplanner.excel.buttons import BUTTONS
+from xlplanner.excel.buttons import BUTTONS, MENUS
 from xlplanner.resources import TEMPLATES
 from xlplanner.workbook.package.parts import Package
 
@@ -67,7 +67,7 @@ def ribbon() -> str:
         members = (button for button in BUTTONS if button.group == name)
         items += [(menu, list(run)) for menu, run in groupby(members, lambda b: b.menu)]
     jinja = Environment(autoescape=True, trim_blocks=True, undefined=StrictUndefined)
-    return jinja.from_string(_source("ribbon.xml")).render(groups=groups)
+    return jinja.from_string(_source("ribbon.xml")).render(groups=groups, menus=MENUS)
 
 
 def xlwings_file(name: str) -> Path:

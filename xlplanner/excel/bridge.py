@@ -1,6 +1,7 @@
 """Handles a button's click: reads the workbook, runs the action, and delivers its outcome."""
 
 import shutil
+from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from dataclasses import replace
@@ -9,6 +10,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import monotonic
 
+from openpyxl import Workbook
+
 from xlplanner import faults
 from xlplanner.excel import desktop, run_lock
 from xlplanner.excel.buttons import BUTTONS, Button
@@ -16,7 +19,9 @@ from xlplanner.excel.job import Click, Job, Outcome, Selection
 from xlplanner.excel.live import LiveBook
 from xlplanner.model import InputError
 from xlplanner.solvers.run import Progress
+from xlplanner.usecases.keeping import keep_if_typed_on
 from xlplanner.workbook import package
+from xlplanner.workbook.fingerprints import stamped
 from xlplanner.workbook.package.files import free_name
 
 REFRESH_SECONDS = 0.5
@@ -73,6 +78,8 @@ def _read_act_write(button: Button, job: Job, live: LiveBook, scratch: Path) -> 
         if copy and job.ours:  # Excel cannot undo what we do, and the roster may hold hand edits
             with suppress(OSError):
                 shutil.copyfile(copy, faults.state_folder() / f"Before the last plan{copy.suffix}")
+    if outcome.sheet:
+        messages.append(_show_sheet(outcome.sheet, job, live, scratch))
     if outcome.render and live.is_xls:
         outcome = replace(outcome, workbook=_save_beside(outcome.render, job, copy))
         messages.append(
@@ -83,7 +90,7 @@ def _read_act_write(button: Button, job: Job, live: LiveBook, scratch: Path) -> 
     elif outcome.render:
         live.show_status("Planner: writing the sheets")
         try:
-            live.put(outcome.render, scratch)
+            live.put(_keeping_what_was_typed(outcome.render, job, messages), scratch)
         except Exception:
             faults.log_fault()
             messages.append(
@@ -91,6 +98,34 @@ def _read_act_write(button: Button, job: Job, live: LiveBook, scratch: Path) -> 
                 f"renamed or protected. It is saved as {_save_beside(outcome.render, job, copy)}"
             )
     return replace(outcome, message="\n\n".join(filter(None, messages)))
+
+
+def _show_sheet(name: str, job: Job, live: LiveBook, scratch: Path) -> str:
+    """Brings an input sheet into sight, and returns a message if it cannot."""
+    from xlplanner.workbook import template
+    from xlplanner.workbook.inputs.titles import open_book
+
+    titles = {title.casefold(): title for title in job.sheets}
+    if title := open_book(job.sheets).titles.get(name) or titles.get(name.casefold()):
+        live.show_sheet(title)
+    elif live.is_xls:
+        return "Excel cannot add this sheet to an .xls file. Save it as an Excel Workbook (.xlsx)."
+    else:
+        live.add_sheet(template.blank_sheet(name), name, scratch)
+    return ""
+
+
+def _keeping_what_was_typed(render: package.Render, job: Job, said: list[str]) -> package.Render:
+    """Returns `render`, made to save a copy first if it would draw over anything of the user's."""
+
+    def careful(names: Mapping[str, str]) -> Workbook:
+        drawn = stamped(render)(names)
+        if job.file and job.ours and package.can_hold_sheets(job.file):
+            path = job.folder / f"{job.stem}{job.file.suffix}"
+            said.append(keep_if_typed_on(job.file, job.sheets, path, drawn.sheetnames)[1])
+        return drawn
+
+    return careful
 
 
 def _run_action(button: Button, job: Job, live: LiveBook) -> Outcome:
@@ -137,7 +172,7 @@ def _save_report(html: str, path: Path) -> str:
 def _save_beside(render: package.Render, job: Job, copy: Path | None) -> Path:
     """Saves the result sheets in a new file beside the workbook, and returns its path."""
     suffix = copy.suffix if copy and package.can_hold_sheets(copy) else ".xlsx"
-    return package.save(copy, free_name(job.folder / f"{job.stem}.roster{suffix}"), render)
+    return package.save(copy, free_name(job.folder / f"{job.stem}.roster{suffix}"), stamped(render))
 
 
 def _finish(outcome: Outcome) -> str:

@@ -33,6 +33,31 @@ TEMPLATES = {
     "days-off": ("Days off", "Who works which days, for months ahead."),
     "shifts": ("Shifts", "Which shifts to run, with no staff list."),
 }
+MORE_SHEETS = {
+    "Contracts": "Hours, shift lengths and rest that several people share.",
+    "Skills": "Who can do what.",
+    "Availability": "When people can work, as a grid of people by days.",
+    "Requests": "Leave, fixed shifts and wishes.",
+    "Breaks": "The breaks that a shift must have.",
+    "Cover": "Who must be there, such as a keyholder.",
+    "Rules": "Your own rules, such as at most two Sundays a month.",
+    "Rule examples": "Rows to copy into Rules.",
+    "Patterns": "Fixed patterns, such as four on and four off.",
+    "Pay": "Overtime, and extra pay for nights or Sundays.",
+    "Costs": "What a shift costs, in a plan with no staff list.",
+    "Dates": "Names for sets of days, such as school holidays.",
+    "Codes": "Your own abbreviations.",
+    "Past shifts": "What was worked just before this period.",
+}
+MENUS = {  # each one's icon and tip
+    "New": ("FileNew", "Start a workbook from a template."),
+    "More sheets": ("SheetInsert", "Show or add a sheet that only some workplaces need."),
+}
+
+
+def _sheet(name: str, tip: str) -> Button:
+    key, action = name.lower().replace(" ", "_"), partial(actions.more_sheets, name)
+    return Button(f"sheet_{key}", "Start", name, "SheetInsert", tip, action, menu="More sheets")
 
 
 def _new(kind: str, blank: bool) -> Button:
@@ -54,12 +79,16 @@ BUTTONS = (
     Button("from_rota", "Start", "Start from my rota", "ImportExcel",
            "Open a rota that you already have, then press this. It makes a planner's workbook for "
            "the next period, and leaves yours as it is.", actions.from_rota),
+    *(_sheet(name, tip) for name, tip in MORE_SHEETS.items()),
     Button("demand", "Plan", "Demand", "ChartTypeColumnInsertGallery",
            "Work out from the Forecast sheet how many people you need.", actions.demand),
     Button("check", "Plan", "Check", "ReviewAcceptChange",
            "Look for mistakes, and check the roster after you have typed in it.", actions.check),
     Button("solve", "Plan", "Solve", "MacroPlay",
            "Make the plan and put it in this workbook. You can keep working.", actions.solve),
+    Button("what_if", "Plan", "What if", "WhatIfAnalysisMenu",
+           "Try one more hire, or other hours, in a copy. Press it again there to see both plans "
+           "side by side.", actions.what_if),
     Button("stop", "Plan", "Stop", "CancelRequest",
            "Finish now, and keep the best plan found so far.", actions.stop, reads=False),
     Button("cover", "Changes", "Cover", "AddressBook",

@@ -68,6 +68,7 @@ class Outcome:
 
     report: str | None = None  # HTML, to save as `Job.report`
     render: "Render | None" = None  # sheets to put into the workbook
+    sheet: str = ""  # an input sheet to bring into sight, or else to add
     workbook: Path | None = None  # to open in Excel
     show: Path | None = None  # a page or folder to open
     message: str = ""

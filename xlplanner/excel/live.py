@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from openpyxl import Workbook
-from openpyxl.utils.cell import coordinate_to_tuple
+from openpyxl.utils.cell import coordinate_to_tuple, quote_sheetname
 from openpyxl.worksheet.worksheet import Worksheet
 
 from xlplanner.excel import cells, desktop
@@ -68,6 +68,32 @@ class LiveBook:
         rendered = marks.prepare(render, titles, ours, self._click.dates == "1904")
         path = publish(scratch / self._rendered, pack(rendered).write)
         retry_while_busy(lambda: self._copy_sheets_in(rendered, path))
+
+    def show_sheet(self, title: str) -> None:
+        """Unhides a sheet, and goes to it."""
+
+        def show() -> None:
+            sheet = self._book().sheets[title]
+            sheet.visible = True
+            sheet.activate()
+
+        retry_while_busy(show)
+
+    def add_sheet(self, holder: Workbook, title: str, scratch: Path) -> None:
+        """Copies in one sheet of `holder` as the user's own, and goes to it."""
+        path = publish(scratch / self._rendered, pack(holder).write)
+
+        def copy_in() -> None:
+            book = self._book()
+            source = self._app.books.open(
+                path, update_links=False, read_only=True, add_to_mru=False
+            )
+            if title not in _titles(book):
+                source.sheets[title].copy(after=book.sheets[-1])
+            source.close()
+
+        retry_while_busy(copy_in)
+        self.show_sheet(title)
 
     def show_status(self, text: str) -> None:
         """Shows text in Excel's status bar, if Excel will take it."""
@@ -132,6 +158,8 @@ class LiveBook:
         target.clear()
         # Not `target.cells`: xlwings counts a destination's cells, which overflows on Windows.
         source.cells.copy(target.range("A1"))
+        for name, defined in layout.defined_names.items():  # its checksum is not in its cells
+            target.names.add(f"{quote_sheetname(layout.title)}!{name}", f"={defined.value}")
         row, column = coordinate_to_tuple(layout.freeze_panes or "A1")
         self._run(
             "MatchLayout",

@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 from xlplanner.model.findings import Finding
 from xlplanner.model.patterns import Pattern
-from xlplanner.model.people import Request
+from xlplanner.model.people import Contract, Request
 from xlplanner.model.roster import Roster
+
+DEPARTED = Contract("No longer on Staff", max_shifts_per_day=4)  # their own is not known
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,7 @@ class Edit:
     minutes: int | None = None  # in a Days off plan
     gaps: tuple[tuple[int, int], ...] = ()  # within `span`, for a split shift
     call: str | None = None  # an on-call duty, beside the shift or the day off
+    breaks: tuple[int, ...] = ()  # the minutes of the day at which they start, if that was typed
 
 
 class ByHand(NamedTuple):
@@ -50,3 +53,6 @@ class Saved:
     notes: tuple[Finding, ...] = ()
     remarks: tuple[Remark, ...] = ()
     cycle: Pattern | None = None  # that a Rotation plan designed
+    # The duties of those who are no longer on Staff, and the last day of each that Roster shows.
+    departed: Roster = Roster()
+    last_days: Mapping[str, int] = field(default_factory=dict)

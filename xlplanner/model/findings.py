@@ -60,6 +60,8 @@ class Finding:
     fix: str = ""
     unavoidable: bool | None = None  # of a search's shortfall: proved, or not closed in the time
     conflict: tuple[Cited, ...] = ()  # of a proved one: rows that cannot all hold
+    # Of a limit over many days: those to mark, in place of `date`. Empty if no day is at fault.
+    days_at_fault: tuple[int, ...] | None = None
 
     def __str__(self) -> str:
         return f"{self.place}: {self.message}" if self.place else self.message

@@ -85,6 +85,7 @@ class Problem:
     pinned: frozenset[tuple[str, int]] = frozenset()
     by_hand: Mapping[tuple[str, int], ByHand] = field(default_factory=dict)  # typed into Roster
     remarks: tuple[Remark, ...] = ()  # and around it
+    reasons: Mapping[tuple[str, int], str] = field(default_factory=dict)  # for a re-plan's changes
     # Who has lost days to sickness or leave, and which. A re-plan gives them no more work.
     off_sick: Mapping[str, frozenset[int]] = field(default_factory=dict)
     night: tuple[int, int] = (3 * HOUR, 3 * HOUR + 1)  # minutes of the day that a night touches

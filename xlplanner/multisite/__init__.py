@@ -15,6 +15,7 @@ from xlplanner.multisite import cluster, workers
 from xlplanner.multisite.site import SiteInput, SiteOutcome
 from xlplanner.usecases import outputs
 from xlplanner.usecases.json_records import Record, invalid_record
+from xlplanner.usecases.keeping import EARLIER_SUFFIX
 from xlplanner.workbook import package
 from xlplanner.workbook.limits import LARGEST_FILE
 from xlplanner.workbook.package.files import free_name
@@ -26,7 +27,7 @@ JOURNAL = "sites.overview.json"  # what is finished, and from which input
 
 def sites_among(files: Sequence[Path]) -> list[Path]:
     """The files that are sites: not the results or Excel lock files that *.xlsx also matches."""
-    backup = outputs.ROSTER_SUFFIX + outputs.EARLIER_SUFFIX
+    backup = outputs.ROSTER_SUFFIX + EARLIER_SUFFIX
     written = {result for file in files if (result := outputs.default_result_path(file)) != file}
     written |= {file for file in files if file.name == OVERVIEW or backup in file.name}
     sites = [file for file in files if not (file in written or file.name.startswith("~$"))]

@@ -77,5 +77,5 @@ def solve_site(site_input: SiteInput, stop: Callable[[], bool]) -> SiteOutcome:
             "cost_incomplete": bool(result.verdict.uncosted),
             "hours_short": sum(_hours_short(result.problem, found) for found in short),
         }
-        files = {path.name: path.read_bytes() for path in written if path}
+        files = {path.name: path.read_bytes() for path in written.files.values()}
         return SiteOutcome(result_record(result) | figures, files, final=not result.stopped)

@@ -13,8 +13,8 @@ from xlplanner.checking.requests import kept_from
 from xlplanner.model import InputError, PlanKind, Problem, RequestKind, Result, Roster, Severity
 from xlplanner.model.edits import Saved
 from xlplanner.model.words import day_name
-from xlplanner.planning.edits import edited
-from xlplanner.planning.revising import with_edits
+from xlplanner.planning.reasons import reasons
+from xlplanner.planning.revising import standing
 from xlplanner.planning.solving import solve
 from xlplanner.solvers.run import Progress
 
@@ -31,7 +31,8 @@ def replan(
 ) -> Result:
     """The roster re-planned from `first` on, which is today by default. Earlier days stay."""
     problem = _replanning(problem, saved, first)
-    return solve(problem, stop, progress, revise=partial(_never_worse, problem))
+    result = solve(problem, stop, progress, revise=partial(_never_worse, problem))
+    return replace(result, problem=replace(result.problem, reasons=reasons(result)))
 
 
 def _replanning(problem: Problem, saved: Saved, first: dt.date | None) -> Problem:
@@ -45,9 +46,8 @@ def _replanning(problem: Problem, saved: Saved, first: dt.date | None) -> Proble
         message = f"{day_name(first)} is after the roster ends. Give a date up to {last}."
         raise InputError.saying("date", message)
     day = day if day < calendar.days else 0
+    problem, published = standing(problem, saved, day, with_later=True)
     past = {(person.name, d) for person in problem.people for d in range(day)}
-    published = edited(problem, saved)
-    problem = with_edits(problem, saved)
     lost = defaultdict(set)
     for name, sick in _days_lost(problem, published):
         lost[name].add(sick)

@@ -8,13 +8,13 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 from xlplanner.model import PlanKind, Result, words
 from xlplanner.report.charts import chart
 from xlplanner.resources import TEMPLATES
-from xlplanner.views import coverage, palette, records, rotation, summary
-from xlplanner.views.grid import Cell, Grid, Row, grid
+from xlplanner.views import comparison, coverage, palette, records, rotation, summary
+from xlplanner.views.grid import Cell, Grid, Row, grid, weeks_shown
 from xlplanner.views.hours import hours
 from xlplanner.views.problems import KINDS, MOST_CITED, changes, conflict_heading, parts, why
 from xlplanner.views.required import required
@@ -24,6 +24,8 @@ from xlplanner.views.timeline import timeline
 from xlplanner.views.wages import wage_bill
 
 LETTERS_ACROSS = 190  # that the days of a roster can hold on a screen or a sheet of paper
+IN_SIGHT = 3  # problems. The rest are folded, so that the roster is never far down
+TIMES = re.compile(r"\d\d:\d\d-\d\d:\d\d")
 
 
 class Duty(NamedTuple):
@@ -41,7 +43,7 @@ class Classes(dict[palette.Tone, str]):
         return self.setdefault(tone, f"t{len(self)}")
 
 
-def render(result: Result) -> str:
+def render(result: Result, what_if: comparison.Comparison | None = None) -> str:
     """Returns the manager's report as HTML, with costs and problems."""
     problem = result.problem
     shifts_plan = result.problem.kind is PlanKind.SHIFTS
@@ -51,7 +53,9 @@ def render(result: Result) -> str:
         result,
         None if shifts_plan else grid(result),
         summary=summary.summary(result),
+        what_if=what_if,
         findings=result.verdict,
+        numbers={found.message: at for at, found in enumerate(result.problems, 1)},
         changes=changes(result),
         rotation=rotation.weeks(problem),
         shift_plan=records.shift_plan(result) if shifts_plan else None,
@@ -81,7 +85,7 @@ def render_for_staff(result: Result) -> str:
 def _page(template: str, result: Result, people: Grid | None, **views: Any) -> str:
     calendar = result.problem.calendar
     together = _weeks_side_by_side(calendar.days, people)
-    weeks = range(0, len(calendar.weeks), together)
+    weeks = weeks_shown(calendar)
     return (
         _environment()
         .get_template(template)
@@ -90,7 +94,7 @@ def _page(template: str, result: Result, people: Grid | None, **views: Any) -> s
             calendar=calendar,
             currency=result.problem.pay.currency,
             grid=people,
-            blocks=[sum(calendar.weeks[week : week + together], ()) for week in weeks],
+            blocks=[sum(weeks[at : at + together], ()) for at in range(0, len(weeks), together)],
             day_names=[words.day_name(calendar.date(day)) for day in range(calendar.days + 1)],
             duties=lambda row: _duties(result, row),
             classes=Classes(),
@@ -103,7 +107,7 @@ def _weeks_side_by_side(days: int, people: Grid | None) -> int:
     """Returns how many weeks each roster table holds: one, unless cells hold only a word."""
     if not (people and people.compact):
         return 1
-    texts = {cell.text for row in people.rows for cell in row.days}
+    texts = {line for row in people.rows for cell in row.days for line in cell.lines or [cell.text]}
     room = LETTERS_ACROSS // (max(map(len, ("Mon", *texts))) + 1)
     return 6 if days <= min(room, 31) else min(max(room // 7, 1), 4)
 
@@ -118,13 +122,14 @@ def _duties(result: Result, row: Row) -> Iterator[Duty]:
 
 
 @lru_cache(maxsize=4096)
-def _shift(text: str) -> Markup:
-    """Returns a cell's text as HTML, with any times in bold above the activities."""
-    if timed := re.fullmatch(
-        r"((?:\d\d:\d\d-\d\d:\d\d, )*\d\d:\d\d-\d\d:\d\d) (.*)", text, re.DOTALL
-    ):
-        return Markup("<b>{}</b> <span>{}</span>").format(*timed.groups())
-    return escape(text)
+def _laid_out(lines: tuple[str, ...]) -> Markup:
+    """Returns a cell's lines as HTML, with any times in bold."""
+    return Markup(" ").join(
+        Markup("<b>{}</b>" if TIMES.fullmatch(line) else "<span>{}</span>" if at else "{}").format(
+            line
+        )
+        for at, line in enumerate(lines)
+    )
 
 
 def _fitted(text: str | int, minutes: int) -> str | int:
@@ -143,9 +148,11 @@ def _environment() -> Environment:
     )
     environment.globals.update(
         palette=palette,
+        comparison=comparison,
         words=words,
         period=summary.period,
-        shift=_shift,
+        laid_out=_laid_out,
+        IN_SIGHT=IN_SIGHT,
         times=lru_cache(4096)(words.times),
         fitted=_fitted,
         marked=marked,

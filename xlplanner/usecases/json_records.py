@@ -3,7 +3,7 @@
 from xlplanner.model import Finding, InputError, Result, Status
 from xlplanner.model.findings import Cited
 from xlplanner.model.pay import Split, summed
-from xlplanner.views import wages
+from xlplanner.views import comparison, wages
 
 Record = dict[str, object]
 
@@ -52,8 +52,21 @@ def result_record(result: Result) -> Record:
         "seconds": round(result.seconds, 3),
         "changes": [
             {"name": name, "date": result.problem.calendar.date(day).isoformat()}
+            | ({"why": why} if (why := result.problem.reasons.get((name, day))) else {})
             for name, day in sorted(result.problem.changes(result.roster))
         ],
+    }
+
+
+def comparison_record(both: comparison.Comparison) -> Record:
+    """Returns a What if as JSON: the changed plan's own keys, and both plans' figures."""
+    plans = {"before": both.before, "after": both.after}
+    return result_record(both.after) | {
+        "inputs_changed": list(map(_cited_record, both.changes)),
+        **{
+            name: {key: measure.value for key, measure in comparison.measures(plan).items()}
+            for name, plan in plans.items()
+        },
     }
 
 

@@ -17,7 +17,9 @@ from xlplanner.model.words import count
 from xlplanner.report.app_imports import imports_advice
 from xlplanner.report.calendars import time_zone_advice
 from xlplanner.report.page import render_rules
-from xlplanner.workbook import package, results
+from xlplanner.usecases.keeping import copy_aside, keep_if_typed_on
+from xlplanner.views.comparison import Comparison
+from xlplanner.workbook import fingerprints, package, results, sources
 from xlplanner.workbook.package import can_hold_sheets, marks
 from xlplanner.workbook.package.files import free_name
 from xlplanner.workbook.results.book import render_unsolved
@@ -25,7 +27,6 @@ from xlplanner.workbook.results.book import render_unsolved
 ROSTER_SUFFIX = ".roster"
 REQUIRED_SUFFIX = ".required"
 RULES_SUFFIX = ".rules"
-EARLIER_SUFFIX = " (earlier)"
 
 
 class Written(NamedTuple):
@@ -34,6 +35,13 @@ class Written(NamedTuple):
     workbook: Path
     report: Path
     earlier: Path | None = None  # the file that was in the way, if someone had worked in it
+    warning: str = ""  # of what had been typed on result sheets, and is now only in `earlier`
+
+    @property
+    def files(self) -> dict[str, Path]:
+        """The paths by their keys in JSON."""
+        paths = {"workbook": self.workbook, "report": self.report, "earlier": self.earlier}
+        return {name: path for name, path in paths.items() if path}
 
 
 def new_workbook_path(path: Path) -> Path:
@@ -103,12 +111,14 @@ def report_path(workbook: Path, in_place: bool) -> Path:
     )
 
 
-def save(result: Result, target: Path, source: Path | None) -> Written:
+def save(
+    result: Result, target: Path, source: Path | None, what_if: Comparison | None = None
+) -> Written:
     """Writes the sheets of `source` and the result sheets to `target`, and the report beside it."""
     in_place = source is not None and target.resolve() == source.resolve()
     page_path = report_path(target, in_place)
-    render = partial(results.render, result, page_path.name)
-    return _save_with_page(source, target, render, report.render(result), page_path)
+    render = partial(results.render, result, page_path.name, what_if=what_if)
+    return _save_with_page(source, target, render, report.render(result, what_if), page_path)
 
 
 def unsolved_sheets(result: Result, ours: Mapping[str, str]) -> package.Render | None:
@@ -140,29 +150,34 @@ def _save_with_page(
     source: Path | None, target: Path, render: package.Render, html: str, page_path: Path
 ) -> Written:
     in_place = source is not None and target.resolve() == source.resolve()
-    saved, earlier = _replace(source, target, render, page_path)
+    saved, earlier, warning = _replace(source, target, render, page_path)
     page = html.encode("utf-8", "replace")
     page += b"" if in_place else _checksum_comment(saved.read_bytes())
-    return Written(saved, package.publish(page_path, lambda file: file.write(page)), earlier)
+    return Written(
+        saved, package.publish(page_path, lambda file: file.write(page)), earlier, warning
+    )
 
 
 def save_required(problem: Problem, target: Path, source: Path) -> tuple[Path, Path | None]:
     """Writes the workbook with a Required sheet. Returns its path, and that of any backup."""
-    return _replace(source, target, partial(results.render_required, problem))
+    return _replace(source, target, partial(results.render_required, problem))[:2]
 
 
 def _replace(
     source: Path | None, target: Path, render: package.Render, page_path: Path | None = None
-) -> tuple[Path, Path | None]:
-    """Saves over `target`. Returns the path written, and that of any backup of the old file."""
+) -> tuple[Path, Path | None, str]:
+    """Saves over `target`. Returns the path written, any backup of the old file, and a warning."""
     in_place = source is not None and target.resolve() == source.resolve()
-    earlier = None if in_place else _back_up_if_edited(target, page_path)
-    saved = package.save(source, target, render)
+    if in_place and can_hold_sheets(target):
+        earlier, warning = keep_if_typed_on(target, sources.load(target), target)
+    else:
+        earlier, warning = _back_up_if_edited(target, page_path), ""
+    saved = package.save(source, target, fingerprints.stamped(render))
     # The old file may have been open, and so not replaced after all.
     if earlier and (saved.resolve() != target.resolve() or filecmp.cmp(saved, earlier, False)):
         earlier.unlink()
-        earlier = None
-    return saved, earlier
+        earlier, warning = None, ""
+    return saved, earlier, warning
 
 
 def _checksum_comment(workbook: bytes) -> bytes:
@@ -176,6 +191,5 @@ def _back_up_if_edited(target: Path, page_path: Path | None) -> Path | None:
         content = target.read_bytes()
         page = page_path.read_bytes() if page_path and page_path.is_file() else b""
         if content and not page.endswith(_checksum_comment(content)):
-            copy = free_name(target.with_stem(target.stem + EARLIER_SUFFIX))
-            return package.publish(copy, lambda file: file.write(content))
+            return copy_aside(content, target)
     return None

@@ -78,7 +78,12 @@ class Workbook:
     @cached_property
     def roster(self) -> Roster:
         """The roster with its hand edits applied. Raises InputError if there is none."""
-        return edited(self.problem, self._saved_or_refuse())
+        return self._standing[1]
+
+    @cached_property
+    def _standing(self) -> tuple[Problem, Roster]:
+        today = self.problem.calendar.day(dt.date.today())
+        return revising.standing(self.problem, self._saved_or_refuse(), today)
 
     def solve(self, stop: Stop = None, progress: OnProgress = None) -> Result:
         """Makes a new roster, keeping the days that were typed into our Roster sheet."""
@@ -95,16 +100,15 @@ class Workbook:
         in_use = self.titles.get("Roster", "Assignments") if self.has_roster else None
         notes = list(roster_sheets.passed_over(self.problem, self.sheets, self.ours, in_use))
         notes += () if self.has_roster else self.saved.notes
-        problem = replace(self.problem, notes=(*self.problem.notes, *notes))
-        if not self.has_roster:
-            return revising.foresee(problem)
-        return revising.judge(revising.with_edits(problem, self.saved), self.roster)
+        problem = self._standing[0] if self.has_roster else self.problem
+        problem = replace(problem, notes=(*problem.notes, *notes))
+        return (
+            revising.judge(problem, self.roster) if self.has_roster else revising.foresee(problem)
+        )
 
     def judged(self) -> Result:
         """Returns the roster's Result, hand edits included. Raises InputError if there is none."""
-        return revising.judge(
-            revising.with_edits(self.problem, self._saved_or_refuse()), self.roster
-        )
+        return revising.judge(*self._standing)
 
     def next_period(self, target: Path) -> Path:
         """Writes the next period's workbook, with this roster as History. Returns its path."""
@@ -139,14 +143,13 @@ class Workbook:
             raise InputError.saying(
                 "unknown_name", f"{quoted(name)} is not on Staff.{staff.hint(name)}", Place("Staff")
             )
-        problem = self.problem
-        day = self.problem.calendar.day(date)
-        roster = self.roster
+        problem, roster = self._standing
+        day = problem.calendar.day(date)
         was = self.saved.by_hand.get((found, day), ByHand()).was
         if was and not roster.duties_on(found, day):  # it has already been typed over with "sick"
             with suppress(CellError):
                 roster = edited(problem, Saved(roster, (read_edit(problem, found, day, was),)))
-        return find_standins(revising.with_edits(problem, self.saved), roster, found, day)
+        return find_standins(problem, roster, found, day)
 
 
 def unread_rosters(result: Result) -> list[Finding]:

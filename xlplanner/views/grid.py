@@ -1,24 +1,28 @@
 """The roster as a grid, with a row for each person and a column for each day."""
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import filterfalse
 from typing import NamedTuple
 
 from xlplanner.model import (
+    DAY,
+    Calendar,
     Cover,
+    Finding,
     Kind,
     PlanKind,
     Problem,
     RequestKind,
     Result,
     Roster,
-    Severity,
     Shift,
 )
-from xlplanner.model.words import all_times
+from xlplanner.model.words import all_times, clock, count, times
 from xlplanner.views import coverage, palette
 from xlplanner.views.cover_lines import people_on_each
+from xlplanner.views.groups import Groups, groups_shown
 from xlplanner.views.palette import Tone
 from xlplanner.views.table import Marked, in_hours
 
@@ -40,6 +44,7 @@ class Cell(NamedTuple):
     tone: Tone = palette.OFF
     faults: tuple[str, ...] = ()
     changed: bool = False
+    lines: tuple[str, ...] = ()  # a duty's text as it is laid out, and then its breaks
 
     @property
     def sign(self) -> str:
@@ -54,6 +59,7 @@ class Row(NamedTuple):
     days: list[Cell]
     totals: list[float]
     remark: str = ""
+    groups: Groups = Groups()
 
 
 class Count(NamedTuple):
@@ -74,6 +80,14 @@ class Grid:
     legend: list[Tone]
     compact: bool  # cells hold a word, so several weeks fit side by side
     remarks: list[str]  # those that are beside nobody
+
+
+def weeks_shown(calendar: Calendar) -> Sequence[tuple[int, ...]]:
+    """Returns the days that belong on one page: calendar weeks, unless sevens take fewer pages."""
+    days = range(calendar.days)
+    sevens = [tuple(days[first : first + 7]) for first in days[::7]]
+    is_shorter = len(sevens) < len(calendar.weeks) and (len(days) < 7 or len(days) % 7 == 0)
+    return sevens if is_shorter else calendar.weeks
 
 
 def day_off_text(problem: Problem) -> str:
@@ -105,6 +119,36 @@ def day_text(problem: Problem, roster: Roster, name: str, day: int) -> str:
     return " + ".join(cell_text(problem, duty) for duty in roster.duties_on(name, day))
 
 
+def day_lines(problem: Problem, roster: Roster, name: str, day: int) -> tuple[str, ...]:
+    """Returns a day line by line: times or a named shift, activities, breaks, and on-call duty."""
+    lines: list[str] = []
+    for duty in roster.duties_on(name, day):
+        if duty.is_call:
+            lines.append("+ " * bool(lines) + cell_text(problem, duty))
+        elif duty.name:
+            lines += duty.name, duty.post or ""
+        elif duty.span:
+            lines += *(times(*part) for part in duty.parts), activities_text(duty)
+        else:
+            lines.append(cell_text(problem, duty))
+        if starts := break_times(duty):
+            lines.append(f"(break{'s' * (len(starts) > 1)} {', '.join(map(clock, starts))})")
+    return tuple(filter(None, lines))
+
+
+def break_times(shift: Shift) -> tuple[int, ...]:
+    """Returns the minute of the day at which each of a shift's breaks starts."""
+    return tuple((s.start or 0) % DAY for s in shift.stretches if s.kind is Kind.BREAK)
+
+
+def days_at_fault(problem: Problem, finding: Finding) -> tuple[int | None, ...]:
+    """Returns the days of Roster to mark for a finding. None stands for the person's name."""
+    if finding.days_at_fault is not None:
+        return finding.days_at_fault or (None,)
+    day = problem.calendar.day(finding.date) if finding.date else None
+    return (day if day in range(problem.calendar.days) else None,)
+
+
 def changed_days(result: Result) -> set[tuple[str, int]]:
     """Returns each (name, day) that a re-plan, or a hand edit before it, has changed."""
     problem = result.problem
@@ -125,6 +169,7 @@ def grid(result: Result, for_staff: bool = False) -> Grid:
     faults = {} if for_staff else _faults(result)
     named = [named.name for named in problem.duty_types] if problem.kind.is_roster else []
     rows = []
+    groups = groups_shown(problem, for_staff)
     remarks = () if for_staff else problem.remarks
     for name, tally in result.verdict.tallies.items():
         days = _days(result, name, tones)
@@ -134,19 +179,21 @@ def grid(result: Result, for_staff: bool = False) -> Grid:
                 days[day] = cell = Cell(away_text(typed.away), palette.LEAVE)
             if (name, day) in faults or (name, day) in changed:
                 marks = faults.get((name, day), ()), (name, day) in changed
-                days[day] = Cell(cell.text or NOW_OFF, cell.tone, *marks)
+                days[day] = Cell(cell.text or NOW_OFF, cell.tone, *marks, cell.lines)
         worked = Counter(shift.name for shift in result.roster.duties_of(name))
         totals = [in_hours(tally.minutes), tally.shifts, *(worked[shift] for shift in named)]
         remark = "; ".join(text for person, text in remarks if person == name)
-        rows.append(Row(Cell(name, faults=faults.get((name, None), ())), days, totals, remark))
+        label = Cell(name, faults=faults.get((name, None), ()))
+        rows.append(Row(label, days, totals, remark, groups[name]))
 
     used = {cell.tone for row in rows for cell in row.days if cell.text}
     legend = [_with_times(problem, tone) for tone in tones.values() if tone in used]
     legend += [tone for tone in NO_SHIFT if tone in used]
     if problem.kind is not PlanKind.DAYS_OFF and palette.OFF in legend:
         legend.remove(palette.OFF)
+    legend += _break_keys(result)
     counts = _counts(result, tones, for_staff)
-    marked_tones = {entry.tone for count in counts for entry in count.days}
+    marked_tones = {entry.tone for each in counts for entry in each.days}
     legend += [tone for tone in (palette.SHORT, palette.BROKEN) if tone in marked_tones]
     legend += [palette.BROKEN] * bool(faults) + [palette.CHANGED] * bool(changed)
     days_off = problem.kind is PlanKind.DAYS_OFF
@@ -172,8 +219,20 @@ def _days(result: Result, name: str, tones: dict[str, Tone]) -> list[Cell]:
         text = day_text(problem, result.roster, name, shift.day)
         what = shift.name or (_main_activity(shift) if shift.span else text)
         tone = tones.get(shift.post or "") or tones.get(what)
-        days[shift.day] = Cell(text, tone or palette.PLAIN)
+        lines = day_lines(problem, result.roster, name, shift.day)
+        days[shift.day] = Cell(text, tone or palette.PLAIN, lines=lines)
     return days
+
+
+def _break_keys(result: Result) -> list[Tone]:
+    """Returns a key for each break that is taken, since a cell says only when it starts."""
+    stretches = (stretch for shift in result.roster.shifts for stretch in shift.stretches)
+    taken = {stretch.activity for stretch in stretches if stretch.kind is Kind.BREAK}
+    return [
+        palette.PLAIN._replace(label=f"{rule.name}: {count(rule.minutes, 'minute')}")
+        for rule in result.problem.breaks
+        if rule.name in taken
+    ]
 
 
 def _main_activity(shift: Shift) -> str:
@@ -192,20 +251,11 @@ def _with_times(problem: Problem, tone: Tone) -> Tone:
 
 
 def _faults(result: Result) -> dict[Spot, tuple[str, ...]]:
-    calendar = result.problem.calendar
-    weeks = {days[0]: sorted(set(days)) for days, _ in calendar.contract_weeks}
     found: dict[Spot, tuple[str, ...]] = {}
     for finding in result.problems:
         if finding.name not in result.verdict.tallies or finding.name is None:
             continue
-        day = calendar.day(finding.date) if finding.date else None
-        days: list[int | None] = [day if day in range(calendar.days) else None]
-        if finding.rule.endswith("_per_week") and days[0] is not None:
-            # No one day is to blame: too much is every shift's fault, and too little is no day's.
-            week = weeks.get(days[0], ())
-            days = [day for day in week if result.roster.on(finding.name, day)]
-            days = days if days and finding.severity is Severity.BROKEN else [None]
-        for day in days:
+        for day in days_at_fault(result.problem, finding):
             found[finding.name, day] = (*found.get((finding.name, day), ()), finding.message)
     return found
 

@@ -117,14 +117,17 @@ def changes(result: Result) -> Table | None:
             shifts = (roster.on(name, day) for roster in rosters)
             was, now = (in_detail(problem, shift) if shift else "off" for shift in shifts)
         email = problem.person(name).email if name in order else ""
-        how = "" if (name, day) in replanned else "Typed by hand"
-        rows.append([name, problem.calendar.date(day), was, now, how, email])
+        reason = problem.reasons.get((name, day), "")
+        if (name, day) not in replanned:
+            away = problem.by_hand[name, day].away
+            reason = f"Typed by hand as {away}." if away else "Typed by hand."
+        rows.append([name, problem.calendar.date(day), was, now, reason, email])
     columns = [Column("Name"), Column("Date", Form.DATE)]
-    columns += map(Column, ("Was", "Now", "Note", "Email"))
+    columns += map(Column, ("Was", "Now", "Why", "Email"))
     people = count(len({name for name, _ in changed}), "person", "people")
     note = f"Tell {people} about {count(len(rows), 'change')} to the published roster."
     note = note if rows else "Nothing differs from the published roster, so nobody need be told."
-    return Table(columns, rows, note=note).without_empty({"Note", "Email"})
+    return Table(columns, rows, note=note).without_empty({"Why", "Email"})
 
 
 def edits(result: Result) -> Table | None:

@@ -3,15 +3,27 @@
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Mapping
+from dataclasses import replace
 
 from openpyxl.utils.escape import unescape
 
-from xlplanner.model import Place, Plan, PlanKind, Problem, Roster, Shift
-from xlplanner.model.edits import ByHand, Remark, Saved
+from xlplanner.model import Person, Place, Plan, PlanKind, Problem, Roster, Shift, Stretch
+from xlplanner.model.edits import DEPARTED, ByHand, Edit, Remark, Saved
 from xlplanner.model.patterns import Pattern
+from xlplanner.model.roster import parts_of
 from xlplanner.model.rotation import WEEK, crews
 from xlplanner.model.words import count, day_name, hours, listed
-from xlplanner.views.grid import LEAVE, NOT_EMPLOYED, NOW_OFF, day_off_text, day_text
+from xlplanner.solvers.shaping import with_gaps
+from xlplanner.solvers.typed_breaks import with_breaks_at
+from xlplanner.views.grid import (
+    LEAVE,
+    NOT_EMPLOYED,
+    NOW_OFF,
+    break_times,
+    day_lines,
+    day_off_text,
+    day_text,
+)
 from xlplanner.workbook import roster_sheets
 from xlplanner.workbook.absences import absences
 from xlplanner.workbook.cells import address
@@ -46,7 +58,7 @@ def read_saved(problem: Problem, sheets: Mapping[str, Grid], titles: Mapping[str
     book.calendar = problem.calendar
     staff = Names(person.name for person in problem.people)
     recorded = _recorded(problem, book, staff)
-    by_hand = _earlier_edits(problem, book, staff)
+    by_hand = _earlier_edits(problem, book, staff, recorded)
     is_drawn = "Assignments" in book.titles  # a roster made by hand is never redrawn
     entries = _entries(problem, book, is_drawn) if "Roster" in book.titles else {}
     title = book.titles.get("Roster", "")
@@ -55,14 +67,14 @@ def read_saved(problem: Problem, sheets: Mapping[str, Grid], titles: Mapping[str
     strangers: dict[str, Entry] = {}
     for entry, day in entries.items():
         was = day_text(problem, recorded, entry.name, day)
-        if not cells.codes.find(None if is_drawn else entry.value) and _is_unedited(
-            problem, entry.value, was
-        ):
+        drawn = " ".join(day_lines(problem, recorded, entry.name, day))
+        is_code = cells.codes.find(None if is_drawn else entry.value)
+        if not is_code and _is_unedited(problem, entry.value, was, drawn):
             continue
         if not staff.find(entry.name):
             strangers.setdefault(entry.name, entry)
         elif found := cells.read(entry, day):
-            edits.append(found[0])
+            edits.append(_with_usable_breaks(problem, book, found[0], recorded, entry))
             if found[1] and not was and (code := cells.codes.find(entry.value)) and code.minutes:
                 was = f"{hours(code.minutes)} of leave"  # in place of a shift's, and kept on Edits
             first = by_hand.get((entry.name, day), ByHand(was))
@@ -74,13 +86,17 @@ def read_saved(problem: Problem, sheets: Mapping[str, Grid], titles: Mapping[str
     cells.report()
     book.raise_errors()
 
-    shifts = [shift for shift in recorded.duties if _fits_problem(problem, shift, staff)]
+    shifts = [shift for shift in recorded.duties if _fits_problem(problem, shift)]
     if lost := sorted({shift.person for shift in set(recorded.duties) - set(shifts)}):
-        message = f"Shifts of {listed(lost)} were left out: the person or shift no longer exists."
-        advice = "To keep a leaver's past, keep them on Staff and give their Last day."
-        book.note(Place(book.title(ASSIGNMENTS)), f"{message} {advice}", "outdated")
+        message = f"Shifts of {listed(lost)} were left out: that kind of shift no longer exists."
+        book.note(Place(book.title(ASSIGNMENTS)), message, "outdated")
+    gone = {s.person for s in shifts if s.person and not staff.find(s.person)}
+    if "Roster" not in book.titles and gone:  # the numbered shifts of an outdated Shifts plan
+        message = f"Shifts of {count(len(gone), 'name')} that Staff does not have were left out."
+        book.note(Place(book.title(ASSIGNMENTS)), message, "outdated")
+        shifts = [shift for shift in shifts if shift.person not in gone]
     return Saved(
-        Roster.holding(shifts)
+        Roster.holding(shift for shift in shifts if shift.person not in gone)
         if recorded.duties or any(staff.find(e.name) for e in entries)
         else None,
         tuple(edits),
@@ -89,7 +105,43 @@ def read_saved(problem: Problem, sheets: Mapping[str, Grid], titles: Mapping[str
         tuple(note for note in book.notes if note.rule != "input"),
         _remarks(problem, sheets[title], list(entries)) if entries and is_drawn else (),
         _cycle(problem, book),
+        Roster.holding(shift for shift in shifts if shift.person in gone),
+        _last_days(problem, entries, gone),
     )
+
+
+def _last_days(problem: Problem, entries: Mapping[Entry, int], names: set[str]) -> dict[str, int]:
+    """Returns the last day of each of these people whose row ends in days of not being employed."""
+    dashes = {(e.name, day) for e, day in entries.items() if e.value == NOT_EMPLOYED}
+    days = range(problem.calendar.days)
+    return {
+        name: max((day for day in days if (name, day) not in dashes), default=-1)
+        for name in names
+        if (name, days[-1]) in dashes
+    }
+
+
+def _with_usable_breaks(
+    problem: Problem, book: Book, edit: Edit, recorded: Roster, entry: Entry
+) -> Edit:
+    """Returns the edit, less breaks that were only left over from the old times, or cannot be."""
+    if not (edit.breaks and (edit.shift or edit.span)):
+        return edit
+    if edit.shift:
+        shift = problem.shift_type(edit.shift).on(edit.day, edit.person)
+    else:
+        parts = parts_of(edit.span or (0, 0), edit.gaps)
+        shift = Shift(edit.person, edit.day, with_gaps([Stretch(*part)] for part in parts))
+    was = recorded.on(edit.person, edit.day)
+    if was and edit.breaks == break_times(was) and was.parts != shift.parts:
+        return replace(edit, breaks=())
+    if with_breaks_at(problem, shift, edit.breaks) is None:
+        message = (
+            f"The breaks typed for {edit.person} on {day_name(problem.calendar.date(edit.day))} "
+            "were not used. Type a start, within the shift, for each break that it is due."
+        )
+        book.note(Place(book.titles["Roster"], address(*entry.at)), message, "breaks")
+    return edit
 
 
 def _cycle(problem: Problem, book: Book) -> Pattern | None:
@@ -104,7 +156,9 @@ def _remarks(problem: Problem, grid: Grid, entries: list[Entry]) -> tuple[Remark
     return tuple(read_remarks(problem, grid, people, {entry.at[1] for entry in entries}))
 
 
-def _earlier_edits(problem: Problem, book: Book, staff: Names) -> dict[tuple[str, int], ByHand]:
+def _earlier_edits(
+    problem: Problem, book: Book, staff: Names, recorded: Roster
+) -> dict[tuple[str, int], ByHand]:
     found = {}
     for row in book.table(EDITS, ()):
         name = staff.find(unescape(row["Name"]))
@@ -112,13 +166,19 @@ def _earlier_edits(problem: Problem, book: Book, staff: Names) -> dict[tuple[str
         was, now = text(row["Was"] or ""), key(row["Now"] or "")
         if name and 0 <= day < problem.calendar.days:
             found[name, day] = ByHand("" if key(was) in DAY_OFF else was, AWAY.get(now, ""))
+            if now not in AWAY and now != key(day_text(problem, recorded, name, day) or "off"):
+                message = f"{quoted(row['Now'])} was not read. Type changes on Roster."
+                book.note(row.place("Now"), message, "unread")
     return found
 
 
-def _is_unedited(problem: Problem, value: object, was: str) -> bool:
-    """Whether a cell is as it was drawn. Typing "off" into an empty one is an edit."""
+def _is_unedited(problem: Problem, value: object, was: str, drawn: str) -> bool:
+    """Whether a cell is as it was drawn, or says `was`, as earlier releases drew it.
+
+    Typing "off" into an empty one is an edit.
+    """
     if was:
-        return key(value) == key(was)
+        return key(value) in (key(drawn), key(was))
     return is_blank(value) or value in (
         LEAVE,
         NOT_EMPLOYED,
@@ -174,6 +234,9 @@ def _recorded(problem: Problem, book: Book, staff: Names) -> Roster:
         day = problem.calendar.day(row["Date"])
         if 0 <= day < problem.calendar.days:
             days[staff.find(name) or name, day].append(row)
+    if problem.kind is not PlanKind.SHIFTS:
+        gone = {name for name, _ in days if not staff.find(name)}
+        problem = replace(problem, people=(*problem.people, *(Person(n, DEPARTED) for n in gone)))
     found = []
     for (name, day), rows in days.items():
         person = "" if problem.kind is PlanKind.SHIFTS else name
@@ -186,12 +249,10 @@ def _recorded(problem: Problem, book: Book, staff: Names) -> Roster:
     return history.spelt_as(Roster.holding(found), posts)
 
 
-def _fits_problem(problem: Problem, shift: Shift, staff: Names) -> bool:
-    """Whether a saved shift still applies: Staff, Shifts or Plan may have changed since."""
+def _fits_problem(problem: Problem, shift: Shift) -> bool:
+    """Whether a saved shift still applies: Shifts or Plan may have changed since."""
     if problem.kind is PlanKind.SHIFTS:
         return shift.span is not None and not shift.is_call
-    if staff.find(shift.person) is None:
-        return False
     if shift.is_call:
         return problem.kind.is_roster
     if problem.kind is PlanKind.DAYS_OFF:

@@ -16,14 +16,17 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.worksheet import Worksheet
 
+from xlplanner.model.words import WEEKDAYS
 from xlplanner.workbook import rule_examples
 from xlplanner.workbook.cells import letters
 from xlplanner.workbook.inputs import catalogue, kinds
+from xlplanner.workbook.inputs.columns import PLACEHOLDERS
 from xlplanner.workbook.inputs.declare import Column, Sheet
 from xlplanner.workbook.inputs.layout import Headings, headings
 from xlplanner.workbook.inputs.names import text
 from xlplanner.workbook.inputs.settings import FORMAT
 from xlplanner.workbook.inputs.sheets import (
+    AVAILABILITY,
     CONTRACTS,
     COVER,
     LIMITS,
@@ -31,6 +34,7 @@ from xlplanner.workbook.inputs.sheets import (
     RULES,
     SETTINGS,
     SHIFTS,
+    SKILLS,
     STAFF,
 )
 from xlplanner.workbook.package import pack, publish
@@ -108,6 +112,18 @@ def input_workbook(
         page.sheet_properties.pageSetUpPr.fitToPage = True  # type: ignore[union-attr]
         page.sheet_view.tabSelected = False  # so that a solved copy can open at its roster
     return workbook
+
+
+def blank_sheet(title: str) -> Workbook:
+    """Returns a workbook that holds an empty input sheet, whose drop-downs need no other sheet."""
+    columns = {
+        AVAILABILITY.name: ["Name", *(day[:3] for day in WEEKDAYS)],
+        SKILLS.name: ["Name", *PLACEHOLDERS],
+    }
+    rows = [dict.fromkeys(columns.get(title, ()))]
+    return input_workbook(
+        {title: rule_examples.ROWS if title == rule_examples.SHEET.name else rows}, ""
+    )
 
 
 def _declared(title: str) -> Sheet | None:

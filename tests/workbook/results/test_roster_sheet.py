@@ -10,8 +10,11 @@ from openpyxl.utils.indexed_list import IndexedList
 from tests.books import day
 from tests.results import days_off, pair, saved, shift, shop, values, ward
 from tests.tools import program
-from xlplanner.model import HOUR, Contract, Request, RequestKind, Roster, ShiftType
-from xlplanner.workbook.results import render
+from xlplanner.model import HOUR, Contract, Request, RequestKind, Roster, Rule, RuleKind, ShiftType
+from xlplanner.model.edits import ByHand
+from xlplanner.model.rules import Counting, Per, Span
+from xlplanner.planning.revising import judge
+from xlplanner.workbook.results import render, render_for_staff
 
 
 def midnight(number):
@@ -31,8 +34,8 @@ def test_people_go_down_and_dates_across():
     sheet = saved(render(result))["Roster"]
     assert values(sheet, 3)[:5] == [
         ["Name", midnight(0), midnight(1), "Hours", "Shifts"],
-        ["Ann", "09:00-17:00 Till, Floor", "Leave", 8, 1],
-        ["Bob", None, "16:00-24:00 Floor", 8, 1],
+        ["Ann", "09:00-17:00\nTill, Floor", "Leave", 8, 1],
+        ["Bob", None, "16:00-24:00\nFloor", 8, 1],
         [None] * 5,
         ["People", 1, 1, None, None],
     ]
@@ -80,11 +83,40 @@ def test_a_broken_rule_is_marked_on_its_cell_and_problems_links_to_it():
     assert links == ["'Roster'!C5"]
 
 
-def test_too_many_hours_mark_the_weeks_shifts_and_too_few_the_name():
-    contract = Contract("", 10 * HOUR, 12 * HOUR)
-    shifts = (shift("Ann", on, 9, "Till", 17) for on in (2, 4))
-    sheet = saved(render(pair(*shifts, days=7, contract=contract)))["Roster"]
-    assert marks(sheet, "!") == {"D4", "F4", "A5"}
+def marked_for(typed=(), contract=None, **rule):
+    """The marks when Ann works eight hours on Tuesday, Wednesday, Friday and Saturday."""
+    shifts = (shift("Ann", on, 9, "Till", 17) for on in (1, 2, 4, 5))
+    rules = (Rule(people=("Ann",), per=Per(Span.WEEK), **rule),) if rule else ()
+    by_hand = {("Ann", on): ByHand() for on in typed}
+    result = pair(*shifts, days=7, contract=contract, rules=rules, by_hand=by_hand)
+    book = saved(render(judge(result.problem, result.roster)))
+    links = {c.hyperlink.location for row in book["Problems"] for c in row if c.hyperlink}
+    assert links == {f"'Roster'!{cell}" for cell in marks(book["Roster"], "!")}
+    return marks(book["Roster"], "!")
+
+
+def test_too_much_marks_the_day_that_passes_the_limit_and_too_little_the_name():
+    assert marked_for(contract=Contract("", 10 * HOUR, 20 * HOUR)) == {"F4", "A5"}
+    assert marked_for(contract=Contract(max_days_per_week=3)) == {"G4"}
+    assert marked_for(contract=Contract(max_days=1)) == {"D4"}
+    assert marked_for(kind=RuleKind.AT_MOST, value=2) == {"F4"}
+    assert marked_for(kind=RuleKind.AT_MOST, value=15 * HOUR, counting=Counting.HOURS) == {"D4"}
+    assert marked_for(kind=RuleKind.AT_LEAST, value=5) == {"A4"}
+
+
+def test_a_day_that_was_typed_by_hand_takes_the_blame():
+    assert marked_for([1, 3], Contract(max_days_per_week=3)) == {"C4"}
+
+
+def test_groups_stand_beside_a_name_and_staff_see_only_those_that_cover_asks_for():
+    result = ward(4)
+    ann, *others = result.problem.people
+    people = replace(ann, groups=frozenset({'On "trial"'})), *others
+    result = replace(result, problem=replace(result.problem, people=people))
+    ours, theirs = (saved(draw(result))["Roster"] for draw in (render, render_for_staff))
+    assert [cell.value for cell in ours["A"][5:7]] == ["Person 1", "Person 2"]
+    assert "On 'trial'" in ours["A6"].number_format and "Senior" in ours["A7"].number_format
+    assert theirs["A6"].number_format == "@" and "Senior" in theirs["A7"].number_format
 
 
 def test_a_replan_marks_what_changed_and_lists_who_to_tell():
@@ -104,7 +136,7 @@ def test_a_replan_marks_what_changed_and_lists_who_to_tell():
     ]
 
 
-def printed(folder, result, sheet, font=None):
+def printed(folder, result, sheet, font=None, paper=None):
     """The text of each page of one sheet, from LibreOffice.
 
     Column widths are counted in digits of the workbook's default font, so `font` stands for both a
@@ -116,6 +148,7 @@ def printed(folder, result, sheet, font=None):
         if other.title != sheet:
             book.remove(other)
     book.active = 0
+    book.active.page_setup.paperSize = paper
     if font:
         book._fonts = IndexedList([font, *book._fonts[1:]])
         book._named_styles["Normal"].font = font
@@ -127,9 +160,16 @@ def printed(folder, result, sheet, font=None):
     return text.split("\f")[:-1]
 
 
-@pytest.mark.parametrize("font", [None, Font("No such font", 20), Font("Courier New", 14)])
-def test_libreoffice_prints_a_week_to_a_page_and_every_figure_fits(tmp_path, font):
-    first, second = printed(tmp_path, shop(4, 14), "Roster", font)
+LETTER, A4 = 1, 9
+
+
+@pytest.mark.parametrize(
+    ("font", "paper"),
+    [(None, LETTER), (Font("No such font", 20), A4), (Font("Courier New", 14), A4)],
+)
+def test_libreoffice_prints_a_week_to_a_page_and_every_figure_fits(tmp_path, font, paper):
+    first, second = printed(tmp_path, shop(4, 14), "Roster", font, paper)
+    assert "Senior" in first and "Senior" in second
     assert all(part in first for part in ("Mon 5 Jan", "Sun 11 Jan", "Person 4", "Key"))
     assert all(part in second for part in ("Mon 12 Jan", "Sun 18 Jan", "Person 4", "Shifts"))
     assert "Mon 12 Jan" not in first

@@ -15,6 +15,7 @@ from xlplanner.workbook.inputs import layout, numbers
 from xlplanner.workbook.inputs.day_tables import Entry, vocabulary
 from xlplanner.workbook.inputs.declare import CellError
 from xlplanner.workbook.inputs.names import Names, heading_words, key, plain, text
+from xlplanner.workbook.inputs.roster_edits import without_breaks
 from xlplanner.workbook.inputs.sheets import DEMAND
 from xlplanner.workbook.inputs.times import Window, parse_hours, parse_range
 
@@ -226,6 +227,7 @@ def _typed(entry: Entry) -> str:
     with suppress(CellError):
         if isinstance(entry.value, dt.date):
             return words.times(*parse_range(entry.value))
+        return text(without_breaks(entry.value)[0])
     return text(entry.value)
 
 

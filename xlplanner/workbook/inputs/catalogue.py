@@ -51,7 +51,7 @@ EXAMPLES_SHEET = "Rule examples"
 RESULT_SHEETS = (
     "Summary", "Roster", "Timeline", "Coverage", "Hours", "Problems", "Assignments", "Required",
     "Shift plan", "Break plan", "Changes", "Edits", "Stand-ins", "Rules applied",
-    "Wage bill", "Rotation", "Rotation pattern",
+    "Wage bill", "Rotation", "Rotation pattern", "What if", "Both rosters",
 )  # fmt: skip
 _NOT_INPUT = re.compile("|".join(f"{label(name)}(xlplanner)?\\d*" for name in RESULT_SHEETS))
 

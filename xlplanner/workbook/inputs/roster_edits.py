@@ -13,7 +13,7 @@ from xlplanner.views.grid import NOT_EMPLOYED, NOW_OFF, SICK, away_text
 from xlplanner.workbook.inputs.declare import CellError
 from xlplanner.workbook.inputs.names import Names, key, quoted, text
 from xlplanner.workbook.inputs.parts import HALF_DAY, parse_parts
-from xlplanner.workbook.inputs.times import parse_hours
+from xlplanner.workbook.inputs.times import parse_hours, parse_time
 
 # The reason for an absence, by each way of typing it.
 _REASONS = {
@@ -24,12 +24,26 @@ _REASONS = {
 NOW_AWAY = {away_text(reason): reason for reason in _REASONS.values()}  # as Roster shows them
 AWAY = _REASONS | NOW_AWAY
 DAY_OFF = {"", "off", NOW_OFF, key(NOT_EMPLOYED), "-", "free", "rest", *AWAY}
+_BREAKS = re.compile(r"\(breaks? (\d[^()]*)\)", re.IGNORECASE)
 
 
 def read_edit(problem: Problem, name: str, day: int, value: object) -> Edit:
     """Returns the edit that a cell's value means for a person's day. Raises CellError."""
-    rest, call = without_call(problem, value)
-    return replace(_shift_edit(problem, name, day, rest), call=call)
+    rest, breaks = without_breaks(value)
+    rest, call = without_call(problem, rest)
+    return replace(_shift_edit(problem, name, day, rest), call=call, breaks=breaks)
+
+
+def without_breaks(value: object) -> tuple[object, tuple[int, ...]]:
+    """Returns a cell such as "9-17 Till (break 12:30)" less its breaks, and when they start."""
+    if not (isinstance(value, str) and (found := _BREAKS.search(cell := text(value)))):
+        return value, ()
+    try:
+        starts = tuple(parse_time(each.strip()) % DAY for each in found[1].split(","))
+    except CellError:
+        message = f"{quoted(found[0])} cannot be used. Type when each starts, as in (break 12:30)."
+        raise CellError(message) from None
+    return text(cell.replace(found[0], " ")), starts
 
 
 def without_call(problem: Problem, value: object) -> tuple[object, str | None]:

@@ -9,14 +9,16 @@ from xlplanner.model import Finding, InputError, Place, PlanKind, Problem, Resul
 from xlplanner.model.rotation import cycle_of
 from xlplanner.model.standins import Standins
 from xlplanner.model.words import count
-from xlplanner.views import coverage, records, rotation, standins, summary
-from xlplanner.views.grid import Grid, grid
+from xlplanner.views import comparison, coverage, records, rotation, standins, summary
+from xlplanner.views.comparison import Comparison
+from xlplanner.views.grid import Grid, days_at_fault, grid
 from xlplanner.views.hours import hours
 from xlplanner.views.problems import changes, edits, problems
 from xlplanner.views.rules_applied import rules_applied
 from xlplanner.views.timeline import timeline
 from xlplanner.views.wages import wage_bill
 from xlplanner.workbook.results.canvas import Canvas, address, empty_workbook
+from xlplanner.workbook.results.comparison import draw_both_rosters, draw_what_if
 from xlplanner.workbook.results.coverage import draw_by_clock, draw_by_day
 from xlplanner.workbook.results.plans import draw_required, draw_shift_plan
 from xlplanner.workbook.results.roster import draw_roster, header_row
@@ -44,7 +46,12 @@ class _Book:
         return Canvas(self.workbook, self.titles[name], self.footer)
 
 
-def render(result: Result, report: str | None = None, names: Mapping[str, str] = {}) -> Workbook:
+def render(
+    result: Result,
+    report: str | None = None,
+    names: Mapping[str, str] = {},
+    what_if: Comparison | None = None,
+) -> Workbook:
     """Returns a workbook of all the result sheets.
 
     `report` is where Summary's link leads. `names` gives other titles to any of SHEETS.
@@ -52,6 +59,10 @@ def render(result: Result, report: str | None = None, names: Mapping[str, str] =
     problem = result.problem
     book = _Book(names, result.problem)
     first = book.add("Summary")
+    if what_if:
+        draw_what_if(book.add("What if"), what_if)
+        if both := comparison.rosters(what_if):
+            draw_both_rosters(book.add("Both rosters"), both)
     people = None
     if problem.kind is PlanKind.SHIFTS:
         draw_shift_plan(book.add("Shift plan"), result)
@@ -85,7 +96,7 @@ def render(result: Result, report: str | None = None, names: Mapping[str, str] =
     del book.titles["Summary"]
     draw_summary(first, result, report, book.titles)
     first.sheet.sheet_view.tabSelected = False
-    book.workbook.active = 1  # the plan itself
+    book.workbook.active = 1  # the plan itself, or the comparison
     book.workbook.worksheets[1].sheet_view.tabSelected = True
     return book.workbook
 
@@ -147,15 +158,14 @@ def render_standins(found: Standins, names: Mapping[str, str] = {}) -> Workbook:
 
 
 def _draw_findings(book: _Book, result: Result, people: Grid | None) -> None:
-    calendar = result.problem.calendar
     top = header_row(bool(people and people.compact))
     rows = {name: row for row, name in enumerate(result.verdict.tallies, top + 1)}
 
     def place(finding: Finding) -> Place | None:
         """The person's day in Roster if it is about one, or else the input that it comes from."""
-        day = calendar.day(finding.date) if finding.date else -1
-        column = day + 2 if 0 <= day < calendar.days else 1
-        if finding.name in rows and (finding.date or not finding.place):
+        day = days_at_fault(result.problem, finding)[0]
+        column = 1 if day is None else day + 2
+        if finding.name in rows and (finding.date or column > 1 or not finding.place):
             return Place(book.titles["Roster"], address(rows[finding.name], column))
         if people and column > 1 and not finding.place:
             return Place(book.titles["Roster"], address(top, column))

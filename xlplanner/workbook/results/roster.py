@@ -1,9 +1,11 @@
 """The Roster sheet. Managers edit it and Check reads it back, so it is a regular grid.
 
 The header row starts with "Name" and holds real dates. A row for each person follows, and an empty
-row ends them. Marks are made of styles and number formats, so a cell's value is only its text.
+row ends them. Marks and groups are made of styles and number formats, so a cell's
+value is only its text.
 """
 
+import re
 from collections import Counter
 from functools import lru_cache
 
@@ -12,7 +14,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from xlplanner.model import Calendar, Problem
 from xlplanner.model.words import MONTHS, WEEKDAYS
 from xlplanner.views import palette, summary
-from xlplanner.views.grid import IN_ALL, KEY, NOTES, Cell, Grid
+from xlplanner.views.grid import IN_ALL, KEY, NOTES, Cell, Grid, Row, weeks_shown
 from xlplanner.views.table import written
 from xlplanner.workbook.results.axis import draw_legend
 from xlplanner.workbook.results.canvas import (
@@ -23,6 +25,7 @@ from xlplanner.workbook.results.canvas import (
     ROW,
     RULE,
     Canvas,
+    Edge,
     Style,
     address,
     height_of,
@@ -38,6 +41,10 @@ TWO_LINES = 41  # pixels
 WIDEST = 220  # pixels
 SMALL_PRINT = 0.68
 SMALLEST_PRINT = 0.53  # only to keep everyone on one page
+NO_BREAK_HYPHEN = "\u2011"
+MOST_GROUPINGS = 60  # each takes a number format, of which Excel allows about 200
+LONGEST_GROUPS = 40  # letters
+TEAM_RULE: Edge = ("medium", palette.NAVY)
 MOST_PROMPTS = 2_000  # beyond these, Problems alone says what is wrong
 NAME = Style(bold=True, format="@", wrap=True, indent=1, bottom=RULE)
 FIGURE = Style(palette.PANEL, align="center", shrink=True).boxed(RULE)
@@ -54,8 +61,10 @@ def draw_roster(canvas: Canvas, problem: Problem, grid: Grid) -> None:
     top = header_row(grid.compact)
     canvas.heading(summary.title(problem), summary.period(calendar))
     size = _size(grid.compact)
-    labels = [row.name.text for row in grid.rows] + [(c.tone or c).label for c in grid.counts]
-    names = min(max(90, *map(width_of, ["Name", *labels])) + 2 * PADDING + 10, 260)
+    groups = _groups(grid)
+    labels = [f"{row.name.text}   {groups[row.groups.text]}".rstrip() for row in grid.rows]
+    labels += [(count.tone or count).label for count in grid.counts]
+    names = min(max(90, *map(width_of, ["Name", *labels])) + 2 * PADDING + 10, 300)
     width = _day_width(grid, names)
     canvas.width(1, names)
     _draw_header(canvas, calendar, grid, top, width)
@@ -63,11 +72,12 @@ def draw_roster(canvas: Canvas, problem: Problem, grid: Grid) -> None:
     weekend = [calendar.is_weekend(day) for day in range(calendar.days)]
     height = ROW * (top - 2)
     for row, person in enumerate(grid.rows, top + 1):
-        name = toned(NAME, palette.BROKEN) if person.name.faults else NAME
+        name = _name_style(person, groups[person.groups.text])
         canvas.put(row, 1, person.name.text, name)
         for day, cell in enumerate(person.days):
             style = _style(cell.tone, cell.sign, weekend[day], grid.compact)
-            canvas.put(row, day + 2, cell.text, style)
+            style = style._replace(top=TEAM_RULE) if person.groups.starts_team else style
+            canvas.put(row, day + 2, _value(cell), style)
         for column, cell in enumerate([person.name, *person.days], 1):
             if cell.faults:
                 _explain(canvas, row, column, cell)
@@ -76,7 +86,7 @@ def draw_roster(canvas: Canvas, problem: Problem, grid: Grid) -> None:
             for cell in set(person.days)
         )
         lines = max(lines, lines_of(person.remark, WIDEST - 10, size))
-        tall = height_of(max(lines, lines_of(person.name.text, names - 10)), size)
+        tall = height_of(max(lines, lines_of(person.name.text, names - 10) * name.wrap), size)
         canvas.height(row, tall := max(tall - 4, ROW if grid.compact else TWO_LINES))
         height += tall
     for at in range(len(grid.totals)):
@@ -103,25 +113,57 @@ def draw_roster(canvas: Canvas, problem: Problem, grid: Grid) -> None:
     canvas.fit_pages_across([days[0] + 2 for days in pages[1:]], pages_tall=int(everyone_fits))
 
 
+def _groups(grid: Grid) -> dict[str, str]:
+    """Returns each text of groups as a number format can hold it. The rarest may be left out."""
+    counted = Counter(row.groups.text for row in grid.rows)
+    found = dict.fromkeys(counted, "")
+    for text, _ in counted.most_common(MOST_GROUPINGS):
+        plain = printable(text).replace('"', "'").replace("\\", "/")
+        found[text] = plain if len(plain) <= LONGEST_GROUPS else f"{plain[:LONGEST_GROUPS]}…"
+    return found
+
+
+def _name_style(person: Row, groups: str) -> Style:
+    style = NAME._replace(top=TEAM_RULE) if person.groups.starts_team else NAME
+    if groups:  # "* " fills the cell with spaces, which sets the groups against its right edge
+        style = style._replace(format=f'@"  "* "{groups} "', wrap=False)
+    return toned(style, palette.BROKEN) if person.name.faults else style
+
+
+def _value(cell: Cell) -> str:
+    """Returns a day's text, in lines.
+
+    LibreOffice gives no number format, and so no sign, to text with a line break. A marked cell is
+    therefore left to wrap, though never within a time.
+    """
+    if not (cell.sign and cell.lines):
+        return "\n".join(cell.lines) or cell.text
+    first, *later = cell.lines
+    return " ".join([first, *(re.sub(r"(?<=\d)-", NO_BREAK_HYPHEN, line) for line in later)])
+
+
 def _shown(cell: Cell) -> str:
-    return f"{cell.sign} {cell.text}" if cell.sign else cell.text
+    text = "\n".join(cell.lines) or cell.text
+    return f"{cell.sign} {text}" if cell.sign else text
 
 
 def _day_width(grid: Grid, names: int) -> int:
-    """Returns a day column's width: enough for whole words, and most texts in two lines."""
+    """Returns a day column's width: enough for whole words and times, and for most lines."""
     texts = Counter(_shown(cell) for row in grid.rows for cell in row.days if cell.text)
     size = _size(grid.compact)
-    word = max((width_of(word, size) for text in texts for word in text.split()), default=0)
+    words = (word for text in texts for word in re.findall(r"(?:[!»]+ )?\S+", text))
+    word = max((width_of(word, size) for word in words), default=0)
     whole = max((width_of(text, size) for text in texts), default=0)
     if grid.compact:
-        return min(max(word, min(whole, 70), 22) + 8, 150)
-    height = min(len(grid.rows) * TWO_LINES + 5 * ROW, PAGE[1] / SMALLEST_PRINT)
-    filling = min((PAGE[0] * height / PAGE[1] - names - 130) / 7, whole + 2 * PADDING, 170)
-    for width in range(min(max(word + 2 * PADDING, 116, int(filling)), WIDEST), WIDEST + 1, 8):
-        long = sum(n for text, n in texts.items() if lines_of(text, width - 4, size) > 2)
-        if long * 50 <= texts.total():
+        return min(max(word, min(whole, 84), 22) + 8, 150)
+    for width in range(min(max(word + 2 * PADDING, 116), WIDEST), WIDEST + 1, 4):
+        wrapped = sum(n for text, n in texts.items() if width_of(text, size) > width - 4 - PADDING)
+        if wrapped * 50 <= texts.total():
             break
-    return width
+    lines = (max(2, *(len(cell.lines) for cell in row.days)) for row in grid.rows)
+    height = min(sum(height_of(n, size) for n in lines) + 5 * ROW, PAGE[1] / SMALLEST_PRINT)
+    filling = min((PAGE[0] * height / PAGE[1] - names - 130) / 7, 170)  # the page's own shape
+    return max(width, int(filling))
 
 
 def _size(compact: bool) -> int:
@@ -142,6 +184,7 @@ def _style(tone: palette.Tone, sign: str, weekend: bool, compact: bool) -> Style
         style = style.boxed(("medium", palette.INK))
     if palette.BROKEN.sign in sign:
         style = style._replace(fill=palette.BROKEN.fill, ink=palette.BROKEN.ink)
+        style = style.boxed(("thick", "000000"))  # in grey, the red is much like a night's blue
     return style._replace(format=signed("@", sign), bold=bool(sign))
 
 
@@ -160,7 +203,7 @@ def _explain(canvas: Canvas, row: int, column: int, cell: Cell) -> None:
 def _draw_header(canvas: Canvas, calendar: Calendar, grid: Grid, top: int, width: int) -> None:
     canvas.put(top, 1, "Name", HEADER._replace(indent=1))
     centred = HEADER._replace(align="center", shrink=True)
-    for days in calendar.weeks:
+    for days in weeks_shown(calendar):
         for day in days:
             date = calendar.date(day)
             style = centred
@@ -182,7 +225,9 @@ def _draw_header(canvas: Canvas, calendar: Calendar, grid: Grid, top: int, width
             year = f" {calendar.date(days[-1]).year}" * (len(days) > 2)
             canvas.put(top - 2, days[0] + 2, months + year, style, len(days))
     for column, title in enumerate(grid.totals, calendar.days + 2):
-        title += IN_ALL * (len(calendar.weeks) > 1 and not grid.compact)  # not just that page's
+        title += IN_ALL * (
+            len(weeks_shown(calendar)) > 1 and not grid.compact
+        )  # not just that page's
         canvas.width(column, min(max(width_of(title), 22) + PADDING + 2, 110))
         canvas.put(top, column, title, centred)
     if grid.compact:
@@ -235,7 +280,7 @@ def _pages(canvas: Canvas, calendar: Calendar, compact: bool) -> list[list[int]]
 
 def _packed(calendar: Calendar, room: int) -> list[list[int]]:
     pages: list[list[int]] = []
-    for days in calendar.weeks:
+    for days in weeks_shown(calendar):
         if not pages or len(pages[-1]) + len(days) > room:
             pages.append([])
         pages[-1] += days

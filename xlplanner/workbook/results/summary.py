@@ -24,6 +24,8 @@ from xlplanner.workbook.results.tables import format_of, number_format
 WIDTH = 800  # pixels
 WORST = 5  # problems shown here
 CONTENTS = {
+    "What if": "This plan beside the one that you had: cover, wages, overtime and wishes.",
+    "Both rosters": "Each person's days in both plans.",
     "Roster": "Who works when. Type over a cell to change it, then press Check.",
     "Rotation": "The cycle, week by week, and where each person starts.",
     "Rotation pattern": "The same cycle as a row for Patterns. Next period carries it on for you.",
