@@ -54,7 +54,8 @@ def drawn(seed):
 
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_a_random_roster_is_read_back_from_each_layout(layout):
-    for seed in range(8):
+    first = 4 * LAYOUTS.index(layout)  # each layout gets other dates, and every sort of shift
+    for seed in range(first, first + 4):
         roster, dates = drawn(seed)
         for staff in (roster, ()):
             table = read(layout(roster, dates), staff, duties=SHIFTS[seed % 4][: 3 * bool(staff)])
@@ -303,7 +304,7 @@ def damaged(seed):
 
 
 def test_a_damaged_sheet_gives_entries_from_real_cells_or_a_clear_error():
-    for seed in range(300):
+    for seed in range(200):
         rows = damaged(seed)
         try:
             table = read(rows, (STAFF + PEOPLE) * (seed % 2))

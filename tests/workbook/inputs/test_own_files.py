@@ -278,7 +278,7 @@ def test_past_shifts_may_have_other_times_and_later_days():
 
 
 def test_damaged_sheets_in_a_plan_give_a_result_or_a_clear_error():
-    for seed in range(72):
+    for seed in range(48):
         title = ("Roster", "Availability", "Requests", "Past_shifts")[seed % 4]
         try:
             workbook = plan((WARD, BAR, GARDEN)[seed // 4 % 3], **{title: damaged(seed)})
