@@ -58,7 +58,7 @@ class RosterCells:
             return edit, "" if edit.works else AWAY.get(key(spelling), "")
         if code:
             self.codes.misread(entry.value, code, self.choices)
-        elif self.is_drawn or not self.codes.doubt(entry.value, place):
+        elif self.is_drawn or self._has_post(value) or not self.codes.doubt(entry.value, place):
             self.book.error(place, faults[0], "cell")
         return None
 
@@ -68,6 +68,11 @@ class RosterCells:
             read_edit(self.problem, entry.name, day, self.afternoons.settled(entry.value, day))
             return True
         return bool(self.codes.find(entry.value))
+
+    def _has_post(self, value: object) -> bool:
+        """Whether a cell begins with a shift that has posts, so that the rest is meant as one."""
+        shifts = (key(shift) for shift, posts in self.problem.posts.items() if posts)
+        return "+" not in key(value) and any(key(value).startswith(f"{s} ") for s in shifts)
 
     def _translated(self, value: object) -> object:
         """Returns a cell such as "D + OC" with each of its codes in full."""
