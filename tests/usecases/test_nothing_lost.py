@@ -43,7 +43,7 @@ def change(path, action):
 def drawn(tmp_path_factory):
     lines = {"Ada": ["9-17 Till", "9-17 Till"], "Bo": ["off", "11-15, 17-22 Till"]}
     sheets = {
-        "Staff": staff(*lines, **{"Max shifts per day": 2}),
+        "Staff": [{"Name": "Ada"}, {"Name": "Bo", "Max shifts per day": 2}],
         "Demand": [demand("Every day", 9, 22, Till=0)],
         "Breaks": [{"Break": "Lunch", "Shifts longer than": 6, "Minutes": 30, "Earliest": 3}],
     }
@@ -60,7 +60,7 @@ def test_a_roster_reads_back_unedited_and_typing_a_shift_or_a_remark_raises_no_a
     assert cells["Ada", day(0)] == "09:00-17:00\nTill\n(break 13:00)"
     assert cells["Bo", day(1)] == "11:00-15:00\n17:00-22:00\nTill"
     assert not Workbook.open(path).saved.edits
-    type_over(path, {("Bo", day(0)): "9-11, 12-14, 16-18"})
+    type_over(path, {("Ada", day(0)): "9-11, 12-14, 16-18"})
     change(path, lambda book: book["Roster"].cell(4, 9, "Has the keys"))
     assert "earlier" not in as_json("check", path, code=3)
     assert not Workbook.open(path).saved.edits  # nor is a marked split day an edit

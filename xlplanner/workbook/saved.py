@@ -7,8 +7,8 @@ from dataclasses import replace
 
 from openpyxl.utils.escape import unescape
 
-from xlplanner.model import Person, Place, Plan, PlanKind, Problem, Roster, Shift, Stretch
-from xlplanner.model.edits import DEPARTED, ByHand, Edit, Remark, Saved
+from xlplanner.model import Contract, Person, Place, Plan, PlanKind, Problem, Roster, Shift, Stretch
+from xlplanner.model.edits import ByHand, Edit, Remark, Saved
 from xlplanner.model.patterns import Pattern
 from xlplanner.model.roster import parts_of
 from xlplanner.model.rotation import WEEK, crews
@@ -234,9 +234,9 @@ def _recorded(problem: Problem, book: Book, staff: Names) -> Roster:
         day = problem.calendar.day(row["Date"])
         if 0 <= day < problem.calendar.days:
             days[staff.find(name) or name, day].append(row)
-    if problem.kind is not PlanKind.SHIFTS:
-        gone = {name for name, _ in days if not staff.find(name)}
-        problem = replace(problem, people=(*problem.people, *(Person(n, DEPARTED) for n in gone)))
+    # Breaks have rows, so any other hole is a split day's gap, whatever a contract now allows.
+    splitting = (Person(name, Contract(max_shifts_per_day=2)) for name in {n for n, _ in days})
+    problem = replace(problem, people=tuple(splitting))
     found = []
     for (name, day), rows in days.items():
         person = "" if problem.kind is PlanKind.SHIFTS else name
