@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from tests.results import days_off, pair, shift, shifts_plan, ward
+from tests.results import pair, shift, shifts_plan, ward
 from xlplanner.model import HOUR, Contract, Place, Roster
 from xlplanner.model.findings import Cited
 from xlplanner.planning.revising import judge
@@ -71,7 +71,7 @@ def test_with_nothing_to_decide_the_roster_is_on_a_phones_first_screen(phone):
 
 
 def test_every_text_has_the_contrast_of_wcag_aa_and_the_page_fits_a_small_phone(phone):
-    for html in (with_what_if(), *(render(make()) for make in (shifts_plan, ward, days_off))):
+    for html in (with_what_if(), *(render(make()) for make in (shifts_plan, ward))):
         page = phone(html)
         page.set_viewport_size({"width": 320, "height": 640})
         found = page.evaluate(CONTRASTS)

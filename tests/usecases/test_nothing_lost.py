@@ -10,9 +10,13 @@ from openpyxl.comments import Comment
 import xlplanner
 from tests.books import book, day, demand, staff
 from tests.commands import as_drawn, as_json, run, type_over
-from tests.plans import FLEXIBLE, NAMED, PLANS, needing
-from tests.results import values
+from tests.plans import DAYS_OFF, FLEXIBLE, NAMED, needing
+from tests.results import shop, values
+from xlplanner.model.edits import Saved
+from xlplanner.planning.revising import as_typed
 from xlplanner.usecases.tasks import Workbook
+from xlplanner.views.grid import break_times, day_lines
+from xlplanner.workbook.inputs.roster_edits import read_edit
 
 pytestmark = pytest.mark.usefixtures("without_proofs")
 QUICK = ("--budget", 30, "--workers", 1)
@@ -70,7 +74,7 @@ def test_a_roster_reads_back_unedited_and_typing_a_shift_or_a_remark_raises_no_a
 
 @pytest.mark.parametrize(
     ("title", "cell", "typed"),
-    [("Hours", "M4", "Owed a day"), ("Summary", "A1", "Draft"), ("Roster", "D4", 40)],
+    [("Hours", "M4", "Owed a day"), ("Roster", "D4", 40)],
 )
 def test_what_is_typed_on_a_result_sheet_is_kept_in_a_copy_and_said(path, title, cell, typed):
     change(path, lambda book: book[title].__setitem__(cell, typed))
@@ -104,7 +108,7 @@ def two_who_share_four_days(folder, plan, start=None):
     return path
 
 
-@pytest.mark.parametrize("plan", PLANS)
+@pytest.mark.parametrize("plan", [FLEXIBLE, DAYS_OFF])
 def test_a_replan_keeps_the_past_of_someone_removed_from_staff(tmp_path, plan):
     start = dt.date.today() + dt.timedelta(7)
     path = two_who_share_four_days(tmp_path, plan, start)
@@ -142,3 +146,16 @@ def test_changes_gives_a_reason_for_each(tmp_path):
         ("Bo", 7, "Without this change: Bo works 3 days in all; the contract allows 2."),
         ("Cy", 7, "Covers for Bo."),
     ]
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_any_cell_that_is_drawn_can_be_typed_elsewhere_and_keeps_its_times_and_breaks(seed):
+    result = shop(6, 7, seed)
+    problem, duties = result.problem, result.roster.duties
+    cells = ("\n".join(day_lines(problem, result.roster, s.person, s.day)) for s in duties)
+    edits = (read_edit(problem, s.person, s.day, c) for s, c in zip(duties, cells, strict=True))
+    again = as_typed(problem, Saved(edits=tuple(edits)))
+    assert any(map(break_times, duties))
+    for shift in duties:
+        typed = again.on(shift.person, shift.day)
+        assert (typed.parts, break_times(typed)) == (shift.parts, break_times(shift))

@@ -20,11 +20,10 @@ def reasons(result: Result) -> dict[tuple[str, int], str]:
     published, trials = problem.published or Roster(), Trials(problem, result.roster)
     found, weighed = {}, 0
     for spot in sorted(problem.changes(result.roster)):
-        undone = trials.of({spot: published.on(*spot)})
-        faults = undone.faults
+        faults = trials.of({spot: published.on(*spot)}).faults
         if problem.call_types:
             faults += trials.of({spot: published.on_call.on(*spot)}, on_call=True).faults
-        reason = _for_a_rule(result, spot, faults) or _for_cover(result, published, spot, faults)
+        reason = _for_absence(result, spot, faults) or _for_cover(result, published, spot, faults)
         if not reason and faults:
             reason = f"Without this change: {faults[0].message}"
         if not reason and (weighed := weighed + 1) <= MOST_WEIGHED:
@@ -33,14 +32,12 @@ def reasons(result: Result) -> dict[tuple[str, int], str]:
     return found
 
 
-def _for_a_rule(result: Result, spot: tuple[str, int], faults: tuple[Finding, ...]) -> str:
-    """The reason if the person's own old day would now break a rule."""
+def _for_absence(result: Result, spot: tuple[str, int], faults: tuple[Finding, ...]) -> str:
+    """The reason if the person's old duty is at a time when they are now away."""
     name, day = spot
     if not result.problem.person(name).is_employed(day):
         return "Not on the staff on that day."
-    own = [fault for fault in faults if fault.name == name]
-    away = (AWAY[fault.rule] for fault in own if fault.rule in AWAY)
-    return next(away, f"Without this change: {own[0].message}" if own else "")
+    return next((AWAY[f.rule] for f in faults if f.name == name and f.rule in AWAY), "")
 
 
 def _for_cover(
@@ -60,6 +57,8 @@ def _for_cover(
     ]
     if absent:
         return f"Covers for {listed(absent)}."
+    if own := [fault for fault in faults if fault.name == name]:
+        return f"Without this change: {own[0].message}"
     if work := list(dict.fromkeys(f.subject for f in short if f.rule == "demand" and f.subject)):
         return f"Without this change, {listed(work)} would be short."
     return f"Without this change: {short[0].message}" if short else ""

@@ -45,11 +45,13 @@ def measures(result: Result) -> dict[str, Measure]:
     cover = next(f.value for f in summary.summary(result).figures if f.label == "Cover")
     short = sum(finding.severity is Severity.SHORT for finding in result.problems)
     minutes, pay = summed(wages.minutes_by_week(result)), summed(verdict.bill_by_week)
+    is_unnamed = result.problem.kind is PlanKind.SHIFTS  # so its shifts are priced by Costs
+    bill = round(verdict.costs.get("Cost", 0.0), 2) if is_unnamed else verdict.wage_bill
     return {
         "cover": Measure("Cover", float(cover), 1, Form.SHARE),
         "shortfalls": Measure("Shortfalls", short, -1),
         "broken": Measure("Rules broken", len(result.problems) - short, -1),
-        "wage_bill": Measure("Wage bill", verdict.wage_bill, -1, Form.MONEY),
+        "wage_bill": Measure("Wage bill", bill, -1, Form.MONEY),
         "over_budget": Measure("Over budget", sum(wages.over_budget(result)), -1, Form.MONEY),
         "overtime_hours": Measure("Overtime hours", in_hours(minutes.overtime), -1),
         "overtime_pay": Measure("Overtime pay", round(pay.overtime, 2), -1, Form.MONEY),
@@ -67,9 +69,6 @@ def _pairs(both: Comparison) -> Iterator[tuple[Measure, Measure]]:
         is_usual = key in ("cover", "shortfalls") or (both.after.problem.people and key in USUAL)
         if is_usual or old[key].value or new[key].value:
             yield old[key], new[key]
-    if both.before.problem.kind is both.after.problem.kind is PlanKind.SHIFTS:
-        was, now = (Measure("Cost or score", r.penalty, -1) for r in (both.before, both.after))
-        yield was, now
 
 
 def _difference(was: Measure, now: Measure, currency: str) -> str:
@@ -90,7 +89,7 @@ def verdict(both: Comparison) -> str:
             old, new = (written(each.value, each.form, currency) for each in (was, now))
             said.append(f"{was.label.lower()} from {old} to {new}")
     if not said:
-        return "With the change, cover, wages, overtime and wishes are all the same."
+        return "With the change, cover, wages, overtime and wishes are no better and no worse."
     return f"With the change: {listed(said)}."
 
 
@@ -109,7 +108,7 @@ def figures(both: Comparison) -> Table:
 def _cautions(both: Comparison) -> Iterator[str]:
     plans = both.before, both.after
     if not both.before.method:
-        yield f"{PLANS[0]} is the roster that the workbook already had."
+        yield "The first plan is the one that the workbook already had."
     yield "A search may miss the best plan, so a small difference can be chance."
     if both.after.stopped or both.before.stopped:
         yield "You stopped the search early."

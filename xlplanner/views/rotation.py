@@ -14,7 +14,8 @@ def weeks(problem: Problem) -> Table | None:
         return None
     calendar, tones = problem.calendar, palette.tones(problem)
     rows: list[list[Entry]] = []
-    for week, crew in enumerate(rotation.crews(problem)):
+    crews = rotation.crews(problem)[: len(cycle.days) // WEEK]  # without any who have left Staff
+    for week, crew in enumerate(crews):
         names = [day.shift for day in cycle.days[week * WEEK : (week + 1) * WEEK]]
         paid = sum(problem.shift_type(name).paid(problem.shape) for name in names if name)
         days = (Marked(name, tones[name]) if name else "off" for name in names)

@@ -35,9 +35,11 @@ def stamped(render: marks.Render) -> marks.Render:
 def _with_checksums(workbook: Workbook) -> Workbook:
     for sheet in workbook.worksheets:
         rows: dict[int, dict[int, object]] = defaultdict(dict)
-        for (row, column), cell in sorted(sheet._cells.items()):
-            if (value := cell.value) is not None:
-                rows[row][column] = value
+        filled = {
+            at: value for at, cell in sheet._cells.items() if (value := cell.value) is not None
+        }
+        for row, column in sorted(filled):
+            rows[row][column] = filled[row, column]
         checksum = _checksum(marks.usual_name(sheet.title), list(rows.values()))
         sheet.defined_names.add(DefinedName(marks.mark(sheet.title) + SUFFIX, attr_text=checksum))
     return workbook
