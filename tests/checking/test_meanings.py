@@ -13,6 +13,7 @@ from tests.random_rosters import as_model
 from xlplanner.checking import check
 from xlplanner.model import Roster
 from xlplanner.planning.detail import detailed
+from xlplanner.planning.revising import judge
 from xlplanner.planning.standins import find_standins
 from xlplanner.report.payroll import payroll_csv
 from xlplanner.usecases.tasks import Workbook
@@ -100,11 +101,8 @@ def test_a_week_that_wraps_is_shown_whole():
     table = hours.hours(result)
     assert [found.title for found in table.columns if found.group == hours.WEEKS] == ["12 Jan"]
     assert column(table, "12 Jan")[0][:2] == (24, hours.OVER)
-    assert [at for at, cell in enumerate(grid.grid(result).rows[0].days) if cell.faults] == [
-        0,
-        1,
-        5,
-    ]
+    days = grid.grid(judge(result.problem, result.roster)).rows[0].days
+    assert [at for at, cell in enumerate(days) if cell.faults] == [1]  # Mon, Wed and then Thu
 
 
 @pytest.mark.parametrize(("when", "notes"), [(0, []), (13, []), (14, ["outside_period"])])

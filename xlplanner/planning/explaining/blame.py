@@ -25,9 +25,9 @@ def with_days_at_fault(problem: Problem, roster: Roster, finding: Finding) -> Fi
         weeks = (week.days for week in problem.calendar.contract_weeks if week.days[0] == day)
         within = next(weeks, range(problem.calendar.days))
         amounts = {
-            shift.day: problem.paid_minutes(shift) / HOUR if finding.unit == "hours" else 1
-            for shift in roster.of(name)
-            if shift.day in within
+            on: problem.paid_minutes(shift) / HOUR if finding.unit == "hours" else 1
+            for on in within  # in the week's own order, which may wrap
+            if (shift := roster.on(name, on))
         }
         amounts = _by_weekend(problem, amounts) if finding.rule == "max_weekends" else amounts
         return replace(finding, days_at_fault=_blamed(problem, name, amounts, finding.amount))
@@ -50,7 +50,7 @@ def _of_rule(applied: Applied, roster: Roster, name: str, day: int | None) -> tu
         if isinstance(breach, Breach) and breach.day == day:
             amounts = {
                 on: amount / per_unit
-                for on, amount in applied.amounts(roster, name).items()
+                for on, amount in sorted(applied.amounts(roster, name).items())
                 if on >= 0 and on in (breach.days or ())
             }
             amounts = _by_weekend(problem, amounts) if rule.counting.is_by_weekend else amounts
@@ -70,8 +70,8 @@ def _blamed(
     """Returns the days that were typed by hand, or else the day on which the limit is passed."""
     if typed := tuple(day for day in sorted(amounts) if (name, day) in problem.by_hand):
         return typed
-    for day in sorted(amounts, reverse=True):
+    for day in reversed(list(amounts)):
         excess -= amounts[day]
         if excess < 1e-9:
             return (day,)
-    return tuple(sorted(amounts)[:1])
+    return tuple(amounts)[:1]
