@@ -5,12 +5,12 @@ To teach it a rule, add a function to the file of its family, or a file to FAMIL
 on Rules goes in `rules.KINDS`, and a word of its Shift column in `words`.
 """
 
-from tests.naive import cover, fairness, hours, prices, requests, rest, rules, runs, shifts
+from tests.naive import cover, fairness, fit, hours, prices, requests, rest, rules, runs, shifts
 from tests.naive.cells import Cells
 from tests.naive.diary import Diary
 from tests.naive.opinion import Opinion
 
-FAMILIES = (shifts, rest, hours, runs, requests, rules, cover, prices, fairness)
+FAMILIES = (shifts, rest, hours, runs, requests, rules, cover, prices, fairness, fit)
 
 
 def judge(sheets, rows):

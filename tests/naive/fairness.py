@@ -16,10 +16,7 @@ def judge(cells, diary, opinion):
     """Charges for the square of each person's distance from their shares."""
     if cells.days_off:
         return
-    hours, weekend_days, nights = (_by_cover if cells.named else _by_demand)(cells)
-    free = {name: [d for d in cells.dates if _is_free(cells, name, d)] for name in cells.staff}
-    shares = _hours_each(cells, hours, free)
-    grain = min((as_on_shifts(cells, s, PLAIN_DAY).paid for s in cells.shifts), default=1)
+    shares, grain, free, weekend_days, nights = _shares(cells)
     for name, share in shares.items():
         worked, weeks = sum(duty.paid for duty in diary.of(name)), max(len(cells.dates) / 7, 1)
         opinion.charge("Fairness", _distance(worked, share, grain) ** 2 / 8 / weeks)
@@ -32,6 +29,19 @@ def judge(cells, diary, opinion):
 
     turns(weekend_days, lambda duty: cells.is_weekend(duty.date), cells.is_weekend)
     turns(nights, lambda duty: duty.is_night(cells), lambda date: True)
+
+
+def _shares(cells):
+    hours, weekend_days, nights = (_by_cover if cells.named else _by_demand)(cells)
+    free = {name: [d for d in cells.dates if _is_free(cells, name, d)] for name in cells.staff}
+    grain = min((as_on_shifts(cells, s, PLAIN_DAY).paid for s in cells.shifts), default=1)
+    return _hours_each(cells, hours, free), grain, free, weekend_days, nights
+
+
+def most_hours(cells):
+    """By name, the whole shifts or hours just above their share."""
+    shares, grain, *_ = _shares(cells)
+    return {name: ceil(round(share / grain, 4)) * grain for name, share in shares.items()}
 
 
 def _distance(found, share, grain=1):

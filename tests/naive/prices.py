@@ -27,8 +27,8 @@ def _unsteadiness(cells, diary, name, duty):
     if cells.named:
         return int(not before or before.shift != duty.shift)
     small_hours = sum("00:00" < f"{time:%H:%M}" < "05:00" for time in (duty.start, duty.end))
-    drift = abs(cells.hours_between(before.start, duty.start) - 24) if before else 0
-    return 10 * small_hours + drift / 4
+    later = cells.hours_between(before.start, duty.start) - 24 if before else 0
+    return 10 * small_hours + max(later / 4, -later / 2)
 
 
 def _below(cells, name, row):

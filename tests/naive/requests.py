@@ -85,7 +85,8 @@ def _grants(cells, duty, row, date):
     return inside or (duty.start <= start and end <= duty.end)
 
 
-def _misses(cells, diary, name, row, date):
+def misses(cells, diary, name, row, date):
+    """How many times a wish is missed on a date."""
     duty = diary.on(name, date)
     if row["Request"] == "Prefer work":
         return int(not _grants(cells, duty, row, date))
@@ -107,4 +108,4 @@ def judge(cells, diary, opinion):
                 opinion.test(SHORT, "work", name, date, int(missed))
             for row in asked(cells, name, ["Prefer off", "Prefer work"], date):
                 price = cells.settings.get("Wishes weight", 10) * row.get("Weight", 1)
-                opinion.charge("Wishes", price * _misses(cells, diary, name, row, date))
+                opinion.charge("Wishes", price * misses(cells, diary, name, row, date))

@@ -66,6 +66,7 @@ def check(problem: Problem, roster: Roster) -> Verdict:
         wishes_met=wishes_met,
         figures=ledger.figures,
         rules=standings,
+        fit=ledger.fit,
     )
 
 

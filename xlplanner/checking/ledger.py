@@ -15,6 +15,7 @@ class Ledger:
         self.findings: list[Finding] = []
         self.costs: dict[str, float] = defaultdict(float)
         self.figures: dict[str, str] = {}
+        self.fit: dict[str, str] = {}
 
     def broken(self, rule: str, name: str, day: int | None, text: str, **details: Any) -> None:
         """Records a broken rule."""

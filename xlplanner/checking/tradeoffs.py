@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from xlplanner.checking import fit, fit_figures
 from xlplanner.checking.ledger import Ledger
 from xlplanner.model import DAY, Kind, PlanKind, Problem, Roster, Tally
 from xlplanner.model.arrays import Ints
@@ -16,8 +17,11 @@ from xlplanner.policy.prices import (
     CALL_PRICE,
     DAWN,
     DRIFT_PRICE,
+    EARLIER_PRICE,
     SMALL_HOURS_PRICE,
     SPLIT_PRICE,
+    STEADY,
+    WANDER_PRICE,
     hourly_wages,
 )
 
@@ -32,7 +36,7 @@ class TeamFigures(NamedTuple):
     @classmethod
     def of(cls, problem: Problem) -> "TeamFigures":
         """Works them out for a problem."""
-        weighs = problem.weights.fairness and problem.kind.is_roster
+        weighs = (problem.weights.fairness or problem.weights.steadiness) and problem.kind.is_roster
         best = {a: max((p.level(a) for p in problem.people), default=0) for a in problem.activities}
         return cls(fair_shares(problem) if weighs else {}, hourly_wages(problem), best)
 
@@ -41,7 +45,9 @@ def price_roster(
     problem: Problem, roster: Roster, tallies: Mapping[str, Tally], present: Ints, ledger: Ledger
 ) -> None:
     """Charges for everything that a roster of named or flexible shifts trades off."""
-    price_people(problem, roster, tallies, TeamFigures.of(problem), ledger)
+    team = TeamFigures.of(problem)
+    price_people(problem, roster, tallies, team, ledger)
+    ledger.fit = fit_figures.describe(problem, roster, team.shares, ledger.findings)
     on = Counter((duty.name, duty.day) for duty in roster.duties)
     for day, shift, above, price in spare_steps(problem):
         ledger.charge("Overstaffing", price * max(on[shift, day] - above, 0))
@@ -66,6 +72,7 @@ def price_people(
             unfair = share.hours.cost(tally.minutes / 60) + share.nights.cost(tally.nights)
             unfair += share.weekend_days.cost(tally.weekend_days) + share.calls.cost(tally.calls)
             ledger.charge("Fairness", weights.fairness * unfair)
+            fit.judge(problem, roster, problem.person(name), share, ledger)
     ledger.charge("Skill level", weights.skill * _levels_below(problem, roster, team.best_levels))
     if weights.steadiness:
         ledger.charge("Steadiness", weights.steadiness * _unsteadiness(problem, roster))
@@ -92,7 +99,11 @@ def _unsteadiness(problem: Problem, roster: Roster) -> float:
             total += SPLIT_PRICE * len(shift.gaps)
             if before and before.span:
                 apart = calendar.elapsed(before.span[0], start + wraps * calendar.days * DAY)
-                total += DRIFT_PRICE * abs(apart - DAY) / 60
+                total += (DRIFT_PRICE * abs(apart - DAY) + EARLIER_PRICE * max(DAY - apart, 0)) / 60
+            for day in range(max(shift.day - calendar.day_of_week(shift.day), 0), shift.day):
+                if (earlier := roster.on(shift.person, day)) and earlier.span:
+                    apart = calendar.elapsed(earlier.span[0], start) - (shift.day - day) * DAY
+                    total += WANDER_PRICE * max(abs(apart) - STEADY, 0) / 60
     return total
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from xlplanner.constraints import contracts, preferences, requests, rules
 from xlplanner.constraints.cover import cover_rows
+from xlplanner.constraints.fit import Fit
 from xlplanner.constraints.kinds import WORKS, duty, on_call, on_post
 from xlplanner.constraints.patterns import pattern_costs
 from xlplanner.constraints.pay import Wages
@@ -37,7 +38,8 @@ def compile_problem(
     if problem.kind is PlanKind.SHIFTS:
         return Constraints(problem, (), (), limits)
     is_roster = problem.kind.is_roster
-    shares = fair_shares(problem) if is_roster and problem.weights.fairness else {}
+    is_weighed = problem.weights.fairness or problem.weights.steadiness
+    shares, fit = fair_shares(problem) if is_roster and is_weighed else {}, Fit(problem)
     wages, steady = hourly_wages(problem), tuple(preferences.steadiness(problem))
     turns = {} if sample is None else rules.turns(problem, sample)
     weights = [
@@ -45,10 +47,11 @@ def compile_problem(
     ]
     people = []
     for person in problem.people:
-        fair = preferences.fairness(problem, shares[person.name]) if shares else ()
+        share = shares.get(person.name)
         weighed = [
             *turns.get(person.name, ()),
-            *fair,
+            *(preferences.fairness(problem, share) if share else ()),
+            *(fit.primitives(person, share) if share else ()),
             *steady,
             *preferences.days_off_aims(problem, person),
             *Wages(problem, person.name, wages[person.name], weights).primitives(),

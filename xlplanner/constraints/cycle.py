@@ -25,7 +25,7 @@ from xlplanner.constraints.primitives import (
 from xlplanner.constraints.rules import shared_rules
 from xlplanner.model import DAY, Cover, Problem, Rule, rotation
 from xlplanner.model.rotation import WEEK
-from xlplanner.policy import rotations
+from xlplanner.policy import fit, rotations
 
 MOST_POSTS = 6  # on one shift, for which every set of them is asked for its people
 
@@ -92,11 +92,10 @@ def _for_the_period(problem: Problem, weeks: int) -> Iterator[Primitive]:
 
 def _preferences(problem: Problem) -> Iterator[Primitive]:
     calendar, period = problem.calendar, range(problem.calendar.days)
-    names, nights = rotations.through_the_day(problem), night(problem)
+    names, nights = fit.through_the_day(problem), night(problem)
     sequences: list[tuple[float, Sequence[DayKind], int | None]] = []  # and its last weekday
     for at, name in enumerate(names[1:], 1):
         later, earlier = named([name]), named(names[:at])
-        sequences += [(rotations.BACKWARD_PRICE, (later, earlier), None)]
         sequences += [(rotations.BACKWARD_AFTER_A_DAY_PRICE, (later, OFF, earlier), None)]
     for one, other in (WORKS, OFF), (OFF, WORKS):
         sequences += [(rotations.LONE_DAY_PRICE, (one, other, one), None)]
@@ -105,12 +104,8 @@ def _preferences(problem: Problem) -> Iterator[Primitive]:
     for weekend in calendar.weekends[:1]:
         steps = nights, *[OFF] * len(weekend)
         sequences += [(rotations.NIGHT_INTO_WEEKEND_PRICE, steps, weekend[-1] % WEEK)]
-    runs = (
-        (WORKS, rotations.RUN_OF_WORK),
-        (nights, rotations.RUN_OF_NIGHTS),
-        (OFF, rotations.RUN_OFF),
-    )
-    sequences += [(price, [kind] * (most + 1), None) for kind, (most, price) in runs]
+    most, price = rotations.RUN_OFF
+    sequences += [(price, [OFF] * (most + 1), None)]
     for price, kinds, last in sequences if problem.weights.steadiness else ():
         ends = period if last is None else period[last::WEEK]
         cost = priced(price * problem.weights.steadiness)

@@ -57,13 +57,17 @@ class Calendar:
         """Returns a day's weekday, where Monday is 0."""
         return (self.start.weekday() + day) % 7
 
+    def day_of_week(self, day: int) -> int:
+        """Returns how many days into its week a day is."""
+        return (self.weekday(day) - self.week_starts) % 7
+
     def is_weekend(self, day: int) -> bool:
         """Whether a day falls on a weekend."""
         return self.weekday(day) in self.weekend_days
 
     def week(self, day: int) -> int:
         """The week that holds a day: 0 for the period's first, negative before it."""
-        return (day + (self.start.weekday() - self.week_starts) % 7) // 7
+        return (day + self.day_of_week(0)) // 7
 
     @cached_property
     def weeks(self) -> tuple[tuple[int, ...], ...]:
@@ -77,7 +81,7 @@ class Calendar:
         A repeating period's weeks run on from its end into its start. Unless it is a whole number
         of weeks long, each of its days begins a week sooner or later.
         """
-        before = (self.start.weekday() - self.week_starts) % 7
+        before = self.day_of_week(0)
         if self.repeats:
             firsts = range(self.days) if self.days % 7 else range(-before % 7, self.days, 7)
             return tuple(Week(tuple(d % self.days for d in range(f, f + 7))) for f in firsts)

@@ -97,6 +97,7 @@ class Verdict:
     figures: Mapping[str, str] = field(default_factory=dict)  # a plan's own lines for Summary
     proposals: tuple[Proposal, ...] = ()  # what it would take to have nothing short
     rules: tuple[Standing, ...] = ()  # of each rule in force; empty if there is no roster
+    fit: Mapping[str, str] = field(default_factory=dict)  # Summary's lines on how it is to work
 
     @property
     def penalty(self) -> float:

@@ -32,8 +32,7 @@ def crews(problem: Problem) -> list[tuple[str, ...]]:
 
 def first_day(problem: Problem) -> int:
     """The day on which the cycle starts: the first of the week in which the period does."""
-    calendar = problem.calendar
-    return -((calendar.start.weekday() - calendar.week_starts) % WEEK)
+    return -problem.calendar.day_of_week(0)
 
 
 def following(problem: Problem, cycle: Pattern) -> Problem:

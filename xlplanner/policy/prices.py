@@ -6,6 +6,9 @@ from xlplanner.model import HOUR, Problem
 SMALL_HOURS_PRICE = 10.0  # each time a flexible shift starts or ends between 00:00 and DAWN
 DAWN = 5 * HOUR
 DRIFT_PRICE = 0.25  # of each hour between the start times of flexible shifts on days in a row
+EARLIER_PRICE = 0.25  # and of each hour by which one is earlier than the day before's
+WANDER_PRICE = 1.0  # of each hour beyond STEADY between any two flexible starts in one week
+STEADY = 2 * HOUR
 SPLIT_PRICE = 4.0  # of each gap in a day of flexible shifts
 CALL_PRICE = 2.0  # of an on-call duty on a day that would otherwise be off
 BLOCK_PRICE = 1.0  # of each block of days on one named shift

@@ -61,6 +61,7 @@ def summary(result: Result) -> Summary:
     """Returns the summary of a result."""
     sections = {
         "The plan in figures": dict(result.verdict.figures),
+        "Fit to work": dict(result.verdict.fit),
         "The wage bill": wages.lines(result),
         "Working time": law.summary_lines(result),
         "How good is it?": {**_score(result), "The best possible?": _optimality(result)},

@@ -1,7 +1,8 @@
 """Flexible shifts in the exact model: activities and breaks slot by slot, and the demand."""
 
 from collections import defaultdict
-from itertools import pairwise
+from functools import cache
+from itertools import pairwise, permutations, product
 
 import numpy as np
 from ortools.sat.python import cp_model
@@ -16,7 +17,7 @@ from xlplanner.constraints.primitives import (
 )
 from xlplanner.model import DAY, HOUR, Kind, Shift
 from xlplanner.model.arrays import Ints
-from xlplanner.policy.prices import DRIFT_PRICE
+from xlplanner.policy.prices import DRIFT_PRICE, EARLIER_PRICE, STEADY, WANDER_PRICE
 from xlplanner.solvers.breaks.presence import at_work
 from xlplanner.solvers.exact.amounts import Amount, Gap, total
 from xlplanner.solvers.exact.days import Choice, index_of
@@ -278,7 +279,7 @@ def _others(
 
 
 def _add_prices(model: RosterModel, drawn: dict[tuple[int, int], DrawnShift]) -> None:
-    """Skill levels, and start times that drift from day to day."""
+    """Skill levels, and start times that drift."""
     problem, calendar, people = model.problem, model.problem.calendar, model.constraints.people
     best = np.max([person.levels for person in people], axis=0)
     for (person, _), shift in drawn.items():
@@ -286,16 +287,28 @@ def _add_prices(model: RosterModel, drawn: dict[tuple[int, int], DrawnShift]) ->
         for activity, by_slot in shift.present.items():
             price = problem.weights.skill * below[activity] * calendar.interval / HOUR
             model.charge(price, total(by_slot.values()))
-    price = problem.weights.steadiness * DRIFT_PRICE / HOUR
-    for person in sorted(model.people) if price else ():
-        for day in range(calendar.days - (not calendar.repeats)):
-            if model.days.isdisjoint((day, (day + 1) % calendar.days)):
-                continue
-            starts, idle = [], []
-            for each in day, day + 1:
-                choice = model.choice(person, each % calendar.days)
-                times = model.catalogue.real_times(choice.options, each)[0] - each * DAY
-                starts.append(choice.amount(np.nan_to_num(times)))
-                idle.append(choice.amount(~choice.options.works).times(-2 * DAY))
-            for one, other in starts, starts[::-1]:
-                model.charge(price, model.excess(total([one, other.times(-1), *idle]), 0))
+    _add_drift(model)
+
+
+def _add_drift(model: RosterModel) -> None:
+    """Start times that differ within a week, or from one day to the next."""
+    calendar, weight = model.problem.calendar, model.problem.weights.steadiness / HOUR
+    # The day of the start that may be later, the other's day, the price, and the minutes for free.
+    terms = [(a, b, WANDER_PRICE, STEADY) for w in calendar.weeks for a, b in permutations(w, 2)]
+    for day in range(calendar.days - (not calendar.repeats)):
+        terms += [(day + 1, day, DRIFT_PRICE, 0), (day, day + 1, DRIFT_PRICE + EARLIER_PRICE, 0)]
+
+    @cache
+    def start_and_idle(person: int, day: int) -> tuple[Amount, Amount]:
+        choice = model.choice(person, day % calendar.days)
+        times = model.catalogue.real_times(choice.options, day)[0] - day * DAY
+        idle = choice.amount(~choice.options.works).times(-2 * DAY)
+        return choice.amount(np.nan_to_num(times)), idle
+
+    for person, (later, earlier, price, free) in product(
+        sorted(model.people) if weight else (), terms
+    ):
+        if not model.days.isdisjoint((later % calendar.days, earlier % calendar.days)):
+            both = start_and_idle(person, later), start_and_idle(person, earlier)
+            (one, other), idle = zip(*both, strict=True)
+            model.charge(weight * price, model.excess(total([one, other.times(-1), *idle]), free))

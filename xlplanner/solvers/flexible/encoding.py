@@ -10,7 +10,7 @@ from xlplanner.constraints.primitives import (
 )
 from xlplanner.model import HOUR, Calendar, Demand, Problem, Shift
 from xlplanner.model.arrays import Floats, Ints, Records
-from xlplanner.policy.prices import DRIFT_PRICE
+from xlplanner.policy.prices import DRIFT_PRICE, EARLIER_PRICE, STEADY, WANDER_PRICE
 from xlplanner.solvers.breaks.presence import at_work
 from xlplanner.solvers.flexible import rosters
 from xlplanner.solvers.flexible.day_tables import day_tables
@@ -175,7 +175,11 @@ def _site(constraints: Constraints, grid: ShiftGrid, people: People, activities:
         "overstaffing": weights.overstaffing * interval / 15,
         "activity_change": weights.activity_changes,
         "roster_change": 0 if problem.published is None else weights.roster_changes,
-        "unsteadiness": weights.steadiness * DRIFT_PRICE / HOUR,
+        "drift": weights.steadiness * DRIFT_PRICE / HOUR,
+        "earlier": weights.steadiness * EARLIER_PRICE / HOUR,
+        "wander": weights.steadiness * WANDER_PRICE / HOUR,
+        "steady": STEADY,
+        "into_week": calendar.day_of_week(0),
         "uneven": UNEVEN,
         "dearest_change": dearest_change(constraints, grid.longest * interval),
     }.items():

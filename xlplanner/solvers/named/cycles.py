@@ -36,6 +36,23 @@ def soft_sweep(
     return search.sweeps(stiffness, RATE, scale * NOISE, pool)
 
 
+def press(search: Search, incumbent: Incumbent, pool: Executor | None) -> Iterator[None]:
+    """Stiff and noisy sweeps, until nothing is short.
+
+    Where preferences pull hard, a cycle ends a few shifts short. These close such gaps, and unlike
+    `filling` they keep most of what the cycle gained.
+    """
+    stiffness, rate, noise = tuning.PRESSING
+    for swept in range(tuning.PRESSING_SWEEPS[1]):
+        incumbent.offer(now := search.found())
+        best = incumbent.best.score
+        is_far_better = not best.short and now.score.penalty < tuning.FAR_BETTER * best.penalty
+        if not is_far_better and (not now.score.short or swept >= tuning.PRESSING_SWEEPS[0]):
+            break
+        scale = incumbent.scale * tuning.PRESSING_HARDER**swept
+        yield from search.sweeps(scale * stiffness, rate, scale * noise, pool)
+
+
 def settle(search: Search, incumbent: Incumbent, pool: Executor | None = None) -> Iterator[None]:
     """Rigid sweeps, until nobody can do better by themselves."""
     scores = deque[Score](maxlen=CUTS if search.data.repeats else 1)
@@ -55,7 +72,7 @@ def cycles(
     """Under a limit, the last is stretched to fill the time. Without one, they end when they no
     longer pay. `closer` takes a turn after any that leaves something short.
     """
-    sweeps = FIRST_CYCLE
+    sweeps, calm = FIRST_CYCLE, search.multipliers.copy()
     while True:
         before, began = incumbent.best.score, run.seconds
         time_left = 0.96 * (closer.time_for_search(before.short) if closer else run.remaining)
@@ -65,7 +82,13 @@ def cycles(
                 break
             yield from soft_sweep(search, incumbent.scale, done, pool)
             incumbent.offer(search.found())
+            if done <= DONE[-2]:
+                calm = search.multipliers.copy()  # from here on they grow with the stiffness
         yield from settle(search, incumbent, pool)
+        if search.found().score.short and not (closer and closer.proved):
+            search.multipliers[:] = calm
+            yield from press(search, incumbent, pool)
+            yield from settle(search, incumbent, pool)
         seconds = run.seconds - began
         if shortlisting.is_worth_it(search.data) and not incumbent.best.score.short:
             yield from quick_cycles(search, incumbent, run)

@@ -22,7 +22,10 @@ AT_A_TIME = 4  # sweeps between looks at the roster and the clock
 
 def is_worth_it(data: ProblemData) -> bool:
     """Whether lines are slow to find, and short enough for a shortlist to hold a real choice."""
-    slow = data.following.shape[1] >= tuning.MANY_STATES
+    has_prices = ((data.step_costs > 0) & (data.step_costs < data.short)).any()
+    slow = data.following.shape[1] >= (
+        tuning.MANY_PRICED_STATES if has_prices else tuning.MANY_STATES
+    )
     return slow and not data.repeats and data.costs.shape[1] <= tuning.MOST_SHORTLISTED_DAYS
 
 

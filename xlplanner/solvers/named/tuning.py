@@ -11,6 +11,7 @@ CHANGES_IN_A_WAGE = 25  # small changes that a shift's usual cost may be worth, 
 
 # Shortlists. Prices are in small changes.
 MANY_STATES, MOST_SHORTLISTED_DAYS = 60, 63  # of the automaton and the period, where they are used
+MANY_PRICED_STATES = 40  # where its steps have prices
 SHORTLIST_MARGIN, SHORTLIST_WIDTH = 4, 48  # above the best line; and labels on a day
 REDRAW_AFTER = 50, 400  # sweeps, at first and at most
 QUICK_STIFFNESS = 0.13, 0.3  # at the start and the end of a cycle
@@ -19,6 +20,10 @@ QUICK_SWEEPS = 800, 6400  # in the first cycle, and at most; each has twice as m
 QUICK_PATIENCE = 4  # cycles without a better roster, where there is a time limit
 
 # Filling the last gaps.
+PRESSING = 15.0, 0.3, 2.0  # the stiffness, rate and noise
+PRESSING_HARDER = 1.005  # the factor on that stiffness and noise, each sweep
+PRESSING_SWEEPS = 60, 300  # the most; and while the search is far better than the best full roster
+FAR_BETTER = 0.8  # times the penalty
 BEFORE_FILLING, FILLING_SWEEPS = 80, 300  # steps of the usual strategy; and sweeps in a try
 FILLING = (0.35, 0.2, 0.0), (0.55, 0.6, 0.02)  # the least and most rate, noise and decay
 

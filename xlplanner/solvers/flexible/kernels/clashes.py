@@ -50,6 +50,17 @@ def times_on(s: State, person: int, day: int) -> tuple[int, int, bool]:
 
 
 @inner_kernel
+def _wandering(s: State, shift: Record) -> int:
+    """The minutes too many between its start and each other of its week."""
+    first, minutes = shift.day - (shift.day + s.site.into_week) % 7, 0
+    for day in range(max(first, 0), min(first + 7, s.site.days)):
+        other = s.shifts[s.live[shift.person, day]]
+        apart = abs(other.begins - shift.begins - (day - shift.day) * DAY)
+        minutes += ((other.works != 0) & (day != shift.day)) * max(apart - s.site.steady, 0)
+    return minutes
+
+
+@inner_kernel
 def clash_price(s: State, shift: Record) -> float:
     """What a shift costs by its times, given the same person's other days and their partners'."""
     person, cost = s.people[shift.person], 0.0
@@ -58,9 +69,11 @@ def clash_price(s: State, shift: Record) -> float:
             begins, ends, works = times_on(s, shift.person, shift.day + apart)
             if works and 0 < abs(apart) < s.site.days:
                 cost += FIRM * (max(begins - shift.ends, shift.begins - ends) < person.rest)
-                if abs(apart) == 1 and s.site.unsteadiness:
-                    drift = abs(begins - shift.begins - apart * DAY)
-                    cost += s.site.unsteadiness * drift
+                if abs(apart) == 1:
+                    later = (begins - shift.begins) * apart - DAY
+                    cost += s.site.drift * abs(later) + s.site.earlier * max(-later, 0)
+        if s.site.wander:
+            cost += s.site.wander * _wandering(s, shift)
         if s.site.repeats:  # it comes round again
             cost += FIRM * (shift.begins + s.site.days * DAY - shift.ends < person.rest)
     for index in range(person.first_link, person.last_link):

@@ -39,8 +39,13 @@ def any_day(s: State) -> int:
 
 @inner_kernel
 def any_start(s: State, person: int, day: int) -> int:
-    """A random slot at which a shift may start, or -1."""
-    starts = s.starts[s.terms[person, day].table]
+    """A random slot at which a shift may start, or -1. It is often that of a day nearby."""
+    table = s.terms[person, day].table
+    if s.site.wander and below(s.rng, 2):
+        near = s.shifts[s.live[person, (day + nudge(s.rng, 3)) % s.site.days]]
+        if near.works and 0 <= near.start < s.site.per_day and s.reach[table, near.start]:
+            return near.start + 0
+    starts = s.starts[table]
     return starts[below(s.rng, starts[-1] + 0)] + 0 if starts[-1] else -1
 
 

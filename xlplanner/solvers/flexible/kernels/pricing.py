@@ -151,7 +151,7 @@ def score(state: State) -> tuple[float, float, float]:
         for day in range(s.site.days):
             shift = s.shifts[s.live[person, day]]
             penalty += shift.cost
-            if totals.last_link > totals.first_link or s.site.roster_change or s.site.unsteadiness:
+            if totals.last_link > totals.first_link or s.site.roster_change or s.site.drift:
                 clashes = clash_price(s, shift)
                 broken += clashes // FIRM
                 penalty += clashes % FIRM / 2  # the other shift counts the other half

@@ -7,6 +7,8 @@ from xlplanner.solvers.records import Record
 
 @inner_kernel
 def _occurs(s: State, person: int, sequence: Record, end: int) -> bool:
+    if not s.ends[sequence.ends, end]:
+        return False
     day = end
     for step in range(sequence.first_step + sequence.length - 1, sequence.first_step - 1, -1):
         if day < 0 and s.site.repeats:
@@ -14,7 +16,7 @@ def _occurs(s: State, person: int, sequence: Record, end: int) -> bool:
         if day < -s.site.past or not s.kinds[person, s.site.past + day] & s.steps[step]:
             return False
         day -= 1
-    return s.ends[sequence.ends, end]
+    return True
 
 
 @inner_kernel
@@ -32,9 +34,19 @@ def sequence_price(s: State, person: int, first: int, days: int) -> tuple[float,
 @inner_kernel
 def sequence_change(s: State, new: Record) -> float:
     """The change in the cost of its person's sequences, if a shift took its day's place."""
-    person, at = new.person, s.site.past + new.day
-    cost, short = sequence_price(s, person, new.day, 1)
-    kinds, s.kinds[person, at] = s.kinds[person, at], new.kinds
-    new_cost, new_short = sequence_price(s, person, new.day, 1)
-    s.kinds[person, at] = kinds
-    return new_cost - cost + s.people[person].weight * s.site.day_slots * (new_short - short)
+    person, at, own = new.person, s.site.past + new.day, s.people[new.person]
+    kinds, change = s.kinds[person, at], 0.0
+    for sequence in s.sequences[own.first_sequence : own.last_sequence]:
+        more = 0
+        room = s.site.days if s.site.repeats else s.site.days - new.day
+        for later in range(min(sequence.length, room)):
+            step = s.steps[sequence.first_step + sequence.length - 1 - later]
+            # In a short repeating period, the day is several of the steps.
+            if (kinds & step != 0) != (new.kinds & step != 0) or sequence.length > s.site.days:
+                end = new.day + later - s.site.days * (new.day + later >= s.site.days)
+                more -= _occurs(s, person, sequence, end)
+                s.kinds[person, at] = new.kinds
+                more += _occurs(s, person, sequence, end)
+                s.kinds[person, at] = kinds
+        change += more * (sequence.price + own.weight * s.site.day_slots * sequence.short)
+    return change

@@ -27,9 +27,11 @@ SITE = record(
     "days per_day slots interval repeats activities shortest_activity handover "
     "day_slots "  # slots short that weigh as much as a shift short
     "splits "  # whether anyone may work a split shift
+    "into_week "  # how many days into its week the first day is
+    "steady "  # minutes by which starts in one week may differ for nothing
     "past "  # days of History in State.kinds
     "crews",  # whether any people are firmly together
-    "overstaffing activity_change roster_change unsteadiness "
+    "overstaffing activity_change roster_change drift earlier wander "
     "uneven "  # primitives.UNEVEN
     "dearest_change",  # roughly the most that changing one shift can add to the penalty
 )
