@@ -7,6 +7,7 @@ from tests.naive import fairness, requests
 from tests.naive.cells import DAY, WEEKDAYS
 from tests.naive.cover import ACTIVITIES, demand_at, period_moments
 from tests.naive.diary import as_on_shifts
+from tests.naive.hours import weeks
 
 
 def judge(cells, diary, opinion):
@@ -24,6 +25,10 @@ def _week_start(cells, date):
     )
 
 
+def _has_weeks(cells):
+    return not cells.repeats or len(cells.dates) % 7 == 0
+
+
 def _has_nights(cells):
     if cells.named:
         return any(
@@ -32,9 +37,9 @@ def _has_nights(cells):
     first, last = cells.settings.get("Night", "03:00-03:01").split("-")
     for moment in period_moments(cells):
         late, early = f"{moment:%H:%M}" >= first, f"{moment:%H:%M}" < last
-        if (late and early) if first < last else (late or early):
-            if any((demand_at(cells, moment) or {}).get(activity) for activity in ACTIVITIES):
-                return True
+        is_night = (late and early) if first < last else (late or early)
+        if is_night and any((demand_at(cells, moment) or {}).get(each) for each in ACTIVITIES):
+            return True
     return False
 
 
@@ -50,7 +55,7 @@ def _strain(cells, diary, name, hours):
 
     def lateness(duty):
         clock = duty.start and f"{duty.start:%H:%M}"
-        return duty.is_night(cells), clock or "00:00", list(cells.shifts).index(duty.shift)
+        return duty.is_night(cells), clock or "00:00"
 
     for date in cells.dates:
         days = "".join(letter(date - DAY * back) for back in range(6, -1, -1))
@@ -59,7 +64,7 @@ def _strain(cells, diary, name, hours):
             total += 4 * work.endswith("W" * 6) + 12 * work.endswith("W" * 7)
         if minds_lone_days:
             total += 6 * work.endswith("WoW")
-            total += 4 * ((work[-2:], into_week) in (("oW", 1), ("Wo", 6)))
+            total += 4 * ((work[-2:], into_week) in (("oW", 1), ("Wo", 6))) * _has_weeks(cells)
         if has_nights:
             total += 4 * days.endswith("N" * 5) + 8 * days.endswith("NW") + 4 * days.endswith("NoW")
         if cells.named and work.endswith("WW"):
@@ -69,15 +74,13 @@ def _strain(cells, diary, name, hours):
 
 def _wandering(cells, diary, name):
     """The hours beyond two between each two starts in one week."""
-    return sum(
-        max(
-            abs(cells.hours_between(one.start, other.start) - 24 * (other.date - one.date).days)
-            - 2,
-            0,
-        )
-        for one, other in combinations(diary.of(name) if cells.flexible else (), 2)
-        if _week_start(cells, one.date) == _week_start(cells, other.date)
-    )
+    total = 0
+    for week in weeks(cells) if cells.flexible and _has_weeks(cells) else ():
+        duties = [diary.on(name, date) for date in week if cells.original(date) in cells.dates]
+        for one, other in combinations(filter(None, duties), 2):
+            later = cells.hours_between(one.start, other.start) - 24 * (other.date - one.date).days
+            total += max(abs(later) - 2, 0)
+    return total
 
 
 def _bunching(cells, diary, name, hours):

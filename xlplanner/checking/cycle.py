@@ -8,7 +8,7 @@ from xlplanner.checking.ledger import Ledger
 from xlplanner.model import HOUR, Problem, Roster, Severity, rotation
 from xlplanner.model.patterns import Pattern
 from xlplanner.model.words import count, number
-from xlplanner.policy.fit import through_the_day
+from xlplanner.policy.rotations import through_the_day
 
 WHY = "It lies in the cycle itself, whether or not anyone meets it in this period."
 

@@ -1,15 +1,20 @@
 """Prices what makes one person's days hard to work. policy.fit says what does."""
 
+from itertools import combinations
+
 from xlplanner.checking.ledger import Ledger
-from xlplanner.model import Person, Problem, Request, RequestKind, Roster, Shift
+from xlplanner.model import DAY, HOUR, Person, Problem, Request, RequestKind, Roster, Shift
 from xlplanner.policy import fit
 from xlplanner.policy.fairness import Share
+from xlplanner.policy.prices import STEADY, WANDER_PRICE
 
 
 def judge(problem: Problem, roster: Roster, person: Person, share: Share, ledger: Ledger) -> None:
     """Charges for strains, for rare duties that are bunched, and for many wishes missed."""
     weights, name = problem.weights, person.name
     if weights.steadiness:
+        wandering = _wandering(problem, roster, name)
+        ledger.charge("Steadiness", weights.steadiness * WANDER_PRICE * wandering / HOUR)
         for strain in fit.strains(problem, person, share):
             times = occurrences(problem, roster, name, strain)
             ledger.charge("Steadiness", weights.steadiness * strain.price * times)
@@ -21,6 +26,18 @@ def judge(problem: Problem, roster: Roster, person: Person, share: Share, ledger
         for wishes in fit.like_wishes(problem, name):
             uneven = sum(_is_missed(problem, roster, wish) for wish in wishes) ** 2 / len(wishes)
             ledger.charge("Fairness", weights.fairness * fit.UNEVEN_WISHES_PRICE * uneven)
+
+
+def _wandering(problem: Problem, roster: Roster, name: str) -> int:
+    """The minutes too many between each two flexible starts in one week."""
+    calendar = problem.calendar
+    starts = {
+        shift.day: calendar.elapsed(0, shift.span[0]) - shift.day * DAY
+        for shift in roster.of(name)
+        if shift.span and not shift.name
+    }
+    weeks = ([starts[day] for day in week if day in starts] for week in fit.weeks(calendar))
+    return sum(max(abs(a - b) - STEADY, 0) for week in weeks for a, b in combinations(week, 2))
 
 
 def _on(problem: Problem, roster: Roster, history: Roster, name: str, day: int) -> Shift | None:

@@ -20,8 +20,6 @@ from xlplanner.policy.prices import (
     EARLIER_PRICE,
     SMALL_HOURS_PRICE,
     SPLIT_PRICE,
-    STEADY,
-    WANDER_PRICE,
     hourly_wages,
 )
 
@@ -100,10 +98,6 @@ def _unsteadiness(problem: Problem, roster: Roster) -> float:
             if before and before.span:
                 apart = calendar.elapsed(before.span[0], start + wraps * calendar.days * DAY)
                 total += (DRIFT_PRICE * abs(apart - DAY) + EARLIER_PRICE * max(DAY - apart, 0)) / 60
-            for day in range(max(shift.day - calendar.day_of_week(shift.day), 0), shift.day):
-                if (earlier := roster.on(shift.person, day)) and earlier.span:
-                    apart = calendar.elapsed(earlier.span[0], start) - (shift.day - day) * DAY
-                    total += WANDER_PRICE * max(abs(apart) - STEADY, 0) / 60
     return total
 
 

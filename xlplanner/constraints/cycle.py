@@ -25,7 +25,7 @@ from xlplanner.constraints.primitives import (
 from xlplanner.constraints.rules import shared_rules
 from xlplanner.model import DAY, Cover, Problem, Rule, rotation
 from xlplanner.model.rotation import WEEK
-from xlplanner.policy import fit, rotations
+from xlplanner.policy import rotations
 
 MOST_POSTS = 6  # on one shift, for which every set of them is asked for its people
 
@@ -92,10 +92,11 @@ def _for_the_period(problem: Problem, weeks: int) -> Iterator[Primitive]:
 
 def _preferences(problem: Problem) -> Iterator[Primitive]:
     calendar, period = problem.calendar, range(problem.calendar.days)
-    names, nights = fit.through_the_day(problem), night(problem)
+    names, nights = rotations.through_the_day(problem), night(problem)
     sequences: list[tuple[float, Sequence[DayKind], int | None]] = []  # and its last weekday
     for at, name in enumerate(names[1:], 1):
         later, earlier = named([name]), named(names[:at])
+        sequences += [(rotations.BACKWARD_PRICE, (later, earlier), None)]
         sequences += [(rotations.BACKWARD_AFTER_A_DAY_PRICE, (later, OFF, earlier), None)]
     for one, other in (WORKS, OFF), (OFF, WORKS):
         sequences += [(rotations.LONE_DAY_PRICE, (one, other, one), None)]

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from xlplanner.model import HOUR, Person, PlanKind, Problem, Request, RequestKind, Shift
+from xlplanner.model import HOUR, Calendar, Person, PlanKind, Problem, Request, RequestKind, Shift
 from xlplanner.policy.fairness import USUAL_SHIFT, Share
 
 WEEK = 7
@@ -55,11 +55,16 @@ class Spacing(NamedTuple):
     calls: bool  # whether it is about on-call duties, or shifts
 
 
-def through_the_day(problem: Problem) -> list[str]:
-    """The named shifts in the order of their starts, nights last; without times, as on Shifts."""
-    shifts = problem.shift_types
-    ordered = sorted(shifts, key=lambda each: (problem.is_night(each.on(0)), each.start or 0))
-    return [named.name for named in ordered]
+def lateness(problem: Problem) -> dict[str, tuple[bool, int]]:
+    """For each named shift, a key that sorts them by their starts, with nights last."""
+    return {s.name: (problem.is_night(s.on(0)), s.start or 0) for s in problem.shift_types}
+
+
+def weeks(calendar: Calendar) -> list[tuple[int, ...]]:
+    """The period's days, week by week. One that repeats has none unless it is whole weeks long."""
+    return [
+        w.days for w in calendar.contract_weeks if not (calendar.repeats and calendar.days % WEEK)
+    ]
 
 
 def is_full_time(problem: Problem, person: Person, share: Share) -> bool:
@@ -88,8 +93,9 @@ def strains(problem: Problem, person: Person, share: Share) -> Iterator[Strain]:
         yield from (Strain(price, (WORK,) * (most + 1)) for most, price in LONG_RUNS)
     if is_full_time(problem, person, share) and (contract.min_days_off_in_a_row or 0) < 2:
         yield Strain(LONE_DAY_OFF_PRICE, (WORK, OFF, WORK))
-        yield Strain(WEEKS_EDGE_PRICE, (OFF, WORK), last_in_week=1)
-        yield Strain(WEEKS_EDGE_PRICE, (WORK, OFF), last_in_week=WEEK - 1)
+        if weeks(problem.calendar):
+            yield Strain(WEEKS_EDGE_PRICE, (OFF, WORK), last_in_week=1)
+            yield Strain(WEEKS_EDGE_PRICE, (WORK, OFF), last_in_week=WEEK - 1)
     yield from backward_steps(problem)
     if has_nights(problem):
         most, price = MANY_NIGHTS
@@ -99,9 +105,10 @@ def strains(problem: Problem, person: Person, share: Share) -> Iterator[Strain]:
 
 def backward_steps(problem: Problem) -> Iterator[Strain]:
     """Each named shift, followed the next day by one that starts earlier."""
-    names = tuple(through_the_day(problem)) if problem.kind is PlanKind.NAMED else ()
-    for at in range(1, len(names)):
-        yield Strain(BACKWARD_PRICE, (Step(names=names[at : at + 1]), Step(names=names[:at])))
+    keys = lateness(problem) if problem.kind is PlanKind.NAMED else {}
+    for name, key in keys.items():
+        if earlier := tuple(other for other in keys if keys[other] < key):
+            yield Strain(BACKWARD_PRICE, (Step(names=(name,)), Step(names=earlier)))
 
 
 def short_recoveries() -> Iterator[Strain]:

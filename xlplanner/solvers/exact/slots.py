@@ -17,6 +17,7 @@ from xlplanner.constraints.primitives import (
 )
 from xlplanner.model import DAY, HOUR, Kind, Shift
 from xlplanner.model.arrays import Ints
+from xlplanner.policy.fit import weeks
 from xlplanner.policy.prices import DRIFT_PRICE, EARLIER_PRICE, STEADY, WANDER_PRICE
 from xlplanner.solvers.breaks.presence import at_work
 from xlplanner.solvers.exact.amounts import Amount, Gap, total
@@ -294,7 +295,7 @@ def _add_drift(model: RosterModel) -> None:
     """Start times that differ within a week, or from one day to the next."""
     calendar, weight = model.problem.calendar, model.problem.weights.steadiness / HOUR
     # The day of the start that may be later, the other's day, the price, and the minutes for free.
-    terms = [(a, b, WANDER_PRICE, STEADY) for w in calendar.weeks for a, b in permutations(w, 2)]
+    terms = [(a, b, WANDER_PRICE, STEADY) for w in weeks(calendar) for a, b in permutations(w, 2)]
     for day in range(calendar.days - (not calendar.repeats)):
         terms += [(day + 1, day, DRIFT_PRICE, 0), (day, day + 1, DRIFT_PRICE + EARLIER_PRICE, 0)]
 

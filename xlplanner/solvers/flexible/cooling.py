@@ -35,7 +35,7 @@ CHANGES_AN_HOUR = 8  # the most that a re-plan makes, for each hour of shortfall
 SHARED_FROM = 250  # people times days; below that, each thread searches a roster of its own
 SHARES = {
     "stretch": 20, "slide": 4, "move_hours": 20, "relieve": 12, "repaint": 12, "move_break": 10,
-    "replan": 6, "drop": 1, "change_day": 3, "hand_over": 3, "swap_days": 4, "swap_stretch": 12,
+    "replan": 18, "drop": 1, "change_day": 3, "hand_over": 3, "swap_days": 8, "swap_stretch": 12,
     "replan_pair": 4, "replan_team": 6, "restore": 10, "give_back": 10,
 }  # fmt: skip
 

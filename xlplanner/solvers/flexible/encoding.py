@@ -10,6 +10,7 @@ from xlplanner.constraints.primitives import (
 )
 from xlplanner.model import HOUR, Calendar, Demand, Problem, Shift
 from xlplanner.model.arrays import Floats, Ints, Records
+from xlplanner.policy.fit import weeks
 from xlplanner.policy.prices import DRIFT_PRICE, EARLIER_PRICE, STEADY, WANDER_PRICE
 from xlplanner.solvers.breaks.presence import at_work
 from xlplanner.solvers.flexible import rosters
@@ -177,7 +178,7 @@ def _site(constraints: Constraints, grid: ShiftGrid, people: People, activities:
         "roster_change": 0 if problem.published is None else weights.roster_changes,
         "drift": weights.steadiness * DRIFT_PRICE / HOUR,
         "earlier": weights.steadiness * EARLIER_PRICE / HOUR,
-        "wander": weights.steadiness * WANDER_PRICE / HOUR,
+        "wander": weights.steadiness * WANDER_PRICE / HOUR * bool(weeks(calendar)),
         "steady": STEADY,
         "into_week": calendar.day_of_week(0),
         "uneven": UNEVEN,

@@ -53,7 +53,9 @@ def times_on(s: State, person: int, day: int) -> tuple[int, int, bool]:
 def _wandering(s: State, shift: Record) -> int:
     """The minutes too many between its start and each other of its week."""
     first, minutes = shift.day - (shift.day + s.site.into_week) % 7, 0
-    for day in range(max(first, 0), min(first + 7, s.site.days)):
+    before = s.site.days * s.site.repeats  # days that a week may wrap into, on either side
+    for day in range(max(first, -before), min(first + 7, s.site.days + before)):
+        day += s.site.days * ((day < 0) - (day >= s.site.days))
         other = s.shifts[s.live[shift.person, day]]
         apart = abs(other.begins - shift.begins - (day - shift.day) * DAY)
         minutes += ((other.works != 0) & (day != shift.day)) * max(apart - s.site.steady, 0)
