@@ -42,6 +42,7 @@ class Afternoons:
         self.problem = problem
         self.are_shifts = are_shifts
         self.is_24_hour = has_24_hours(cells)
+        self.mornings: dict[str, None] = {}  # ranges such as 9-12 that fit the evening too
         self.moved: dict[str, str] = {}  # each range that was in doubt, and how it was read
 
     def settled(self, cell: object, day: int) -> object:
@@ -79,7 +80,9 @@ class Afternoons:
         if not any(shares):
             return None
         if min(shares) == 1 and not (self.is_24_hour and both[0][1] < NOON + HOUR):
-            raise CellError(_either(words.times(*times) for times in both))
+            if both[0][0] < 6 * HOUR or both[0][1] >= NOON + HOUR:
+                raise CellError(_either(words.times(*times) for times in both))
+            self.mornings[words.times(*both[0])] = None  # as format 1 reads it, so no error
         if not self.are_shifts and both[0][0] >= 7 * HOUR and 0 < shares[0] < shares[1]:
             self.moved[words.times(*both[0])] = "typed"  # 8-10, where it opens at nine
             return both[0]
@@ -103,9 +106,12 @@ class Afternoons:
 
     @property
     def said(self) -> str:
-        """A sentence on the times that were in doubt; empty if none were."""
+        """Sentences on the times that were in doubt; empty if none were."""
         moved = words.listed(f'"{typed}" as {meant}' for typed, meant in self.moved.items())
-        return f"Going by the hours of work, these were read: {moved}." if moved else ""
+        read = f"Going by the hours of work, these were read: {moved}." * bool(moved)
+        asked = f"Is the morning meant by {words.listed(self.mornings)}? It was read so. "
+        asked += "For the evening, type the 24-hour clock."
+        return " ".join(filter(None, (read, asked * bool(self.mornings))))
 
 
 def _either(options: Iterable[str]) -> str:
