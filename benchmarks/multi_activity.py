@@ -18,7 +18,12 @@ from benchmarks.measuring import (
 )
 from xlplanner import formats
 
-SETS = {"working": lambda n: n % 9 == 1, "held-out": lambda n: n % 9 != 1, "all": lambda n: True}
+ALSO_TUNED_ON = (85, 220)  # beside the working set
+SETS = {
+    "working": lambda n: n % 9 == 1,
+    "held-out": lambda n: n % 9 != 1 and n not in ALSO_TUNED_ON,
+    "all": lambda n: True,
+}
 
 
 def published(folder: Path) -> None:

@@ -14,6 +14,7 @@ from xlplanner.model.standins import Standins
 from xlplanner.planning import revising
 from xlplanner.planning.edits import edited
 from xlplanner.planning.replanning import replan
+from xlplanner.planning.unlimited import unlimited
 from xlplanner.planning.standins import find_standins
 from xlplanner.solvers.run import Progress
 from xlplanner.workbook import package, roster_sheets, sources
@@ -101,7 +102,7 @@ class Workbook:
         notes = list(roster_sheets.passed_over(self.problem, self.sheets, self.ours, in_use))
         notes += () if self.has_roster else self.saved.notes
         problem = self._standing[0] if self.has_roster else self.problem
-        problem = replace(problem, notes=(*problem.notes, *notes))
+        problem = replace(problem, notes=(*problem.notes, *notes, *unlimited(problem)))
         return (
             revising.judge(problem, self.roster) if self.has_roster else revising.foresee(problem)
         )

@@ -27,10 +27,10 @@ WEIGHTS = dict([
     _weight("overstaffing", "Overstaffing", "For people beyond those needed, squared."),
     _weight("wage_cost", "Wage cost", "For each unit of money spent on wages."),
     _weight("wishes", "Wishes", "For each wish that is missed, times its own Weight."),
-    _weight("fairness", "Fairness", "For uneven shares of hours, weekends and nights."),
+    _weight("fairness", "Fairness", "For uneven hours, weekends, nights and wishes."),
     _weight("skill", "Skill", "For each hour and level below the best person at an activity."),
     _weight("activity_changes", "Activity changes", "For each change of activity within a shift."),
-    _weight("steadiness", "Steadiness", "For ever-changing shifts, and small-hours changeovers."),
+    _weight("steadiness", "Steadiness", "For long runs, lone days off and ever-changing times."),
     _weight("roster_changes", "Roster changes", "In a re-plan, for each shift that changes."),
 ])
 
