@@ -3,6 +3,7 @@
 python -m benchmarks.writing [KIND:PEOPLE:DAYS ...]
 """
 
+import gc
 import io
 import sys
 import tempfile
@@ -11,6 +12,7 @@ import time
 from tests import results
 from xlplanner import report
 from xlplanner.report.share import share
+from xlplanner.workbook.package import pack
 from xlplanner.workbook.results import render
 
 SIZES = ("shop:20:7", "shop:50:28", "shop:150:28", "shop:1500:28", "ward:150:364")
@@ -23,6 +25,7 @@ def seconds(work, *arguments):
 
 
 def main(sizes):
+    gc.set_threshold(200_000)  # as the commands do
     print("| Plan | People | Days | Sheets, saved (s) | Report (s) | Share (s) |")
     print("|---|---|---|---|---|---|")
     for size in sizes:
@@ -30,7 +33,7 @@ def main(sizes):
         result = getattr(results, kind)(int(people), int(days))
         with tempfile.TemporaryDirectory() as folder:
             times = (
-                seconds(lambda shown: render(shown).save(io.BytesIO()), result),
+                seconds(lambda shown: pack(render(shown)).write(io.BytesIO()), result),
                 seconds(report.render, result),
                 seconds(share, result, folder),
             )

@@ -57,7 +57,7 @@ def _strain(cells, diary, name, hours):
         clock = duty.start and f"{duty.start:%H:%M}"
         return duty.is_night(cells), clock or "00:00"
 
-    for date in cells.dates:
+    for date in cells.dates if len(cells.dates) >= 7 or not cells.repeats else ():
         days = "".join(letter(date - DAY * back) for back in range(6, -1, -1))
         work, into_week = days.replace("N", "W"), (date - _week_start(cells, date)).days
         if cells.limit(name, "Max days in a row", 7) >= 7:

@@ -1,4 +1,4 @@
-"""The default preferences for weeks that people can live with, and the note where no limit is set."""
+"""The default preferences for weeks that people can live with, and the note on no limits."""
 
 import re
 

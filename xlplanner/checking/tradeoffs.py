@@ -35,8 +35,9 @@ class TeamFigures(NamedTuple):
     def of(cls, problem: Problem) -> "TeamFigures":
         """Works them out for a problem."""
         weighs = (problem.weights.fairness or problem.weights.steadiness) and problem.kind.is_roster
-        best = {a: max((p.level(a) for p in problem.people), default=0) for a in problem.activities}
-        return cls(fair_shares(problem) if weighs else {}, hourly_wages(problem), best)
+        return cls(
+            fair_shares(problem) if weighs else {}, hourly_wages(problem), problem.best_levels
+        )
 
 
 def price_roster(

@@ -112,6 +112,11 @@ class Problem:
         source = self.workload if self.kind is PlanKind.DAYS_OFF else self.demand
         return source.activities if source else ()
 
+    @cached_property
+    def best_levels(self) -> dict[str, int]:
+        """By activity, the highest skill level that anyone has."""
+        return {a: max((p.level(a) for p in self.people), default=0) for a in self.activities}
+
     @property
     def duty_types(self) -> tuple[ShiftType, ...]:
         """Everything on Shifts: the named shifts, and then the on-call duties."""

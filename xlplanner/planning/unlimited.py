@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from xlplanner.model import Finding, Person, Place, Problem, Rule, RuleKind, Severity
 from xlplanner.model.rules import Counting
-from xlplanner.model.words import count, listed
+from xlplanner.model.words import listed
 
 OFFER = "Choose your country under Working time on Settings, or type {} there."
 MOST_NAMED = 3
@@ -35,7 +35,7 @@ def unlimited(problem: Problem) -> Iterator[Finding]:
 def _for(problem: Problem, names: list[str]) -> str:
     if len(names) == len(problem.people):
         return ""
-    return f" for {listed(names) if len(names) <= MOST_NAMED else count(len(names), 'person', 'people')}"
+    return f" for {listed(names) if len(names) <= MOST_NAMED else f'{len(names):,} people'}"
 
 
 def _has_rest(problem: Problem, person: Person) -> bool:

@@ -85,8 +85,8 @@ def has_nights(problem: Problem) -> bool:
 
 
 def strains(problem: Problem, person: Person, share: Share) -> Iterator[Strain]:
-    """What is priced in one person's days."""
-    if person.pattern:
+    """What is priced in one person's days. A period that repeats within a week is a pattern too."""
+    if person.pattern or (problem.calendar.repeats and problem.calendar.days < WEEK):
         return
     contract = person.contract
     if (contract.max_days_in_a_row or WEEK) >= WEEK:

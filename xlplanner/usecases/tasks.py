@@ -14,8 +14,8 @@ from xlplanner.model.standins import Standins
 from xlplanner.planning import revising
 from xlplanner.planning.edits import edited
 from xlplanner.planning.replanning import replan
-from xlplanner.planning.unlimited import unlimited
 from xlplanner.planning.standins import find_standins
+from xlplanner.planning.unlimited import unlimited
 from xlplanner.solvers.run import Progress
 from xlplanner.workbook import package, roster_sheets, sources
 from xlplanner.workbook.inputs import read_sheets

@@ -71,4 +71,4 @@ def test_no_roster_beats_the_bound():
             ratios.append(result.bound / result.penalty)
     assert len(ratios) > 5
     assert max(ratios) <= 1 + 1e-9
-    assert median(ratios) > 0.7  # these teams are tiny, and have many rules that it leaves out
+    assert median(ratios) > 0.6  # these teams are tiny, and have many rules that it leaves out

@@ -112,7 +112,7 @@ class Group:
             return {}
         person, price = problem.person(shift.shift.person), problem.weights.skill
         below = {
-            problem.activities.index(a): max(p.level(a) for p in problem.people) - person.level(a)
+            problem.activities.index(a): problem.best_levels[a] - person.level(a)
             for a in shift.shift.activities
         }
         hours = problem.calendar.interval / HOUR

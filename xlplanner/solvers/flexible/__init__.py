@@ -36,6 +36,9 @@ from xlplanner.solvers.run import Method, Run, Solution, handling
 
 FOR_BOUND = 0.04  # of the time
 FOR_BREAKS = 0.05  # for their exact placing
+CHECKING = 6  # reading a roster back and judging it take so many times as long as encoding
+MOST_FOR_CHECKING = 0.3
+LARGE = 3.0  # such seconds, from which even to set the breaks up is slow
 HANDLED = handling(
     DayCost, WindowSum, ActivitySum, Sequence, RestGap, RestAfter, LongRest,
     Presence, Apart, Together, Accompanied,
@@ -50,16 +53,23 @@ def _method(driver: Driver, splits: bool = False) -> Method:
             return Solution(Roster())
         replanning = problem.published is not None
         _compile(driver, run, replanning)
+        began = run.seconds
         empty, limits = encode(constraints, problem.demand, run.workers), weekly_limits(constraints)
         has_bound = not empty.site["splits"]  # the bounds know only shifts in one piece
         bound = counting_bound(empty, limits) if has_bound else 0.0
-        with run.keeping_back(FOR_BREAKS * bool(problem.breaks)):
+        checking = CHECKING * (run.seconds - began)
+        for_checking = min(checking / run.time_limit, MOST_FOR_CHECKING)
+        with run.keeping_back(max(FOR_BREAKS * bool(problem.breaks), for_checking)):
             with run.keeping_back(FOR_BOUND):
                 score, state = driver(empty, GapCloser(constraints, run), bound)
             if has_bound and not (score.broken or score.short or score.meets(bound) or replanning):
                 bound = max(bound, lagrangian_bound(problem, empty, limits, run))
         roster = decode(problem, state)
-        roster = place_breaks(problem, roster, run, _counted(constraints, roster))
+        # With nothing short, better breaks gain little, so they are not waited for long.
+        if run.open_ended and not score.short:
+            run = run.extended(min(2 * FOR_BREAKS * run.seconds, run.remaining))
+        if checking < LARGE or run.budget is not None or (score.short and not run.should_stop()):
+            roster = place_breaks(problem, roster, run, _counted(constraints, roster))
         return Solution(roster, bound if has_bound else None)
 
     return Method(solve, HANDLED, splits=splits)

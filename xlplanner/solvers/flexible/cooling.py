@@ -6,6 +6,7 @@ the earlier ones cost little, and under a time limit the last is stretched to fi
 
 import math
 from concurrent.futures import Executor, ThreadPoolExecutor
+from dataclasses import replace
 
 import numpy as np
 
@@ -18,15 +19,17 @@ from xlplanner.solvers.flexible.search import Heat, Search, Snapshot
 from xlplanner.solvers.run import Run, Score
 
 # Through a cooling: the part done, then the temperature and the least weight, in small changes.
-DONE = (0.0, 0.65, 0.9)
+DONE = (0.0, 0.5, 0.9)
 TEMPERATURES = (2.0, 0.15, 0.1)
-FLOORS = (0.15, 0.5, 5)
+FLOORS = (0.07, 0.3, 5)
 FALLS = (0.8, 0.3, 0.01)  # how fast a weight falls while its slot is covered, against its rise
-CREDITS = (0.6, 0.35, -0.5)  # for hours beyond a minimum; none once it is below zero
+CREDITS = (0.8, 0.6, -0.5)  # for hours beyond a minimum; none once it is below zero
 POLISHING = (0.4, 0.04)  # temperatures for the rest, which lets no shortfall grow
+BACK_TO_BEST = 0.96  # until then, the cooled roster may still close its gaps and become the best
 RISE = 1.0
 EFFORT = 10  # moves for each person and day in a sweep, after which the weights change
 FIRST_COOLING = 100  # sweeps
+FIRST_MOVES, FEWEST_SWEEPS = 6_000_000, 22  # which shorten it, for a very large roster
 SLOWER = 4
 LONG_COOLING = 5_000  # sweeps; to close the last gap, several of these do better than a longer one
 ROUND = 40_000  # moves: short enough to stop promptly, long enough to hide Python's overhead
@@ -92,7 +95,7 @@ class Annealer:
         self.ceiling = worth if self.trades_gaps else self.ceiling
         self.sweep_moves = EFFORT * empty.live.size
         self.sweeps_a_round = max(ROUND // self.sweep_moves, 1)
-        self.rounds = 0
+        self.rounds = self.coolings = 0
         self.best = self.searches[0].snapshot()
 
     @property
@@ -107,7 +110,7 @@ class Annealer:
 
     def solve(self) -> Snapshot:
         """The best roster, once another cooling would not pay or the run is over."""
-        sweeps, idle = FIRST_COOLING, 0
+        sweeps, idle = min(max(FIRST_MOVES // self.sweep_moves, FEWEST_SWEEPS), FIRST_COOLING), 0
         while sweeps:
             before, began, first_round = self._rank(self.best.score), self.run.seconds, self.rounds
             self._cool(sweeps)
@@ -143,6 +146,8 @@ class Annealer:
             return left * self.sweeps_a_round if rounds * two_more > left else longer
         if not run.open_ended:
             return 10**12 if seconds * two_more > run.remaining else longer
+        if sweeps < FIRST_COOLING:
+            return FIRST_COOLING
         now = self._rank(self.best.score)
         if now.short and (turns := self.closer.patience / (1.2 * seconds)) > 1:
             return int(sweeps * min(turns, SLOWER if sweeps < LONG_COOLING else 1))
@@ -159,19 +164,28 @@ class Annealer:
     def _cool(self, sweeps: int) -> None:
         began, time_left = self.run.seconds, self.closer.time_for_search(self.best.score.short)
         per_round, polishing = min(self.sweeps_a_round, max(sweeps // 20, 1)), False
+        # The last cooling left its weights very high, which would freeze this one from the start.
+        # But where gaps have outlasted two coolings, the weights show which are hard to close.
+        is_stuck, self.coolings = self.best.score.short and self.coolings > 1, self.coolings + 1
+        if self.rounds and not (is_stuck or self.trades_gaps):
+            self._round(replace(self._heat(0, sweeps), ceiling=self.scale), 1)
         for swept in range(0, sweeps, per_round):
             done = max(swept / sweeps, (self.run.seconds - began) / max(0.99 * time_left, 1e-9))
             if self.optimal or done >= 1 or self.run.should_stop(self.rounds):
                 break
-            if done > DONE[-1] and not polishing:
+            if done > BACK_TO_BEST and not polishing:
                 polishing = True
                 self._round(self._polishing(done), 2)
                 self.searches[0].go_back_to(self.best)
             heat = self._heat(done, swept / done if swept else FIRST_COOLING)
-            self._round(self._polishing(done) if polishing else heat, per_round)
+            self._round(self._polishing(done) if done > DONE[-1] else heat, per_round)
         if not (polishing or self.optimal):
             # Cut short: a few hard sweeps turn a half-cooled roster into a usable one.
             self._round(self._polishing(1.0), max(2, min(self.sweeps_a_round * 4, 40)))
+        short = math.inf
+        while sweeps < FIRST_COOLING and 0 < self.best.score.short < short:  # it had few of them
+            short = self.best.score.short * (not self.run.should_stop(self.rounds))
+            self._round(self._polishing(1.0), 2)
 
     def _heat(self, done: float, sweeps: float) -> Heat:
         temperatures = np.multiply(TEMPERATURES, self.scale)

@@ -80,7 +80,7 @@ class Afternoons:
         if not any(shares):
             return None
         if min(shares) == 1 and not (self.is_24_hour and both[0][1] < NOON + HOUR):
-            if both[0][0] < 6 * HOUR or both[0][1] >= NOON + HOUR:
+            if both[0][0] < 5 * HOUR or both[0][1] >= NOON + HOUR:
                 raise CellError(_either(words.times(*times) for times in both))
             self.mornings[words.times(*both[0])] = None  # as format 1 reads it, so no error
         if not self.are_shifts and both[0][0] >= 7 * HOUR and 0 < shares[0] < shares[1]:

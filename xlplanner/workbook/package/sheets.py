@@ -7,7 +7,6 @@ from zipfile import ZipFile
 
 from lxml import etree
 from openpyxl import Workbook
-from openpyxl.writer.excel import ExcelWriter
 
 from xlplanner.workbook.package import marks
 from xlplanner.workbook.package.parts import (
@@ -22,6 +21,7 @@ from xlplanner.workbook.package.parts import (
     resolve,
 )
 from xlplanner.workbook.package.styles import Restyler, order_fonts
+from xlplanner.workbook.package.writer import Writer
 
 ORDER = """bookViews sheets functionGroups externalReferences definedNames calcPr oleSize
     customWorkbookViews pivotCaches smartTagPr smartTagTypes webPublishing fileRecoveryPr
@@ -34,7 +34,7 @@ CODE_NAME = re.compile(rb"""<(?:\w+:)?sheetPr\s[^>]*codeName="([^"]*)""")
 def pack(workbook: Workbook) -> Package:
     """Returns an openpyxl workbook as a Package."""
     file = io.BytesIO()
-    ExcelWriter(workbook, ZipFile(file, "w")).save()  # uncompressed, as it is read straight back
+    Writer(workbook, ZipFile(file, "w")).save()  # uncompressed, as it is read straight back
     with ZipFile(file) as archive:
         package = Package({name: archive.read(name) for name in archive.namelist()})
     order_fonts(package.edit("xl/styles.xml"))
