@@ -26,6 +26,8 @@ FALLS = (0.8, 0.3, 0.01)  # how fast a weight falls while its slot is covered, a
 CREDITS = (0.8, 0.6, -0.5)  # for hours beyond a minimum; none once it is below zero
 POLISHING = (0.4, 0.04)  # temperatures for the rest, which lets no shortfall grow
 BACK_TO_BEST = 0.96  # until then, the cooled roster may still close its gaps and become the best
+PRESSING = (0.3, 10, 30)  # for the last gaps: the temperature, the least weight and the first most
+PRESSING_RISE_AND_FALL, PRESSING_SWEEPS = (4.0, 0.7), 50
 RISE = 1.0
 EFFORT = 10  # moves for each person and day in a sweep, after which the weights change
 FIRST_COOLING = 100  # sweeps
@@ -182,10 +184,19 @@ class Annealer:
         if not (polishing or self.optimal):
             # Cut short: a few hard sweeps turn a half-cooled roster into a usable one.
             self._round(self._polishing(1.0), max(2, min(self.sweeps_a_round * 4, 40)))
-        short = math.inf
-        while sweeps < FIRST_COOLING and 0 < self.best.score.short < short:  # it had few of them
-            short = self.best.score.short * (not self.run.should_stop(self.rounds))
-            self._round(self._polishing(1.0), 2)
+        if self.best.score.short and not (self.trades_gaps or self.closer.proved):
+            self._press()
+
+    def _press(self) -> None:
+        """Closes the last few gaps of the best roster, by weights that start low and move fast."""
+        temperature, floor, first_ceiling = (self.scale * each for each in PRESSING)
+        heat = Heat(temperature, floor, self.ceiling, *PRESSING_RISE_AND_FALL)
+        sweeps = min(self.sweeps_a_round, 10)
+        self.searches[0].go_back_to(self.best)
+        for swept in range(0, PRESSING_SWEEPS, sweeps):
+            if not self.best.score.short or self.run.should_stop(self.rounds):
+                break
+            self._round(heat if swept else replace(heat, ceiling=first_ceiling), sweeps)
 
     def _heat(self, done: float, sweeps: float) -> Heat:
         temperatures = np.multiply(TEMPERATURES, self.scale)
