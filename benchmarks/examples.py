@@ -1,8 +1,9 @@
-"""Each example workbook as a whole command, three times, once its search has been compiled.
+"""Each example workbook as a whole command, once its search has been compiled.
 
-python -m benchmarks.examples
+python -m benchmarks.examples [TIMES]
 """
 
+import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -13,7 +14,7 @@ if __name__ == "__main__":
     planning.warm_up()
     for kind in examples.KINDS:
         plan = Path(__file__).parent.parent / "workbooks" / f"{kind}.xlsx"
-        for _ in range(3):
+        for _ in range(int(sys.argv[1]) if sys.argv[1:] else 1):
             with TemporaryDirectory() as folder:
                 found, seconds = command("solve", plan, "--out", folder)
             penalty, bound = found["penalty"], found["bound"] or 0

@@ -1,6 +1,8 @@
 """A chain of generated stores, solved by one command on the local cores, and then again unchanged.
 
-python -m benchmarks.sites [SITES]
+python -m benchmarks.sites [SITES [FLAG...]]
+
+The flags go to the command, such as --scheduler ADDRESS to time a Dask cluster.
 """
 
 import json
@@ -26,7 +28,7 @@ if __name__ == "__main__":
             write_input(path, sheets(PEOPLE, seed, DAYS))
         for name in "first run", "rerun":
             began = time.perf_counter()
-            command = [sys.executable, "-m", "xlplanner", "solve", *paths, "--json"]
+            command = [sys.executable, "-m", "xlplanner", "solve", *paths, "--json", *sys.argv[2:]]
             sites = json.loads(subprocess.run(command, capture_output=True).stdout)["sites"]
             statuses = dict(Counter(site["status"] for site in sites))
             short = [site["problems"] for site in sites if site["problems"]]

@@ -91,7 +91,8 @@ def totals_of(verdict, but=()):
 def estimated(sheets):
     """With a choice of named shifts on Cover, the people needed on each are only an estimate."""
     choices = ("From" in row or " or " in row["Shift"] for row in sheets.get("Cover", []))
-    return {"Overstaffing", "Fairness"} if "Shifts" in sheets and any(choices) else set()
+    from_shares = {"Overstaffing", "Fairness", "Steadiness"}  # a share says who is full time
+    return from_shares if "Shifts" in sheets and any(choices) else set()
 
 
 def test_the_naive_judge_imports_only_itself_and_the_standard_library():

@@ -128,7 +128,7 @@ def test_check_and_payroll_keep_their_shifts_before_today(tmp_path):
     run("share", path, code=3)
     (hours,) = (tmp_path / "plan.share" / "payroll").glob("*.xlsx")
     assert [row[:2] for row in values(load_workbook(hours).active) if row[0] == "Bo"]
-    (note,) = as_json("check", path, code=3)["notes"]
+    (note,) = [n for n in as_json("check", path, code=3)["notes"] if n["rule"] != "no_limits"]
     assert "Their 1 shift up to" in note["message"] and "1 later shift" in note["message"]
 
 

@@ -242,7 +242,7 @@ def test_crews_share_a_week_and_stand_in_for_each_others_leave(tmp_path):
     assert rows(plan, "Rotation pattern")
 
 
-@pytest.mark.parametrize(("days_a_week", "needed"), [(5, 5), (3, 7), (1, 21)])
+@pytest.mark.parametrize(("days_a_week", "needed"), [(4, 6), (3, 7), (1, 21)])
 def test_too_few_people_are_told_how_many_it_takes(days_a_week, needed):
     sheets = rotation(staff(*"ABC"), {"Max days per week": days_a_week})
     result = xlplanner.solve(problem_of(**sheets), budget=5)

@@ -109,7 +109,8 @@ def test_the_check_button_draws_the_sheet_and_hides_it_once_the_rules_have_gone(
         job = Job("plan", tmp_path, sheets=as_cells(with_period(**sheets)), ours=ours)
         return {sheet.title: sheet.sheet_state for sheet in actions.check(job).render({})}
 
-    assert drawn(SHEETS, {}) == {"Rules applied": "visible"}
+    limits = {"Settings": {"Min rest": 11, "Max days in a row": 6}}  # or Problems has a note
+    assert drawn(SHEETS | limits, {}) == {"Rules applied": "visible"}
     ours = {"Rules applied": "Rules applied"}
     assert drawn(SHEETS | {"Rules": []}, ours) == {"Problems": "visible", "Rules applied": "hidden"}
 

@@ -11,7 +11,7 @@ from xlplanner.constraints import primitives
 from xlplanner.constraints.compiler import compile_problem
 from xlplanner.constraints.cover import cover_rows
 from xlplanner.constraints.kinds import OFF, WORKS, DayKind, named, night
-from xlplanner.constraints.preferences import weight_source
+from xlplanner.constraints.preferences import steadiness, weight_source
 from xlplanner.constraints.primitives import (
     Accompanied,
     Constraints,
@@ -43,7 +43,8 @@ def compile_cycle(problem: Problem, crews: Sequence[Sequence[str]]) -> Cycle:
     """The cycle with a week for each crew."""
     usual, weeks = rotation.usual(problem), len(crews)
     few = rotation.one_of_each(usual)
-    line = compile_problem(rotation.round_the_cycle(few, weeks))
+    whole = rotation.round_the_cycle(few, weeks)
+    line = replace(_unweighed(whole), problem=whole)
     own: dict[Primitive, None] = {}
     sums: dict[WindowSum, None] = {}
     for each in (*line, *_for_the_period(few, weeks), *_preferences(line.problem)):
@@ -69,6 +70,11 @@ def compile_cycle(problem: Problem, crews: Sequence[Sequence[str]]) -> Cycle:
     )
 
 
+def _unweighed(problem: Problem) -> Constraints:
+    """Without Steadiness, for which a cycle has prices of its own that keep its graph small."""
+    return compile_problem(replace(problem, weights=replace(problem.weights, steadiness=0)))
+
+
 def _from_the_first_week(total: WindowSum, weeks: int) -> WindowSum:
     back = total.days[0] // WEEK * WEEK
     return replace(total, days=tuple((day - back) % (WEEK * weeks) for day in total.days))
@@ -78,7 +84,7 @@ def _for_the_period(problem: Problem, weeks: int) -> Iterator[Primitive]:
     """The limits over the whole period. Someone starts it on each week of the cycle."""
     first = rotation.first_day(problem)
     rules = tuple(filter(rotation.is_for_the_period, problem.rules))
-    for each in compile_problem(replace(problem, rules=rules)):
+    for each in _unweighed(replace(problem, rules=rules)):
         origin = each.source.origin
         if isinstance(origin, Rule) or origin in rotation.PERIOD_LIMITS:
             if isinstance(each, WindowSum):
@@ -91,6 +97,7 @@ def _for_the_period(problem: Problem, weeks: int) -> Iterator[Primitive]:
 
 
 def _preferences(problem: Problem) -> Iterator[Primitive]:
+    yield from steadiness(problem) if problem.weights.steadiness else ()
     calendar, period = problem.calendar, range(problem.calendar.days)
     names, nights = rotations.through_the_day(problem), night(problem)
     sequences: list[tuple[float, Sequence[DayKind], int | None]] = []  # and its last weekday
@@ -105,8 +112,12 @@ def _preferences(problem: Problem) -> Iterator[Primitive]:
     for weekend in calendar.weekends[:1]:
         steps = nights, *[OFF] * len(weekend)
         sequences += [(rotations.NIGHT_INTO_WEEKEND_PRICE, steps, weekend[-1] % WEEK)]
-    most, price = rotations.RUN_OFF
-    sequences += [(price, [OFF] * (most + 1), None)]
+    runs = (
+        (WORKS, rotations.RUN_OF_WORK),
+        (nights, rotations.RUN_OF_NIGHTS),
+        (OFF, rotations.RUN_OFF),
+    )
+    sequences += [(price, [kind] * (most + 1), None) for kind, (most, price) in runs]
     for price, kinds, last in sequences if problem.weights.steadiness else ():
         ends = period if last is None else period[last::WEEK]
         cost = priced(price * problem.weights.steadiness)

@@ -267,7 +267,7 @@ def test_a_roster_may_be_called_rota():
 @pytest.mark.parametrize("title", ["Assignments", "Edits"])
 def test_a_sheet_of_their_own_with_one_of_our_names_is_left_alone(title):
     own = {title: "Job|Owner\nOrder milk|Ada"}
-    assert not plan(**own).check().problem.notes
+    assert {note.rule for note in plan(**own).check().problem.notes} <= {"no_limits"}
     assert len(plan(Roster="Name|@0\nAda|Late", **own).roster.shifts) == 1
 
 

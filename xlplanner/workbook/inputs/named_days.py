@@ -16,7 +16,8 @@ def is_ours(grid: Grid) -> bool:
     known = layout.headings(DATES)
     heads = [cell for cell in grid[header] if not (is_blank(cell) or layout.is_remark(cell))]
     found = {column.name if (column := known.find(cell)) else None for cell in heads}
-    if {"Name", "Day", "Until"} <= set(heads):  # as in a template, which may have gained columns
+    # A template's own headings, in any case. It may have gained columns.
+    if {"name", "day", "until"} <= {str(cell).strip().casefold() for cell in heads}:
         return True
     is_sure = "Until" in found or all(map(known.is_own, heads))
     return is_sure and None not in found and {"Name", "Day"} <= found

@@ -66,8 +66,8 @@ def _rows(ws: Any, rows: list[tuple[int, list[Any]]]) -> Iterator[str]:
             value, key = cell._value, cell._style and cell._style.tobytes()
             if key not in styles:
                 styles[key] = f' s="{cell.style_id}"' if cell.has_style else ""
-            if cell._hyperlink:
-                ws._hyperlinks.append(cell._hyperlink)
+            if cell.hyperlink:
+                ws._hyperlinks.append(cell.hyperlink)
             start = f'<c r="{letter(cell.column)}{number}"{styles[key]}'
             if value is None or value == "" or (isinstance(value, float) and not isfinite(value)):
                 yield f"{start}/>"

@@ -50,7 +50,7 @@ def read(grid: Grid, title: str, known: Known, may_be_list: bool = True) -> DayT
         table = lists.ListReader(found, known, named).read()
     else:
         table = _read_grid(rows, title, known, named, is_turned=False)
-        if 2 * _size(table, known)[2] < sum(len(cells) for _, cells in rows):
+        if not known.is_exact and 2 * _size(table, known)[2] < sum(len(cells) for _, cells in rows):
             turned = _read_grid(_turned(rows), title, known, named, is_turned=True)
             table = max(table, turned, key=lambda each: _size(each, known))
     _name_people(table, known)
@@ -78,7 +78,8 @@ def _unsaved_formulas(rows: Body) -> Said | None:
 
 def _size(table: DayTable, known: Known) -> tuple[int, bool, int, int]:
     """Returns how much was read: the staff's cells, whether several days, all cells, and days."""
-    days = {name for name in {entry.name for entry in table.entries} if heading(name)}
+    names = {entry.name for entry in table.entries}
+    days = {name for name in names if heading(name) and not known.staff.find(name)}
     filled = [e.name for e in table.entries if e.value is not None and e.name not in days]
     staff = {name for name in set(filled) if known.person(name)}
     is_wide = bool(filled) and len(table.days) > 1
