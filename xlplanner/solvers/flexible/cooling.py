@@ -28,6 +28,7 @@ POLISHING = (0.4, 0.04)  # temperatures for the rest, which lets no shortfall gr
 BACK_TO_BEST = 0.96  # until then, the cooled roster may still close its gaps and become the best
 PRESSING = (0.3, 10, 30)  # for the last gaps: the temperature, the least weight and the first most
 PRESSING_RISE_AND_FALL, PRESSING_SWEEPS = (4.0, 0.7), 50
+FAR_BETTER = 0.98  # times the best penalty: such a roster is worth pressing
 RISE = 1.0
 EFFORT = 10  # moves for each person and day in a sweep, after which the weights change
 FIRST_COOLING = 100  # sweeps
@@ -178,23 +179,25 @@ class Annealer:
             if done > BACK_TO_BEST and not polishing:
                 polishing = True
                 self._round(self._polishing(done), 2)
+                if self.searches[0].score().penalty < FAR_BETTER * self.best.score.penalty:
+                    self._press(until=self.best.score.short)
                 self.searches[0].go_back_to(self.best)
             heat = self._heat(done, swept / done if swept else FIRST_COOLING)
             self._round(self._polishing(done) if done > DONE[-1] else heat, per_round)
         if not (polishing or self.optimal):
             # Cut short: a few hard sweeps turn a half-cooled roster into a usable one.
             self._round(self._polishing(1.0), max(2, min(self.sweeps_a_round * 4, 40)))
-        if self.best.score.short and not (self.trades_gaps or self.closer.proved):
-            self._press()
+        if self.best.score.short and not self.closer.proved:
+            self.searches[0].go_back_to(self.best)
+            self._press(until=0)
 
-    def _press(self) -> None:
-        """Closes the last few gaps of the best roster, by weights that start low and move fast."""
+    def _press(self, until: float) -> None:
+        """Closes gaps until so few slots are short, by weights that start low and move fast."""
         temperature, floor, first_ceiling = (self.scale * each for each in PRESSING)
         heat = Heat(temperature, floor, self.ceiling, *PRESSING_RISE_AND_FALL)
         sweeps = min(self.sweeps_a_round, 10)
-        self.searches[0].go_back_to(self.best)
-        for swept in range(0, PRESSING_SWEEPS, sweeps):
-            if not self.best.score.short or self.run.should_stop(self.rounds):
+        for swept in () if self.trades_gaps else range(0, PRESSING_SWEEPS, sweeps):
+            if self.searches[0].score().short <= until or self.run.should_stop(self.rounds):
                 break
             self._round(heat if swept else replace(heat, ceiling=first_ceiling), sweeps)
 
