@@ -8,6 +8,7 @@ from statistics import median_low
 from xlplanner.checking import days
 from xlplanner.checking.fit import occurrences
 from xlplanner.model import DAY, Finding, PlanKind, Problem, RequestKind, Roster, Shift
+from xlplanner.model.rotation import WEEK
 from xlplanner.model.words import count, hours
 from xlplanner.policy import fit
 from xlplanner.policy.fairness import Share
@@ -61,10 +62,10 @@ def _runs(
 def _days_off(problem: Problem, roster: Roster) -> Lines:
     """Of those who work full time in this roster. A pair of days may reach into the next week."""
     calendar, lacking = problem.calendar, {}
-    weeks = [week for week in calendar.weeks if len(week) == fit.WEEK]
+    weeks = [week for week in calendar.weeks if len(week) == WEEK]
     for name in (person.name for person in problem.people) if weeks else ():
         paid = sum(map(problem.paid_minutes, roster.of(name)))
-        if paid * fit.WEEK >= fit.FULL_TIME * calendar.days:
+        if paid * WEEK >= fit.FULL_TIME * calendar.days:
             worked = {shift.day for shift in problem.history.of(name) + roster.of(name)}
             breaks = (s for s in days.streaks(problem, worked) if not s.inside and len(s.days) > 1)
             resting = {day for streak in breaks for day in streak.days}

@@ -14,6 +14,7 @@ from xlplanner.constraints.primitives import (
     priced,
 )
 from xlplanner.model import Person, Problem, Request, RequestKind
+from xlplanner.model.rotation import WEEK
 from xlplanner.policy import fit
 from xlplanner.policy.fairness import Share
 
@@ -41,7 +42,7 @@ class Fit:
         calendar = self.problem.calendar
         ends = range(calendar.days)
         if strain.last_in_week is not None:
-            ends = ends[(strain.last_in_week - calendar.day_of_week(0)) % fit.WEEK :: fit.WEEK]
+            ends = ends[(strain.last_in_week - calendar.day_of_week(0)) % WEEK :: WEEK]
         price = priced(self.problem.weights.steadiness * strain.price)
         steps = tuple(map(self._kind, strain.steps))
         return Sequence(weight_source("steadiness"), price, steps, ends)

@@ -1,7 +1,7 @@
 """What makes a roster fit to work, where the manager has typed no limit.
 
 These are prices, so they never cost required cover. Whoever is on a pattern has chosen their
-rhythm already, and is left out.
+rhythm already, so their runs of days are not priced.
 """
 
 from collections import defaultdict
@@ -9,9 +9,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from xlplanner.model import HOUR, Calendar, Person, PlanKind, Problem, Request, RequestKind, Shift
+from xlplanner.model.rotation import WEEK
 from xlplanner.policy.fairness import USUAL_SHIFT, Share
 
-WEEK = 7
 FULL_TIME = 30 * HOUR  # a week
 
 # Each is multiplied by the Steadiness weight.

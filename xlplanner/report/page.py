@@ -87,7 +87,7 @@ def _page(template: str, result: Result, people: Grid | None, **views: Any) -> s
     together = _weeks_side_by_side(calendar.days, people)
     weeks = weeks_shown(calendar)
     return (
-        _environment()
+        page_environment()
         .get_template(template)
         .render(
             title=summary.title(result.problem),
@@ -138,7 +138,8 @@ def _fitted(text: str | int, minutes: int) -> str | int:
 
 
 @cache
-def _environment() -> Environment:
+def page_environment() -> Environment:
+    """Returns the Jinja environment of every page. It escapes users' text."""
     environment = Environment(
         loader=FileSystemLoader(TEMPLATES / "report"),
         autoescape=True,

@@ -1,10 +1,8 @@
 """The page on which staff mark days off and wishes, and get lines to send to the manager."""
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
-
 from xlplanner.model import PlanKind, Problem, words
-from xlplanner.resources import TEMPLATES
-from xlplanner.views import palette, summary
+from xlplanner.report.page import page_environment
+from xlplanner.views import summary
 
 LATER = 182  # days after the next period, for which leave can already be asked
 
@@ -17,28 +15,24 @@ def request_page(problem: Problem) -> str:
     calendar = problem.calendar
     first, last = calendar.days, 2 * calendar.days - 1
     names = [p.name for p in problem.people if p.last_day is None or p.last_day >= 0]
-    environment = Environment(
-        loader=FileSystemLoader(TEMPLATES / "report"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    return environment.get_template("requests.html").render(
-        title=problem.title,
-        palette=palette,
-        names=sorted(names, key=str.casefold),
-        shifts=[duty.name for duty in problem.duty_types] if problem.kind.is_roster else [],
-        has_times=problem.kind is not PlanKind.DAYS_OFF,
-        current=summary.period(calendar),
-        next=summary.period(calendar, first, last),
-        example=f"{words.day_name(calendar.date(first))} {calendar.date(first).year}",
-        plan={
-            "title": problem.title,
-            "start": calendar.start.isoformat(),
-            "days": calendar.days,
-            "later": LATER,
-            "weekStarts": calendar.week_starts,
-            "weekend": sorted(calendar.weekend_days),
-        },
+    return (
+        page_environment()
+        .get_template("requests.html")
+        .render(
+            title=problem.title,
+            names=sorted(names, key=str.casefold),
+            shifts=[duty.name for duty in problem.duty_types] if problem.kind.is_roster else [],
+            has_times=problem.kind is not PlanKind.DAYS_OFF,
+            current=summary.period(calendar),
+            next=summary.period(calendar, first, last),
+            example=f"{words.day_name(calendar.date(first))} {calendar.date(first).year}",
+            plan={
+                "title": problem.title,
+                "start": calendar.start.isoformat(),
+                "days": calendar.days,
+                "later": LATER,
+                "weekStarts": calendar.week_starts,
+                "weekend": sorted(calendar.weekend_days),
+            },
+        )
     )
