@@ -12,10 +12,12 @@ import numba
 from numba.core import event
 from numba.extending import register_jitable
 
+from xlplanner.solvers.inner_compiler import InnerCompiler
 from xlplanner.solvers.kernel_cache import attach_cache
 from xlplanner.solvers.run import Run
 
 F = TypeVar("F", bound=Callable[..., Any])
+INNER = {"no_cfunc_wrapper": True, "error_model": "numpy", "pipeline_class": InnerCompiler}
 
 
 def kernel(function: F) -> F:
@@ -30,23 +32,12 @@ def lean_kernel(function: F) -> F:
 
 def inner_kernel(function: F) -> F:
     """Compiles a lean kernel that only kernels call, without the slow-to-build Python wrapper."""
-    register = register_jitable(_nrt=False, no_cfunc_wrapper=True, error_model="numpy")
-    return cast(F, register(function))
+    return cast(F, register_jitable(_nrt=False, **INNER)(function))
 
 
 def helper_kernel(function: F) -> F:
     """Like `inner_kernel`, for a function that allocates arrays."""
-    register = register_jitable(_nrt=True, no_cfunc_wrapper=True, error_model="numpy")
-    return cast(F, register(function))
-
-
-def inlined_kernel(function: F) -> F:
-    """Compiles a function as part of each kernel that calls it.
-
-    Numba optimises each function together with all that it calls, so for one that is called once
-    and calls much, this saves about a second of compiling.
-    """
-    return cast(F, numba.njit(function, inline="always"))
+    return cast(F, register_jitable(_nrt=True, **INNER)(function))
 
 
 def _compile(function: F, **options: bool) -> F:

@@ -16,6 +16,7 @@ from typing import Any
 import numba
 from numba.core import caching, serialize
 from numba.core.registry import cpu_target
+from numba.core.runtime import rtsys
 from platformdirs import user_cache_path
 
 
@@ -73,7 +74,9 @@ class _Cache(caching.FunctionCache):  # type: ignore[misc]
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:
-            return super().load_overload(signature, context)
+            # Numba's own would first import all that it can compile, which takes half a second.
+            rtsys.initialize(context)
+            return self._load_overload(signature, context)
         except Exception:  # unpickling damaged bytes can raise almost anything
             with suppress(OSError):
                 self.flush()  # a damaged index would also block the save that mends the entry

@@ -23,7 +23,7 @@ from xlplanner.solvers.days_off.transportation import (
     shortfalls,
     trade_reward_for_idle_time,
 )
-from xlplanner.solvers.jit import inlined_kernel, inner_kernel, lean_kernel
+from xlplanner.solvers.jit import inner_kernel, lean_kernel
 from xlplanner.solvers.rng import below, fraction
 
 NOW, BEST = range(2)
@@ -66,7 +66,7 @@ def new_totals(days: Days, state: SearchState, split: Split) -> DayTotals:
     return totals
 
 
-@inlined_kernel
+@inner_kernel
 def _resplit(days: Days, on: Flags, totals: DayTotals, split: Split, day: int) -> None:
     """Leaves in `split` the day's split with the most reward, starting from its last one."""
     for person in range(len(split.crew)):
@@ -113,7 +113,7 @@ def _touch_days(days: Days, state: SearchState, totals: DayTotals) -> int:
     return count
 
 
-@inlined_kernel
+@inner_kernel
 def _accept(
     days: Days, state: SearchState, totals: DayTotals, split: Split, allowed: float
 ) -> bool:

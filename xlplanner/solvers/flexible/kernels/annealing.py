@@ -8,7 +8,7 @@ from xlplanner.solvers.flexible.kernels import joint_moves, moves
 from xlplanner.solvers.flexible.kernels.drafts import movable
 from xlplanner.solvers.flexible.kernels.pricing import days_short, refresh
 from xlplanner.solvers.flexible.kernels.state import State
-from xlplanner.solvers.jit import inlined_kernel, inner_kernel, lean_kernel
+from xlplanner.solvers.jit import inner_kernel, lean_kernel
 from xlplanner.solvers.rng import below, fraction
 
 MOVES = (
@@ -25,7 +25,7 @@ JOINT_MOVES = ("replan_run", "keep_company", "resplit")  # numbered on from thos
 REPLAN_RUN, KEEP_COMPANY, RESPLIT = range(len(MOVES), len(MOVES) + len(JOINT_MOVES))
 
 
-@inlined_kernel
+@inner_kernel
 def _attempt(s: State, move: int, person: int, day: int) -> bool:
     if move == REPLAN:
         return moves.replan(s, person, day)

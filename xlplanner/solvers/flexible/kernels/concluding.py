@@ -5,10 +5,10 @@ from xlplanner.solvers.flexible.kernels.clashes import are_same, must_share
 from xlplanner.solvers.flexible.kernels.drafts import abandon, blank, finish, movable, step
 from xlplanner.solvers.flexible.kernels.pricing import exchange, price
 from xlplanner.solvers.flexible.kernels.state import FIRM, State
-from xlplanner.solvers.jit import inlined_kernel, inner_kernel
+from xlplanner.solvers.jit import inner_kernel
 
 
-@inlined_kernel
+@inner_kernel
 def _bring_crews(s: State) -> bool:
     """Gives the times of each changed day to all who must share it. False if someone cannot."""
     for index in range(s.lane.steps):

@@ -13,14 +13,14 @@ from xlplanner.solvers.flexible.kernels.moves import (
 )
 from xlplanner.solvers.flexible.kernels.parts import any_split, count_parts, part_of
 from xlplanner.solvers.flexible.kernels.state import State
-from xlplanner.solvers.jit import inlined_kernel, inner_kernel
+from xlplanner.solvers.jit import inner_kernel
 from xlplanner.solvers.rng import below, nudge
 
 STARTS, ENDS, LEAVE, COME = range(4)  # what two people do together
 MOVE_GAP, REDRAW, GIVE_PART, TAKE_PART = range(4)  # what becomes of a split
 
 
-@inlined_kernel
+@inner_kernel
 def replan_run(s: State, person: int, day: int) -> bool:
     """Drops a few of someone's days, or adds a few, or both. They are mostly in a row."""
     if not s.people[person].in_runs:
@@ -65,7 +65,7 @@ def _companion(s: State, person: int, day: int, what: int) -> int:
     return -1
 
 
-@inlined_kernel
+@inner_kernel
 def keep_company(s: State, person: int, day: int) -> bool:
     """Someone and their company move one end of their shifts, drop them, or take new ones."""
     what, by = below(s.rng, 4), nudge(s.rng, 4)
@@ -88,7 +88,7 @@ def keep_company(s: State, person: int, day: int) -> bool:
     return settle(s, row)
 
 
-@inlined_kernel
+@inner_kernel
 def resplit(s: State, person: int, day: int) -> bool:
     """Splits a day in another way, gives a part of it to someone, or takes their shift as one."""
     if s.terms[person, day].splits == 1:

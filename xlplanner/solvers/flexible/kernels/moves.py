@@ -16,7 +16,7 @@ from xlplanner.solvers.flexible.kernels.drafts import (
 )
 from xlplanner.solvers.flexible.kernels.parts import count_parts, part_of
 from xlplanner.solvers.flexible.kernels.state import AWAY, FIRM, State
-from xlplanner.solvers.jit import inlined_kernel, inner_kernel
+from xlplanner.solvers.jit import inner_kernel
 from xlplanner.solvers.rng import below, nudge
 
 ANY_LENGTH = 10_000
@@ -69,26 +69,26 @@ def lengthened(s: State, person: int, day: int, by: int, at_start: bool) -> int:
     return row if resize(s, row, start, end) else -1
 
 
-@inlined_kernel
+@inner_kernel
 def settle(s: State, row: int) -> bool:
     """Concludes the move with this draft, or abandons it if there is none (-1)."""
     return conclude(s, row) if row >= 0 else abandon(s)
 
 
-@inlined_kernel
+@inner_kernel
 def stretch(s: State, person: int, day: int) -> bool:
     """Moves one end of the shift."""
     return settle(s, lengthened(s, person, day, nudge(s.rng, 4), below(s.rng, 2) == 0))
 
 
-@inlined_kernel
+@inner_kernel
 def slide(s: State, person: int, day: int) -> bool:
     """Moves the whole shift earlier or later."""
     row, by = copy(s, s.live[person, day], person), nudge(s.rng, 4)
     return resize(s, row, s.shifts[row].start + by, s.shifts[row].end + by) and conclude(s, row)
 
 
-@inlined_kernel
+@inner_kernel
 def move_hours(s: State, person: int, day: int) -> bool:
     """Shortens one shift, and lengthens another of the same person's by as much (after N2)."""
     other_day, by = any_day(s), abs(nudge(s.rng, 4))
@@ -100,7 +100,7 @@ def move_hours(s: State, person: int, day: int) -> bool:
     return settle(s, lengthened(s, person, other_day, by, below(s.rng, 2) == 0))
 
 
-@inlined_kernel
+@inner_kernel
 def relieve(s: State, person: int, day: int) -> bool:
     """Moves the end of a shift together with the start of one that takes over from it."""
     end, by = s.shifts[s.live[person, day]].end, nudge(s.rng, NEAR)
@@ -117,7 +117,7 @@ def relieve(s: State, person: int, day: int) -> bool:
     return False
 
 
-@inlined_kernel
+@inner_kernel
 def repaint(s: State, person: int, day: int) -> bool:
     """Moves a change of activity, or gives a stretch another activity."""
     row = copy(s, s.live[person, day], person)
@@ -142,7 +142,7 @@ def repaint(s: State, person: int, day: int) -> bool:
     return conclude(s, row)
 
 
-@inlined_kernel
+@inner_kernel
 def move_break(s: State, person: int, day: int) -> bool:
     """Moves one break to a random start in its window."""
     row, index = copy(s, s.live[person, day], person), below(s.rng, s.breaks.shape[1])
@@ -155,7 +155,7 @@ def move_break(s: State, person: int, day: int) -> bool:
     return window[2] > 0 and conclude(s, row)
 
 
-@inlined_kernel
+@inner_kernel
 def replan(s: State, person: int, day: int) -> bool:
     """The best shift from a sampled start (after N1)."""
     start, choice = s.shifts[s.live[person, day]].start, below(s.rng, 4)
@@ -166,13 +166,13 @@ def replan(s: State, person: int, day: int) -> bool:
     return settle(s, best_shift(s, person, day, start, 0, ANY_LENGTH))
 
 
-@inlined_kernel
+@inner_kernel
 def drop(s: State, person: int, day: int) -> bool:
     """Makes the day a day off."""
     return conclude(s, blank(s, person, day))
 
 
-@inlined_kernel
+@inner_kernel
 def change_day(s: State, person: int, day: int) -> bool:
     """Drops the shift, and gives the person one on a day that they have off."""
     other_day = any_day(s)
@@ -184,7 +184,7 @@ def change_day(s: State, person: int, day: int) -> bool:
     return settle(s, best_shift(s, person, other_day, start, 0, ANY_LENGTH))
 
 
-@inlined_kernel
+@inner_kernel
 def hand_over(s: State, person: int, day: int) -> bool:
     """Someone who is off takes over the shift or its end, with the work that suits them."""
     other, shift = any_member(s), s.shifts[s.live[person, day]]
@@ -223,7 +223,7 @@ def _could_take(s: State, person: int, other: int, first: int, last: int) -> boo
     return True
 
 
-@inlined_kernel
+@inner_kernel
 def swap_days(s: State, person: int, other: int, day: int, days: int) -> bool:
     """Two people exchange their shifts for some days in a row (N3)."""
     last = day + days - 1
@@ -261,7 +261,7 @@ def _spliced(s: State, row: int, source: int, first: int, last: int) -> int:
     return draft
 
 
-@inlined_kernel
+@inner_kernel
 def swap_stretch(s: State, person: int, day: int) -> bool:
     """Two people at work exchange their shifts' beginnings, ends, or a stretch in the middle."""
     own = s.live[person, day]
@@ -285,7 +285,7 @@ def swap_stretch(s: State, person: int, day: int) -> bool:
     )
 
 
-@inlined_kernel
+@inner_kernel
 def replan_pair(s: State, person: int, day: int) -> bool:
     """Takes a colleague's shift out, re-plans this one, and puts the best back (after N4)."""
     shift = s.shifts[s.live[person, day]]
@@ -303,7 +303,7 @@ def replan_pair(s: State, person: int, day: int) -> bool:
     return settle(s, best_shift(s, other, day, their_start, 0, ANY_LENGTH))
 
 
-@inlined_kernel
+@inner_kernel
 def replan_team(s: State, person: int, day: int) -> bool:
     """Gives new times, or the day off, to someone and to all who would rather work with them."""
     row = blank(s, person, day)
@@ -335,7 +335,7 @@ def _as_published(s: State, person: int, day: int) -> int:
     return row if s.tasks[row, s.shifts[row].start] < AWAY else -1
 
 
-@inlined_kernel
+@inner_kernel
 def restore(s: State, person: int, day: int) -> bool:
     """Goes back to what was published, together with any who always work with this person."""
     row = _as_published(s, person, day)
@@ -347,7 +347,7 @@ def restore(s: State, person: int, day: int) -> bool:
     return settle(s, row)
 
 
-@inlined_kernel
+@inner_kernel
 def give_back(s: State, person: int, day: int) -> bool:
     """Undoes a change that a re-plan no longer needs, and passes its work on to someone else."""
     other, own = any_member(s), s.live[person, day]

@@ -10,7 +10,7 @@ from xlplanner.solvers.flexible.kernels.concluding import conclude
 from xlplanner.solvers.flexible.kernels.drafts import abandon, copy, movable, resize, step
 from xlplanner.solvers.flexible.kernels.moves import ANY_LENGTH, drop, swap_days
 from xlplanner.solvers.flexible.kernels.state import FIRM, MINUTES, State
-from xlplanner.solvers.jit import inlined_kernel, inner_kernel, lean_kernel
+from xlplanner.solvers.jit import inner_kernel, lean_kernel
 
 NEIGHBOURHOODS = 4
 
@@ -26,13 +26,13 @@ def _times(s: State, person: int, day: int) -> tuple[int, int]:
     return shift.start, shift.end - shift.start
 
 
-@inlined_kernel
+@inner_kernel
 def _first_step(s: State, person: int, day: int, start: int, length: int) -> bool:
     row = best_shift(s, person, day, start, length, length)
     return row >= 0 and step(s, row)
 
 
-@inlined_kernel
+@inner_kernel
 def replace_shift(s: State, person: int, day: int) -> bool:
     """N1: every start and length, or no shift."""
     improved = drop(s, person, day)
@@ -43,7 +43,7 @@ def replace_shift(s: State, person: int, day: int) -> bool:
     return improved
 
 
-@inlined_kernel
+@inner_kernel
 def adjust_two_days(s: State, person: int, day: int, other_day: int) -> bool:
     """N2: two of a person's shifts, each up to 30 minutes longer, shorter, earlier or later."""
     most = _slots(s, 30)
@@ -61,7 +61,7 @@ def adjust_two_days(s: State, person: int, day: int, other_day: int) -> bool:
     return False
 
 
-@inlined_kernel
+@inner_kernel
 def adjust_two_people(s: State, person: int, other: int, day: int) -> bool:
     """N4: two shifts of a day, each moved by up to an hour and resized by up to 15 minutes."""
     slide, stretch = _slots(s, 60), _slots(s, 15)
@@ -86,7 +86,7 @@ def _is_free_shift(s: State, person: int, day: int) -> bool:
     return s.works[person, day] != 0 and movable(s, person, day)
 
 
-@inlined_kernel
+@inner_kernel
 def _improve_day(s: State, neighbourhood: int, person: int, day: int) -> bool:
     improved = False
     if neighbourhood == 1 and movable(s, person, day):
