@@ -4,7 +4,6 @@ python -m benchmarks.writing [KIND:PEOPLE:DAYS ...]
 """
 
 import gc
-import io
 import sys
 import tempfile
 import time
@@ -12,7 +11,7 @@ import time
 from tests import results
 from xlplanner import report
 from xlplanner.report.share import share
-from xlplanner.workbook.package import pack
+from xlplanner.workbook.package import as_bytes
 from xlplanner.workbook.results import render
 
 SIZES = ("shop:20:7", "shop:50:28", "shop:150:28", "shop:1500:28", "ward:150:364")
@@ -33,7 +32,7 @@ def main(sizes):
         result = getattr(results, kind)(int(people), int(days))
         with tempfile.TemporaryDirectory() as folder:
             times = (
-                seconds(lambda shown: pack(render(shown)).write(io.BytesIO()), result),
+                seconds(lambda shown: as_bytes(render(shown)), result),
                 seconds(report.render, result),
                 seconds(share, result, folder),
             )

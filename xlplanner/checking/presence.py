@@ -6,7 +6,7 @@ import numpy as np
 
 from xlplanner.checking.ledger import Ledger
 from xlplanner.model import DAY, Cover, Problem, Roster, Severity
-from xlplanner.model.arrays import Ints
+from xlplanner.model.arrays import Flags, Ints
 from xlplanner.model.words import count, times
 
 
@@ -17,7 +17,7 @@ def judge(problem: Problem, row: Cover, roster: Roster, ledger: Ledger) -> int:
     present = _by_minute(problem, row, roster, start, end)
 
     def record(rule: str, wrong: Ints, cost: float | None, firm: Severity, says: str) -> None:
-        for first, last in _stretches(wrong):
+        for first, last in stretches(wrong):
             part, window = wrong[first:last], (start + first, start + last)
             people = f"{part.min()} to " * int(part.min() < part.max())
             people += count(int(part.max()), "person", "people")
@@ -58,7 +58,7 @@ def _by_minute(problem: Problem, row: Cover, roster: Roster, start: int, end: in
     return present
 
 
-def _stretches(wrong: Ints) -> Iterator[tuple[int, int]]:
+def stretches(wrong: Ints | Flags) -> Iterator[tuple[int, int]]:
     """Where each run of positive numbers begins and ends."""
     edges = np.flatnonzero(np.diff(wrong > 0, prepend=False, append=False)).tolist()
     return zip(edges[::2], edges[1::2], strict=True)

@@ -3,6 +3,8 @@
 from itertools import groupby, pairwise
 from typing import Literal
 
+import numpy as np
+
 from xlplanner.checking.ledger import Ledger
 from xlplanner.checking.requests import has
 from xlplanner.model import Contract, Kind, Person, Place, PlanKind, Problem, Roster, Shift
@@ -101,7 +103,8 @@ def _start_time(contract: Contract, shift: Shift, span: Span, ledger: Ledger) ->
 def _steps(problem: Problem, contract: Contract, shift: Shift, span: Span, ledger: Ledger) -> None:
     start, end = span
     shape = problem.shape
-    opening = problem.demand.opening(problem.calendar, shift.day) if problem.demand else 0
+    demand = problem.demand if shape.start_step else None
+    opening = demand.opening(problem.calendar, shift.day) if demand else 0
     if shape.start_step and (start - opening) % shape.start_step:
         text = (
             f"%who starts at {clock(start)} on %day; shifts start every "
@@ -118,7 +121,7 @@ def _steps(problem: Problem, contract: Contract, shift: Shift, span: Span, ledge
 
 def _opening_hours(problem: Problem, shift: Shift, span: Span, ledger: Ledger) -> None:
     calendar = problem.calendar
-    slots = range(span[0] // calendar.interval, -(-span[1] // calendar.interval))
+    slots = np.arange(span[0] // calendar.interval, -(-span[1] // calendar.interval))
     mode: Literal["wrap", "clip"] = "wrap" if calendar.repeats else "clip"
     if problem.demand and not problem.demand.open.take(slots, mode=mode).all():
         text = f"%who works {times(*span)} on %day, which goes outside the times in Demand."

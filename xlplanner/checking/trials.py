@@ -35,6 +35,7 @@ from xlplanner.model import (
 from xlplanner.model.arrays import Ints
 from xlplanner.model.roster import Changes
 
+PEOPLE_TO_A_TRIAL = 25  # whom a rule judges in about the time of one person's own checks
 Key = tuple[str, object, object, object, object, object]  # a fault's rule, and what it is about
 
 
@@ -86,7 +87,7 @@ class Trials:
     def __init__(self, problem: Problem, roster: Roster) -> None:
         self.problem = problem
         self.roster = roster
-        self.count = 0  # trials made so far
+        self.count = 0  # trials made so far; one that looks at many people counts as several
         self._team = tradeoffs.TeamFigures.of(problem)
         self._alone: dict[str, Problem] = {}
         self._before: dict[str, Ledger] = {}
@@ -124,6 +125,7 @@ class Trials:
             after += _each_shift(alone, new), self._personal(alone, own, own_calls)
         for applied in filter(_looks_at_others, self._rules):
             if names := _concerned(applied, set(changed)):
+                self.count += (len(names) + len(applied.rule.partners)) // PEOPLE_TO_A_TRIAL
                 was, now = self._shared(applied, names, changes, calls)
                 before.append(was)
                 after.append(now)
@@ -154,7 +156,8 @@ class Trials:
     def _problem_for(self, name: str) -> Problem:
         """Returns the problem cut down to one person."""
         if name not in self._alone:
-            self._alone[name] = replace(self.problem, people=(self.problem.person(name),))
+            person, own = self.problem.person(name), tuple(self.problem.requests_of(name))
+            self._alone[name] = replace(self.problem, people=(person,), requests=own)
         return self._alone[name]
 
     def _personal(self, alone: Problem, changes: Changes, calls: Changes) -> Ledger:

@@ -19,6 +19,7 @@ from xlplanner.constraints.primitives import (
     Primitive,
     Sequence,
     Source,
+    Watch,
 )
 from xlplanner.constraints.sickness import without_making_up
 from xlplanner.model import HOUR, Person, Place, PlanKind, Problem, Roster, Shift, Stretch
@@ -27,7 +28,10 @@ from xlplanner.policy.prices import hourly_wages
 
 
 def compile_problem(
-    problem: Problem, sample: Roster | None = None, surcharges: Mapping[int, float] = {}
+    problem: Problem,
+    sample: Roster | None = None,
+    surcharges: Mapping[int, float] = {},
+    watch: Watch = iter,
 ) -> Constraints:
     """Every contract, request, rule and row of cover, as primitives.
 
@@ -46,7 +50,7 @@ def compile_problem(
         problem.weights.wage_cost + surcharges.get(d, 0) for d in range(problem.calendar.days)
     ]
     people = []
-    for person in problem.people:
+    for person in watch(problem.people):
         share = shares.get(person.name)
         weighed = [
             *turns.get(person.name, ()),

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from enum import Enum, IntEnum
 from itertools import compress
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
@@ -244,6 +244,13 @@ class ShiftLimits(NamedTuple):
 
 
 P = TypeVar("P", bound=Primitive)
+T = TypeVar("T")
+
+
+class Watch(Protocol):
+    """Passes on the items of a loop over everyone, and may end it early by raising."""
+
+    def __call__(self, items: Iterable[T], /) -> Iterator[T]: ...
 
 
 @dataclass(frozen=True, eq=False)

@@ -210,7 +210,15 @@ class Problem:
 
         These are the times in Demand, or else of the named shifts that Cover asks for that day.
         """
-        day = day if 0 <= day < self.calendar.days else day % 7 % self.calendar.days
+        return self._opening_hours[
+            day if 0 <= day < self.calendar.days else day % 7 % self.calendar.days
+        ]
+
+    @cached_property
+    def _opening_hours(self) -> list[tuple[int, int] | None]:
+        return [self._hours_on(day) for day in range(self.calendar.days)]
+
+    def _hours_on(self, day: int) -> tuple[int, int] | None:
         if self.kind is not PlanKind.NAMED:
             return self.demand.hours_on(self.calendar, day) if self.demand else None
         asked = {name for row in self.cover_on(day) if row.wanted for name in row.shifts}
@@ -242,6 +250,12 @@ class Problem:
     def published_on(self, name: str, day: int) -> Shift | None:
         """Returns a person's shift on a day in the published roster, if there is one."""
         return self.published.on(name, day) if self.published else None
+
+    @cached_property
+    def pinned_roster(self) -> Roster:
+        """The published duties that must stay as they are."""
+        duties = self.published.duties if self.published else ()
+        return Roster.holding(duty for duty in duties if (duty.person, duty.day) in self.pinned)
 
     def typed_away(self, name: str, day: int) -> bool:
         """Whether a word such as "sick" was typed into Roster for this day."""

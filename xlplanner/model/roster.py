@@ -20,7 +20,7 @@ class Kind(StrEnum):
     ON_CALL = "On call"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Stretch:
     """An unbroken part of a shift: one row of Assignments, unless it is a gap."""
 
@@ -51,12 +51,12 @@ class Shift:
         start, end = self.stretches[0].start, self.stretches[-1].end
         return None if start is None or end is None else (start, end)
 
-    @property
+    @cached_property
     def gaps(self) -> tuple[Span, ...]:
         """The times off duty within a split shift."""
         return tuple((s.start or 0, s.end or 0) for s in self.stretches if s.kind is Kind.GAP)
 
-    @property
+    @cached_property
     def parts(self) -> tuple[Span, ...]:
         """The times on duty: one span, several for a split shift, and none without times."""
         return parts_of(span, self.gaps) if (span := self.span) else ()
@@ -78,7 +78,7 @@ class Shift:
         """The activity of a named shift, if it has one."""
         return self.stretches[0].activity or None if self.name else None
 
-    @property
+    @cached_property
     def activities(self) -> tuple[str, ...]:
         """The activities worked, in order. Consecutive stretches of one are listed once."""
         done: list[str] = []

@@ -8,11 +8,12 @@ from importlib import import_module
 from xlplanner.checking import check
 from xlplanner.constraints import Constraints, compile_problem
 from xlplanner.constraints.pay import is_estimated
-from xlplanner.model import Plan, PlanKind, Problem, Result, Roster, RuleKind, Severity
+from xlplanner.model import Plan, PlanKind, Problem, Result, Roster, RuleKind, Severity, Verdict
 from xlplanner.planning.budgeting import Surcharges, rank, within_budget
 from xlplanner.planning.dispatch import dispatch, method_for
 from xlplanner.planning.explaining import explained
-from xlplanner.solvers.run import Method, Progress, Run, Solution
+from xlplanner.solvers.exact import is_within_reach
+from xlplanner.solvers.run import Method, Progress, Run, Solution, Stopped
 from xlplanner.solvers.threads import tidying_highs
 
 FOR_A_SAMPLE = 1.0  # seconds
@@ -62,26 +63,19 @@ def _solved(
     revise: Callable[[Roster], Roster] | None = None,
     proving: bool = True,
 ) -> Result:
-    with run.off_the_clock():
-        name, method, constraints = dispatch(compile_problem(problem))
-    solution = _search(method, constraints, run)
+    with run.off_the_clock():  # its engine is slow to load
+        name, _ = method_for(problem)
+    try:
+        _, method, constraints = dispatch(compile_problem(problem, watch=run.watching))
+        solution = _search(method, constraints, run)
+    except Stopped:
+        constraints, solution = None, Solution(problem.pinned_roster)
     if revise and (revised := revise(solution.roster)) is not solution.roster:
         solution = replace(solution, roster=revised, bound=None)
     seconds = run.seconds
     verdict = explained(problem, solution.roster, check(problem, solution.roster))
-    is_short = any(finding.severity is Severity.SHORT for finding in verdict.problems)
-    in_stages = problem.kind is PlanKind.FLEXIBLE and problem.call_types  # no one model holds both
-    if (
-        is_short
-        and proving
-        and problem.people
-        and problem.kind is not PlanKind.SHIFTS
-        and not in_stages
-    ):
-        from xlplanner.planning.explaining.proofs import with_proofs  # OR-Tools is slow to load
-
-        run.report("Working out why something is short, and what it would take")
-        verdict = with_proofs(constraints, solution.roster, verdict, run)
+    if proving:
+        verdict = _proved(problem, constraints, solution.roster, verdict, run)
     return Result(
         problem,
         solution.roster,
@@ -95,6 +89,31 @@ def _solved(
     )
 
 
+def _proved(
+    problem: Problem, constraints: Constraints | None, roster: Roster, verdict: Verdict, run: Run
+) -> Verdict:
+    """The verdict, in which each shortfall says whether it is proved unavoidable."""
+    is_short = any(finding.severity is Severity.SHORT for finding in verdict.problems)
+    in_stages = problem.kind is PlanKind.FLEXIBLE and problem.call_types  # no one model holds both
+    if not (is_short and problem.people) or problem.kind is PlanKind.SHIFTS or in_stages:
+        return verdict
+    findings = (
+        replace(finding, unavoidable=False) if finding.severity is Severity.SHORT else finding
+        for finding in verdict.findings
+    )
+    verdict = replace(verdict, findings=tuple(findings))
+    if (
+        constraints is None
+        or not is_within_reach(problem, run)
+        or (run.stopped and not run.least_short)
+    ):
+        return verdict
+    from xlplanner.planning.explaining.proofs import with_proofs  # OR-Tools is slow to load
+
+    run.report("Working out why something is short, and what it would take")
+    return with_proofs(constraints, roster, verdict, run)
+
+
 def _search(method: Method, constraints: Constraints, run: Run) -> Solution:
     """The method's roster. Share fairly and a budget each need quick rosters to be made first."""
     problem, sample = constraints.problem, None
@@ -103,7 +122,7 @@ def _search(method: Method, constraints: Constraints, run: Run) -> Solution:
     def compiled(surcharges: Surcharges) -> Constraints:
         if sample is None and not surcharges:
             return constraints
-        return dispatch(compile_problem(problem, sample, surcharges))[2]
+        return dispatch(compile_problem(problem, sample, surcharges, run.watching))[2]
 
     def quick(surcharges: Surcharges, share: float) -> Roster:
         seconds = min(FOR_A_SAMPLE, share * run.time_limit) if run.budget is None else None

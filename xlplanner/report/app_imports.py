@@ -17,6 +17,7 @@ from xlplanner.model import Kind, Person, Problem, Result, Shift, Stretch, words
 from xlplanner.report.payroll import as_text
 from xlplanner.views.grid import activities_text, cell_text
 from xlplanner.views.problems import parts
+from xlplanner.workbook.package import as_bytes
 from xlplanner.workbook.results.canvas import BODY, PADDING, Canvas, empty_workbook, width_of
 
 TEAMS_COLUMNS = (
@@ -135,8 +136,7 @@ def teams_workbook(problem: Problem, rows: list[Entry]) -> bytes:
         for row, value in enumerate(values, 1):
             canvas.put(row, column, value, text if isinstance(value, str) else BODY)
         canvas.width(column, min(max(width_of(str(value)) for value in values) + PADDING, 400))
-    book.save(file := io.BytesIO())
-    return file.getvalue()
+    return as_bytes(book)
 
 
 def _teams_date(problem: Problem, date: dt.date) -> str:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache, lru_cache
-from itertools import groupby
+from itertools import groupby, starmap
 from typing import Any, NamedTuple
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
@@ -154,7 +154,8 @@ def page_environment() -> Environment:
         period=summary.period,
         laid_out=_laid_out,
         IN_SIGHT=IN_SIGHT,
-        times=lru_cache(4096)(words.times),
+        cache=cache,  # a large roster has the same bar many times
+        joined=lambda macro, rows: Markup("".join(starmap(macro, rows))),
         fitted=_fitted,
         marked=marked,
         written=written,

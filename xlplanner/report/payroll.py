@@ -3,12 +3,14 @@
 import csv
 import datetime as dt
 import io
+import re
 
 from xlplanner.model import Result
 from xlplanner.model.pay import summed
 from xlplanner.views import wages
 from xlplanner.views.grid import SICK
 from xlplanner.views.table import in_hours
+from xlplanner.workbook.package import as_bytes
 from xlplanner.workbook.results.canvas import (
     BODY,
     HEADER,
@@ -26,6 +28,7 @@ COLUMNS = (
 )  # fmt: skip
 NOTE = "Note"  # a last column, only where a cost is missing
 NO_WAGE = "No Hourly cost on Staff, so the wage bill is incomplete"
+CONTROLS = re.compile("[\x00-\x09\x0b-\x1f]")  # all but the line break
 
 
 def payroll_csv(result: Result) -> bytes:
@@ -42,7 +45,6 @@ def payroll_csv(result: Result) -> bytes:
 def payroll_workbook(result: Result) -> bytes:
     """Returns the table as .xlsx, for an Excel that expects semicolons in a CSV file."""
     book = empty_workbook()
-    file = io.BytesIO()
     canvas = Canvas(book, "Hours")
     for column, (title, *values) in enumerate(zip(*_table(result), strict=True), 1):
         style = BODY._replace(align="left" if title in (*COLUMNS[:2], NOTE) else "right", indent=1)
@@ -54,8 +56,7 @@ def payroll_workbook(result: Result) -> bytes:
         canvas.width(column, min(widest + 2 * PADDING, 400))
     canvas.freeze(2, 2)
     canvas.fit_page()
-    book.save(file)
-    return file.getvalue()
+    return as_bytes(book)
 
 
 def _table(result: Result) -> list[Row]:
@@ -103,5 +104,5 @@ def _written(title: object, value: object) -> object:
 
 def as_text(text: str) -> str:
     """Returns text that no spreadsheet will run as a formula, as it would a name such as =1+1."""
-    text = "".join(c if c >= " " or c == "\n" else " " for c in text)
+    text = CONTROLS.sub(" ", text)
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text

@@ -2,7 +2,6 @@
 
 import datetime as dt
 import hashlib
-import io
 import re
 import unicodedata
 from collections import Counter
@@ -15,6 +14,7 @@ from xlplanner.report.calendars import calendar_file, read_events
 from xlplanner.report.page import render_for_staff as staff_page
 from xlplanner.report.payroll import payroll_csv, payroll_workbook
 from xlplanner.report.request_page import request_page
+from xlplanner.workbook.package import as_bytes
 from xlplanner.workbook.package.files import overwrite
 from xlplanner.workbook.results import render_for_staff as staff_workbook
 
@@ -28,10 +28,8 @@ def share(result: Result, folder: Path | str) -> list[Path]:
         message = "A Shifts plan names nobody, so it has no roster to share. Set Plan to Roster."
         raise InputError.saying("share", message, Place("Settings"))
     staff = Path(folder) / "staff"
-    workbook = io.BytesIO()
-    staff_workbook(result).save(workbook)
     files = {
-        staff / "Roster.xlsx": workbook.getvalue(),
+        staff / "Roster.xlsx": as_bytes(staff_workbook(result)),
         staff / "Roster.html": staff_page(result).encode("utf-8", "replace"),
         staff / "Requests.html": request_page(result.problem).encode("utf-8", "replace"),
         Path(folder) / "payroll" / "Hours.csv": payroll_csv(result),

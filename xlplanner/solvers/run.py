@@ -2,16 +2,22 @@
 
 import os
 import time
-from collections.abc import Callable, Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from copy import copy
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from xlplanner.constraints.primitives import Constraints, Primitive
 from xlplanner.model import Options, Roster
 
 DEFAULT_TIME_LIMIT = 60.0
+NOT_WORTH_STOPPING = 0.2  # seconds of preparing. It is finished, for the sake of a first roster
+T = TypeVar("T")
+
+
+class Stopped(Exception):
+    """The user stopped a run whose search had not yet begun."""
 
 
 @dataclass(frozen=True)
@@ -90,6 +96,18 @@ class Run:
         self.stopped = self.stopped or bool(self._stop and self._stop())
         spent = self.budget is not None and rounds >= self.budget
         return self.stopped or spent or not self.remaining
+
+    def watching(self, items: Iterable[T]) -> Iterator[T]:
+        """The items of a long loop that prepares the search. Raises Stopped after Stop."""
+        began = time.monotonic()
+        for item in items:
+            if (
+                time.monotonic() - began > NOT_WORTH_STOPPING
+                and self.should_stop()
+                and self.stopped
+            ):
+                raise Stopped
+            yield item
 
     def report(self, message: str, valid: bool = False) -> None:
         """Shows progress. `valid` says that the best roster so far has nothing short."""

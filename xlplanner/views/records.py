@@ -1,6 +1,7 @@
 """The plain tables that other programs read: Assignments, Shift plan and Break plan."""
 
 from collections import Counter
+from functools import cache
 
 from xlplanner.model import Kind, Problem, Result, Roster, Shift, Stretch
 from xlplanner.model.words import times
@@ -14,16 +15,14 @@ def assignments(problem: Problem, roster: Roster) -> Table:
     order = {person.name: at for at, person in enumerate(problem.people)}
     shifts = sorted(roster.duties, key=lambda s: (order.get(s.person, 0), s.day, s.span or (0, 0)))
     rows: list[list[Entry]] = []
+    moment = cache(lambda minute: None if minute is None else calendar.moment(minute))
     for number, shift in enumerate(shifts, 1):
         # In a Shifts plan nobody is named yet, so a number holds each shift's rows together.
         name = shift.person or f"Shift {number}"
         date = calendar.date(shift.day)
         for stretch in (each for each in shift.stretches if each.kind is not Kind.GAP):
-            start, end = (
-                None if minute is None else calendar.moment(minute)
-                for minute in (stretch.start, stretch.end)
-            )
-            what = stretch.kind.value, stretch.activity, _minutes(problem, shift, stretch) / 60
+            start, end = moment(stretch.start), moment(stretch.end)
+            what = str(stretch.kind), stretch.activity, _minutes(problem, shift, stretch) / 60
             rows.append([name, date, shift.name, start, end, *what])
     columns = [
         Column("Name"),

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple
@@ -69,7 +69,8 @@ def timeline(result: Result, with_cover: bool = True) -> Timeline | None:
         shifts = _lanes(starting[day], day, tones)
         if clock:  # last night's people are among those present this morning
             eve = (day - 1) % len(cover) if problem.calendar.repeats else day - 1
-            shifts = [*_carried_over(_lanes(starting[eve], eve, tones), clock.axis.start), *shifts]
+            late = [shift for shift in starting[eve] if shift.parts[-1][1] > (eve + 1) * DAY]
+            shifts = [*_carried_over(_lanes(late, eve, tones), clock.axis.start), *shifts]
         if shifts or (lanes and with_cover):
             days.append(Day(day, shifts, lanes if with_cover else []))
 
@@ -88,10 +89,12 @@ def timeline(result: Result, with_cover: bool = True) -> Timeline | None:
     return Timeline(start, end, math.gcd(HOUR, *edges), days, legend)
 
 
-def _lanes(shifts: Iterable[Shift], day: int, tones: dict[str, Tone]) -> list[Lane]:
+def _lanes(shifts: list[Shift], day: int, tones: dict[str, Tone]) -> list[Lane]:
     """Returns a lane for each shift. Identical shifts with no person share one."""
     lanes = []
-    for shift, people in sorted(Counter(shifts).items(), key=lambda item: item[0].span or (0, 0)):
+    named = [(shift, 1) for shift in shifts if shift.person]
+    nameless = Counter(shift for shift in shifts if not shift.person).items()
+    for shift, people in sorted([*named, *nameless], key=lambda item: item[0].span or (0, 0)):
         bars = []
         for stretch in (each for each in shift.stretches if each.kind is not Kind.GAP):
             text = " ".join(filter(None, (shift.name, stretch.activity)))

@@ -4,10 +4,15 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import combinations, permutations
+from typing import NamedTuple
 
+import numpy as np
+
+from xlplanner.checking.presence import stretches
 from xlplanner.checking.requests import kept_from
 from xlplanner.checking.rules.applied import Applied, Breach, Found
-from xlplanner.model import DAY, Problem, Roster, Shift
+from xlplanner.model import DAY, Problem, Roster, Rule, Shift
+from xlplanner.model.arrays import Ints
 from xlplanner.model.words import hours, listed
 
 MOST_NAMED = 3  # partners in a message; more go by their group
@@ -58,33 +63,51 @@ def always_together(applied: Applied, roster: Roster, names: Iterable[str]) -> F
 
 def only_with(applied: Applied, roster: Roster, names: Iterable[str]) -> Found:
     """Each shift that is worked, wholly or in part, with none of the partners."""
-    problem, rule = applied.problem, applied.rule
-
-    @cache
-    def company(day: int, apart_from: str | None) -> list[tuple[Shift, int]]:
-        """The partners' shifts near a day: one of each sort, since many people work the same."""
-        others = (other for other in rule.partners if other != apart_from)
-        near = (found for other in others for found in _near(problem, roster, other, day))
-        return list({(s.day, s.name, s.parts, later): (s, later) for s, later in near}.values())
-
+    problem, rule, partners = applied.problem, applied.rule, set(applied.rule.partners)
+    everyone = cache(lambda day: _Company.of(problem, roster, rule.partners, day))
     for name in names:
-        partners = [other for other in rule.partners if other != name]
-        is_few = 0 < len(partners) <= MOST_NAMED or not rule.with_whom
-        whom = listed(partners, "or") if is_few else f"anyone from {rule.with_whom}"
         for shift in filter(applied.is_about, roster.of(name)):
-            near = company(shift.day, name if len(partners) < len(rule.partners) else None)
-            beside = [(other, later) for other, later in near if _overlap(shift, other, later)]
-            if not beside:
-                yield Breach(name, shift.day, 1, f"%who works on %day without {whom}.")
-            elif alone := sum(_minutes_alone(problem, part, beside) for part in shift.parts):
-                text = f"%who works {hours(alone)} of the shift on %day without {whom}."
-                yield Breach(name, shift.day, alone / problem.length(shift), text)
+            company = everyone(shift.day)
+            if name in partners:
+                company = company.without(_Company.of(problem, roster, [name], shift.day))
+            if alone := company.share_alone(problem, shift):
+                part = f" {hours(alone * problem.length(shift))} of the shift" * (alone < 1)
+                text = f"%who works{part} on %day without {_whom(rule, name)}."
+                yield Breach(name, shift.day, alone, text)
 
 
-def _minutes_alone(problem: Problem, span: tuple[int, int], beside: list[tuple[Shift, int]]) -> int:
-    (reached, end), alone = span, 0
-    spans = ((part, later) for other, later in beside for part in other.parts or [span])
-    for comes, goes in sorted((first + later, last + later) for (first, last), later in spans):
-        alone += problem.calendar.elapsed(reached, max(min(comes, end), reached))
-        reached = max(reached, goes)
-    return alone + problem.calendar.elapsed(min(reached, end), end)
+def _whom(rule: Rule, name: str) -> str:
+    others = [other for other in rule.partners if other != name]
+    is_few = 0 < len(others) <= MOST_NAMED or not rule.with_whom
+    return listed(others, "or") if is_few else f"anyone from {rule.with_whom}"
+
+
+class _Company(NamedTuple):
+    """Who a shift that starts on some day could be with."""
+
+    present: Ints  # by the minute from that day's midnight
+    named: Counter[tuple[str | None, bool]]  # the day's shifts, by name and whether they have times
+
+    @classmethod
+    def of(cls, problem: Problem, roster: Roster, names: Iterable[str], day: int) -> "_Company":
+        found = cls(np.zeros(3 * DAY, np.int32), Counter())
+        for shift, later in (near for name in names for near in _near(problem, roster, name, day)):
+            found.named[shift.name, bool(shift.span)] += shift.day == day
+            for part in shift.parts:
+                first, last = (max(minute + later - day * DAY, 0) for minute in part)
+                found.present[first:last] += 1
+        return found
+
+    def without(self, other: "_Company") -> "_Company":
+        return _Company(self.present - other.present, self.named - other.named)
+
+    def share_alone(self, problem: Problem, shift: Shift) -> float:
+        """How much of a shift has nobody beside it. Shifts without times go by their name."""
+        if self.named[shift.name, False] or not shift.span:
+            return float(not (self.named[shift.name, False] or self.named[shift.name, True]))
+        midnight, alone = shift.day * DAY, 0
+        for start, end in shift.parts:
+            beside = self.present[start - midnight : end - midnight]
+            for first, last in () if beside.all() else stretches(beside == 0):
+                alone += problem.calendar.elapsed(start + first, start + last)
+        return alone / (problem.length(shift) or 1)

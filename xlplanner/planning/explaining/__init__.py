@@ -49,6 +49,9 @@ def _explain(inquiry: Inquiry, finding: Finding) -> Finding:
         return finding
     if problem.kind is PlanKind.SHIFTS:
         return replace(finding, why=NO_SHIFT_FITS)
+    inquiry.shortfalls_left -= 1
+    if inquiry.shortfalls_left < 0:
+        return finding
     if finding.rule in ("demand", "cover") and day is not None:
         return explain_gap(inquiry, finding, day)
     if finding.rule in RULES:

@@ -13,6 +13,7 @@ from xlplanner.planning.explaining.obstacles import loosened
 from xlplanner.planning.room import Room, window
 
 MOST_TRIALS = 600  # under a second. The worst problems come first, so they get them
+MOST_ASKED = 20_000  # people, over all the shortfalls that are explained; about as long again
 
 
 class Remedy(NamedTuple):
@@ -38,6 +39,7 @@ class Inquiry:
     def __init__(self, problem: Problem, roster: Roster) -> None:
         self.problem, self.roster, self.trials = problem, roster, Trials(problem, roster)
         self.room = cache(lambda name: Room(problem, problem.person(name)))
+        self.shortfalls_left = MOST_ASKED // max(len(problem.people), 1)
         self.applied = cache(lambda rule: Applied(problem, rule))
 
     @property

@@ -65,7 +65,7 @@ def _ask(inquiry: Inquiry, person: Person, day: int, finding: Finding) -> Answer
 
 
 def _lower_minimum(inquiry: Inquiry, person: Person, finding: Finding, day: int) -> str:
-    if finding.rule not in IN_HOURS:
+    if finding.rule not in IN_HOURS or inquiry.exhausted:
         return ""
     field, name = IN_HOURS[finding.rule], person.name
     calendar = inquiry.problem.calendar

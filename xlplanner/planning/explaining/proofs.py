@@ -20,7 +20,7 @@ FOR_PROOFS, FOR_CONFLICTS = 0.25, 0.4  # of the time that is left
 
 
 def with_proofs(constraints: Constraints, roster: Roster, verdict: Verdict, run: Run) -> Verdict:
-    """The verdict, with each shortfall marked, and with what it would take to close them all."""
+    """The verdict, with proved shortfalls marked, and with what it would take to close them all."""
     problem, seconds = constraints.problem, max(run.remaining, OVERTIME * run.time_limit)
     seconds = seconds if run.budget is None else run.budget * SECONDS_A_ROUND
     effort = Effort(run.extended(SECONDS), min(seconds, SECONDS))
@@ -34,7 +34,7 @@ def with_proofs(constraints: Constraints, roster: Roster, verdict: Verdict, run:
             return finding
         scopes = [scope for gap, scope in proofs.items() if _is_about(problem, finding, gap)]
         if not (scopes and all(scopes)) or (scope := scopes[0]) is None:
-            return replace(finding, unavoidable=False)
+            return finding
         if scope not in rows:
             rows[scope] = conflicts.within(scope, naming) if naming.left else ()
         return replace(finding, unavoidable=True, conflict=rows[scope])

@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from xlplanner.constraints.primitives import Constraints
-from xlplanner.model import Roster
+from xlplanner.model import PlanKind, Problem, Roster
 from xlplanner.solvers.run import Run, Solution
 
 if TYPE_CHECKING:
@@ -21,6 +21,8 @@ HEAD_START = 0.5  # seconds for the search alone, in which it closes most gaps
 WHOLE_TURN, PART_TURN = (3.0, 1.0), (0.8, 0.3)
 PATIENCE = 23.0  # seconds after which a run with no time limit gives up on its gaps
 FOR_THE_SEARCH = 0.6  # of the time that is left, while there are gaps that might be closed
+MOST_DAYS = 10_000  # people times days. Merely to count a larger roster's gaps takes seconds
+MOST_IN_A_HURRY = 1_000  # likewise, for a re-plan of flexible shifts that has no Time limit
 SECONDS_A_ROUND = 0.01  # CP-SAT's deterministic ones, for each round of a budget
 
 
@@ -45,6 +47,15 @@ def least_short_for(
     return model.minimise(Aim.SHORT, Effort(run, seconds)).roster or roster
 
 
+def is_within_reach(problem: Problem, run: Run) -> bool:
+    """Whether the exact model is worth the wait, for a roster of this size."""
+    is_replan = problem.published is not None and problem.weights.roster_changes > 0
+    is_hurried = is_replan and run.open_ended and problem.kind is PlanKind.FLEXIBLE
+    return len(problem.people) * problem.calendar.days <= (
+        MOST_IN_A_HURRY if is_hurried else MOST_DAYS
+    )
+
+
 class GapCloser:
     """Takes turns with a search, whenever one of its cycles ends with something short."""
 
@@ -52,7 +63,8 @@ class GapCloser:
         self.constraints, self.run = constraints, run
         self.proved = False  # that what is short is unavoidable
         self._cycles = 0
-        self._has_given_up = not wanted
+        self.applies = wanted and is_within_reach(constraints.problem, run)
+        self._has_given_up = not self.applies
         self.turn = threading.Lock()  # held during a turn, so that other threads leave it the cores
 
     @cached_property

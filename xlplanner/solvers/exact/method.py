@@ -1,7 +1,7 @@
 """The method `exact`: the whole problem in one model."""
 
 from xlplanner.constraints.primitives import Constraints
-from xlplanner.model import InputError, Place, Roster
+from xlplanner.model import InputError, Place
 from xlplanner.solvers.exact.amounts import Aim
 from xlplanner.solvers.exact.effort import Effort
 from xlplanner.solvers.exact.repair import Repair
@@ -20,10 +20,8 @@ def solve(constraints: Constraints, run: Run) -> Solution:
         message = "This plan is too large for Method exact. Leave Method blank."
         raise InputError.saying("method", message, Place("Settings"))
     effort = Effort(run, run.time_limit if run.budget is None else run.budget * SECONDS_A_ROUND)
-    published = problem.published.duties if problem.published else ()
-    roster = Roster.holding(s for s in published if (s.person, s.day) in problem.pinned)
     run.report("Looking for a roster with nothing short")
-    roster, _ = repair.mend(roster, effort.part(SHARES[Aim.SHORT] * effort.left))
+    roster, _ = repair.mend(problem.pinned_roster, effort.part(SHARES[Aim.SHORT] * effort.left))
     model = ExactModel(repair.catalogue, roster, repair.whole._replace(relaxed=False), priced=True)
     full = not model.short.now
     run.report("Improving the roster", valid=full)

@@ -19,6 +19,7 @@ from xlplanner.solvers.run import Run
 # Sizes count a model's decisions, roughly.
 SMALL = 12_000  # a problem of this size is solved whole
 LARGEST = 60_000  # building a larger model takes longer than solving it is worth
+BUILT_A_SECOND = 60_000  # so that no model is begun which there is no time to solve
 FIRST_SIZE = 1_500  # of the people and days around a gap
 GROWTH = 1.4  # of that size, when nothing better lies within it; it shrinks when time runs out
 SCATTERED = 0.6  # how often those days are not in a row
@@ -92,7 +93,8 @@ class Repair:
     ) -> list[Gap]:
         if scope == self.whole and sum(gaps.values()) <= self.least.get(scope, -1):
             return list(gaps)
-        if not ((effort.left or scope in self.least) and self.catalogue.fits(scope, LARGEST)):
+        affordable = LARGEST if scope in self.least else min(effort.left * BUILT_A_SECOND, LARGEST)
+        if not (affordable and self.catalogue.fits(scope, affordable)):
             return []
         model = ExactModel(self.catalogue, roster, scope)
         now, key = sum(model.gaps.values()), (scope, *model.skipped) if model.skipped else scope

@@ -36,9 +36,9 @@ from xlplanner.solvers.run import Method, Run, Solution, handling
 
 FOR_BOUND = 0.04  # of the time
 FOR_BREAKS = 0.05  # for their exact placing
-CHECKING = 6  # reading a roster back and judging it take so many times as long as encoding
+CHECKING = 5  # reading a roster back and judging it take so many times as long as encoding
 MOST_FOR_CHECKING = 0.3
-LARGE = 3.0  # such seconds, from which even to set the breaks up is slow
+MANY_SHIFTS = 1000  # from which placing breaks is slow, and gains nothing unless something is short
 HANDLED = handling(
     DayCost, WindowSum, ActivitySum, Sequence, RestGap, RestAfter, LongRest,
     Presence, Apart, Together, Accompanied,
@@ -54,21 +54,26 @@ def _method(driver: Driver, splits: bool = False) -> Method:
         replanning = problem.published is not None
         _compile(driver, run, replanning)
         began = run.seconds
-        empty, limits = encode(constraints, problem.demand, run.workers), weekly_limits(constraints)
+        empty = encode(constraints, problem.demand, run.workers, run.watching)
+        limits = weekly_limits(constraints, run.watching)
         has_bound = not empty.site["splits"]  # the bounds know only shifts in one piece
         bound = counting_bound(empty, limits) if has_bound else 0.0
         checking = CHECKING * (run.seconds - began)
         for_checking = min(checking / run.time_limit, MOST_FOR_CHECKING)
         with run.keeping_back(max(FOR_BREAKS * bool(problem.breaks), for_checking)):
             with run.keeping_back(FOR_BOUND):
-                score, state = driver(empty, GapCloser(constraints, run), bound)
-            if has_bound and not (score.broken or score.short or score.meets(bound) or replanning):
+                score, state = driver(empty, closer := GapCloser(constraints, run), bound)
+            is_open = not (score.broken or score.short or score.meets(bound) or run.stopped)
+            if has_bound and is_open and not replanning:
+                _compile_bound(run)
                 bound = max(bound, lagrangian_bound(problem, empty, limits, run))
         roster = decode(problem, state)
         # With nothing short, better breaks gain little, so they are not waited for long.
         if run.open_ended and not score.short:
             run = run.extended(min(2 * FOR_BREAKS * run.seconds, run.remaining))
-        if checking < LARGE or run.budget is not None or (score.short and not run.should_stop()):
+        if len(roster.shifts) < MANY_SHIFTS or (
+            score.short and closer.applies and not run.should_stop()
+        ):
             roster = place_breaks(problem, roster, run, _counted(constraints, roster))
         return Solution(roster, bound if has_bound else None)
 
@@ -91,25 +96,36 @@ def _descend(empty: State, closer: GapCloser, bound: float) -> Snapshot:
     return descend_and_restart(empty, closer.run.workers, closer.run, bound)
 
 
-def _compile(driver: Driver, run: Run, replanning: bool) -> None:
+def _tiny(replanning: bool = False) -> tuple[Constraints, State]:
+    """One person and one day, for which the kernels are first called."""
     calendar = Calendar(dt.date.min, days=1, interval=480)
     needed = np.ones((1, calendar.slots), np.int32)
     demand = Demand(("Work",), needed, needed, needed[0] > 0)
     problem = Problem(calendar, (Person("A"),), demand, published=Roster() if replanning else None)
+    return (constraints := compile_problem(problem)), encode(constraints, demand, 1)
+
+
+def _compile(driver: Driver, run: Run, replanning: bool) -> None:
     with compiling(run):
-        constraints = compile_problem(problem)
-        empty, once = encode(constraints, demand, 1), Run(Options(budget=1, workers=1))
-        best = decode(problem, driver(empty, GapCloser(constraints, once, wanted=False), 0).state)
-        space = new_workspace(
-            problem, empty, weekly_limits(constraints), np.zeros(empty.cells.shape)
+        (constraints, empty), once = _tiny(replanning), Run(Options(budget=1, workers=1))
+        best = driver(empty, GapCloser(constraints, once, wanted=False), 0)
+        adopt(constraints.problem, empty, decode(constraints.problem, best.state), Roster())
+
+
+def _compile_bound(run: Run) -> None:
+    """Apart from the search's kernels, so that a first roster need not wait for it."""
+    with compiling(run):
+        constraints, empty = _tiny()
+        limits, prices = weekly_limits(constraints), np.zeros(empty.cells.shape)
+        cheapest_rosters(
+            empty, new_workspace(constraints.problem, empty, limits, prices), empty.members
         )
-        cheapest_rosters(empty, space, empty.members)
-        adopt(problem, empty, best, Roster())
 
 
 def warm_up(run: Run) -> None:
     """Compiles the kernels of the default method, or loads them."""
     _compile(anneal_in_cycles, run, replanning=True)
+    _compile_bound(run)
 
 
 METHODS = {

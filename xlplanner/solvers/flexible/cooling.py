@@ -19,11 +19,16 @@ from xlplanner.solvers.flexible.search import Heat, Search, Snapshot
 from xlplanner.solvers.run import Run, Score
 
 # Through a cooling: the part done, then the temperature and the least weight, in small changes.
-DONE = (0.0, 0.5, 0.9)
+DONE = (0.0, 0.3, 0.92)
 TEMPERATURES = (2.0, 0.15, 0.1)
 FLOORS = (0.07, 0.3, 5)
 FALLS = (0.8, 0.3, 0.01)  # how fast a weight falls while its slot is covered, against its rise
 CREDITS = (0.6, 0.35, -0.5)  # for hours beyond a minimum; none once it is below zero
+# In a large team, others can make up for anyone's choice. So while it is hot, spare people and gaps
+# cost only this share, by the number of people, and each settles first on days that suit them.
+TEAMS, SOFTNESS = (25, 100, 400), (1.0, 0.2, 0.05)
+OF_A_WAGE = 0.9  # what a slot short then costs at least, or nobody would come
+OF_A_CHANGE = 0.2  # the temperature at which changes of activity then still come and go
 POLISHING = (0.4, 0.04)  # temperatures for the rest, which lets no shortfall grow
 BACK_TO_BEST = 0.96  # until then, the cooled roster may still close its gaps and become the best
 PRESSING = (0.3, 10, 30)  # for the last gaps: the temperature, the least weight and the first most
@@ -32,17 +37,20 @@ FAR_BETTER = 0.98  # times the best penalty: such a roster is worth pressing
 RISE = 1.0
 EFFORT = 10  # moves for each person and day in a sweep, after which the weights change
 FIRST_COOLING = 100  # sweeps
-FIRST_MOVES, FEWEST_SWEEPS = 6_000_000, 22  # which shorten it, for a very large roster
+FIRST_MOVES, FEWEST_SWEEPS = 1_000_000, 12  # which shorten it, for a large roster
+SECOND_MOVES, SECOND_COOLING = 21_000_000, 600  # the most moves and sweeps that then follow
+REPLAN_MOVES = 2_000_000  # the most in a re-plan's later coolings: someone is waiting to tell staff
 SLOWER = 4
 LONG_COOLING = 5_000  # sweeps; to close the last gap, several of these do better than a longer one
 ROUND = 40_000  # moves: short enough to stop promptly, long enough to hide Python's overhead
+LONGEST_ROUND = 150_000  # a larger roster's sweep is cut into parts
 WORTH_A_PERCENT = 2_000_000  # moves, about half a second, when no limit says how long to wait
 CHANGES_AN_HOUR = 8  # the most that a re-plan makes, for each hour of shortfall that it mends
 SHARED_FROM = 250  # people times days; below that, each thread searches a roster of its own
 SHARES = {
     "stretch": 20, "slide": 4, "move_hours": 20, "relieve": 12, "repaint": 12, "move_break": 10,
-    "replan": 18, "drop": 1, "change_day": 3, "hand_over": 3, "swap_days": 8, "swap_stretch": 12,
-    "replan_pair": 4, "replan_team": 6, "restore": 10, "give_back": 10,
+    "replan": 18, "drop": 1, "change_day": 10, "hand_over": 4, "swap_days": 8, "swap_stretch": 12,
+    "replan_pair": 4, "replan_team": 6, "restore": 10, "give_back": 10, "trade_days": 4,
 }  # fmt: skip
 
 
@@ -96,8 +104,11 @@ class Annealer:
         worth = CHANGES_AN_HOUR * empty.site["roster_change"] * empty.site["interval"] / 60
         self.trades_gaps = worth > 20 * self.scale
         self.ceiling = worth if self.trades_gaps else self.ceiling
+        softness = np.exp(np.interp(np.log(len(empty.people)), np.log(TEAMS), np.log(SOFTNESS)))
+        self.softness = 1.0 if self.trades_gaps else float(softness)
         self.sweep_moves = EFFORT * empty.live.size
         self.sweeps_a_round = max(ROUND // self.sweep_moves, 1)
+        self.parts = math.ceil(self.sweep_moves / LONGEST_ROUND)  # of a sweep, each a round
         self.rounds = self.coolings = 0
         self.best = self.searches[0].snapshot()
 
@@ -149,8 +160,10 @@ class Annealer:
             return left * self.sweeps_a_round if rounds * two_more > left else longer
         if not run.open_ended:
             return 10**12 if seconds * two_more > run.remaining else longer
+        if self.trades_gaps and longer * self.sweep_moves > REPLAN_MOVES:
+            return 0
         if sweeps < FIRST_COOLING:
-            return FIRST_COOLING
+            return min(max(SECOND_MOVES // self.sweep_moves, FIRST_COOLING), SECOND_COOLING)
         now = self._rank(self.best.score)
         if now.short and (turns := self.closer.patience / (1.2 * seconds)) > 1:
             return int(sweeps * min(turns, SLOWER if sweeps < LONG_COOLING else 1))
@@ -161,12 +174,12 @@ class Annealer:
         hurried = now.short or sweeps <= FIRST_COOLING * SLOWER  # or has only just closed its gaps
         if before.short and hurried and not self.closer.proved:  # a gap outweighs any penalty
             gain = 30.0 if now.short < before.short else 10.0
-        gain = min(gain, 5) if self.trades_gaps else gain  # someone is waiting to tell the staff
         return longer if longer * self.sweep_moves <= max(gain, 1) * WORTH_A_PERCENT else 0
 
     def _cool(self, sweeps: int) -> None:
         began, time_left = self.run.seconds, self.closer.time_for_search(self.best.score.short)
         per_round, polishing = min(self.sweeps_a_round, max(sweeps // 20, 1)), False
+        sweeps *= self.parts
         # The last cooling left its weights very high, which would freeze this one from the start.
         # But where gaps have outlasted two coolings, the weights show which are hard to close.
         is_stuck, self.coolings = self.best.score.short and self.coolings > 1, self.coolings + 1
@@ -187,7 +200,7 @@ class Annealer:
         if not (polishing or self.optimal):
             # Cut short: a few hard sweeps turn a half-cooled roster into a usable one.
             self._round(self._polishing(1.0), max(2, min(self.sweeps_a_round * 4, 40)))
-        if self.best.score.short and not self.closer.proved:
+        if self.best.score.short and not (self.closer.proved or self.run.stopped):
             self.searches[0].go_back_to(self.best)
             self._press(until=0)
 
@@ -196,23 +209,28 @@ class Annealer:
         temperature, floor, first_ceiling = (self.scale * each for each in PRESSING)
         heat = Heat(temperature, floor, self.ceiling, *PRESSING_RISE_AND_FALL)
         sweeps = min(self.sweeps_a_round, 10)
-        for swept in () if self.trades_gaps else range(0, PRESSING_SWEEPS, sweeps):
+        for swept in () if self.trades_gaps else range(0, PRESSING_SWEEPS * self.parts, sweeps):
             if self.searches[0].score().short <= until or self.run.should_stop(self.rounds):
                 break
             self._round(heat if swept else replace(heat, ceiling=first_ceiling), sweeps)
 
     def _heat(self, done: float, sweeps: float) -> Heat:
+        site, soft = self.best.state.site, np.array([self.softness, self.softness, 1])
         temperatures = np.multiply(TEMPERATURES, self.scale)
         # A re-plan must start hot enough to trade one changed shift for another.
-        temperatures[0] = max(temperatures[0], self.best.state.site["roster_change"] / 10)
-        temperature = _between(done, temperatures)
-        floor = self.scale * _between(done, FLOORS)
+        temperatures[0] = max(temperatures[0], site["roster_change"] / 10)
+        changing = OF_A_CHANGE * site["activity_change"] * (site["activities"] > 1)
+        temperatures[1] = max(temperatures[1], (1 - self.softness) * changing)
+        wage = self.best.state.people["wage"].mean() * site["interval"]
+        floor = self.scale * _between(done, FLOORS * np.sqrt(soft))
+        floor += (1 - self.softness) * OF_A_WAGE * wage
         # The longer the cooling, the more gently weights move, until its end presses for cover.
         pressure = np.interp(done, DONE, (0, 0, 1))
         rise = 1 + RISE / math.sqrt(sweeps) * (1 + 5 * pressure)
         fall = rise ** -_between(done, FALLS)
         credit = max(np.interp(done, DONE, CREDITS), 0)
-        return Heat(temperature, floor, self.ceiling, rise, fall, credit)
+        temperature, leniency = _between(done, temperatures), 1 - _between(done, soft)
+        return Heat(temperature, floor, self.ceiling, rise, fall, credit, leniency)
 
     def _polishing(self, done: float) -> Heat:
         temperature = np.exp(np.interp(done, (DONE[-1], 1), np.log(POLISHING)))
@@ -220,10 +238,9 @@ class Annealer:
 
     def _round(self, heat: Heat, sweeps: int) -> None:
         first, *rest = self.searches
-        others = [
-            self.pool.submit(s.round, self.pool, heat, self.mix, sweeps, EFFORT) for s in rest
-        ]
-        first.round(self.pool, heat, self.mix, sweeps, EFFORT)
+        work = self.pool, heat, self.mix, sweeps, EFFORT / self.parts
+        others = [self.pool.submit(search.round, *work) for search in rest]
+        first.round(*work)
         for other in others:
             other.result()
         self.rounds += 1

@@ -11,7 +11,7 @@ import numpy as np
 
 from xlplanner.constraints.day_options import DayOptions
 from xlplanner.constraints.kinds import DayKind
-from xlplanner.constraints.primitives import Constraints, DayCost, Level, Price, Together
+from xlplanner.constraints.primitives import Constraints, DayCost, Level, Price, Together, Watch
 from xlplanner.model.arrays import Flags, Floats, Ints
 from xlplanner.solvers.shift_grid import Gaps, ShiftGrid
 
@@ -30,7 +30,9 @@ class DayTables(NamedTuple):
     reach: Ints
 
 
-def day_tables(constraints: Constraints, grid: ShiftGrid, splits: list[list[Gaps]]) -> DayTables:
+def day_tables(
+    constraints: Constraints, grid: ShiftGrid, splits: list[list[Gaps]], watch: Watch
+) -> DayTables:
     """The tables, and which ones each person has on each day."""
     days = range(constraints.problem.calendar.days)
     first_alike: dict[object, tuple[int, int]] = {}
@@ -43,7 +45,7 @@ def day_tables(constraints: Constraints, grid: ShiftGrid, splits: list[list[Gaps
     numbers: dict[object, int] = {}
     table, counts = np.zeros((2, len(constraints.people), len(days)), np.int64)
     built: list[tuple[Floats, Ints, Flags]] = []
-    for at, person in enumerate(constraints.people):
+    for at, person in enumerate(watch(constraints.people)):
         always: Costs = ()
         own: dict[int, Costs] = defaultdict(tuple)
         for cost in person.of(DayCost):

@@ -7,6 +7,7 @@ from xlplanner.constraints.primitives import (
     SHIFT_MINUTES,
     UNEVEN,
     Constraints,
+    Watch,
 )
 from xlplanner.model import HOUR, Calendar, Demand, Problem, Shift
 from xlplanner.model.arrays import Floats, Ints, Records
@@ -29,13 +30,14 @@ from xlplanner.solvers.totals import dearest_change
 LONGEST_MOVE = 10  # N3 changes five days for two people
 
 
-def encode(constraints: Constraints, demand: Demand, lanes: int) -> State:
+def encode(constraints: Constraints, demand: Demand, lanes: int, watch: Watch = iter) -> State:
     """A state with an empty roster, but for what is pinned, and spare rows for so many lanes."""
     problem, calendar = constraints.problem, constraints.problem.calendar
     count, days, activities = len(constraints.people), calendar.days, max(len(demand.activities), 1)
     grid, terms = ShiftGrid(constraints, demand), np.zeros((count, days), layout.TERMS)
     splits = shortlists(constraints, grid, demand)
-    tables, people = day_tables(constraints, grid, splits), People(constraints, grid, terms)
+    tables = day_tables(constraints, grid, splits, watch)
+    people = People(constraints, grid, terms, watch)
     layers = Layers(constraints, grid, people)
     past = _days_of_history(problem, people)
     terms["table"], terms["splits"], terms["published"] = tables.table, tables.splits, -1
@@ -213,7 +215,7 @@ def _skill_costs(constraints: Constraints, terms: Records, width: int) -> Floats
 
 def _cells(problem: Problem, demand: Demand, width: int) -> Records:
     cells, used = np.zeros((problem.calendar.slots, width), layout.CELL), len(demand.activities)
-    present = at_work(problem, (*problem.history.shifts, *rosters.pinned_shifts(problem)))
+    present = at_work(problem, (*problem.history.shifts, *problem.pinned_roster.shifts))
     for field, people in ("needed", demand.needed), ("most", demand.most), ("present", present):
         cells[field][:, :used] = people.T
     return cells

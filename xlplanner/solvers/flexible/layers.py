@@ -17,7 +17,6 @@ from xlplanner.model import Shift
 from xlplanner.model.arrays import Flags, Ints, Records
 from xlplanner.solvers.flexible.kernels.state import FIRM, ROLE, SPELL, WHOLE
 from xlplanner.solvers.flexible.people import People
-from xlplanner.solvers.flexible.rosters import pinned_shifts
 from xlplanner.solvers.shift_grid import ShiftGrid, slots_for
 
 NO_LIMIT = 10**9
@@ -35,7 +34,7 @@ class Layers:
         self.problem = problem = constraints.problem
         self.grid, self.minutes = grid, problem.calendar.slots * grid.interval
         self._settled: dict[str, list[Shift]] = defaultdict(list)
-        for shift in (*problem.history.shifts, *pinned_shifts(problem)):
+        for shift in (*problem.history.shifts, *problem.pinned_roster.shifts):
             if shift.span and shift.span[1] > 0:
                 self._settled[shift.person].append(shift)
         self._roles: list[list[Role]] = [[] for _ in constraints.people]

@@ -22,6 +22,7 @@ from xlplanner.constraints.primitives import (
     RestGap,
     Sequence,
     Together,
+    Watch,
     WindowSum,
 )
 from xlplanner.model import DAY, HOUR, InputError, Rule
@@ -47,7 +48,9 @@ Entry = tuple[int, int, int]  # a row of State.entries
 class People:
     """Builds the fields of State with the same names, and fills in the entries of `terms`."""
 
-    def __init__(self, constraints: Constraints, grid: ShiftGrid, terms: Records) -> None:
+    def __init__(
+        self, constraints: Constraints, grid: ShiftGrid, terms: Records, watch: Watch
+    ) -> None:
         self.problem, self.grid = constraints.problem, grid
         self._bits: dict[DayKind | frozenset[str], int] = {WORKS: WORKS_BIT}
         self.activity_bits: dict[frozenset[str], int] = {}
@@ -59,7 +62,9 @@ class People:
         self._ends: dict[Days, int] = {}
         self._counted = cache(self._count)
         self.people, links = np.zeros(len(constraints.people), PERSON), self._links(constraints)
-        for at, (record, person) in enumerate(zip(self.people, constraints.people, strict=True)):
+        for at, (record, person) in enumerate(
+            zip(self.people, watch(constraints.people), strict=True)
+        ):
             self._add_times(record, person)
             self._add_sums(record, person, terms[at])
             self._add_sequences(record, person)

@@ -1,22 +1,17 @@
 """Converts a roster's shifts to the search's rows, and back."""
 
-from itertools import groupby, pairwise
+from collections.abc import Iterator
+from itertools import groupby
 
 import numpy as np
 
-from xlplanner.model import DAY, Kind, Problem, Roster, Shift, Stretch
+from xlplanner.model import DAY, BreakRule, Kind, Problem, Roster, Shift, Stretch
 from xlplanner.model.arrays import Ints
 from xlplanner.solvers.flexible.kernels.setup import take_draft
 from xlplanner.solvers.flexible.kernels.state import AWAY, NOWHERE, State
 from xlplanner.solvers.flexible.splits import gaps_of
 from xlplanner.solvers.shaping import ordered_breaks, with_gaps
 from xlplanner.solvers.shift_grid import slots_for
-
-
-def pinned_shifts(problem: Problem) -> list[Shift]:
-    """The published shifts that a re-plan must keep."""
-    shifts = problem.published.shifts if problem.published else ()
-    return [shift for shift in shifts if (shift.person, shift.day) in problem.pinned]
 
 
 def load(problem: Problem, state: State) -> None:
@@ -43,7 +38,7 @@ def load(problem: Problem, state: State) -> None:
             state.terms["published"][at] = row
             state.shifts[row]["person"], state.shifts[row]["day"] = at
             _store(problem, state, row, shift)
-            if state.shifts[row]["end"] and _shift(problem, state, row) != shift:
+            if state.shifts[row]["end"] and next(_shifts(problem, state, [row])) != shift:
                 state.tasks[row] = AWAY
 
 
@@ -104,52 +99,53 @@ def _store(problem: Problem, state: State, row: int, shift: Shift) -> None:
 def decode(problem: Problem, state: State) -> Roster:
     """The roster that a state holds."""
     rows = state.live[(state.shifts["works"][state.live] > 0) & (state.terms["pinned"] == 0)]
-    return Roster((*pinned_shifts(problem), *(_shift(problem, state, row) for row in rows)))
+    return Roster((*problem.pinned_roster.shifts, *_shifts(problem, state, rows)))
 
 
-def _shift(problem: Problem, state: State, row: int) -> Shift:
-    record, day = state.shifts[row], int(state.shifts[row]["day"])
-    count, *edges = state.gaps[state.clock_of[day] + record["split"]].tolist()
-    edges = [int(record["start"]), *edges[: 2 * count], int(record["end"])]
-    breaks = state.breaks[row].reshape(state.gaps.shape[1] // 2 + 1, -1)
-    parts = (
-        _part(problem, day, state.tasks[row], start, end, own)
-        for start, end, own in zip(edges[::2], edges[1::2], breaks, strict=False)
-    )
-    return Shift(problem.people[record["person"]].name, day, with_gaps(parts))
+def _shifts(problem: Problem, state: State, rows: Ints | list[int]) -> Iterator[Shift]:
+    rules, records = ordered_breaks(problem.breaks), state.shifts[rows]
+    ways = state.gaps[state.clock_of[records["day"]] + records["split"]].tolist()
+    fields = records[["person", "day", "start", "end"]].tolist()
+    for row, (person, day, start, end), (count, *gaps) in zip(rows, fields, ways, strict=True):
+        edges, places = [start, *gaps[: 2 * count], end], iter(state.breaks[row].tolist())
+        parts = (
+            _part(problem, day, first, state.tasks[row, first:last].tolist(), breaks)
+            for first, last in zip(edges[::2], edges[1::2], strict=True)
+            for breaks in [dict(zip(rules, places, strict=False))]
+        )
+        yield Shift(problem.people[person].name, day, with_gaps(parts))
 
 
 def _part(
-    problem: Problem, day: int, tasks: Ints, start: int, end: int, breaks: Ints
+    problem: Problem, day: int, first: int, tasks: list[int], breaks: dict[BreakRule, int]
 ) -> list[Stretch]:
-    calendar, interval = problem.calendar, problem.calendar.interval
-    # One label a minute, since a break or a handover need not fill its slots.
-    labels = [(Kind.WORK, name) for name in problem.activities]
+    """The stretches of the slots from `first` on. A break or handover need not fill its slots."""
+    interval, midnight = problem.calendar.interval, day * DAY
+    start, length = midnight + first * interval, len(tasks) * interval
     pauses = [
-        (int(first - start) * interval, rule.minutes, (Kind.BREAK, rule.name))
-        for first, rule in zip(breaks, ordered_breaks(problem.breaks), strict=True)
-        if first >= 0 and rule.is_due((end - start) * interval)
+        Stretch(begins := midnight + slot * interval, begins + rule.minutes, rule.name, Kind.BREAK)
+        for rule, slot in breaks.items()
+        if slot >= 0 and rule.is_due(length)
     ]
     if handover := problem.shape.handover:
-        pauses.append(((end - start) * interval - handover, handover, (Kind.HANDOVER, "")))
-    minutes = np.repeat(_as_worked(tasks[start:end]), interval)
-    for first, length, label in pauses:
-        minutes[first : first + length] = len(labels)
-        labels.append(label)
-
-    stretches, minute = [], (day * calendar.slots_per_day + start) * interval
-    for index, run in groupby(minutes.tolist()):
-        (kind, name), length = labels[index], len(list(run))
-        stretches.append(Stretch(minute, minute + length, name, kind))
-        minute += length
+        pauses.append(Stretch(start + length - handover, start + length, "", Kind.HANDOVER))
+    stretches, reached = [], start
+    for activity, slots in _as_worked(tasks):
+        name, start = problem.activities[activity], start + slots * interval
+        while reached < start:
+            until = min(pauses[0].start or 0, start) if pauses else start
+            stretches.append(Stretch(reached, until, name) if reached < until else pauses.pop(0))
+            reached = stretches[-1].end or 0
     return stretches
 
 
-def _as_worked(tasks: Ints) -> Ints:
-    """Each slot's activity. One that lies wholly under a break gives way to the one before."""
-    activities = tasks & (AWAY - 1)
-    edges = np.flatnonzero(np.diff(activities)) + 1
-    for first, last in pairwise([*edges, len(tasks)]):
-        if (tasks[first:last] >= AWAY).all():
-            activities[first:last] = activities[first - 1]
-    return activities
+def _as_worked(tasks: list[int]) -> list[list[int]]:
+    """Each activity in turn, with its slots. One wholly under a break gives way to the last."""
+    runs: list[list[int]] = []
+    for activity, group in groupby(tasks, (AWAY - 1).__and__):
+        run = list(group)
+        if runs and (min(run) >= AWAY or runs[-1][0] == activity):
+            runs[-1][1] += len(run)
+        else:
+            runs.append([activity, len(run)])
+    return runs

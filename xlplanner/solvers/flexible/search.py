@@ -40,6 +40,7 @@ class Heat:
     rise: float = 1.0  # of that cost, each sweep, while it is short and while it is not
     fall: float = 1.0
     credit: float = 0.0  # the part of its weight that a minimum pays for hours beyond it
+    leniency: float = 0.0  # the part of the price of spare people that is waived
 
 
 class Snapshot(NamedTuple):
@@ -113,6 +114,7 @@ class Search:
             lane = lanes[index]
             self._give(lane, np.flatnonzero(groups == index), cuts[index], widths[index])
             lane.lane["temperature"], lane.lane["credit"] = heat.temperature, heat.credit
+            lane.lane["leniency"] = heat.leniency
             lane.lane["floor"], lane.lane["ceiling"] = heat.floor, heat.ceiling
             anneal(lane, mix, sweeps, length if lane.lane["members"] else 0, heat.rise, heat.fall)
 

@@ -20,8 +20,8 @@ BATCH = 20  # people's days between checks of Stop and the clock
 
 # The Lagrangian bound.
 MOST_BREAKS = 5  # kinds of break; each doubles the work, and with more the bound is skipped
-BOUND_WORK = 40_000_000  # slots of shifts to price, about two seconds' worth
-PASSES = (40, 120)  # the fewest and the most over all people
+BOUND_WORK = 20_000_000  # slots of shifts to price, about a second's worth
+PASSES = (16, 120)  # the fewest and the most over all people
 STEPS = (0.5, 0.002)  # the first and the last change of a price, as a share of a slot's cost
 GROUPS = 16  # the most times that a pass moves the prices
 AVERAGED = 0.25  # the last share of the passes, whose mean prices give the bound

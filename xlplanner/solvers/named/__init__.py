@@ -37,7 +37,7 @@ def solve(constraints: Constraints, run: Run) -> Solution:
     if not constraints.people:
         return Solution(Roster())
     warm_up(run)
-    encoded = encode(constraints)
+    encoded = encode(constraints, watch=run.watching)
     incumbent = improve(encoded, GapCloser(constraints, run))
     # As in any solver, a proof holds to a tolerance.
     bound = incumbent.best.score.penalty if incumbent.finished else incumbent.bound

@@ -131,6 +131,11 @@ class Master:
         due = duals @ np.where(duals > 0, rows["most"], rows["least"])
         return lines, float(results.min(axis=1).sum() - due)
 
+    def bound_at(self, duals: Floats, lines: Ints) -> float:
+        """The bound that any prices of the rows prove, given an allowed line for each person."""
+        self.starts[:] = lines
+        return self._price(duals, exact=True)[1]
+
     def _savings(self, lines: Ints) -> Floats:
         """What each person's line would save, at the programme's own prices."""
         data, people = self.data, np.arange(self.people)

@@ -12,7 +12,7 @@ import numpy as np
 from xlplanner.solvers.exact import GapCloser
 from xlplanner.solvers.named import shortlisting, tuning
 from xlplanner.solvers.named.incumbent import Incumbent
-from xlplanner.solvers.named.search import RIGID, Search
+from xlplanner.solvers.named.search import RIGID, WHOLE, Search
 from xlplanner.solvers.named.units import lines_of
 from xlplanner.solvers.run import Run, Score
 
@@ -20,20 +20,32 @@ from xlplanner.solvers.run import Run, Score
 DONE, STIFFNESS = (0, 0.2, 0.9, 1), (5, 0.3, 5, 200)
 RATE = 0.6  # of the way that a multiplier moves towards its row's slope, each sweep
 NOISE = 0.2
+# The same where a shift counts in three rows or more, whose multipliers would overshoot together.
+OVERLAPPING = (5, 0.8, 8, 200), 0.25, 0.5
+# A long period gets few sweeps, in which a multiplier must be able to reach its row's price.
+TRAVEL = 6.0  # the least stiffness times the sweeps, in such prices
+HURRIED = 4.0, (5, 1, 3, 0)  # the most that this asks for, and its factor at each point of DONE
 FIRST_CYCLE, LONGEST_CYCLE = 20, 5000  # sweeps; beyond that, another try does better
 SLOWER = 3
 CUTS = 4  # sweeps without a gain, where each cuts a repeating line in another place
-ONCE_MORE = 1.0  # seconds for the cycle after the one that closed the last gap
+ONCE_MORE = 2.5  # seconds for the cycle after the one that closed the last gap
 WORTH_A_PERCENT = 1.0  # seconds, when no limit says how long to wait
 WORTH_A_GAP = 6.0  # percents
 
 
 def soft_sweep(
-    search: Search, scale: float, done: float, pool: Executor | None = None
+    search: Search, scale: float, done: float, pool: Executor | None = None, sweeps: float = np.inf
 ) -> Iterator[None]:
-    """One sweep, as stiff as it should be when this part of the cycle is done."""
-    stiffness = scale * float(np.exp(np.interp(done, DONE, np.log(STIFFNESS))))
-    return search.sweeps(stiffness, RATE, scale * NOISE, pool)
+    """One sweep, as stiff as it should be when this part of a cycle of `sweeps` is done."""
+    overlap = min(max(search.rows_a_shift - 1, 0) / 2, 1)
+    course, rate, noise = (
+        (1 - overlap) * np.array(apart) + overlap * np.array(together)
+        for apart, together in zip((STIFFNESS, RATE, NOISE), OVERLAPPING, strict=True)
+    )
+    softest = min(TRAVEL * search.dearest_row / sweeps, HURRIED[0] * scale)
+    course = np.maximum(scale * course, softest * np.array(HURRIED[1]))
+    stiffness = float(np.exp(np.interp(done, DONE, np.log(course))))
+    return search.sweeps(stiffness, float(rate), scale * float(noise), pool)
 
 
 def press(search: Search, incumbent: Incumbent, pool: Executor | None) -> Iterator[None]:
@@ -73,6 +85,7 @@ def cycles(
     longer pay. `closer` takes a turn after any that leaves something short.
     """
     sweeps, calm = FIRST_CYCLE, search.multipliers.copy()
+    is_long = search.lines.size > tuning.MOST_FOR_COLUMNS and search.lines.shape[1] > WHOLE
     while True:
         before, began = incumbent.best.score, run.seconds
         time_left = 0.96 * (closer.time_for_search(before.short) if closer else run.remaining)
@@ -80,7 +93,13 @@ def cycles(
             done = max(swept / sweeps, (run.seconds - began) / max(time_left, 1e-9))
             if done >= 1:
                 break
-            yield from soft_sweep(search, incumbent.scale, done, pool)
+            yield from soft_sweep(
+                search,
+                incumbent.scale,
+                done,
+                pool,
+                max(swept, 1) / max(done, 1 / sweeps) if is_long else np.inf,
+            )
             incumbent.offer(search.found())
             if done <= DONE[-2]:
                 calm = search.multipliers.copy()  # from here on they grow with the stiffness
@@ -105,6 +124,8 @@ def cycles(
         longer = min(sweeps * SLOWER, LONGEST_CYCLE)
         next_seconds = seconds * longer / sweeps
         room_for_two = next_seconds * (1 + min(SLOWER, LONGEST_CYCLE / longer) / 2) <= run.remaining
+        if is_long and run.options.time_limit and not incumbent.best.score.short:
+            room_for_two &= run.remaining * sweeps > seconds * 2 * LONGEST_CYCLE
         sweeps = longer if room_for_two else 10**9
 
 

@@ -27,11 +27,14 @@ class Diver:
         """Proves a bound, then dives without end. It yields often, so that it can be stopped."""
         master, search, incumbent = self.master, self.search, self.incumbent
         # The local search finds good lines and prices far sooner than the programme would.
+        centre = np.zeros_like(search.multipliers)  # those swing, so this is their recent mean
         for swept in range(tuning.FIRST_SWEEPS):
+            if swept in tuning.EARLY_BOUNDS:
+                incumbent.prove(master.bound_at(centre, search.lines))
             yield from soft_sweep(search, incumbent.scale, 0.3 * swept / tuning.FIRST_SWEEPS)
+            centre += (search.multipliers - centre) / min(swept + 1, tuning.MEAN_OF)
             if swept >= tuning.FIRST_SWEEPS - 8:
                 master.add(np.arange(master.people), search.lines)
-        centre = search.multipliers.copy()
         with suppress(Stalled):
             master.restrict(self.everything, incumbent.best.lines)
             for _ in master.generate(centre, gap=0.05, exact=True):

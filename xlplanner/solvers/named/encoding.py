@@ -17,6 +17,7 @@ from xlplanner.constraints.primitives import (
     RestAfter,
     RestGap,
     Sequence,
+    Watch,
     WindowSum,
 )
 from xlplanner.model import Problem, Roster
@@ -48,29 +49,29 @@ class Encoded(NamedTuple):
         return roster_of(self.problem, self.units, lines)
 
 
-def encode(constraints: Constraints, merge_crews: bool = True) -> Encoded:
+def encode(constraints: Constraints, merge_crews: bool = True, watch: Watch = iter) -> Encoded:
     """The arrays of a problem with named shifts."""
     problem, calendar = constraints.problem, constraints.problem.calendar
     units, usual = units_of(constraints, merge_crews)
     saving = dearest_change(constraints, int(usual.paid.max()))
     short = tuning.SHORT_OVER_PRICES * max(saving, 5.0) * max(len(unit.members) for unit in units)
     costs, unmet = np.zeros((2, len(units), *usual.paid.shape))
-    for at, unit in enumerate(units):
+    for at, unit in enumerate(watch(units)):
         costs[at], unmet[at] = _day_costs(problem, unit)
     counters = Counters(calendar, units, kinds := WeekendKinds(constraints, usual), short)
-    own_counters = [counters.of(unit) for unit in units]
+    own_counters = [counters.of(unit) for unit in watch(units)]
     people = np.zeros(len(units), PERSON)
     people["last_counter"] = np.cumsum([len(own) for own in own_counters])
     people["first_counter"][1:] = people["last_counter"][:-1]
     into_weekend = np.zeros(calendar.days, np.int64)
     for weekend in calendar.weekends:
         into_weekend[list(weekend)] = range(len(weekend))
-    rows = build_rows(constraints, units, usual, short)
+    rows = build_rows(constraints, units, usual, short, watch)
     data = ProblemData(
         costs + short * unmet,
         unmet.astype(np.int16),
         people,
-        *_automata(problem, units, people, kinds, short),
+        *_automata(problem, units, people, kinds, short, watch),
         into_weekend=into_weekend,
         alike=_alike(constraints),
         counters=np.concatenate(own_counters, dtype=COUNTER),
@@ -116,7 +117,12 @@ def _day_costs(problem: Problem, unit: Unit) -> tuple[Floats, Floats]:
 
 
 def _automata(
-    problem: Problem, units: list[Unit], people: Records, kinds: WeekendKinds, short: float
+    problem: Problem,
+    units: list[Unit],
+    people: Records,
+    kinds: WeekendKinds,
+    short: float,
+    watch: Watch,
 ) -> tuple[Ints, Ints, Floats, Floats, Ints]:
     """ProblemData's fields from `table` to `opens`. It also sets each unit's start."""
     calendar = problem.calendar
@@ -141,7 +147,7 @@ def _automata(
         own = tuple((m.choices, sequences(m), tuple(m.person.of(LongRest))) for m in unit.members)
         alike[own, tuple(sorted(weekend))].append(at)
     table, built, tables = np.zeros((len(units), calendar.days), np.int32), [], 0
-    for (own, by_weekend), users in alike.items():
+    for (own, by_weekend), users in watch(alike.items()):
         watched = {number: kinds.tables[number] for number in by_weekend}
         matcher = Matcher(problem, own, units[users[0]].pinned, watched, short)
         starts = [matcher.after_history(units[at]) for at in users]

@@ -10,6 +10,7 @@ import numpy as np
 
 from xlplanner.model.words import count
 from xlplanner.solvers.exact import GapCloser
+from xlplanner.solvers.named import tuning
 from xlplanner.solvers.named.cycles import close_gaps, cycles, settle
 from xlplanner.solvers.named.diving import Diver
 from xlplanner.solvers.named.encoding import Encoded
@@ -19,14 +20,12 @@ from xlplanner.solvers.named.search import WHOLE, Search
 from xlplanner.solvers.run import Run
 from xlplanner.solvers.threads import tidying_highs
 
-MOST_FOR_COLUMNS = 4000  # people times days; beyond that the programme does not settle in time
-
 
 def improve(encoded: Encoded, closer: GapCloser) -> Incumbent:
     """The best lines that the run has time for, and a bound."""
     data, lines, run = encoded.data, encoded.lines, closer.run
     incumbent, seeds = Incumbent(encoded), np.random.SeedSequence(run.seed)
-    diving = lines.size <= MOST_FOR_COLUMNS and not data.repeats
+    diving = lines.size <= tuning.MOST_FOR_COLUMNS and not data.repeats
     # If shared, all threads work on one roster.
     shared = not diving and lines.shape[1] > WHOLE and encoded.separable
     search = Search(data, lines, seeds.spawn(1)[0], run.workers if shared else 1)

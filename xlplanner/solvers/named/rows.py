@@ -2,12 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from xlplanner.constraints.day_options import DayOptions
-from xlplanner.constraints.primitives import UNEVEN, Constraints, CoverRow, Level, Presence
+from xlplanner.constraints.primitives import UNEVEN, Constraints, CoverRow, Level, Presence, Watch
 from xlplanner.model.arrays import Ints, Records
 from xlplanner.solvers.choices import Choices
 from xlplanner.solvers.named import tuning
@@ -81,11 +82,13 @@ class _Builder:
         return np.array(list(factors), np.int64), np.array(list(factors.values()), np.int64)
 
 
-def build_rows(constraints: Constraints, units: list[Unit], usual: Choices, short: float) -> Rows:
+def build_rows(
+    constraints: Constraints, units: list[Unit], usual: Choices, short: float, watch: Watch
+) -> Rows:
     """Every row, with its entries listed duty by duty."""
     builder = _Builder(constraints, units, usual, short)
     found, (count, days, duties) = (
-        [*builder.cover(), *builder.presence(), *builder.pairs()],
+        list(watch(chain(builder.cover(), builder.presence(), builder.pairs()))),
         builder.shape,
     )
     rows = np.zeros(len(found), ROW)

@@ -58,6 +58,10 @@ class Search:
         self.workspaces = [new_workspace(data, own) for own in seed.spawn(lanes)]
         self.multipliers = np.zeros(len(data.rows))
         self.counts = np.zeros(len(data.rows), np.int64)
+        self.dearest_row = float(data.rows["under"][data.rows["firm_least"] == 0].max(initial=0))
+        self.rows_a_shift = len(data.entries) / int(
+            np.diff(data.first_entry).astype(bool).sum() or 1
+        )
         # While rows are soft, many rough sweeps do better than a few exact ones.
         self.exact = effort(levels=600, duties=10, beam=8)
         self.rough = self.exact if data.costs.size <= SMALL else effort(40, 10, 8)

@@ -28,12 +28,18 @@ BEFORE_FILLING, FILLING_SWEEPS = 80, 300  # steps of the usual strategy; and swe
 FILLING = (0.35, 0.2, 0.0), (0.55, 0.6, 0.02)  # the least and most rate, noise and decay
 
 # Column generation.
+MOST_FOR_COLUMNS = 4000  # people times days; beyond that the programme does not settle in time
 WORTHWHILE = 0.01  # the least saving for which a line is added
 SMOOTHING = 0.6  # the weight of the best duals so far against the latest, which swing wildly
 QUICK, EXACT = (600, 8), (6000, 32)  # the table's levels and the beam's width, in pricing
 
 # Diving.
 FIRST_SWEEPS = 80  # of local search, which give the first columns and duals
+MEAN_OF = 15  # sweeps, whose multipliers are the first duals
+EARLY_BOUNDS = (
+    0,
+    72,
+)  # sweeps after which those give a bound, as a short run may end before the next
 FROM_THE_ROOT = 0.15  # the share of dives that free the whole roster
 DIVE_NODES = 60  # after which a dive is given up
 FIXED_AT_ONCE = 0.25  # the share of people with fractions who get a duty fixed at a node

@@ -1,13 +1,16 @@
 """Adds our result sheets to a user's workbook file, and leaves every part of theirs as it is."""
 
+import io
 from pathlib import Path
+
+from openpyxl import Workbook
 
 from xlplanner.workbook.package.files import publish
 from xlplanner.workbook.package.marks import Render, prepare
 from xlplanner.workbook.package.parts import Package, reporting_damage
 from xlplanner.workbook.package.sheets import Book, pack
 
-__all__ = ["Book", "Render", "can_hold_sheets", "our_sheets", "pack", "publish", "save"]
+__all__ = ["Book", "Render", "as_bytes", "can_hold_sheets", "our_sheets", "pack", "publish", "save"]
 
 SUFFIXES = (".xlsx", ".xlsm")
 
@@ -28,6 +31,12 @@ def save(source: Path | None, target: Path, render: Render) -> Path:
     with reporting_damage(source):
         book.merge_sheets(rendered)
     return publish(_ending(target, book.suffix), book.package.write)
+
+
+def as_bytes(workbook: Workbook) -> bytes:
+    """Returns a workbook that is wholly ours, as the content of a file."""
+    pack(workbook).write(file := io.BytesIO())
+    return file.getvalue()
 
 
 def can_hold_sheets(path: Path) -> bool:

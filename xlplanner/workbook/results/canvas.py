@@ -2,6 +2,7 @@
 
 openpyxl's own setters look every font and border up again for each cell, and compare each merged
 range with all the others. Here a style is registered once, so that time grows only with the cells.
+Cells share their style, so they must be changed only by `Canvas.put`.
 """
 
 import datetime as dt
@@ -160,6 +161,8 @@ class Canvas:
         self._links = 0
         self.widths: dict[int, int] = {}
         self._styles: dict[tuple[Style, bool], Any] = {}
+        self._last: Style | None = None  # most cells have the style of the one before
+        self._last_found: Any = None
         margins = self.sheet.page_margins
         margins.left = margins.right = margins.top = 0.4
         margins.bottom = 0.6
@@ -169,19 +172,23 @@ class Canvas:
 
     def put(self, row: int, column: int, value: Value, style: Style = BODY, span: int = 1) -> None:
         """Writes a cell, merged across `span` columns. Text is never taken as a formula."""
-        kind, quoted = "n", False
-        if isinstance(value, str):
-            # Typed as text, so never a formula; and quoted, so that it stays text when edited.
-            kind, quoted = ("s", value[0] in "=+-@'") if value else ("n", False)
-            value = safe(value) or None
-        elif isinstance(value, dt.date | dt.time | dt.timedelta):
-            kind = "d"
-        cell: Any = Cell(self.sheet, row, column, None, self._style(style, quoted))
-        cell._value = value
-        cell.data_type = kind
+        cell: Any = object.__new__(Cell)  # its own constructor would copy the style
+        cell._value, cell.data_type, quoted = _held(value)
+        if style is not self._last or quoted:
+            self._last, self._last_found = None if quoted else style, self._style(style, quoted)
+        cell.parent, cell.row, cell.column, cell._style = self.sheet, row, column, self._last_found
+        cell._hyperlink = cell._comment = None
         self.sheet._cells[row, column] = cell
         if span > 1:
-            self.sheet.merged_cells.ranges.add(CellRange(None, column, row, column + span - 1, row))
+            merged = object.__new__(CellRange)  # and this one's would check each number's type
+            edges = {
+                "min_col": column,
+                "min_row": row,
+                "max_col": column + span - 1,
+                "max_row": row,
+            }
+            merged.__dict__ = edges | {"title": None}
+            self.sheet.merged_cells.ranges.add(merged)
 
     def link(self, row: int, column: int, sheet: str, cell: str | None = None) -> None:
         """Links a cell to another in the workbook, unless the sheet has too many links."""
@@ -266,6 +273,15 @@ class Canvas:
             cell.quotePrefix = quoted
             found = self._styles[style, quoted] = cell._style
         return found
+
+
+@lru_cache(maxsize=16_384, typed=True)
+def _held(value: Value) -> tuple[Value, str, bool]:
+    """Returns a value as a cell holds it, its type, and whether it needs a quote in front."""
+    if isinstance(value, str):
+        # Typed as text, so never a formula; and quoted, so that it stays text when edited.
+        return (safe(value), "s", value[0] in "=+-@'") if value else (None, "n", False)
+    return value, "d" if isinstance(value, dt.date | dt.time | dt.timedelta) else "n", False
 
 
 def _for_margin(text: str) -> str:

@@ -51,6 +51,7 @@ class Ascent:
         work = max(empty.reach.sum(axis=1)[empty.terms["table"]].sum(), 1)  # of one pass
         passes = int(np.clip(tuning.BOUND_WORK // work, *tuning.PASSES))
         first, last = tuning.STEPS
+        first *= passes / tuning.PASSES[1]  # few passes could not settle after long steps
         cost = self.wage + empty.site["overstaffing"] or 1.0
         # A slot that needs many people hears from many in each pass.
         sizes = cost / np.sqrt(np.maximum(empty.cells["needed"], 1))

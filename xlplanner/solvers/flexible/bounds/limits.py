@@ -3,20 +3,20 @@
 import numpy as np
 
 from xlplanner.constraints.kinds import WORKS
-from xlplanner.constraints.primitives import Constraints, Level, Measure, WindowSum
+from xlplanner.constraints.primitives import Constraints, Level, Measure, Watch, WindowSum
 from xlplanner.model.arrays import Records
 from xlplanner.solvers.flexible.kernels.relaxation import LIMITS
 
 NO_LIMIT = 10**8
 
 
-def weekly_limits(constraints: Constraints) -> Records:
+def weekly_limits(constraints: Constraints, watch: Watch = iter) -> Records:
     """LIMITS[person, week], and last the whole period. Each is implied by one of their sums."""
     calendar = constraints.problem.calendar
     parts = [*map(set, calendar.weeks), set(range(calendar.days))]
     limits = np.zeros((len(constraints.people), len(parts)), LIMITS)
     limits["most"] = limits["most_days"] = NO_LIMIT
-    for own, person in zip(limits, constraints.people, strict=True):
+    for own, person in zip(limits, watch(constraints.people), strict=True):
         for total in (total for total in person.of(WindowSum) if total.kind == WORKS):
             days, level = set(total.days), total.price.level
             for limit, part in zip(own, parts, strict=True):

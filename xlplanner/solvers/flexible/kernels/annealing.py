@@ -14,12 +14,12 @@ from xlplanner.solvers.rng import below, fraction
 MOVES = (
     "stretch", "slide", "move_hours", "relieve", "repaint", "move_break", "replan", "drop",
     "change_day", "hand_over", "swap_days", "swap_stretch", "replan_pair", "replan_team",
-    "restore", "give_back",
+    "restore", "give_back", "trade_days",
 )  # fmt: skip
 (
     STRETCH, SLIDE, MOVE_HOURS, RELIEVE, REPAINT, MOVE_BREAK, REPLAN, DROP,
     CHANGE_DAY, HAND_OVER, SWAP_DAYS, SWAP_STRETCH, REPLAN_PAIR, REPLAN_TEAM,
-    RESTORE, GIVE_BACK,
+    RESTORE, GIVE_BACK, TRADE_DAYS,
 ) = range(len(MOVES))  # fmt: skip
 JOINT_MOVES = ("replan_run", "keep_company", "resplit")  # numbered on from those
 REPLAN_RUN, KEEP_COMPANY, RESPLIT = range(len(MOVES), len(MOVES) + len(JOINT_MOVES))
@@ -63,6 +63,8 @@ def _attempt(s: State, move: int, person: int, day: int) -> bool:
         return moves.change_day(s, person, day)
     if move == HAND_OVER:
         return moves.hand_over(s, person, day)
+    if move == TRADE_DAYS:
+        return moves.trade_days(s, person, day)
     if move == GIVE_BACK:
         return moves.give_back(s, person, day)
     if move == SWAP_STRETCH:

@@ -21,6 +21,7 @@ from xlplanner.solvers.rng import below, nudge
 
 ANY_LENGTH = 10_000
 TRIES = 8  # to find a second shift for a move
+LIKE_LENGTH = 120  # minutes by which two shifts may differ, to be traded
 NEAR = 8  # slots between the end of one shift and the start of its relief
 
 
@@ -47,6 +48,26 @@ def any_start(s: State, person: int, day: int) -> int:
             return near.start + 0
     starts = s.starts[table]
     return starts[below(s.rng, starts[-1] + 0)] + 0 if starts[-1] else -1
+
+
+@inner_kernel
+def day_off_near(s: State, person: int, day: int) -> int:
+    """One of their days off, or -1. It is mostly in the same week, which keeps its hours."""
+    first = day - (day + s.site.into_week) % 7
+    for _ in range(TRIES):
+        other = (first + below(s.rng, 7)) % s.site.days if below(s.rng, 8) else any_day(s)
+        if not s.works[person, other] and movable(s, person, other):
+            return other
+    return -1
+
+
+@inner_kernel
+def has_skills_for(s: State, person: int, row: int) -> bool:
+    """Whether someone may do the activities with which a shift starts and ends."""
+    shift = s.shifts[row]
+    costs = s.skill_costs[s.terms[person, shift.day].skills]
+    first, last = activity_at(s, row, shift.start), activity_at(s, row, shift.end - 1)
+    return costs[first] < FIRM and costs[last] < FIRM
 
 
 @inner_kernel
@@ -175,10 +196,10 @@ def drop(s: State, person: int, day: int) -> bool:
 @inner_kernel
 def change_day(s: State, person: int, day: int) -> bool:
     """Drops the shift, and gives the person one on a day that they have off."""
-    other_day = any_day(s)
-    if s.works[person, other_day] or not movable(s, person, other_day):
+    other_day, start = day_off_near(s, person, day), s.shifts[s.live[person, day]].start
+    if other_day < 0:
         return False
-    start = any_start(s, person, other_day)
+    start = start if below(s.rng, 2) else any_start(s, person, other_day)
     if not step(s, blank(s, person, day)):
         return False
     return settle(s, best_shift(s, person, other_day, start, 0, ANY_LENGTH))
@@ -188,6 +209,9 @@ def change_day(s: State, person: int, day: int) -> bool:
 def hand_over(s: State, person: int, day: int) -> bool:
     """Someone who is off takes over the shift or its end, with the work that suits them."""
     other, shift = any_member(s), s.shifts[s.live[person, day]]
+    for _ in range(TRIES):
+        if s.works[other, day] or not has_skills_for(s, other, s.live[person, day]):
+            other = any_member(s)
     if s.works[other, day] or not movable(s, other, day):
         return False
     start = shift.start + below(s.rng, 2) * below(s.rng, shift.end - shift.start)
@@ -196,6 +220,28 @@ def hand_over(s: State, person: int, day: int) -> bool:
     if row < 0 or not step(s, row):
         return False
     return settle(s, best_shift(s, other, day, start, 0, ANY_LENGTH))
+
+
+@inner_kernel
+def trade_days(s: State, person: int, day: int) -> bool:
+    """Two people each take the other's shift on a day off, so cover and days worked stay."""
+    own, other_day = s.live[person, day], day_off_near(s, person, day)
+    for _ in range(4 * TRIES if other_day >= 0 else 0):
+        other = any_member(s)
+        if s.works[other, day] or not s.works[other, other_day]:
+            continue
+        theirs = s.live[other, other_day]
+        is_near = abs(s.shifts[own].paid - s.shifts[theirs].paid) <= LIKE_LENGTH
+        if is_near and has_skills_for(s, other, own) and has_skills_for(s, person, theirs):
+            return (
+                movable(s, other, day)
+                and movable(s, other, other_day)
+                and step(s, copy(s, own, other))
+                and step(s, copy(s, theirs, person))
+                and step(s, blank(s, person, day))
+                and conclude(s, blank(s, other, other_day))
+            )
+    return False
 
 
 @inner_kernel

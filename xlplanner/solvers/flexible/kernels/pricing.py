@@ -28,8 +28,9 @@ def refresh(s: State, slot: int, activity: int) -> None:
     """Works out the price of one more person in a slot, and of one fewer."""
     cell = s.cells[slot, activity]
     extra, missing = cell.present - cell.most, cell.needed - cell.present
-    gain = s.site.overstaffing * max(2 * extra + 1, 0)
-    loss = cell.weight if missing == 0 else -s.site.overstaffing * max(2 * extra - 1, 0)
+    spare = s.site.overstaffing * (1 - s.lane.leniency)
+    gain = spare * max(2 * extra + 1, 0)
+    loss = cell.weight if missing == 0 else -spare * max(2 * extra - 1, 0)
     if missing > 0:
         dearer = cell.weight * s.site.uneven / cell.needed
         loss = cell.weight + dearer * missing

@@ -95,7 +95,7 @@ STEP = np.dtype([("sum", "f4"), ("entry", "f4")], align=True)
 LANE = record(
     "steps "  # of the move being tried, already applied
     "members first_slot width first_day days",  # the part of the roster that it may change
-    "change threshold temperature floor ceiling credit accepted",
+    "change threshold temperature floor ceiling credit leniency accepted",
 )
 
 
