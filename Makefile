@@ -7,6 +7,7 @@ demo: .venv/installed
 	$(BIN)/xlplanner solve workbooks/shop.xlsx --out demo/shop.roster.xlsx
 
 test: .venv/installed
+	$(BIN)/python -m compileall -q xlplanner
 	$(BIN)/python -c "import xlplanner.planning as p; p.warm_up(lambda now: print(now.message))"
 	$(BIN)/pytest -n 2 --dist worksteal
 

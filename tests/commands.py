@@ -1,7 +1,9 @@
 """The command line and a spreadsheet's keyboard, as a user has them."""
 
+import io
 import json
 import re
+from pathlib import Path
 
 from openpyxl import load_workbook
 from typer.testing import CliRunner
@@ -20,6 +22,13 @@ def as_json(*arguments, code=0):
     return json.loads(run(*arguments, "--json", code=code).stdout)
 
 
+def sheet_of(path, title):
+    """One sheet to read, without the time that all the others would take to load."""
+    sheet = load_workbook(io.BytesIO(Path(path).read_bytes()), read_only=True)[title]
+    sheet.calculate_dimension(force=True)
+    return sheet
+
+
 def _cells(sheet):
     rows = iter(sheet.iter_rows())
     header = next(row for row in rows if row[0].value == "Name")
@@ -27,13 +36,13 @@ def _cells(sheet):
         if row[0].value is None:
             return
         for head, cell in zip(header, row, strict=True):
-            if head.is_date and head.value:
+            if head.value and head.is_date:
                 yield (row[0].value, head.value.date()), cell
 
 
 def as_drawn(path):
     """What Roster says, by name and date, for the cells that say anything."""
-    return {spot: cell.value for spot, cell in _cells(load_workbook(path)["Roster"]) if cell.value}
+    return {spot: cell.value for spot, cell in _cells(sheet_of(path, "Roster")) if cell.value}
 
 
 def roster(path):
@@ -63,5 +72,5 @@ def add_row(path, title, row):
 
 
 def rows(path, title):
-    header, *body = load_workbook(path)[title].values
+    header, *body = sheet_of(path, title).values
     return [dict(zip(header, row, strict=True)) for row in body]

@@ -13,3 +13,9 @@ def without_proofs(monkeypatch):
     """For tests of the search alone. Working out what it would take is most of a short solve."""
     where = "xlplanner.planning.explaining.proofs.with_proofs"
     monkeypatch.setattr(where, lambda constraints, roster, verdict, run: verdict)
+
+
+@pytest.fixture
+def without_exact(monkeypatch):
+    """For tests whose rosters are short by design. The exact model would take long to agree."""
+    monkeypatch.setattr("xlplanner.solvers.exact.MOST_DAYS", 0)

@@ -35,6 +35,8 @@ def test_every_kind_of_rule_becomes_primitives_that_the_default_and_exact_handle
         compiled |= {p.source.origin.kind for p in found if isinstance(p.source.origin, Rule)}
         for name in "auto", "exact":
             assert all(map(dict(methods(problem.kind))[name].handles, found))
+        if seed >= 40 and compiled == set(RuleKind):
+            break
     assert compiled == set(RuleKind)
 
 

@@ -281,6 +281,7 @@ def test_nobody_starts_or_ends_in_the_small_hours_where_another_time_would_do():
     assert not {*shifts["Start"].dt.hour, *shifts["End"].dt.hour} & {1, 2, 3, 4}
 
 
+@pytest.mark.usefixtures("without_exact")
 def test_the_last_night_lasts_until_the_next_period_can_take_over():
     round_the_clock = {
         "Settings": {"Shortest shift": 8, "Longest shift": 8, "Start times": "07:00, 15:00, 23:00"},

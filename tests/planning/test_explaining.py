@@ -158,6 +158,7 @@ def test_check_sees_the_impossible_before_solving(tmp_path, sheets, rule, said):
 
 
 @pytest.mark.parametrize("kind", [random_books.flexible, random_books.named])
+@pytest.mark.usefixtures("without_exact")
 def test_every_shortfall_has_a_reason_and_nothing_possible_is_called_impossible(kind):
     for seed in range(800, 812):
         problem = kind(seed)

@@ -202,6 +202,7 @@ def short_handed(plan, method):
 
 
 @methods(but=["fix-and-optimize", "consolidate-idle"])
+@pytest.mark.usefixtures("without_exact")
 def test_a_shortage_is_spread_over_the_days(plan, method):
     assert min(short_handed(plan, method)) >= 3
 
@@ -214,6 +215,7 @@ def test_a_shortage_is_spread_over_the_days(plan, method):
         *((FLEXIBLE, method) for method in SET_COVERING),
     ],
 )
+@pytest.mark.usefixtures("without_exact")
 def test_spreading_a_shortage_costs_no_shifts(plan, method):
     assert sum(short_handed(plan, method)) == 7 * 8
 

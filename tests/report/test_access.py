@@ -103,6 +103,6 @@ def test_a_marked_day_leads_to_its_problem_even_if_that_is_folded(phone):
 def test_the_roster_scrolls_and_a_name_is_picked_by_keyboard(phone):
     page = phone(render(ward()))
     page.locator("#roster .scroll").press("ArrowRight")
-    page.wait_for_function("document.querySelector('#roster .scroll').scrollLeft > 0")
+    page.wait_for_function("() => document.querySelector('#roster .scroll').scrollLeft > 0")
     page.locator("select").press("ArrowDown")
     assert "Person 1" in page.inner_text(".person:visible") and not page.is_visible("#roster")

@@ -236,7 +236,7 @@ def test_what_cannot_be_done_is_refused_at_its_cell(sheets, place, said):
     assert any(str(f.place) == place and said in f.message for f in error.value.problems)
 
 
-@pytest.mark.usefixtures("without_proofs")
+@pytest.mark.usefixtures("without_exact")
 @pytest.mark.parametrize("seed", [1, 5, 8, 12, 35])
 def test_flexible_shifts_around_calls_break_nothing_and_are_read_back_whole(tmp_path, seed):
     plan = book(tmp_path, **random_duties.flexible_sheets(seed, calls=True))

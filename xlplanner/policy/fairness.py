@@ -8,9 +8,10 @@ to one large one. What a pattern gives someone is theirs, and only the rest is s
 
 import math
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from statistics import fmean
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -52,8 +53,17 @@ class Share:
     calls: Band
 
 
-def fair_shares(problem: Problem) -> dict[str, Share]:
+_KNOWN = WeakKeyDictionary[Problem, Mapping[str, Share]]()  # every check of a roster asks again
+
+
+def fair_shares(problem: Problem) -> Mapping[str, Share]:
     """Each person's share, by name."""
+    if problem not in _KNOWN:
+        _KNOWN[problem] = _shares(problem)
+    return _KNOWN[problem]
+
+
+def _shares(problem: Problem) -> dict[str, Share]:
     calendar = problem.calendar
     people = problem.people
     if not people:
@@ -218,10 +228,12 @@ def _past_counts(
 
 def _share_of_count(total: float, claims: Floats, caps: Floats, past: Floats) -> Floats:
     """Splits `total` so that past and new shifts together are in proportion to `claims`."""
+    if total <= 0:
+        return np.zeros(len(claims))
     low, high = 0.0, (total + past.sum() + 1) / max(claims[claims > 0].min(initial=np.inf), 1e-9)
     for _ in range(60):
         level = (low + high) / 2
-        if np.clip(level * claims - past, 0, caps).sum() < total:
+        if np.minimum(np.maximum(level * claims - past, 0), caps).sum() < total:
             low = level
         else:
             high = level

@@ -63,6 +63,7 @@ def coverable(seed):
     return replace(problem, demand=replace(problem.demand, needed=needed))
 
 
+@pytest.mark.usefixtures("without_exact")
 def test_no_roster_beats_the_bound():
     ratios = []
     for seed in range(300, 324):

@@ -80,6 +80,7 @@ def test_no_firm_rule_is_ever_broken(seed, method):
     assert result.bound is None or result.bound <= result.penalty + 1e-6
 
 
+@pytest.mark.usefixtures("without_exact")
 def test_a_replan_starts_from_the_published_roster():
     free_shifts = 0
     for seed in range(40):

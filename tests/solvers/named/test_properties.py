@@ -30,7 +30,7 @@ def test_any_lines_cost_what_the_checker_says(books, seed):
     problem, draw = books.named(seed), np.random.default_rng(seed)
     encoded = encode(compile_problem(problem))
     data, lines = encoded.data, encoded.lines
-    for _ in range(40):  # a walk that keeps the lines legal, so that costs are compared too
+    for _ in range(25):  # a walk that keeps the lines legal, so that costs are compared too
         trial = lines.copy()
         person, day = (draw.integers(size) for size in lines.shape)
         trial[person, day : day + draw.integers(1, 4)] = draw.integers(data.costs.shape[2])

@@ -79,6 +79,11 @@ class GapCloser:
         waits = self.run.open_ended and not (self.proved or self._has_given_up)
         return max(PATIENCE - self.run.seconds, 0.0) * waits
 
+    @property
+    def has_waited(self) -> bool:
+        """Whether the run has gone on for as long as its gaps are worth."""
+        return self.run.seconds > PATIENCE
+
     def time_for_search(self, short: float) -> float:
         """The seconds that the search's next cycle may take."""
         waiting = short and self._cycles and not self.proved

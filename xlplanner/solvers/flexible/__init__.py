@@ -74,15 +74,16 @@ def _method(driver: Driver, splits: bool = False) -> Method:
         if len(roster.shifts) < MANY_SHIFTS or (
             score.short and closer.applies and not run.should_stop()
         ):
-            roster = place_breaks(problem, roster, run, _counted(constraints, roster))
+            roster = place_breaks(problem, roster, run, _held(constraints, roster))
         return Solution(roster, bound if has_bound else None)
 
     return Method(solve, HANDLED, splits=splits)
 
 
-def _counted(constraints: Constraints, roster: Roster) -> set[tuple[str, int]]:
-    """The people's days on which a break that moved could change an ActivitySum."""
-    return {
+def _held(constraints: Constraints, roster: Roster) -> set[tuple[str, int]]:
+    """The people's days on which a break that moved would be a change to tell, or alter a sum."""
+    published = constraints.problem.published_on
+    return {(s.person, s.day) for s in roster.shifts if s == published(s.person, s.day)} | {
         (person.name, day)
         for person in constraints.people
         for limit in person.of(ActivitySum)

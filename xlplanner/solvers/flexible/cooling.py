@@ -160,14 +160,17 @@ class Annealer:
             return left * self.sweeps_a_round if rounds * two_more > left else longer
         if not run.open_ended:
             return 10**12 if seconds * two_more > run.remaining else longer
-        if self.trades_gaps and longer * self.sweep_moves > REPLAN_MOVES:
-            return 0
+        if self.trades_gaps:
+            longer = min(longer, REPLAN_MOVES // self.sweep_moves)
+            return longer * (longer > sweeps and (self.best.score.short > 0 or self.coolings < 2))
         if sweeps < FIRST_COOLING:
             return min(max(SECOND_MOVES // self.sweep_moves, FIRST_COOLING), SECOND_COOLING)
         now = self._rank(self.best.score)
         if now.short and (turns := self.closer.patience / (1.2 * seconds)) > 1:
             return int(sweeps * min(turns, SLOWER if sweeps < LONG_COOLING else 1))
-        gain = 100 * (before.penalty - now.penalty) / max(before.penalty, self.scale)
+        if now.short and now.short >= before.short and self.closer.has_waited:
+            return 0
+        gain = 100 * (before.penalty - now.penalty) / max(before.penalty, 100 * self.scale)
         gain = min(gain, 8)  # more says how poor the last roster was, not how good the next will be
         if now.short and longer <= FIRST_COOLING * SLOWER**2 and now.short < before.short:
             return longer
