@@ -70,6 +70,7 @@ if __name__ == "__main__":
         path, name, date = after_illness(Path(scratch), 50)
         alone, out = left_alone(path, name), Path(scratch, "replanned.xlsx")
         found, seconds = command("replan", path, "--from", START, "--out", out)
-        print(f"replan, 50 people: {seconds:.1f} s; {len(found['changes'])} days changed")
+        print(f"replan, 50 people: {seconds:.1f} s, of which {found['seconds']:.1f} s solving")
+        print(f"  {len(found['changes'])} days changed")
         print(f"  left alone: {figures(alone, name)}")
         print(f"  re-planned: {figures(xlplanner.check(out), name)}")

@@ -1,16 +1,21 @@
 """A generated month for a large store: 8 activities, skills, leave, wishes and breaks.
 
-python -m benchmarks.month [--rules] [PEOPLE...]
+python -m benchmarks.month [--rules] [--seconds LIMIT] [--stop SECONDS] [PEOPLE...]
 """
 
 import argparse
 import datetime as dt
+import gc
 import math
 import random
+import time
+from itertools import pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import xlplanner
 from benchmarks.measuring import in_own_process, peak_megabytes, timed_solve
+from xlplanner import planning
 from xlplanner.workbook.template import write_input
 
 START = dt.date(2026, 3, 2)
@@ -144,18 +149,28 @@ def sheets(people: int, seed: int = 0, days: int = 28) -> Sheets:
     }
 
 
-def measure(people: int, rules: bool = False) -> str:
+def measure(people: int, rules: bool, limit: float | None, stop_at: float) -> str:
+    gc.set_threshold(200_000)  # as the commands do
     with TemporaryDirectory() as folder:
         rows = with_rules(sheets(people)) if rules else sheets(people)
         write_input(path := Path(folder, "month.xlsx"), rows)
-        result, first = timed_solve(path)
+        problem = xlplanner.read(path)
+    planning.warm_up()
+    began, asked = time.perf_counter(), [0.0]
+
+    def stop() -> bool:
+        asked.append(time.perf_counter() - began)
+        return asked[-1] > stop_at
+
+    result, first = timed_solve(problem, time_limit=limit, stop=stop)
     return (
-        f"{people} people: nothing short after {first:.1f} s; stopped after "
-        f"{result.seconds:.1f} s with "
+        f"{people} people: nothing short after {first:.1f} s; searched for "
+        f"{result.seconds:.1f} s and returned after {time.perf_counter() - began:.1f} s, with "
         f"{len(result.problems)} problems, of which "
         f"{sum(bool(found.unavoidable) for found in result.problems)} proved; "
-        f"penalty {result.penalty:,.0f}, bound "
-        f"{result.bound or 0:,.0f}; {peak_megabytes():.0f} MB"
+        f"penalty {result.penalty:,.0f}, bound {result.bound or 0:,.0f}; "
+        f"at most {max(b - a for a, b in pairwise(asked)):.2f} s between looks at Stop; "
+        f"{peak_megabytes():.0f} MB"
     )
 
 
@@ -163,6 +178,8 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("people", nargs="*", type=int, default=(150, 1500))
     parser.add_argument("--rules", action="store_true", help="add ten varied rules")
-    arguments = parser.parse_args()
-    for size in arguments.people:
-        print(in_own_process(measure, size, arguments.rules), flush=True)
+    parser.add_argument("--seconds", type=float, help="a time limit")
+    parser.add_argument("--stop", type=float, default=math.inf, help="press Stop at this second")
+    given = parser.parse_args()
+    for size in given.people:
+        print(in_own_process(measure, size, given.rules, given.seconds, given.stop), flush=True)

@@ -64,7 +64,7 @@ def _strain(cells, diary, name, hours):
             total += 4 * work.endswith("W" * 6) + 12 * work.endswith("W" * 7)
         if minds_lone_days:
             total += 6 * work.endswith("WoW")
-            total += 4 * ((work[-2:], into_week) in (("oW", 1), ("Wo", 6))) * _has_weeks(cells)
+            total += 6 * ((work[-2:], into_week) in (("oW", 1), ("Wo", 6))) * _has_weeks(cells)
         if has_nights:
             total += 4 * days.endswith("N" * 5) + 8 * days.endswith("NW") + 4 * days.endswith("NoW")
         if cells.named and work.endswith("WW"):

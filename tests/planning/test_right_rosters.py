@@ -235,7 +235,7 @@ def test_a_rule_on_a_named_shift_waits_for_detail(plan, method, rule, value):
     )
     assert (result.hours, result.problems) == (80, ())
     (note,) = result.verdict.notes
-    assert (str(note.place), "waits until you use Detail" in note.message) == (
+    assert (str(note.place), "waits until you use Draw shifts" in note.message) == (
         "Rules, cell A2",
         True,
     )

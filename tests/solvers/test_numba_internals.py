@@ -1,4 +1,4 @@
-"""What jit.py, kernel_cache.py and by_address.py assume of Numba beyond its public interface.
+"""What jit.py and the modules that it uses assume of Numba beyond its public interface.
 
 A failure here after an upgrade means that Numba changed: mend those files before raising its bound.
 """
@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numba
 import numpy as np
 import pytest
-from numba.core import caching
+from numba.core import caching, codegen
 
 from xlplanner.solvers import jit
 from xlplanner.solvers.by_address import by_reference
@@ -34,6 +34,7 @@ def allocate():
     ("owner", "method", "arguments"),
     [
         ("FunctionCache", "load_overload", ["sig", "target_context"]),
+        ("FunctionCache", "_load_overload", ["sig", "target_context"]),
         ("FunctionCache", "save_overload", ["sig", "data"]),
         ("FunctionCache", "flush", []),
         ("CompileResultCacheImpl", "reduce", ["cres"]),
@@ -68,6 +69,26 @@ def test_a_kernel_writes_through_a_reference_to_a_tuple():
     state = State(np.array([4, 5]), np.zeros(1))
     outer(state)
     assert state.second[0] == 5, "by_address.py no longer reads a tuple's fields"
+
+
+def test_only_the_outer_kernel_is_optimised(monkeypatch):
+    optimised, optimise = [], codegen.CPUCodeLibrary._optimize_final_module
+    monkeypatch.setattr(
+        codegen.CPUCodeLibrary,
+        "_optimize_final_module",
+        lambda library: optimised.append(library.name) or optimise(library),
+    )
+
+    @jit.inner_kernel
+    def doubled(number):
+        return 2 * number
+
+    @jit.lean_kernel
+    def outer(number):
+        return doubled(number) + 1
+
+    assert outer(3) == 7
+    assert {name.rpartition(".")[2] for name in optimised} & {"doubled", "outer"} == {"outer"}
 
 
 def test_compiling_is_announced_once():

@@ -130,7 +130,7 @@ def test_a_days_off_plan_says_which_rules_wait_for_detail():
     )
     result = xlplanner.check(problem, roster_of({}))
     kept = [marked(line[2]).value for line in rules_applied(result).rows]
-    assert kept == ["Waits until you use Detail"] * 2 + ["Kept"]
+    assert kept == ["Waits until you use Draw shifts"] * 2 + ["Kept"]
     assert sum(note.rule == "rule_for_shifts" for note in result.verdict.notes) == 2
 
 

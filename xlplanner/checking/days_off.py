@@ -30,10 +30,10 @@ def judge(problem: Problem, roster: Roster, ledger: Ledger) -> None:
             about = f" on {listed(sorted(names))}" * bool(names)
             text = (
                 f"A Days off plan has no shifts yet, so this rule{about} "
-                "waits until you use Detail."
+                "waits until you use Draw shifts."
             )
             if rule.law:
-                text = "Working time's rules about times of day and rest wait until you use Detail."
+                text = "Working time's rules about times of day and rest wait until you use Draw shifts."
             ledger.note("rule_for_shifts", "", None, text, place=rule.place)
 
 

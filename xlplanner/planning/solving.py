@@ -73,7 +73,7 @@ def _solved(
     if revise and (revised := revise(solution.roster)) is not solution.roster:
         solution = replace(solution, roster=revised, bound=None)
     seconds = run.seconds
-    verdict = explained(problem, solution.roster, check(problem, solution.roster))
+    verdict = explained(problem, solution.roster, check(problem, solution.roster), run.is_late)
     if proving:
         verdict = _proved(problem, constraints, solution.roster, verdict, run)
     return Result(
@@ -102,11 +102,8 @@ def _proved(
         for finding in verdict.findings
     )
     verdict = replace(verdict, findings=tuple(findings))
-    if (
-        constraints is None
-        or not is_within_reach(problem, run)
-        or (run.stopped and not run.least_short)
-    ):
+    is_too_late = run.is_late() and not run.least_short
+    if constraints is None or not is_within_reach(problem, run, hurried=is_too_late):
         return verdict
     from xlplanner.planning.explaining.proofs import with_proofs  # OR-Tools is slow to load
 

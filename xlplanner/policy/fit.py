@@ -18,7 +18,7 @@ FULL_TIME = 30 * HOUR  # a week
 LONG_RUNS = (5, 4.0), (6, 12.0)  # days in a row, and the price of each day more
 MANY_NIGHTS = 4, 4.0  # the same, of nights
 LONE_DAY_OFF_PRICE = 6.0  # for a full-timer
-WEEKS_EDGE_PRICE = 4.0  # of a day off at the end of their week that has no other in it beside it
+WEEKS_EDGE_PRICE = 6.0  # of a day off at the end of their week that has no other in it beside it
 BACKWARD_PRICE = 6.0  # of a named shift that starts earlier than the one the day before
 RECOVERY_PRICES = 8.0, 4.0  # of day work straight after a night, and after just one day off
 

@@ -25,7 +25,10 @@ LONGEST_NAME = 50  # characters: at four bytes each, still within what file syst
 def share(result: Result, folder: Path | str) -> list[Path]:
     """Writes the folder, or brings an earlier one up to date, and returns the files written."""
     if result.problem.kind is PlanKind.SHIFTS:
-        message = "A Shifts plan names nobody, so it has no roster to share. Set Plan to Roster."
+        message = (
+            "A Shifts plan names nobody, so it has no roster to share. "
+            "List your people on Staff, set Plan to Roster, and solve again."
+        )
         raise InputError.saying("share", message, Place("Settings"))
     staff = Path(folder) / "staff"
     files = {

@@ -4,6 +4,7 @@ The options `_nrt` and `no_cfunc_wrapper` are not in Numba's public interface.
 tests/solvers/test_numba_internals.py guards them.
 """
 
+import gc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar, cast
@@ -66,5 +67,10 @@ class _Announcer(event.Listener):  # type: ignore[misc]
 @contextmanager
 def compiling(run: Run) -> Iterator[None]:
     """Wraps the first calls of kernels: reports any compiling, and stops the run's clock."""
-    with run.off_the_clock(), event.install_listener("numba:compile", _Announcer(run)):
-        yield
+    thresholds = gc.get_threshold()
+    gc.set_threshold(200_000)  # or much of the time goes on looking through Numba's objects
+    try:
+        with run.off_the_clock(), event.install_listener("numba:compile", _Announcer(run)):
+            yield
+    finally:
+        gc.set_threshold(*thresholds)

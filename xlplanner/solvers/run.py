@@ -74,6 +74,7 @@ class Run:
         self.time_limit = self.options.time_limit or unlimited
         self.open_ended = self.options.time_limit is None and self.budget is None
         self.least_short: dict[Hashable, int] = {}  # what solvers.exact has proved so far
+        self.for_proofs = 0.0  # seconds kept back, while something is short, for saying why
         self.stopped = False
         self._stop = stop
         self._progress = progress
@@ -89,13 +90,18 @@ class Run:
     @property
     def remaining(self) -> float:
         """The seconds that are left."""
-        return max(self.time_limit - self.seconds, 0.0)
+        return max(self.time_limit - self.for_proofs - self.seconds, 0.0)
 
     def should_stop(self, rounds: int = 0) -> bool:
         """Engines ask several times a second, giving the rounds of search done so far."""
         self.stopped = self.stopped or bool(self._stop and self._stop())
         spent = self.budget is not None and rounds >= self.budget
         return self.stopped or spent or not self.remaining
+
+    def is_late(self) -> bool:
+        """Whether someone is now kept waiting: after Stop, or past the time limit."""
+        self.should_stop()
+        return self.stopped or self.seconds > self.time_limit
 
     def watching(self, items: Iterable[T]) -> Iterator[T]:
         """The items of a long loop that prepares the search. Raises Stopped after Stop."""
@@ -118,6 +124,7 @@ class Run:
     def extended(self, seconds: float) -> "Run":
         """The same run with so many seconds more from now, for work that follows the search."""
         longer = copy(self)
+        longer.for_proofs = 0.0
         longer.time_limit = self.seconds + seconds if self.budget is None else float("inf")
         return longer
 

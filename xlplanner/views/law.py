@@ -82,6 +82,6 @@ def summary_lines(result: Result) -> dict[str, str]:
         )
         if broken:
             said = f"Its rules are broken {count(len(broken), 'time')}: see Problems."
-        waits = " Those about times of day and rest wait for Detail."
+        waits = " Those about times of day and rest wait for Draw shifts."
         lines[name] = said + waits * (problem.kind is PlanKind.DAYS_OFF)
     return lines

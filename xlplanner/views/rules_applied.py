@@ -19,7 +19,7 @@ PRICED = palette.Tone("Not kept, at a price", "FBEBA8")
 WORDS, BOUND, KNOWN, WHERE = "In plain words", "Whom it binds", "Known", "Where"
 FARES = (KEPT_TITLE := "Kept?"), "Closest to the limit", "Their figure"
 TITLES = WORDS, BOUND, *FARES, KNOWN, WHERE
-WAITS = "Waits until you use Detail"
+WAITS = "Waits until you use Draw shifts"
 Row = dict[str, Entry]  # by title
 MOST_BOUND = 12  # names in a cell
 MOST_CLOSEST = 4

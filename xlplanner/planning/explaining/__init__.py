@@ -1,5 +1,6 @@
 """Why each shortfall is there, and what would mend it. The checker verifies every remedy."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from xlplanner.model import Finding, PlanKind, Problem, Roster, Severity, Verdict
@@ -17,11 +18,13 @@ TYPED_MARKED = "It includes work that was typed by hand."
 RETYPE = "Type over it in Roster, or delete its row on Edits and re-plan."
 
 
-def explained(problem: Problem, roster: Roster, verdict: Verdict) -> Verdict:
+def explained(
+    problem: Problem, roster: Roster, verdict: Verdict, is_late: Callable[[], bool] = lambda: False
+) -> Verdict:
     """The verdict, with `why` and `fix` filled in wherever a reason or a remedy is found."""
     if not (verdict.problems or problem.kind is PlanKind.DAYS_OFF):
         return verdict
-    inquiry = Inquiry(problem, roster)
+    inquiry = Inquiry(problem, roster, is_late)
     findings = (found for found in verdict.findings if not _is_past_judging(problem, found))
     return replace(verdict, findings=tuple(_explain(inquiry, found) for found in findings))
 
@@ -49,8 +52,7 @@ def _explain(inquiry: Inquiry, finding: Finding) -> Finding:
         return finding
     if problem.kind is PlanKind.SHIFTS:
         return replace(finding, why=NO_SHIFT_FITS)
-    inquiry.shortfalls_left -= 1
-    if inquiry.shortfalls_left < 0:
+    if not inquiry.takes_another():
         return finding
     if finding.rule in ("demand", "cover") and day is not None:
         return explain_gap(inquiry, finding, day)

@@ -22,7 +22,7 @@ from xlplanner.model.findings import Cited
 from xlplanner.model.people import TOP_SKILL
 from xlplanner.model.words import listed
 from xlplanner.solvers.exact.days import Catalogue, Scope
-from xlplanner.solvers.exact.effort import Effort
+from xlplanner.solvers.exact.effort import Effort, OutOfTime
 from xlplanner.solvers.exact.repair import LARGEST
 from xlplanner.solvers.exact.solving import ExactModel
 
@@ -93,7 +93,10 @@ class Conflicts:
             kept = replace(kept, problem=replace(self.problem, demand=demand), people=people)
         if not (catalogue := Catalogue(kept)).fits(scope, LARGEST):
             return False
-        model = ExactModel(catalogue, self.roster, scope)
+        try:
+            model = ExactModel(catalogue, self.roster, scope, effort=effort)
+        except OutOfTime:
+            return False
         model.allow_short(0)
         outcome = model.minimise(None, effort.part(ONE_TEST))
         return outcome.proved and not outcome.roster

@@ -1,6 +1,6 @@
 """Tries a shift on a person, to find what is in the way and what would clear it."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cache
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ from xlplanner.planning.explaining.obstacles import loosened
 from xlplanner.planning.room import Room, window
 
 MOST_TRIALS = 600  # under a second. The worst problems come first, so they get them
+IN_A_HURRY = 0.2  # the share of those, and of the next, once the user is kept waiting
 MOST_ASKED = 20_000  # people, over all the shortfalls that are explained; about as long again
 
 
@@ -36,16 +37,23 @@ def obstacle_in(trial: Trial) -> str:
 class Inquiry:
     """What the explanations of one roster share: its trials, and each person's limits."""
 
-    def __init__(self, problem: Problem, roster: Roster) -> None:
+    def __init__(self, problem: Problem, roster: Roster, is_late: Callable[[], bool]) -> None:
+        self.is_late = is_late
         self.problem, self.roster, self.trials = problem, roster, Trials(problem, roster)
         self.room = cache(lambda name: Room(problem, problem.person(name)))
-        self.shortfalls_left = MOST_ASKED // max(len(problem.people), 1)
+        self._asked, self._share = 0, 1.0
         self.applied = cache(lambda rule: Applied(problem, rule))
 
     @property
     def exhausted(self) -> bool:
         """Whether the trials allowed for one roster have been used up."""
-        return self.trials.count > MOST_TRIALS
+        return self.trials.count > self._share * MOST_TRIALS
+
+    def takes_another(self) -> bool:
+        """Whether one more shortfall is to be explained. Each may ask everyone."""
+        self._share = IN_A_HURRY if self.is_late() else 1.0
+        self._asked += len(self.problem.people)
+        return self._asked <= max(self._share * MOST_ASKED, len(self.problem.people))
 
     def absence(self, person: Person, day: int, span: Span | None = None) -> str | None:
         """What rules a day or a part of it out, without any shift being tried."""

@@ -7,25 +7,24 @@ from xlplanner.model import Finding, Problem, Roster, Severity, Verdict
 from xlplanner.model.findings import Cited
 from xlplanner.planning.explaining.conflicts import Conflicts
 from xlplanner.planning.explaining.proposals import proposals
-from xlplanner.solvers.exact import SECONDS_A_ROUND
+from xlplanner.solvers.exact import FOR_PROOFS, SECONDS_A_ROUND
 from xlplanner.solvers.exact.amounts import Gap
 from xlplanner.solvers.exact.days import Scope
 from xlplanner.solvers.exact.effort import Effort
 from xlplanner.solvers.exact.repair import Repair
 from xlplanner.solvers.run import Run
 
-SECONDS = 6.0  # at most, for all of this
-OVERTIME = 0.25  # of a time limit, by which it may run over
-FOR_PROOFS, FOR_CONFLICTS = 0.25, 0.4  # of the time that is left
+LEAST = 0.4  # seconds, even if the time limit has passed
+FOR_PROVING, FOR_CONFLICTS = 0.25, 0.4  # of the time that is left
 
 
 def with_proofs(constraints: Constraints, roster: Roster, verdict: Verdict, run: Run) -> Verdict:
     """The verdict, with proved shortfalls marked, and with what it would take to close them all."""
-    problem, seconds = constraints.problem, max(run.remaining, OVERTIME * run.time_limit)
+    problem, seconds = constraints.problem, max(run.time_limit - run.seconds, LEAST)
     seconds = seconds if run.budget is None else run.budget * SECONDS_A_ROUND
-    effort = Effort(run.extended(SECONDS), min(seconds, SECONDS))
+    effort = Effort(run.extended(FOR_PROOFS), min(seconds, FOR_PROOFS))
     repair = Repair(constraints, effort.run, run.least_short)
-    proofs = repair.proofs(roster, effort.part(FOR_PROOFS * effort.left))
+    proofs = repair.proofs(roster, effort.part(FOR_PROVING * effort.left))
     conflicts, naming = Conflicts(constraints, roster), effort.part(FOR_CONFLICTS * effort.left)
     rows: dict[Scope, tuple[Cited, ...]] = {}
 

@@ -38,6 +38,8 @@ Pricing = Callable[[Primitive], float | None]
 
 def proposals(problem: Problem, roster: Roster, effort: Effort) -> tuple[Proposal, ...]:
     """The different ways that were found in the time, for a roster with something short."""
+    if not effort.left:
+        return ()
     search = _Search(problem, roster)
     ways = [search.extra_hours, search.new_people] if search.lacks_cover else []
     ways.insert(1, search.eased_limits)

@@ -21,8 +21,11 @@ HEAD_START = 0.5  # seconds for the search alone, in which it closes most gaps
 WHOLE_TURN, PART_TURN = (3.0, 1.0), (0.8, 0.3)
 PATIENCE = 23.0  # seconds after which a run with no time limit gives up on its gaps
 FOR_THE_SEARCH = 0.6  # of the time that is left, while there are gaps that might be closed
+FOR_PROOFS, SHARE_FOR_PROOFS = 6.0, 0.2  # after the search: seconds at most, and of a time limit
 MOST_DAYS = 10_000  # people times days. Merely to count a larger roster's gaps takes seconds
-MOST_IN_A_HURRY = 1_000  # likewise, for a re-plan of flexible shifts that has no Time limit
+MOST_IN_A_HURRY = (
+    1_000  # likewise, after Stop or the time limit, and in a re-plan of flexible shifts
+)
 SECONDS_A_ROUND = 0.01  # CP-SAT's deterministic ones, for each round of a budget
 
 
@@ -47,12 +50,12 @@ def least_short_for(
     return model.minimise(Aim.SHORT, Effort(run, seconds)).roster or roster
 
 
-def is_within_reach(problem: Problem, run: Run) -> bool:
+def is_within_reach(problem: Problem, run: Run, hurried: bool = False) -> bool:
     """Whether the exact model is worth the wait, for a roster of this size."""
     is_replan = problem.published is not None and problem.weights.roster_changes > 0
-    is_hurried = is_replan and run.open_ended and problem.kind is PlanKind.FLEXIBLE
+    hurried |= is_replan and run.open_ended and problem.kind is PlanKind.FLEXIBLE
     return len(problem.people) * problem.calendar.days <= (
-        MOST_IN_A_HURRY if is_hurried else MOST_DAYS
+        MOST_IN_A_HURRY if hurried else MOST_DAYS
     )
 
 
@@ -92,6 +95,8 @@ class GapCloser:
     def is_due(self, short: float, last: bool) -> bool:
         """Asked after each cycle: whether to take a turn. `last` if the search would now end."""
         self._cycles += 1
+        is_kept_back = bool(short) and self.applies and self.run.budget is None
+        self.run.for_proofs = min(FOR_PROOFS, SHARE_FOR_PROOFS * self.run.time_limit) * is_kept_back
         begun = self._cycles > 1 and self.run.seconds > HEAD_START
         begun = begun if self.run.budget is None else self._cycles == 2
         over = self.proved or self._has_given_up or self.run.should_stop()

@@ -15,6 +15,10 @@ OVERHEAD, BUILDING = 0.02, 5e-5
 STRATEGIES = ("no_lp", "max_lp")
 
 
+class OutOfTime(Exception):
+    """An allowance ran out while a model was being built."""
+
+
 class Effort:
     """An allowance of seconds. Under a budget they are CP-SAT's deterministic ones, so that a run
     repeats exactly.
@@ -22,7 +26,8 @@ class Effort:
 
     def __init__(self, run: Run, seconds: float, whole: "Effort | None" = None) -> None:
         self.run, self.seconds, self.whole = run, seconds, whole
-        self._began, self._worked = run.seconds, 0.0
+        self._began = self._looked = run.seconds
+        self._worked = 0.0
 
     @property
     def left(self) -> float:
@@ -30,6 +35,13 @@ class Effort:
         spent = self.run.seconds - self._began if self.run.budget is None else self._worked
         left = min(self.seconds - spent, self.whole.left if self.whole else self.run.remaining)
         return 0.0 if self.run.should_stop() else max(left, 0.0)
+
+    def go_on(self) -> None:
+        """Raises OutOfTime if none is left. It is cheap enough to call for each row of a model."""
+        if self.run.seconds - self._looked > POLL:
+            self._looked = self.run.seconds
+            if not self.left:
+                raise OutOfTime
 
     def part(self, seconds: float) -> "Effort":
         """A smaller allowance, which also counts against this one."""

@@ -24,6 +24,7 @@ from xlplanner.model.arrays import Ints
 from xlplanner.solvers.choices import counted_days, occurrences
 from xlplanner.solvers.exact.amounts import Amount, Gap, Limits, total
 from xlplanner.solvers.exact.days import Catalogue, Choice, Scope, index_of
+from xlplanner.solvers.exact.effort import Effort
 from xlplanner.solvers.pairs import Term, Tie, is_a_crew, pair_rows, presence_rows
 
 
@@ -37,10 +38,21 @@ class Need(NamedTuple):
 
 
 class RosterModel(Limits):
-    """It starts from a roster. With `priced`, it holds the penalty too."""
+    """It starts from a roster. With `priced`, it holds the penalty too.
 
-    def __init__(self, catalogue: Catalogue, roster: Roster, scope: Scope, priced: bool) -> None:
+    With `effort`, building it raises OutOfTime once that is used up.
+    """
+
+    def __init__(
+        self,
+        catalogue: Catalogue,
+        roster: Roster,
+        scope: Scope,
+        priced: bool,
+        effort: Effort | None,
+    ) -> None:
         super().__init__(scope.relaxed)
+        self.go_on = effort.go_on if effort else lambda: None
         self.catalogue, self.roster, self.scope, self.priced = catalogue, roster, scope, priced
         self.constraints, self.problem = catalogue.constraints, catalogue.problem
         self.people, self.days = set(scope.people), set(scope.days)
@@ -81,6 +93,7 @@ class RosterModel(Limits):
                     yield person, day, choice
 
     def _choice(self, person: int, day: int) -> Choice:
+        self.go_on()
         name, inside = self.problem.people[person].name, person in self.people and day in self.days
         shift, call = self.roster.on(name, day), self.roster.on_call.on(name, day)
         movable = self.catalogue.decides and (name, day) not in self.problem.pinned
@@ -183,6 +196,7 @@ class RosterModel(Limits):
         return self.choice(person, day).options
 
     def _sum(self, terms: Iterable[Term]) -> Amount:
+        self.go_on()
         factors: dict[Choice, Ints] = {}
         for person, day, options, factor in terms:
             choice = self.choice(person, day)

@@ -11,7 +11,7 @@ from xlplanner.model import Roster
 from xlplanner.solvers.exact.amounts import Aim, Gap
 from xlplanner.solvers.exact.balance import limit_spare
 from xlplanner.solvers.exact.days import Catalogue, Scope
-from xlplanner.solvers.exact.effort import Effort
+from xlplanner.solvers.exact.effort import Effort, OutOfTime
 from xlplanner.solvers.exact.solving import ExactModel
 from xlplanner.solvers.pairs import tied_people
 from xlplanner.solvers.run import Run
@@ -65,6 +65,15 @@ class Repair:
             self._last = ExactModel(self._counting, roster, self.whole._replace(relaxed=False))
         return self._last
 
+    def _model(
+        self, roster: Roster, scope: Scope, effort: Effort | None, priced: bool = False
+    ) -> ExactModel | None:
+        """A scope's model, unless the time runs out while it is built."""
+        try:
+            return ExactModel(self.catalogue, roster, scope, priced, effort)
+        except OutOfTime:
+            return None
+
     def proofs(self, roster: Roster, effort: Effort) -> dict[Gap, Scope | None]:
         """For each gap, a scope that holds it and in which nothing less can be short, if found."""
         gaps = self.gaps(roster)
@@ -96,7 +105,8 @@ class Repair:
         affordable = LARGEST if scope in self.least else min(effort.left * BUILT_A_SECOND, LARGEST)
         if not (affordable and self.catalogue.fits(scope, affordable)):
             return []
-        model = ExactModel(self.catalogue, roster, scope)
+        if not (model := self._model(roster, scope, None if scope in self.least else effort)):
+            return []
         now, key = sum(model.gaps.values()), (scope, *model.skipped) if model.skipped else scope
         if now > self.least.get(key, 0) and (scope, now) not in self.no_proof:
             model.allow_short(now - 1)
@@ -123,7 +133,8 @@ class Repair:
         gaps = [gap for gap in self.gaps(roster) if gap not in proved]
         while gaps and effort.left:
             scope = self._neighbourhood(gaps[self.random.integers(len(gaps))], roster)
-            model = ExactModel(self.catalogue, roster, scope)
+            if not (model := self._model(roster, scope, effort)):
+                break
             outcome = model.minimise(Aim.SHORT, effort.part(STEP))
             if outcome.roster and outcome.value < model.short.now:
                 roster = self._tidied(outcome.roster, scope, effort)
@@ -143,8 +154,8 @@ class Repair:
         # Asking for a full roster is far quicker than minimising the gaps, and quicker still if
         # nobody may be spare.
         for spare, share in (0, 0.4), (math.inf, 1.0):
-            if effort.left and spare not in self.impossible:
-                model = ExactModel(self.catalogue, roster, scope)
+            is_open = effort.left and spare not in self.impossible
+            if is_open and (model := self._model(roster, scope, effort)):
                 model.allow_short(0)
                 limit_spare(model, spare)
                 outcome = model.minimise(None, effort.part(share * effort.left))
@@ -153,7 +164,8 @@ class Repair:
                 self.impossible |= {spare} if outcome.proved else set()
         if math.inf not in self.impossible or not effort.left:
             return roster
-        model = ExactModel(self.catalogue, roster, scope)
+        if not (model := self._model(roster, scope, effort)):
+            return roster
         outcome = model.minimise(Aim.SHORT, effort)
         if outcome.roster and outcome.proved and model.is_complete:
             self.least[self.whole] = sum(self.gaps(outcome.roster).values())
@@ -162,9 +174,10 @@ class Repair:
         return roster
 
     def _tidied(self, roster: Roster, scope: Scope, effort: Effort) -> Roster:
-        if not (self.thrifty and effort.left):
+        if not (
+            self.thrifty and effort.left and (model := self._model(roster, scope, effort, True))
+        ):
             return roster
-        model = ExactModel(self.catalogue, roster, scope, priced=True)
         model.allow_short(model.short.now)
         seconds = WHOLE_PENALTY if scope[:2] == self.whole[:2] else PART_PENALTY
         return model.minimise(Aim.PENALTY, effort.part(seconds)).roster or roster

@@ -34,6 +34,7 @@ class DrawnShift:
 
     def __init__(self, model: RosterModel, grid: ShiftGrid, person: int, day: int) -> None:
         self.model, self.grid, self.person, self.day = model, grid, person, day
+        model.go_on()
         problem, own = model.problem, model.constraints.people[person]
         self.choice = choice = model.choice(person, day)
         self.starts, self.ends = _in_slots(choice, grid.interval)

@@ -29,15 +29,21 @@ class ExactModel(RosterModel):
     """The model with all that its kind of plan adds, and the means to solve it."""
 
     def __init__(
-        self, catalogue: Catalogue, roster: Roster, scope: Scope, priced: bool = False
+        self,
+        catalogue: Catalogue,
+        roster: Roster,
+        scope: Scope,
+        priced: bool = False,
+        effort: Effort | None = None,
     ) -> None:
-        super().__init__(catalogue, roster, scope, priced)
+        super().__init__(catalogue, roster, scope, priced, effort)
         add_rest(self)
         self.drawn: dict[tuple[int, int], DrawnShift] = {}
         if catalogue.grid:
             self.drawn = add_demand(self, catalogue.grid)
         elif priced and self.problem.kind is PlanKind.DAYS_OFF:
             add_workload(self)
+        self.go_on = lambda: None  # it is built, and reading a solution must not fail
         self.unchanged: dict[tuple[int, int], Amount] = {}
         if priced and self.problem.published is not None:
             for person, day, _ in self.decided():

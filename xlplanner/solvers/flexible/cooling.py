@@ -10,6 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from xlplanner.model import HOUR
 from xlplanner.model.arrays import Floats, Ints
 from xlplanner.solvers.exact import GapCloser
 from xlplanner.solvers.flexible.kernels.annealing import MOVES
@@ -28,7 +29,7 @@ CREDITS = (0.6, 0.35, -0.5)  # for hours beyond a minimum; none once it is below
 # cost only this share, by the number of people, and each settles first on days that suit them.
 TEAMS, SOFTNESS = (25, 100, 400), (1.0, 0.2, 0.05)
 OF_A_WAGE = 0.9  # what a slot short then costs at least, or nobody would come
-OF_A_CHANGE = 0.2  # the temperature at which changes of activity then still come and go
+OF_A_LUMP = (1.1, 0.2, 0)  # the least temperatures then, in changes of activity
 POLISHING = (0.4, 0.04)  # temperatures for the rest, which lets no shortfall grow
 BACK_TO_BEST = 0.96  # until then, the cooled roster may still close its gaps and become the best
 PRESSING = (0.3, 10, 30)  # for the last gaps: the temperature, the least weight and the first most
@@ -177,7 +178,8 @@ class Annealer:
         hurried = now.short or sweeps <= FIRST_COOLING * SLOWER  # or has only just closed its gaps
         if before.short and hurried and not self.closer.proved:  # a gap outweighs any penalty
             gain = 30.0 if now.short < before.short else 10.0
-        return longer if longer * self.sweep_moves <= max(gain, 1) * WORTH_A_PERCENT else 0
+        gain = max(gain, 3 if self.coolings == 2 else 1)  # a first gain may be small by chance
+        return longer if longer * self.sweep_moves <= gain * WORTH_A_PERCENT else 0
 
     def _cool(self, sweeps: int) -> None:
         began, time_left = self.run.seconds, self.closer.time_for_search(self.best.score.short)
@@ -218,15 +220,15 @@ class Annealer:
             self._round(heat if swept else replace(heat, ceiling=first_ceiling), sweeps)
 
     def _heat(self, done: float, sweeps: float) -> Heat:
-        site, soft = self.best.state.site, np.array([self.softness, self.softness, 1])
-        temperatures = np.multiply(TEMPERATURES, self.scale)
+        state, soft = self.best.state, np.array([self.softness, self.softness, 1])
+        site, scales = state.site, self.scale * np.sqrt(soft)
+        # What does not get softer must still come and go: a change of activity, or of start.
+        lump = max(site["activity_change"] * (site["activities"] > 1), site["wander"] * 2 * HOUR)
+        temperatures = np.maximum(TEMPERATURES * scales, (1 - soft) * lump * OF_A_LUMP)
         # A re-plan must start hot enough to trade one changed shift for another.
         temperatures[0] = max(temperatures[0], site["roster_change"] / 10)
-        changing = OF_A_CHANGE * site["activity_change"] * (site["activities"] > 1)
-        temperatures[1] = max(temperatures[1], (1 - self.softness) * changing)
-        wage = self.best.state.people["wage"].mean() * site["interval"]
-        floor = self.scale * _between(done, FLOORS * np.sqrt(soft))
-        floor += (1 - self.softness) * OF_A_WAGE * wage
+        wage = state.people["wage"].mean() * site["interval"]
+        floor = _between(done, FLOORS * scales) + (1 - self.softness) * OF_A_WAGE * wage
         # The longer the cooling, the more gently weights move, until its end presses for cover.
         pressure = np.interp(done, DONE, (0, 0, 1))
         rise = 1 + RISE / math.sqrt(sweeps) * (1 + 5 * pressure)

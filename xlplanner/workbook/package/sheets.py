@@ -28,6 +28,7 @@ ORDER = """bookViews sheets functionGroups externalReferences definedNames calcP
     webPublishObjects extLst"""
 LINK = f"{{{OFFICE}}}id"
 SELECTED = re.compile(rb"""<(\w+:)?sheetView\s[^>]*tabSelected=["'](1|true)""")
+BELOW_THE_TOP = re.compile(rb"""<(\w+:)?c r="[A-Z]+(?!1")\d+"[^>]*(?<!/)>""")  # a filled cell
 CODE_NAME = re.compile(rb"""<(?:\w+:)?sheetPr\s[^>]*codeName="([^"]*)""")
 
 
@@ -82,7 +83,7 @@ class Book:
     def is_retired(self, title: str) -> bool:
         """Whether a result sheet has been emptied and hidden as outdated."""
         sheet = self.package[self._part_of(title)]
-        return self._sheets[title].get("state") == "hidden" and b'<row r="2"' not in sheet
+        return self._sheets[title].get("state") == "hidden" and not BELOW_THE_TOP.search(sheet)
 
     def merge_sheets(self, rendered: "Book") -> None:
         """Brings in every sheet of `rendered`. One with the same title is refilled where it is."""

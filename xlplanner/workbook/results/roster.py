@@ -220,6 +220,8 @@ def _draw_header(canvas: Canvas, calendar: Calendar, grid: Grid, top: int, width
                 canvas.put(top - 1, day + 2, weekday, style._replace(bold=False, size=9))
         if grid.compact:
             first, last = (MONTHS[calendar.date(days[at]).month - 1] for at in (0, -1))
+            if (began := calendar.date(days[0]).year) != calendar.date(days[-1]).year:
+                first += f" {began}"
             months = first if first == last else f"{first} to {last}"
             style = NOTE._replace(bold=True, shrink=True, vertical="bottom")
             year = f" {calendar.date(days[-1]).year}" * (len(days) > 2)

@@ -6,6 +6,7 @@ from xlplanner.model.arrays import Ints
 from xlplanner.solvers.by_address import by_reference
 from xlplanner.solvers.flexible.kernels import joint_moves, moves
 from xlplanner.solvers.flexible.kernels.drafts import movable
+from xlplanner.solvers.flexible.kernels.picking import any_day, any_member
 from xlplanner.solvers.flexible.kernels.pricing import days_short, refresh
 from xlplanner.solvers.flexible.kernels.state import State
 from xlplanner.solvers.jit import inner_kernel, lean_kernel
@@ -30,9 +31,7 @@ def _attempt(s: State, move: int, person: int, day: int) -> bool:
     if move == REPLAN:
         return moves.replan(s, person, day)
     if move == SWAP_DAYS:
-        return moves.swap_days(
-            s, person, moves.any_member(s), day, 1 + below(s.rng, 1 + below(s.rng, 5))
-        )
+        return moves.swap_days(s, person, any_member(s), day, 1 + below(s.rng, 1 + below(s.rng, 5)))
     if move == REPLAN_TEAM:
         return moves.replan_team(s, person, day)
     if move == RESTORE:
@@ -108,7 +107,7 @@ def anneal(state: State, mix: Ints, sweeps: int, length: int, rise: float, fall:
     for _ in range(sweeps):
         _adapt_weights(s, rise, fall)
         for _ in range(length):
-            person, day = moves.any_member(s), moves.any_day(s)
+            person, day = any_member(s), any_day(s)
             if movable(s, person, day):
                 move = mix[below(s.rng, len(mix))]
                 s.lane.threshold = -s.lane.temperature * math.log(fraction(s.rng))

@@ -2,16 +2,9 @@
 
 from xlplanner.solvers.flexible.kernels.best_shift import best_shift, best_with
 from xlplanner.solvers.flexible.kernels.drafts import abandon, blank, copy, movable, resize, step
-from xlplanner.solvers.flexible.kernels.moves import (
-    ANY_LENGTH,
-    TRIES,
-    any_day,
-    any_member,
-    any_start,
-    lengthened,
-    settle,
-)
+from xlplanner.solvers.flexible.kernels.moves import ANY_LENGTH, lengthened, settle
 from xlplanner.solvers.flexible.kernels.parts import any_split, count_parts, part_of
+from xlplanner.solvers.flexible.kernels.picking import TRIES, any_day, any_member, any_start
 from xlplanner.solvers.flexible.kernels.state import State
 from xlplanner.solvers.jit import inner_kernel
 from xlplanner.solvers.rng import below, nudge
