@@ -3,9 +3,14 @@ import gc
 import pytest
 from hypothesis import settings
 
+from xlplanner.solvers import run
+
 gc.set_threshold(100_000, 20, 100)  # Numba and the workbooks leave many objects to look through
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=50)
 settings.load_profile("seeded")
+run.CORES = (
+    1  # so that a budget gives the same roster on any machine. Tests of threads ask for them
+)
 
 
 @pytest.fixture

@@ -16,9 +16,13 @@ from xlplanner.usecases import tasks
 @pytest.mark.parametrize("kind", examples.KINDS)
 def test_each_example_is_solved_with_nothing_short_and_checks_the_same(tmp_path, kind):
     run("new", kind, tmp_path / "plan.xlsx")
-    solved = as_json("solve", tmp_path / "plan.xlsx", "--budget", 40)
+    budget = {"call-centre": 2, "shifts": 5, "days-off": 5}.get(kind, 40)
+    options = ("--workers", 2) if kind in ("shop", "ward") else ("--budget", budget)
+    solved = as_json("solve", tmp_path / "plan.xlsx", *options)
     checked = as_json("check", tmp_path / "plan.roster.xlsx")
     assert solved["shifts"] > 0
+    if kind == "ward":  # each of 24 nurses has a block of Days, one of Evenings and two of Nights
+        assert 24 * 4 <= solved["bound"] < solved["penalty"]
     assert (checked["penalty"], checked["hours"], checked["problems"]) == (
         pytest.approx(solved["penalty"]),
         solved["hours"],

@@ -5,7 +5,6 @@ import pytest
 import xlplanner
 from benchmarks import month
 from tests.books import demand, problem_of, staff
-from xlplanner import examples
 from xlplanner.model import Severity
 from xlplanner.solvers import exact, run
 from xlplanner.solvers.flexible import cooling
@@ -47,10 +46,3 @@ def test_a_large_team_is_searched_softly_and_in_parts_and_still_ends_full(monkey
     result = xlplanner.solve(xlplanner.read(month.sheets(150, days=7)), budget=150, workers=2)
     assert not [found for found in result.verdict.findings if found.severity is not Severity.NOTE]
     assert 0 < result.bound < result.penalty
-
-
-@pytest.mark.usefixtures("without_exact")
-def test_the_ward_has_a_bound_before_its_linear_programme_has_settled(tmp_path):
-    result = xlplanner.solve(examples.new("ward", tmp_path / "ward.xlsx"), budget=120, workers=1)
-    # Each of 24 nurses has at least a block of Days, one of Evenings and two of Nights.
-    assert not result.problems and 24 * 4 <= result.bound < result.penalty

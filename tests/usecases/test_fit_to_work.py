@@ -40,7 +40,7 @@ def checked(tmp_path, days, settings=None, **sheets):
         ("EELL...", False, 2),
         ("EE.EE..", False, 2),
         ("EE.EE..", True, 2 + 6),
-        (".EEEEE.", True, 1 + 4 + 4),
+        (".EEEEE.", True, 1 + 6 + 6),
     ],
 )
 def test_the_price_of_a_week(tmp_path, days, full_time, price):

@@ -33,7 +33,7 @@ def judge(problem: Problem, roster: Roster, ledger: Ledger) -> None:
                 "waits until you use Draw shifts."
             )
             if rule.law:
-                text = "Working time's rules about times of day and rest wait until you use Draw shifts."
+                text = "Working time's rules about times of day and rest wait for Draw shifts."
             ledger.note("rule_for_shifts", "", None, text, place=rule.place)
 
 

@@ -163,7 +163,7 @@ class Problem:
         return bool(self.rules or self.pay.rules or self.working_time.sources)
 
     def in_force(self, rule: Rule) -> bool:
-        """Whether a rule applies. In a Days off plan, one on shifts or times waits for Draw shifts."""
+        """Whether a rule applies. In a Days off plan, one on shifts or times does not yet."""
         on_shifts = any(s.names or s.activities or s.calls for s in (rule.shift, *rule.steps))
         return not ((on_shifts or rule.needs_times) and self.kind is PlanKind.DAYS_OFF)
 

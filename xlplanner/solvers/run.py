@@ -12,6 +12,7 @@ from xlplanner.constraints.primitives import Constraints, Primitive
 from xlplanner.model import Options, Roster
 
 DEFAULT_TIME_LIMIT = 60.0
+CORES = os.cpu_count() or 1
 NOT_WORTH_STOPPING = 0.2  # seconds of preparing. It is finished, for the sake of a first roster
 T = TypeVar("T")
 
@@ -68,7 +69,7 @@ class Run:
     ) -> None:
         self.options = options or Options()
         self.seed = self.options.seed
-        self.workers = self.options.workers or os.cpu_count() or 1
+        self.workers = self.options.workers or CORES
         self.budget = self.options.budget
         unlimited = DEFAULT_TIME_LIMIT if self.budget is None else float("inf")
         self.time_limit = self.options.time_limit or unlimited

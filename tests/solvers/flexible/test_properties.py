@@ -1,6 +1,7 @@
 """The search's own books against full recounts, on random workbooks that use every rule."""
 
 from dataclasses import replace
+from functools import cache, lru_cache
 
 import numpy as np
 import pytest
@@ -28,10 +29,18 @@ def wander(search, mix, temperature=30.0):
     search.round(None, Heat(temperature, WEIGHT, WEIGHT), mix, sweeps=5, effort=20)
 
 
+@cache
+def drawn(books, seed):
+    return books.flexible(seed)
+
+
+@lru_cache(32)
+def encoded(problem):
+    return encode(compile_problem(problem), problem.demand, 1)
+
+
 def searching(problem, seed):
-    return Search(
-        encode(compile_problem(problem), problem.demand, 1), 1, np.random.SeedSequence(seed)
-    )
+    return Search(encoded(problem), 1, np.random.SeedSequence(seed))
 
 
 def published(problem, seed):
@@ -46,7 +55,7 @@ def published(problem, seed):
 def test_each_move_changes_the_cost_by_what_it_was_priced_at(move):
     kept = 0
     for seed in range(16):
-        problem = (random_duties if move == "resplit" else random_books).flexible(seed)
+        problem = drawn(random_duties if move == "resplit" else random_books, seed)
         problem = published(problem, seed) if move in ("restore", "give_back") else problem
         search = searching(problem, seed)
         wander(search, move_mix(search.state), temperature=200.0)

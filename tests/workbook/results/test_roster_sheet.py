@@ -153,7 +153,7 @@ def printed(folder, result, sheet, font=None, paper=None):
         book._fonts = IndexedList([font, *book._fonts[1:]])
         book._named_styles["Normal"].font = font
     book.save(folder / "plan.xlsx")
-    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    profile = f"-env:UserInstallation={(folder.parent / 'profile').as_uri()}"
     command = [soffice, profile, "--headless", "--convert-to", "pdf", "plan.xlsx"]
     subprocess.run(command, cwd=folder, check=True, capture_output=True)
     text = subprocess.check_output([pdftotext, "-layout", folder / "plan.pdf", "-"]).decode()
