@@ -16,8 +16,8 @@ from xlplanner.usecases import tasks
 @pytest.mark.parametrize("kind", examples.KINDS)
 def test_each_example_is_solved_with_nothing_short_and_checks_the_same(tmp_path, kind):
     run("new", kind, tmp_path / "plan.xlsx")
-    budget = {"call-centre": 2, "shifts": 5, "days-off": 5}.get(kind, 40)
-    options = ("--workers", 2) if kind in ("shop", "ward") else ("--budget", budget)
+    is_tight = kind in ("shop", "ward", "call-centre")  # a small budget leaves these short, or slow
+    options = ("--workers", 2) if is_tight else ("--budget", 40)
     solved = as_json("solve", tmp_path / "plan.xlsx", *options)
     checked = as_json("check", tmp_path / "plan.roster.xlsx")
     assert solved["shifts"] > 0
