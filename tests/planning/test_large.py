@@ -1,5 +1,7 @@
 """What keeps a large workplace quick, tried on small ones with the limits lowered."""
 
+from dataclasses import replace
+
 import pytest
 
 import xlplanner
@@ -23,6 +25,15 @@ def test_stop_is_heard_while_the_problem_is_prepared(work, monkeypatch):
     result = xlplanner.solve(problem_of(Staff=staff("A", "B"), **work), stop=lambda: True)
     assert result.stopped and not result.roster.shifts
     assert [found.unavoidable for found in result.problems] == [False] * 7
+
+
+@each_kind
+def test_a_replan_that_is_stopped_so_soon_keeps_the_published_roster(work, monkeypatch):
+    problem = problem_of(Staff=staff("A", "B"), **work)
+    published = xlplanner.solve(problem, budget=10).roster
+    monkeypatch.setattr(run, "NOT_WORTH_STOPPING", -1)
+    result = xlplanner.solve(replace(problem, published=published), stop=lambda: True)
+    assert result.roster == published and len(published.shifts) == 14
 
 
 @each_kind

@@ -69,7 +69,7 @@ def _solved(
         _, method, constraints = dispatch(compile_problem(problem, watch=run.watching))
         solution = _search(method, constraints, run)
     except Stopped:
-        constraints, solution = None, Solution(problem.pinned_roster)
+        constraints, solution = None, Solution(problem.published or Roster())
     if revise and (revised := revise(solution.roster)) is not solution.roster:
         solution = replace(solution, roster=revised, bound=None)
     seconds = run.seconds

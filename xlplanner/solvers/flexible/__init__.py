@@ -71,9 +71,8 @@ def _method(driver: Driver, splits: bool = False) -> Method:
         # With nothing short, better breaks gain little, so they are not waited for long.
         if run.open_ended and not score.short:
             run = run.extended(min(2 * FOR_BREAKS * run.seconds, run.remaining))
-        if len(roster.shifts) < MANY_SHIFTS or (
-            score.short and closer.applies and not run.should_stop()
-        ):
+        might_close_gaps = score.short and closer.applies and not run.should_stop()
+        if len(roster.shifts) < MANY_SHIFTS or might_close_gaps:
             roster = place_breaks(problem, roster, run, _held(constraints, roster))
         return Solution(roster, bound if has_bound else None)
 

@@ -10,32 +10,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlplanner.model import HOUR
-from xlplanner.model.arrays import Floats, Ints
+from xlplanner.model.arrays import Ints
 from xlplanner.solvers.exact import GapCloser
+from xlplanner.solvers.flexible.heats import DONE, Heats
 from xlplanner.solvers.flexible.kernels.annealing import MOVES
 from xlplanner.solvers.flexible.kernels.state import FIRM, State
 from xlplanner.solvers.flexible.rosters import adopt, decode
 from xlplanner.solvers.flexible.search import Heat, Search, Snapshot
 from xlplanner.solvers.run import Run, Score
 
-# Through a cooling: the part done, then the temperature and the least weight, in small changes.
-DONE = (0.0, 0.3, 0.92)
-TEMPERATURES = (2.0, 0.15, 0.1)
-FLOORS = (0.07, 0.3, 5)
-FALLS = (0.8, 0.3, 0.01)  # how fast a weight falls while its slot is covered, against its rise
-CREDITS = (0.6, 0.35, -0.5)  # for hours beyond a minimum; none once it is below zero
-# In a large team, others can make up for anyone's choice. So while it is hot, spare people and gaps
-# cost only this share, by the number of people, and each settles first on days that suit them.
-TEAMS, SOFTNESS = (25, 100, 400), (1.0, 0.2, 0.05)
-OF_A_WAGE = 0.9  # what a slot short then costs at least, or nobody would come
-OF_A_LUMP = (1.1, 0.2, 0)  # the least temperatures then, in changes of activity
-POLISHING = (0.4, 0.04)  # temperatures for the rest, which lets no shortfall grow
 BACK_TO_BEST = 0.96  # until then, the cooled roster may still close its gaps and become the best
-PRESSING = (0.3, 10, 30)  # for the last gaps: the temperature, the least weight and the first most
-PRESSING_RISE_AND_FALL, PRESSING_SWEEPS = (4.0, 0.7), 50
+PRESSING_SWEEPS = 50
 FAR_BETTER = 0.98  # times the best penalty: such a roster is worth pressing
-RISE = 1.0
 EFFORT = 10  # moves for each person and day in a sweep, after which the weights change
 FIRST_COOLING = 100  # sweeps
 FIRST_MOVES, FEWEST_SWEEPS = 1_000_000, 12  # which shorten it, for a large roster
@@ -46,7 +32,6 @@ LONG_COOLING = 5_000  # sweeps; to close the last gap, several of these do bette
 ROUND = 40_000  # moves: short enough to stop promptly, long enough to hide Python's overhead
 LONGEST_ROUND = 150_000  # a larger roster's sweep is cut into parts
 WORTH_A_PERCENT = 2_000_000  # moves, about half a second, when no limit says how long to wait
-CHANGES_AN_HOUR = 8  # the most that a re-plan makes, for each hour of shortfall that it mends
 SHARED_FROM = 250  # people times days; below that, each thread searches a roster of its own
 SHARES = {
     "stretch": 20, "slide": 4, "move_hours": 20, "relieve": 12, "repaint": 12, "move_break": 10,
@@ -68,25 +53,6 @@ def move_mix(state: State) -> Ints:
     return np.repeat(np.arange(len(MOVES), dtype=np.int64), shares)
 
 
-def scales(state: State) -> tuple[float, float]:
-    """What a small change costs, and a price for a slot short that no saving could outweigh."""
-    site = state.site
-    wages = state.people["wage"] * site["interval"]
-    skills = state.skill_costs[state.skill_costs < FIRM].max(initial=0)
-    by_the_slot = max(site["overstaffing"], wages.mean() / 2, skills / 4)
-    small = float(
-        by_the_slot or max(site["activity_change"] / 2, site["dearest_change"] / 100) or 1
-    )
-    per_slot = 20 * small + wages.max() + skills
-    lumps = site["dearest_change"] + site["activity_change"]
-    return small, float(per_slot * state.day_costs.shape[2] + 8 * lumps)
-
-
-def _between(done: float, values: Floats | tuple[float, ...]) -> float:
-    """Geometric interpolation between the values at each point of DONE."""
-    return float(np.exp(np.interp(done, DONE, np.log(values))))
-
-
 class Annealer:
     """The searches, their coolings, and the best roster that any has found."""
 
@@ -100,13 +66,7 @@ class Annealer:
         seeds = np.random.SeedSequence(run.seed).spawn(cores // lanes)
         self.searches = [Search(empty, lanes, seed) for seed in seeds]
         self.mix = move_mix(empty)
-        self.scale, self.ceiling = scales(empty)
-        # A re-plan will not turn everyone's week upside down to close a small gap.
-        worth = CHANGES_AN_HOUR * empty.site["roster_change"] * empty.site["interval"] / 60
-        self.trades_gaps = worth > 20 * self.scale
-        self.ceiling = worth if self.trades_gaps else self.ceiling
-        softness = np.exp(np.interp(np.log(len(empty.people)), np.log(TEAMS), np.log(SOFTNESS)))
-        self.softness = 1.0 if self.trades_gaps else float(softness)
+        self.heats = Heats(empty)
         self.sweep_moves = EFFORT * empty.live.size
         self.sweeps_a_round = max(ROUND // self.sweep_moves, 1)
         self.parts = math.ceil(self.sweep_moves / LONGEST_ROUND)  # of a sweep, each a round
@@ -119,8 +79,8 @@ class Annealer:
         return self.best.score.meets(self.bound)
 
     def _rank(self, score: Score) -> Score:
-        if self.trades_gaps:
-            return Score(score.broken, 0, score.penalty + self.ceiling * score.short)
+        if self.heats.trades_gaps:
+            return Score(score.broken, 0, score.penalty + self.heats.ceiling * score.short)
         return score
 
     def solve(self) -> Snapshot:
@@ -144,13 +104,13 @@ class Annealer:
         problem, search = self.closer.constraints.problem, self.searches[0]
         roster = decode(problem, self.best.state)
         # A re-plan may think a gap not worth its changes, so it does not wait long for them.
-        mended = self.closer.mend(roster, last and not self.trades_gaps)
+        mended = self.closer.mend(roster, last and not self.heats.trades_gaps)
         if mended is not roster:
             search.go_back_to(self.best)
             adopt(problem, search.whole, roster, mended)
             self._keep_the_best()
             for done in np.linspace(DONE[-1], 1, 4):
-                self._round(self._polishing(done), FIRST_COOLING // 10)
+                self._round(self.heats.polishing(done), FIRST_COOLING // 10)
 
     def _next(self, sweeps: int, before: Score, seconds: float, rounds: int) -> int:
         """How long the next cooling is, given what the last one took and gained. 0 for none."""
@@ -161,7 +121,7 @@ class Annealer:
             return left * self.sweeps_a_round if rounds * two_more > left else longer
         if not run.open_ended:
             return 10**12 if seconds * two_more > run.remaining else longer
-        if self.trades_gaps:
+        if self.heats.trades_gaps:
             longer = min(longer, REPLAN_MOVES // self.sweep_moves)
             return longer * (longer > sweeps and (self.best.score.short > 0 or self.coolings < 2))
         if sweeps < FIRST_COOLING:
@@ -171,7 +131,7 @@ class Annealer:
             return int(sweeps * min(turns, SLOWER if sweeps < LONG_COOLING else 1))
         if now.short and now.short >= before.short and self.closer.has_waited:
             return 0
-        gain = 100 * (before.penalty - now.penalty) / max(before.penalty, 100 * self.scale)
+        gain = 100 * (before.penalty - now.penalty) / max(before.penalty, 100 * self.heats.scale)
         gain = min(gain, 8)  # more says how poor the last roster was, not how good the next will be
         if now.short and longer <= FIRST_COOLING * SLOWER**2 and now.short < before.short:
             return longer
@@ -188,58 +148,36 @@ class Annealer:
         # The last cooling left its weights very high, which would freeze this one from the start.
         # But where gaps have outlasted two coolings, the weights show which are hard to close.
         is_stuck, self.coolings = self.best.score.short and self.coolings > 1, self.coolings + 1
-        if self.rounds and not (is_stuck or self.trades_gaps):
-            self._round(replace(self._heat(0, sweeps), ceiling=self.scale), 1)
+        if self.rounds and not (is_stuck or self.heats.trades_gaps):
+            self._round(replace(self.heats.cooling(0, sweeps), ceiling=self.heats.scale), 1)
         for swept in range(0, sweeps, per_round):
             done = max(swept / sweeps, (self.run.seconds - began) / max(0.99 * time_left, 1e-9))
             if self.optimal or done >= 1 or self.run.should_stop(self.rounds):
                 break
             if done > BACK_TO_BEST and not polishing:
                 polishing = True
-                self._round(self._polishing(done), 2)
+                self._round(self.heats.polishing(done), 2)
                 if self.searches[0].score().penalty < FAR_BETTER * self.best.score.penalty:
                     self._press(until=self.best.score.short)
                 self.searches[0].go_back_to(self.best)
-            heat = self._heat(done, swept / done if swept else FIRST_COOLING)
-            self._round(self._polishing(done) if done > DONE[-1] else heat, per_round)
+            heat = self.heats.cooling(done, swept / done if swept else FIRST_COOLING)
+            self._round(self.heats.polishing(done) if done > DONE[-1] else heat, per_round)
         if not (polishing or self.optimal):
             # Cut short: a few hard sweeps turn a half-cooled roster into a usable one.
-            self._round(self._polishing(1.0), max(2, min(self.sweeps_a_round * 4, 40)))
+            self._round(self.heats.polishing(1.0), max(2, min(self.sweeps_a_round * 4, 40)))
         if self.best.score.short and not (self.closer.proved or self.run.stopped):
             self.searches[0].go_back_to(self.best)
             self._press(until=0)
 
     def _press(self, until: float) -> None:
-        """Closes gaps until so few slots are short, by weights that start low and move fast."""
-        temperature, floor, first_ceiling = (self.scale * each for each in PRESSING)
-        heat = Heat(temperature, floor, self.ceiling, *PRESSING_RISE_AND_FALL)
+        """Closes gaps until so few slots are short."""
         sweeps = min(self.sweeps_a_round, 10)
-        for swept in () if self.trades_gaps else range(0, PRESSING_SWEEPS * self.parts, sweeps):
+        for swept in (
+            () if self.heats.trades_gaps else range(0, PRESSING_SWEEPS * self.parts, sweeps)
+        ):
             if self.searches[0].score().short <= until or self.run.should_stop(self.rounds):
                 break
-            self._round(heat if swept else replace(heat, ceiling=first_ceiling), sweeps)
-
-    def _heat(self, done: float, sweeps: float) -> Heat:
-        state, soft = self.best.state, np.array([self.softness, self.softness, 1])
-        site, scales = state.site, self.scale * np.sqrt(soft)
-        # What does not get softer must still come and go: a change of activity, or of start.
-        lump = max(site["activity_change"] * (site["activities"] > 1), site["wander"] * 2 * HOUR)
-        temperatures = np.maximum(TEMPERATURES * scales, (1 - soft) * lump * OF_A_LUMP)
-        # A re-plan must start hot enough to trade one changed shift for another.
-        temperatures[0] = max(temperatures[0], site["roster_change"] / 10)
-        wage = state.people["wage"].mean() * site["interval"]
-        floor = _between(done, FLOORS * scales) + (1 - self.softness) * OF_A_WAGE * wage
-        # The longer the cooling, the more gently weights move, until its end presses for cover.
-        pressure = np.interp(done, DONE, (0, 0, 1))
-        rise = 1 + RISE / math.sqrt(sweeps) * (1 + 5 * pressure)
-        fall = rise ** -_between(done, FALLS)
-        credit = max(np.interp(done, DONE, CREDITS), 0)
-        temperature, leniency = _between(done, temperatures), 1 - _between(done, soft)
-        return Heat(temperature, floor, self.ceiling, rise, fall, credit, leniency)
-
-    def _polishing(self, done: float) -> Heat:
-        temperature = np.exp(np.interp(done, (DONE[-1], 1), np.log(POLISHING)))
-        return Heat(self.scale * temperature, self.ceiling, self.ceiling)
+            self._round(self.heats.pressing(first=not swept), sweeps)
 
     def _round(self, heat: Heat, sweeps: int) -> None:
         first, *rest = self.searches

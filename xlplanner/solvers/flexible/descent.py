@@ -6,7 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from xlplanner.solvers.flexible import tuning
-from xlplanner.solvers.flexible.cooling import move_mix, report, scales
+from xlplanner.solvers.flexible.cooling import move_mix, report
+from xlplanner.solvers.flexible.heats import scales
 from xlplanner.solvers.flexible.kernels.neighbourhoods import (
     NEIGHBOURHOODS,
     clear_those_short_of_hours,

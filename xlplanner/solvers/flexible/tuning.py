@@ -3,11 +3,8 @@
 Those that kernels read are in their own package, whose source is the key to the compiled code.
 """
 
-JOINT_SHARES = (
-    16,
-    4,
-    24,
-)  # of replan_run, keep_company and resplit, beside the other moves' shares
+# Of replan_run, keep_company and resplit, beside the other moves' shares.
+JOINT_SHARES = (16, 4, 24)
 
 # The vns method.
 PATIENCE = 20  # restarts without a better roster, unless the user set a time limit
@@ -20,8 +17,9 @@ BATCH = 20  # people's days between checks of Stop and the clock
 
 # The Lagrangian bound.
 MOST_BREAKS = 5  # kinds of break; each doubles the work, and with more the bound is skipped
-BOUND_WORK = 20_000_000  # slots of shifts to price, about a second's worth
-PASSES = (16, 120)  # the fewest and the most over all people
+BOUND_WORK = 40_000_000  # slots of shifts to price, about two seconds' worth
+PASSES = (40, 120)  # the fewest and the most over all people
+PASSES_FROM_A_WAGE = (16, 120)  # the same, where prices start at the wage and not at 0
 STEPS = (0.5, 0.002)  # the first and the last change of a price, as a share of a slot's cost
 GROUPS = 16  # the most times that a pass moves the prices
 AVERAGED = 0.25  # the last share of the passes, whose mean prices give the bound

@@ -24,7 +24,8 @@ NOISE = 0.2
 OVERLAPPING = (5, 0.8, 8, 200), 0.25, 0.5
 # A long period gets few sweeps, in which a multiplier must be able to reach its row's price.
 TRAVEL = 6.0  # the least stiffness times the sweeps, in such prices
-HURRIED = 4.0, (5, 1, 3, 0)  # the most that this asks for, and its factor at each point of DONE
+STIFFEST_TRAVEL = 4.0  # the most that this asks for, in small changes
+TRAVEL_FACTORS = 5, 1, 3, 0  # on that, at each point of DONE
 FIRST_CYCLE, LONGEST_CYCLE = 20, 5000  # sweeps; beyond that, another try does better
 SLOWER = 3
 CUTS = 4  # sweeps without a gain, where each cuts a repeating line in another place
@@ -42,8 +43,8 @@ def soft_sweep(
         (1 - overlap) * np.array(apart) + overlap * np.array(together)
         for apart, together in zip((STIFFNESS, RATE, NOISE), OVERLAPPING, strict=True)
     )
-    softest = min(TRAVEL * search.dearest_row / sweeps, HURRIED[0] * scale)
-    course = np.maximum(scale * course, softest * np.array(HURRIED[1]))
+    softest = min(TRAVEL * search.dearest_row / sweeps, STIFFEST_TRAVEL * scale)
+    course = np.maximum(scale * course, softest * np.array(TRAVEL_FACTORS))
     stiffness = float(np.exp(np.interp(done, DONE, np.log(course))))
     return search.sweeps(stiffness, float(rate), scale * float(noise), pool)
 
@@ -93,13 +94,8 @@ def cycles(
             done = max(swept / sweeps, (run.seconds - began) / max(time_left, 1e-9))
             if done >= 1:
                 break
-            yield from soft_sweep(
-                search,
-                incumbent.scale,
-                done,
-                pool,
-                max(swept, 1) / max(done, 1 / sweeps) if is_long else np.inf,
-            )
+            expected = max(swept, 1) / max(done, 1 / sweeps) if is_long else np.inf
+            yield from soft_sweep(search, incumbent.scale, done, pool, expected)
             incumbent.offer(search.found())
             if done <= DONE[-2]:
                 calm = search.multipliers.copy()  # from here on they grow with the stiffness

@@ -49,9 +49,12 @@ class Ascent:
         """Stochastic subgradient ascent. False if no time is left to add up the bound."""
         empty, run, people = self.empty, self.run, len(self.empty.people)
         work = max(empty.reach.sum(axis=1)[empty.terms["table"]].sum(), 1)  # of one pass
-        passes = int(np.clip(tuning.BOUND_WORK // work, *tuning.PASSES))
         first, last = tuning.STEPS
-        first *= passes / tuning.PASSES[1]  # few passes could not settle after long steps
+        if self.wage:  # the prices start near their end, so few and short steps will do
+            passes = int(np.clip(tuning.BOUND_WORK // 2 // work, *tuning.PASSES_FROM_A_WAGE))
+            first *= passes / tuning.PASSES_FROM_A_WAGE[1]
+        else:
+            passes = int(np.clip(tuning.BOUND_WORK // work, *tuning.PASSES))
         cost = self.wage + empty.site["overstaffing"] or 1.0
         # A slot that needs many people hears from many in each pass.
         sizes = cost / np.sqrt(np.maximum(empty.cells["needed"], 1))
