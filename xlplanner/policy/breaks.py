@@ -22,7 +22,6 @@ def with_added_breaks(problem: Problem) -> Problem:
         return named.setdefault(replace(rule, name=""), replace(rule, name=free))
 
     @cache
-    @cache
     def shape(own: tuple[int, ...]) -> ShiftShape:
         added = _added(usual, [rights[at] for at in own])
         return replace(usual, breaks=(*usual.breaks, *map(with_a_name, added)))

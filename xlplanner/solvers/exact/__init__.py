@@ -23,9 +23,7 @@ PATIENCE = 23.0  # seconds after which a run with no time limit gives up on its 
 FOR_THE_SEARCH = 0.6  # of the time that is left, while there are gaps that might be closed
 FOR_PROOFS, SHARE_FOR_PROOFS = 6.0, 0.2  # after the search: seconds at most, and of a time limit
 MOST_DAYS = 10_000  # people times days. Merely to count a larger roster's gaps takes seconds
-MOST_IN_A_HURRY = (
-    1_000  # likewise, after Stop or the time limit, and in a re-plan of flexible shifts
-)
+MOST_IN_A_HURRY = 1_000  # the same after Stop or the time limit, and in a flexible re-plan
 SECONDS_A_ROUND = 0.01  # CP-SAT's deterministic ones, for each round of a budget
 
 
@@ -54,9 +52,8 @@ def is_within_reach(problem: Problem, run: Run, hurried: bool = False) -> bool:
     """Whether the exact model is worth the wait, for a roster of this size."""
     is_replan = problem.published is not None and problem.weights.roster_changes > 0
     hurried |= is_replan and run.open_ended and problem.kind is PlanKind.FLEXIBLE
-    return len(problem.people) * problem.calendar.days <= (
-        MOST_IN_A_HURRY if hurried else MOST_DAYS
-    )
+    most = MOST_IN_A_HURRY if hurried else MOST_DAYS
+    return len(problem.people) * problem.calendar.days <= most
 
 
 class GapCloser:

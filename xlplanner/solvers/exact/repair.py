@@ -174,9 +174,8 @@ class Repair:
         return roster
 
     def _tidied(self, roster: Roster, scope: Scope, effort: Effort) -> Roster:
-        if not (
-            self.thrifty and effort.left and (model := self._model(roster, scope, effort, True))
-        ):
+        is_wanted = self.thrifty and effort.left
+        if not (is_wanted and (model := self._model(roster, scope, effort, priced=True))):
             return roster
         model.allow_short(model.short.now)
         seconds = WHOLE_PENALTY if scope[:2] == self.whole[:2] else PART_PENALTY

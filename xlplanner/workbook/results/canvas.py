@@ -181,13 +181,8 @@ class Canvas:
         self.sheet._cells[row, column] = cell
         if span > 1:
             merged = object.__new__(CellRange)  # and this one's would check each number's type
-            edges = {
-                "min_col": column,
-                "min_row": row,
-                "max_col": column + span - 1,
-                "max_row": row,
-            }
-            merged.__dict__ = edges | {"title": None}
+            vars(merged).update(min_row=row, max_row=row, title=None)
+            vars(merged).update(min_col=column, max_col=column + span - 1)
             self.sheet.merged_cells.ranges.add(merged)
 
     def link(self, row: int, column: int, sheet: str, cell: str | None = None) -> None:
