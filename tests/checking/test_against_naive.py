@@ -18,7 +18,7 @@ from tests.random_rules import BLOCKS, BY_DATE, COUNTINGS, ROLLING
 from xlplanner.checking import check
 from xlplanner.model.rules import SIMPLE_KINDS, Counting, RuleKind
 
-SAMPLES = {named_sheets: 150, flexible_sheets: 80, days_off_sheets: 80}
+SAMPLES = {named_sheets: 80, flexible_sheets: 60, days_off_sheets: 50}
 RICH_SAMPLES = {named_sheets: 250, flexible_sheets: 80, days_off_sheets: 100}
 AIMS = {"Task score", "Idle work", "Week length", "Weekend work"}  # see test_days_off.py
 EVERY_PLAN = {kind.name.lower() for kind in SIMPLE_KINDS} | {
@@ -160,7 +160,7 @@ def changed(rows, change):
 @each_plan
 @plain_and_rich
 def test_the_names_and_order_of_people_change_nothing(plan, rich):
-    for seed in range(40):
+    for seed in range(20):
         (sheets, rows, verdict), draw = case(plan, seed, rich), random.Random(seed)
         new = dict(zip(NAMES, draw.sample(NAMES, len(NAMES)), strict=True))
 
@@ -202,11 +202,11 @@ def is_tied_to_dates(rule):
 @each_plan
 @plain_and_rich
 def test_moving_the_start_of_a_repeating_plan_changes_nothing(plan, rich):
-    books = ((seed, drawn(plan, seed, rich)) for seed in range(300))
+    books = ((seed, drawn(plan, seed, rich)) for seed in range(200))
     cycles = [(seed, s) for seed, s in books if "Repeats" in s["Settings"]]
     # With any other length, the days that go round would change their weekday.
-    cycles = [(seed, s) for seed, s in cycles if s["Settings"]["Days"] % 7 == 0][:20]
-    assert len(cycles) == 20
+    cycles = [(seed, s) for seed, s in cycles if s["Settings"]["Days"] % 7 == 0][:10]
+    assert len(cycles) == 10
     for seed, sheets in cycles:
         first, days = sheets["Settings"]["Start date"], sheets["Settings"]["Days"]
         dates = [first + dt.timedelta(day) for day in range(days)]

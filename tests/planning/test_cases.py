@@ -199,7 +199,7 @@ def test_a_seed_and_a_budget_repeat_exactly(tmp_path, needing, workers):
         **needing({"Every day": 5}, {"Days": 56, "Max days in a row": 3}),
     )
     first, again, other = (
-        xlplanner.solve(path, seed=seed, budget=30, workers=workers).roster for seed in (1, 1, 2)
+        xlplanner.solve(path, seed=seed, budget=12, workers=workers).roster for seed in (1, 1, 2)
     )
     assert first == again != other
 

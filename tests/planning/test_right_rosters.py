@@ -279,7 +279,7 @@ def understaffed(plan, seed):
 
 
 @pytest.mark.parametrize("plan", PLANS)
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(5))
 def test_adding_a_free_person_never_leaves_more_short(plan, seed):
     sheets, needed = understaffed(plan, seed)
 

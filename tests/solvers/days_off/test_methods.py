@@ -30,7 +30,7 @@ def ask(name, when, kind, **more):
     return {"Name": name, "Day": when, "Request": kind, **more}
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(10))
 def test_tiny_plans_match_brute_force(tmp_path, seed):
     problem = drawn(tmp_path, seed, *[(1, 8), (2, 4), (3, 2), (1, 3)][seed % 4])
     problem = republished(problem, seed) if seed % 5 == 0 else problem

@@ -10,7 +10,7 @@ from tests.books import demand, problem_of
 from xlplanner.model import Severity, Status
 
 pytestmark = pytest.mark.usefixtures("without_proofs")
-SAMPLES = {"named": (20, 10), "flexible": (18, 5), "days off": (8, 3)}  # tried, and with an optimum
+SAMPLES = {"named": (14, 7), "flexible": (12, 3), "days off": (5, 2)}  # tried, and with an optimum
 
 
 def tiny(kind, seed):

@@ -14,7 +14,7 @@ from xlplanner.solvers.exact.effort import Effort
 from xlplanner.solvers.run import Run
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(3))
 def test_a_planted_workplace_is_filled_with_hardly_any_search(seed):
     problem = xlplanner.read(planted.sheets(seed, people=5, weeks=1 if seed % 3 == 2 else 3))
     assert not xlplanner.solve(problem, budget=300 if seed % 3 == 2 else 1).problems

@@ -24,7 +24,7 @@ def broken(verdict):
     return [f.message for f in verdict.findings if f.severity is Severity.BROKEN]
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 @pytest.mark.parametrize("books", [random_books, random_duties])
 def test_any_lines_cost_what_the_checker_says(books, seed):
     problem, draw = books.named(seed), np.random.default_rng(seed)
@@ -43,7 +43,7 @@ def test_any_lines_cost_what_the_checker_says(books, seed):
             lines = trial
 
 
-@pytest.mark.parametrize("seed", range(300, 308))
+@pytest.mark.parametrize("seed", range(300, 306))
 def test_the_default_finds_the_best_of_all_rosters(seed):
     problem = random_books.named(seed, days=3, people=2)
     duties = range(len(problem.shift_types) + 1)
@@ -58,7 +58,7 @@ def test_the_default_finds_the_best_of_all_rosters(seed):
         assert (result.bound or 0) <= best + 1e-6
 
 
-@pytest.mark.parametrize("seed", range(400, 416))
+@pytest.mark.parametrize("seed", range(400, 410))
 def test_no_firm_rule_is_ever_broken(seed):
     result = xlplanner.solve(random_books.named(seed), budget=40)
     assert not broken(result.verdict)

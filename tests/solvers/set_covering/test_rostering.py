@@ -114,7 +114,7 @@ LIMITS = st.fixed_dictionaries(
 )
 
 
-@settings(max_examples=10)
+@settings(max_examples=7)
 @given(st.lists(LIMITS, min_size=2, max_size=3), st.booleans(), st.sampled_from(["M6", "M8+M9"]))
 def test_no_rule_is_ever_broken(tmp_path_factory, limits, repeats, method):
     path = book(

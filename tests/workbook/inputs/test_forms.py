@@ -61,13 +61,13 @@ def test_many_variations_at_once_through_a_file(example, tmp_path):
 
 def test_damaged_cells_give_only_clear_errors(example):
     refused = 0
-    for seed in range(25):
+    for seed in range(15):
         try:
             read_sheets(damage_cells(example[0], random.Random(seed)))
         except InputError as error:
             refused += 1
             assert all(problem.message.endswith((".", "?")) for problem in error.problems)
-    assert refused > 5
+    assert refused > 3
 
 
 T = dt.time

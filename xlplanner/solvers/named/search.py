@@ -24,7 +24,6 @@ WHOLE = 42  # days that are planned in one piece
 SEGMENT = 21  # otherwise, two pieces of about this many
 IN_ORDER = 0.3  # how often those two are neighbours
 SMALL = 6000  # people times days times duties
-MANY_DUTIES = 20
 RIGID = 1e12
 
 
@@ -66,8 +65,6 @@ class Search:
         # While rows are soft, many rough sweeps do better than a few exact ones.
         self.exact = effort(levels=600, duties=10, beam=8)
         self.rough = self.exact if data.costs.size <= SMALL else effort(40, 10, 8)
-        if lines.shape[1] > WHOLE and data.costs.shape[-1] > MANY_DUTIES:
-            self.rough = effort(40, 5, 24)  # there a wider beam pays better than more duties
         self.take(lines)
 
     def take(self, lines: Ints) -> None:
