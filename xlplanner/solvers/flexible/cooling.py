@@ -171,10 +171,10 @@ class Annealer:
 
     def _press(self, until: float) -> None:
         """Closes gaps until so few slots are short."""
+        if self.heats.trades_gaps:
+            return
         sweeps = min(self.sweeps_a_round, 10)
-        for swept in (
-            () if self.heats.trades_gaps else range(0, PRESSING_SWEEPS * self.parts, sweeps)
-        ):
+        for swept in range(0, PRESSING_SWEEPS * self.parts, sweeps):
             if self.searches[0].score().short <= until or self.run.should_stop(self.rounds):
                 break
             self._round(self.heats.pressing(first=not swept), sweeps)
