@@ -1,4 +1,6 @@
+import shutil
 from contextlib import ExitStack, suppress
+from pathlib import Path
 
 import pytest
 
@@ -37,8 +39,10 @@ def offices(tmp_path_factory, built):
 
         def current():
             if not (started and started[-1][0].is_alive()):
-                running = stack.enter_context(office.started(tmp_path_factory.mktemp("profile")))
-                started.append((running, office.Addin(running, built)))
+                folder = tmp_path_factory.mktemp("office")
+                running = stack.enter_context(office.started(folder / "profile"))
+                own = Path(shutil.copy(built, folder))  # a crash leaves its file locked
+                started.append((running, office.Addin(running, own)))
             return started[-1]
 
         yield current

@@ -2,6 +2,7 @@
 
 import random
 from collections import Counter
+from functools import cache
 from itertools import combinations
 
 import pytest
@@ -188,6 +189,7 @@ def test_a_method_that_cannot_keep_people_apart_says_so(method):
         solved(two_shifts(FLEXIBLE, (0, 9), (0, 10)), method)
 
 
+@cache
 def short_handed(plan, method):
     """Seven are needed for ten days, and each of the seven may work three days in a row.
 
@@ -196,7 +198,7 @@ def short_handed(plan, method):
     """
     settings = {"Days": 10, "Max days in a row": 3}
     sheets = needing(plan, {"Every day": 7}, settings, Staff=staff(*"ABCDEFG"))
-    if (plan, method) == (FLEXIBLE, "auto"):  # the exact model does the last of it, given time
+    if (plan, method) == (FLEXIBLE, "auto"):  # it needs more than a small budget
         return heads(xlplanner.solve(problem_of(**sheets)))
     return heads(solved(sheets, method, rounds=60))
 

@@ -15,9 +15,10 @@ from xlplanner.solvers.run import Run
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_a_planted_workplace_is_filled_with_hardly_any_search(seed):
+def test_a_planted_workplace_is_filled_with_hardly_any_search(seed, monkeypatch):
+    monkeypatch.setattr("xlplanner.solvers.exact.SECONDS_A_ROUND", 3)
     problem = xlplanner.read(planted.sheets(seed, people=5, weeks=1 if seed % 3 == 2 else 3))
-    assert not xlplanner.solve(problem, budget=300 if seed % 3 == 2 else 1).problems
+    assert not xlplanner.solve(problem, budget=1).problems
 
 
 @pytest.mark.parametrize("plan", [NAMED, FLEXIBLE])

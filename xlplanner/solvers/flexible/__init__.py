@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 
@@ -52,7 +53,8 @@ def _method(driver: Driver, splits: bool = False) -> Method:
         if problem.demand is None or not problem.people:
             return Solution(Roster())
         replanning = problem.published is not None
-        _compile(driver, run, replanning)
+        with compiling(run):
+            _call_search_kernels(driver, replanning)
         began = run.seconds
         empty = encode(constraints, problem.demand, run.workers, run.watching)
         limits = weekly_limits(constraints, run.watching)
@@ -65,7 +67,8 @@ def _method(driver: Driver, splits: bool = False) -> Method:
                 score, state = driver(empty, closer := GapCloser(constraints, run), bound)
             is_open = not (score.broken or score.short or score.meets(bound) or run.stopped)
             if has_bound and is_open and not replanning:
-                _compile_bound(run)
+                with compiling(run):
+                    _call_bound_kernels()
                 bound = max(bound, lagrangian_bound(problem, empty, limits, run))
         roster = decode(problem, state)
         # With nothing short, better breaks gain little, so they are not waited for long.
@@ -105,27 +108,27 @@ def _tiny(replanning: bool = False) -> tuple[Constraints, State]:
     return (constraints := compile_problem(problem)), encode(constraints, demand, 1)
 
 
-def _compile(driver: Driver, run: Run, replanning: bool) -> None:
-    with compiling(run):
-        (constraints, empty), once = _tiny(replanning), Run(Options(budget=1, workers=1))
-        best = driver(empty, GapCloser(constraints, once, wanted=False), 0)
-        adopt(constraints.problem, empty, decode(constraints.problem, best.state), Roster())
+@cache
+def _call_search_kernels(driver: Driver, replanning: bool) -> None:
+    (constraints, empty), once = _tiny(replanning), Run(Options(budget=1, workers=1))
+    best = driver(empty, GapCloser(constraints, once, wanted=False), 0)
+    adopt(constraints.problem, empty, decode(constraints.problem, best.state), Roster())
 
 
-def _compile_bound(run: Run) -> None:
+@cache
+def _call_bound_kernels() -> None:
     """Apart from the search's kernels, so that a first roster need not wait for it."""
-    with compiling(run):
-        constraints, empty = _tiny()
-        limits, prices = weekly_limits(constraints), np.zeros(empty.cells.shape)
-        cheapest_rosters(
-            empty, new_workspace(constraints.problem, empty, limits, prices), empty.members
-        )
+    constraints, empty = _tiny()
+    limits, prices = weekly_limits(constraints), np.zeros(empty.cells.shape)
+    workspace = new_workspace(constraints.problem, empty, limits, prices)
+    cheapest_rosters(empty, workspace, empty.members)
 
 
 def warm_up(run: Run) -> None:
     """Compiles the kernels of the default method, or loads them."""
-    _compile(anneal_in_cycles, run, replanning=True)
-    _compile_bound(run)
+    with compiling(run):
+        _call_search_kernels(anneal_in_cycles, replanning=True)
+        _call_bound_kernels()
 
 
 METHODS = {

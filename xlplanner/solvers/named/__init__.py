@@ -3,6 +3,7 @@
 import datetime as dt
 from collections import deque
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
@@ -45,18 +46,24 @@ def solve(constraints: Constraints, run: Run) -> Solution:
 
 
 def warm_up(run: Run) -> None:
-    """Compiles the kernels, or loads them, by solving a problem of one person and one day."""
+    """Compiles the kernels, or loads them."""
+    with compiling(run):
+        _call_every_kernel()
+
+
+@cache
+def _call_every_kernel() -> None:
+    """Solves a problem of one person and one day."""
     problem = Problem(
         Calendar(dt.date(2024, 1, 1), 1),
         (Person("A"),),
         shift_types=(ShiftType("D", minutes=60),),
         cover=(Cover(0, "D", least=2),),
     )
-    with compiling(run):
-        constraints, once = compile_problem(problem), Run(Options(workers=1, budget=100))
-        incumbent = improve(encoded := encode(constraints), GapCloser(constraints, once, False))
-        search = Search(encoded.data, encoded.lines, np.random.SeedSequence(0))
-        deque(quick_cycle(search, incumbent, 1), 0)
+    constraints, once = compile_problem(problem), Run(Options(workers=1, budget=100))
+    incumbent = improve(encoded := encode(constraints), GapCloser(constraints, once, False))
+    search = Search(encoded.data, encoded.lines, np.random.SeedSequence(0))
+    deque(quick_cycle(search, incumbent, 1), 0)
 
 
 def _exact(constraints: Constraints, run: Run) -> Solution:

@@ -54,26 +54,24 @@ RESULT_SHEETS = (
     "Wage bill", "Rotation", "Rotation pattern", "What if", "Both rosters",
 )  # fmt: skip
 _NOT_INPUT = re.compile("|".join(f"{label(name)}(xlplanner)?\\d*" for name in RESULT_SHEETS))
+_BY_TITLE = {label(sheet.name): sheet for sheet in SHEETS} | {FORMER_HISTORY: sheets.HISTORY}
+_BY_SYNONYM = {label(word): sheet for sheet in reversed(SHEETS) for word in sheet.synonyms}
 
 
 def named(title: str) -> Sheet | None:
     """Returns the input sheet that has this title, if any."""
-    if label(title) == FORMER_HISTORY:
-        return sheets.HISTORY
-    return next((sheet for sheet in SHEETS if label(sheet.name) == label(title)), None)
+    return _BY_TITLE.get(label(title))
 
 
 def also_named(title: str) -> Sheet | None:
     """Returns the input sheet that has this title as a synonym, if any."""
-    return next((sheet for sheet in SHEETS if label(title) in map(label, sheet.synonyms)), None)
+    return _BY_SYNONYM.get(label(title))
 
 
 def nearly_named(title: str) -> Sheet | None:
     """Returns the input sheet that a title such as Demnad or Demand 2027 resembles, if any."""
     word = label(title)
-    known = {label(sheet.name): sheet for sheet in SHEETS}
-    known[FORMER_HISTORY] = sheets.HISTORY
     if _NOT_INPUT.fullmatch(word):
         return None
     parts: Iterable[str] = map(label, re.split(r"[\W_\d]+", title))
-    return known.get(closest(word, known) or next((p for p in parts if p in known), ""))
+    return _BY_TITLE.get(closest(word, _BY_TITLE) or next((p for p in parts if p in _BY_TITLE), ""))

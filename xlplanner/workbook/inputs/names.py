@@ -22,6 +22,8 @@ def text(value: object) -> str:
     """What a cell shows, on one line, without stray or invisible characters."""
     if value is None:
         return ""
+    if type(value) is str and len(value) < 64:
+        return _short_line(value)
     if isinstance(value, float):
         return f"{value:.15g}"
     if isinstance(value, dt.datetime):
@@ -30,7 +32,14 @@ def text(value: object) -> str:
         return value.isoformat("minutes")
     if isinstance(value, dt.timedelta):
         return "{}:{:02}".format(*divmod(round(value.total_seconds() / 60), 60))
-    return unicodedata.normalize("NFC", " ".join(_UNSEEN.sub("", str(value)).split()))
+    return _line(str(value))
+
+
+def _line(cell: str) -> str:
+    return unicodedata.normalize("NFC", " ".join(_UNSEEN.sub("", cell).split()))
+
+
+_short_line = lru_cache(maxsize=16_384)(_line)
 
 
 def is_blank(value: object) -> bool:
