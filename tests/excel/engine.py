@@ -12,6 +12,7 @@ from xlwings import base_classes  # noqa: TID251 (conftest.py makes it safe)
 from tests.excel.office import XLSX
 
 DATE = 2  # the bit of a number format's type
+NOTES = 8
 EVERYTHING = 1023 - 128  # what Excel's Clear removes: all but the drawings
 
 
@@ -200,6 +201,8 @@ class Sheet(Counted, base_classes.Sheet):
         self._sheet.clearContents(EVERYTHING)
 
     def copy(self, before, after):
+        # LibreOffice 7.4 reads freed memory when it copies a note between books, and may crash.
+        self._sheet.clearContents(NOTES)
         place = after._sheet.RangeAddress.Sheet + 1
         after._book._document.Sheets.importSheet(self._book._document, self._sheet.Name, place)
 
