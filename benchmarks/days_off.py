@@ -23,6 +23,7 @@ from xlplanner.model import RequestKind, Severity
 from xlplanner.solvers.days_off import METHODS, warm_up
 from xlplanner.solvers.run import Run
 
+COMPARED = ("auto", "consolidate-idle", "fix-and-optimize")  # exact takes a minute on each
 WEEKLY, TOTAL = "min_hours_per_week", "min_hours"
 
 
@@ -99,11 +100,11 @@ def main():
     )
     arguments = parser.parse_args()
     warm_up(Run())
-    results = {name: [] for name in METHODS}
+    results = {name: [] for name in COMPARED}
     for number in arguments.numbers:
         problem, fewest = instance(number, not arguments.never_closed), {}
         print(f"{number:2} {SIZES[number]!s:25}", end="")
-        found = {name: measure(problem, method.solve) for name, method in METHODS.items()}
+        found = {name: measure(problem, METHODS[name].solve) for name in COMPARED}
         point = worst_objective(problem) / 100
         for name, row in found.items():
             row["gap"] = (row["penalty"] - found["consolidate-idle"]["bound"]) / point
