@@ -60,7 +60,8 @@ def press(search: Search, incumbent: Incumbent, pool: Executor | None) -> Iterat
         incumbent.offer(now := search.found())
         best = incumbent.best.score
         is_far_better = not best.short and now.score.penalty < tuning.FAR_BETTER * best.penalty
-        if not is_far_better and (not now.score.short or swept >= tuning.PRESSING_SWEEPS[0]):
+        is_full = not now.score.short and now.score.broken <= best.broken  # and no row overfull
+        if not is_far_better and (is_full or swept >= tuning.PRESSING_SWEEPS[0]):
             break
         scale = incumbent.scale * tuning.PRESSING_HARDER**swept
         yield from search.sweeps(scale * stiffness, rate, scale * noise, pool)
@@ -100,11 +101,11 @@ def cycles(
             if done <= DONE[-2]:
                 calm = search.multipliers.copy()  # from here on they grow with the stiffness
         yield from settle(search, incumbent, pool)
+        seconds = run.seconds - began  # without pressing, which a longer cycle does not lengthen
         if search.found().score.short and not (closer and closer.proved):
             search.multipliers[:] = calm
             yield from press(search, incumbent, pool)
             yield from settle(search, incumbent, pool)
-        seconds = run.seconds - began
         if shortlisting.is_worth_it(search.data) and not incumbent.best.score.short:
             yield from quick_cycles(search, incumbent, run)
             before = incumbent.best.score  # an ordinary cycle is unlikely to match their gain
