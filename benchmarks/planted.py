@@ -160,7 +160,9 @@ if __name__ == "__main__":
     for seed in range(first, first + count):
         problem, kind = xlplanner.read(sheets(seed)), KINDS[seed % len(KINDS)]
         began = time.perf_counter()
-        short = len(xlplanner.solve(problem).problems)
+        problems = xlplanner.solve(problem).problems
+        assert all(each.severity == "short" for each in problems), f"{seed} breaks a firm rule"
+        short = len(problems)
         runs[kind].append((seconds := time.perf_counter() - began, bool(short)))
         size = f"{len(problem.people)} people, {problem.calendar.days} days"
         print(f"{seed} {kind}, {size}: {seconds:.1f} s, {short} short", flush=True)

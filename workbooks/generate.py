@@ -55,7 +55,8 @@ def _columns(first: str, columns: Iterable[Column]) -> str:
         holds = listed(kind.choices, "or") if kind.name == "choice" else kind.name
         blank = "required" if column.required else text(column.default)
         blank = "the cell above" if column.carries else blank
-        return column.name, holds, blank, column.help, ", ".join(column.synonyms)
+        others = (word for word in column.synonyms if word != column.name)
+        return column.name, holds, blank, column.help, ", ".join(others)
 
     return _table((first, "Holds", "If blank", "Meaning", "Also called"), map(row, columns))
 

@@ -59,7 +59,7 @@ class Search:
         self.lanes = [self._lane(drafts) for drafts in np.array_split(self.state.drafts, lanes)]
         self.whole = self.lanes[0]
         self._teams, self.joint_mix = _teams(empty), _joint_mix(empty)
-        self._give(self.whole, np.arange(len(empty.people)), 0, empty.site["slots"])
+        self._free_the_first_lane()
         count_totals(self.whole)
         if empty.site["roster_change"]:
             self._start_from_published()
@@ -92,6 +92,10 @@ class Search:
         record["first_day"] = first_slot // site["per_day"] % site["days"]
         record["days"] = (days < site["days"]).sum()
 
+    def _free_the_first_lane(self) -> None:
+        """Between rounds it is `whole`, through which any shift may be changed."""
+        self._give(self.whole, np.arange(len(self.state.people)), 0, self.state.site["slots"])
+
     def round(
         self, pool: Executor | None, heat: Heat, mix: Ints, sweeps: int, effort: float
     ) -> None:
@@ -122,6 +126,7 @@ class Search:
         work(0)
         for other in others:
             other.result()
+        self._free_the_first_lane()
 
     def score(self) -> Score:
         """The roster's score, counted afresh."""

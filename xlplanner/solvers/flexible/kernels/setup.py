@@ -24,7 +24,7 @@ def count_totals(state: State) -> None:
 
 @lean_kernel
 def take_draft(state: State) -> None:
-    """Puts the first draft on the roster, whatever it costs."""
+    """Puts the first draft on the roster, whatever it costs, if its shape is allowed."""
     s = by_reference(state)
-    finish(s, s.drafts[0])
-    s.drafts[0] = exchange(s, s.drafts[0])
+    if finish(s, s.drafts[0]):
+        s.drafts[0] = exchange(s, s.drafts[0])
