@@ -60,8 +60,7 @@ def press(search: Search, incumbent: Incumbent, pool: Executor | None) -> Iterat
         incumbent.offer(now := search.found())
         best = incumbent.best.score
         is_far_better = not best.short and now.score.penalty < tuning.FAR_BETTER * best.penalty
-        is_full = not now.score.short and now.score.broken <= best.broken  # and no row overfull
-        if not is_far_better and (is_full or swept >= tuning.PRESSING_SWEEPS[0]):
+        if not is_far_better and (not now.score.short or swept >= tuning.PRESSING_SWEEPS[0]):
             break
         scale = incumbent.scale * tuning.PRESSING_HARDER**swept
         yield from search.sweeps(scale * stiffness, rate, scale * noise, pool)
